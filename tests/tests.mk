@@ -1,0 +1,66 @@
+# The test programs, and the targets that run them. Included by the top Makefile.
+
+.PHONY: test-programs check check-physics bench
+
+test_programs = $(addprefix $(BUILD)/,$(call stems,$(filter $1,$(SOURCES))))
+UNIT_TESTS := $(call test_programs,tests/unit/test_%)
+BENCHMARKS := $(call test_programs,tests/bench/%)
+PHYSICS_PROGRAMS := $(call test_programs,tests/physics/%)
+TEST_PROGRAMS := $(UNIT_TESTS) $(BENCHMARKS) $(PHYSICS_PROGRAMS)
+SUPPORT_LIB := $(BUILD)/lib/libsupport.a
+
+$(BUILD)/obj/tests/%.o: LAYER_CFLAGS = -Itests $(MPI_CFLAGS) $(call package_cflags,cmocka)
+$(SUPPORT_LIB): $(call objects,$(filter-out tests/unit/test_%,$(filter tests/unit/%,$(SOURCES))))
+
+# A test of the analysis does not wait for the kernels to compile: only a program that includes a
+# header of the simulation, directly or through a header in tests/, is linked with it.
+simulation_users = $(shell grep -lF $(1:%=-e 'include "%') /dev/null $(wildcard tests/*/*.[ch]))
+SIMULATION_HEADERS := $(filter %.h,$(call simulation_users,$(SIMULATION:=/)))
+SIMULATION_USERS := $(call simulation_users,$(SIMULATION:=/) $(notdir $(SIMULATION_HEADERS)) \
+    $(SIMULATION_HEADERS:tests/%=%))
+
+$(TEST_PROGRAMS): LAYER_LIBS = $(MPI_LIBS) $(call package_libs,cmocka)
+$(TEST_PROGRAMS): $(BUILD)/%: $(BUILD)/obj/%.o $(CPU_CHECK) $(SUPPORT_LIB)
+	$(call announce,LD)
+	$Q$(LINK)
+$(filter $(call test_programs,$(SIMULATION_USERS)),$(TEST_PROGRAMS)): $(SIMULATION_LIB)
+$(TEST_PROGRAMS): $(ANALYSIS_LIB) $(COMMON_LIB)
+
+test-programs: $(TEST_PROGRAMS)
+
+TEST_ENVIRONMENT = NSPT_BUILD='$(abspath $(BUILD))' NSPT_MPI=$(MPI)
+TESTS ?= $(UNIT_TESTS) $(sort $(wildcard tests/*.bats))
+
+check: all test-programs
+	@$(TEST_ENVIRONMENT) tests/run $(TESTS)
+
+check-physics: all test-programs
+	@$(TEST_ENVIRONMENT) tests/run $(sort $(wildcard tests/physics/*.bats))
+
+bench: all $(BENCHMARKS)
+	@$(TEST_ENVIRONMENT) PATH='$(abspath $(BUILD))/bin':"$$PATH" tests/bench/run
+
+# Fuzzers need Clang and instrumented libraries, so they have a build folder of their own.
+.PHONY: fuzzers fuzz
+FUZZERS := $(call test_programs,tests/fuzz/%)
+FUZZ_SECONDS ?= 300
+FUZZ_TARGETS ?= $(notdir $(FUZZERS))
+SANITIZERS := -fsanitize=address,undefined -fno-sanitize-recover=all -fno-omit-frame-pointer
+
+$(FUZZERS): LAYER_LIBS = -fsanitize=fuzzer
+$(FUZZERS): $(BUILD)/%: $(BUILD)/obj/%.o
+	$(call announce,LD)
+	$Q$(LINK)
+$(filter $(call test_programs,$(SIMULATION_USERS)),$(FUZZERS)): $(SIMULATION_LIB)
+$(FUZZERS): $(ANALYSIS_LIB) $(COMMON_LIB)
+
+fuzzers:
+	@$(MAKE) BUILD=$(BUILD)/fuzz CC=clang MPI=0 CFLAGS='-O1 -g $(SANITIZERS) -fsanitize=fuzzer-no-link' \
+	    $(FUZZ_TARGETS:%=$(BUILD)/fuzz/tests/fuzz/%)
+
+fuzz: fuzzers
+	@set -e; for name in $(FUZZ_TARGETS); do \
+	    corpus=$(BUILD)/fuzz/corpus/$$name; mkdir -p $$corpus; \
+	    $(BUILD)/fuzz/tests/fuzz/$$name -max_total_time=$(FUZZ_SECONDS) -close_fd_mask=3 \
+	        -artifact_prefix=$$corpus- $$corpus $$(ls -d tests/fuzz/corpus/$$name 2>/dev/null); \
+	done
