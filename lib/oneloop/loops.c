@@ -1,0 +1,48 @@
+#include "oneloop/loops.h"
+
+#include <math.h>
+
+struct loop {
+    const struct twisted_box *box;
+    struct langevin_step step;
+    int r, t;
+};
+
+/* The squared form factor K_n of a straight line of n links along mu. */
+static double line_squared(const struct loop *loop, const struct gluon *k, int mu, int n)
+{
+    if (n == 1 || k->n[mu] == 0)
+        return (double)n * n;
+    const double line =
+        sin(ONELOOP_PI * n * k->n[mu] / box_fine_extent(loop->box, mu)) / k->sin_half[mu];
+    return line * line;
+}
+
+static double loop_term(const struct gluon *k, const void *context)
+{
+    const struct loop *loop = context;
+    double along_r[4], along_t[4], hat2[4];
+    for (int mu = 0; mu < 4; mu++) {
+        along_r[mu] = line_squared(loop, k, mu, loop->r);
+        along_t[mu] = line_squared(loop, k, mu, loop->t);
+        hat2[mu] = 4 * k->sin_half[mu] * k->sin_half[mu];
+    }
+    double sum = 0;
+    for (int mu = 0; mu < 4; mu++)
+        for (int nu = 0; nu < 4; nu++)
+            if (mu != nu)
+                sum += (hat2[mu] + hat2[nu]) * along_r[mu] * along_t[nu];
+    return sum / k->hat2 * step_factor(loop->step, loop->box->nc, k->hat2);
+}
+
+double oneloop_wilson_loop(const struct twisted_box *box, struct langevin_step step, int r, int t)
+{
+    const struct loop loop = {box, step, r, t};
+    return gluon_sum(box, loop_term, &loop) / (2 * 12);
+}
+
+double oneloop_p1_gluon(int nc)
+{
+    const double nc2 = (double)nc * nc;
+    return 4 * nc2 * (nc2 - 1) * (0.0051069297 - 1 / (128 * nc2));
+}

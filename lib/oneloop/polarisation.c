@@ -1,0 +1,163 @@
+/* With S = b - i gamma.v at p, and primes for p + k, the bubble is a sum of products f(p) f(p + k):
+ *
+ *     Wilson:  tr/4 S V_mu S' V_mu = -Re(h_mu h'_mu) - sum_{nu != mu} v_nu v'_nu,
+ *              h_mu = exp(i p_mu) (b + i v_mu)
+ *     naive:   tr/4 S V_mu S' V_mu = (1 + cos(p + p')_mu) / 2  (2 v_mu v'_mu - v.v' - b b')
+ *
+ * Each product costs one transform. A staggered flavour is a sixteenth of a naive fermion. */
+#include "oneloop/polarisation.h"
+
+#include <math.h>
+#include <stdlib.h>
+
+#include "oneloop/convolution.h"
+
+/* The spin components of S are v_0 .. v_3 and then b. */
+enum { SCALAR = 4, COMPONENTS };
+
+struct angle {
+    double sin, cos;
+};
+
+struct fermion_loop {
+    const struct twisted_box *box;
+    struct sea sea;
+    struct angle *p[4]; /* by direction and point of the fine grid */
+    struct convolution *convolution;
+};
+
+/* The function f of one product. */
+struct factor {
+    const struct fermion_loop *loop;
+    enum { PLAIN, TIMES_COS, TIMES_SIN, RE_H, IM_H } kind;
+    int mu, component;
+};
+
+static void propagator(const struct fermion_loop *loop, const int n[4], double s[COMPONENTS])
+{
+    double denominator = 0;
+    s[SCALAR] = loop->sea.m0;
+    for (int mu = 0; mu < 4; mu++) {
+        s[mu] = loop->p[mu][n[mu]].sin;
+        if (!loop->sea.staggered)
+            s[SCALAR] += 1 - loop->p[mu][n[mu]].cos;
+    }
+    for (int i = 0; i < COMPONENTS; i++)
+        denominator += s[i] * s[i];
+    const double scale = 1 / denominator;
+    for (int i = 0; i < COMPONENTS; i++)
+        s[i] *= scale;
+}
+
+static double factor_at(const int n[4], const void *context)
+{
+    const struct factor *f = context;
+    const struct angle p = f->loop->p[f->mu][n[f->mu]];
+    double s[COMPONENTS];
+    propagator(f->loop, n, s);
+    switch (f->kind) {
+    case TIMES_COS:
+        return p.cos * s[f->component];
+    case TIMES_SIN:
+        return p.sin * s[f->component];
+    case RE_H:
+        return p.cos * s[SCALAR] - p.sin * s[f->mu];
+    case IM_H:
+        return p.sin * s[SCALAR] + p.cos * s[f->mu];
+    default:
+        return s[f->component];
+    }
+}
+
+static double product(struct factor f)
+{
+    return convolution_form(f.loop->convolution, factor_at, &f);
+}
+
+static double wilson_bubble(const struct fermion_loop *loop)
+{
+    double sum = 0;
+    for (int mu = 0; mu < 4; mu++) {
+        sum -= product((struct factor){loop, RE_H, mu, mu});
+        sum += product((struct factor){loop, IM_H, mu, mu});
+        sum -= 3 * product((struct factor){loop, PLAIN, mu, mu});
+    }
+    return sum;
+}
+
+static double naive_bubble(const struct fermion_loop *loop)
+{
+    double sum = 0;
+    const int components = loop->sea.m0 == 0 ? SCALAR : COMPONENTS;
+    for (int i = 0; i < components; i++) {
+        const double plain = product((struct factor){loop, PLAIN, 0, i});
+        for (int mu = 0; mu < 4; mu++) {
+            const double term = plain + product((struct factor){loop, TIMES_COS, mu, i}) -
+                                product((struct factor){loop, TIMES_SIN, mu, i});
+            sum += (i == mu ? term : -term) / 2;
+        }
+    }
+    return sum;
+}
+
+/* The sum over mu of tr/4 S W_mu, where W_mu = r cos(p_mu) - i gamma_mu sin(p_mu). */
+static double seagull_at(const struct fermion_loop *loop, const int n[4])
+{
+    double s[COMPONENTS], sum = 0;
+    propagator(loop, n, s);
+    for (int mu = 0; mu < 4; mu++) {
+        const struct angle p = loop->p[mu][n[mu]];
+        sum += (loop->sea.staggered ? 0 : p.cos * s[SCALAR]) - p.sin * s[mu];
+    }
+    return sum;
+}
+
+static double inverse_hat2(const struct gluon *k, const void *context)
+{
+    (void)context;
+    return 1 / k->hat2;
+}
+
+/* The seagull does not depend on k, so its two sums factorise. */
+static double seagull(const struct fermion_loop *loop)
+{
+    const struct twisted_box *box = loop->box;
+    long double sum = 0;
+    int n[4] = {0};
+    for (n[0] = 0; n[0] < box_fine_extent(box, 0); n[0]++)
+        for (n[1] = 0; n[1] < box_fine_extent(box, 1); n[1]++)
+            for (n[2] = 0; n[2] < box_fine_extent(box, 2); n[2]++)
+                for (n[3] = 0; n[3] < box->extent[3] && box_has_momentum(box, n); n[3]++)
+                    sum += seagull_at(loop, n);
+    return (double)sum / (box_volume(box) * box->nc * box->nc) * gluon_sum(box, inverse_hat2, NULL);
+}
+
+static struct angle *tabulate_angles(int count, double shift)
+{
+    struct angle *table = calloc((size_t)count, sizeof *table);
+    for (int n = 0; table && n < count; n++) {
+        const double p = 2 * ONELOOP_PI * (n + shift) / count;
+        table[n] = (struct angle){sin(p), cos(p)};
+    }
+    return table;
+}
+
+double oneloop_p1_fermion(const struct twisted_box *box, struct sea sea)
+{
+    struct fermion_loop loop = {.box = box, .sea = sea, .convolution = convolution_new(box)};
+    if (!loop.convolution)
+        return NAN;
+    for (int mu = 0; mu < 4; mu++)
+        loop.p[mu] = tabulate_angles(box_fine_extent(box, mu), mu == 3 ? 0.5 : 0);
+
+    double p1 = NAN;
+    if (loop.p[0] && loop.p[1] && loop.p[2] && loop.p[3]) {
+        const double bubble = sea.staggered ? naive_bubble(&loop) : wilson_bubble(&loop);
+        const double spin_trace = sea.staggered ? 4.0 / 16 : 4;
+        p1 = -box->nc / 12.0 * spin_trace * (bubble - seagull(&loop));
+    }
+    for (int mu = 0; mu < 4; mu++)
+        free(loop.p[mu]);
+    convolution_free(loop.convolution);
+    return p1;
+}

@@ -1,0 +1,22 @@
+/* The fermion loop in the plaquette. */
+#ifndef NSPT_ONELOOP_POLARISATION_H
+#define NSPT_ONELOOP_POLARISATION_H
+
+#include "oneloop/momenta.h"
+
+struct sea {
+    bool staggered; /* otherwise Wilson; staggered needs even extents */
+    double m0;      /* the bare mass at tree level, not negative */
+};
+
+/* The fermion part of p_1 for one flavour, antiperiodic in t. The vacuum polarisation is
+ * transverse, so only its trace enters:
+ *
+ *     p_1f = -Nc / (12 V)  sum_k  1 / hat k^2  sum_mu  <tr S V_mu S' V_mu - tr S W_mu>_p.
+ *
+ * S and S' are the free propagators at p and p + k, V_mu is the first derivative of the free
+ * operator at p + k/2, W_mu its second derivative at p, and <>_p the mean over all Nc^2 V momenta.
+ * NAN when the memory, convolution_bytes(), cannot be had. */
+double oneloop_p1_fermion(const struct twisted_box *box, struct sea sea);
+
+#endif

@@ -1,0 +1,29 @@
+/* The one-loop inverse propagator of a Wilson fermion. */
+#ifndef NSPT_ONELOOP_SELFENERGY_H
+#define NSPT_ONELOOP_SELFENERGY_H
+
+#include "oneloop/momenta.h"
+
+struct valence {
+    double theta; /* the momentum is p = (0, 0, 0, theta / L_t), with p_perp = 0 */
+    double m0;    /* the bare mass at tree level */
+    double xi;    /* the gauge parameter: 0 is Landau, 1 Feynman */
+};
+
+/* The coefficient of 1/beta in S(p)^-1, projected on the identity, with no counterterm:
+ *
+ *     (1/V) sum_k  D_mu,nu(k) tr/4 [delta_mu,nu cos(p_mu) / 2 - V_mu S(p + k) V_nu],
+ *
+ * where V_mu = sin(p + k/2)_mu + i gamma_mu cos(p + k/2)_mu. A finite step rescales the transverse
+ * part of D by step_factor(), which is exact for fields fixed to Landau gauge. */
+double oneloop_gamma1(const struct twisted_box *box, struct langevin_step step,
+                      struct valence valence);
+
+/* m_c^(1), which is minus the above at theta = 0 and m0 = 0 in any gauge. */
+double oneloop_critical_mass(const struct twisted_box *box, struct langevin_step step);
+
+/* The radius of convergence in theta of the massless gamma^(1). The nearest singularity is the pole
+ * of the inner fermion at the least spatial momentum that a gluon can carry. */
+double oneloop_theta_radius(const struct twisted_box *box);
+
+#endif
