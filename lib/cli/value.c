@@ -1,0 +1,120 @@
+#include "cli/value.h"
+
+#include <errno.h>
+#include <math.h>
+#include <stdbool.h>
+#include <stdlib.h>
+#include <string.h>
+
+#define DIGITS "0123456789"
+
+/* The scanners return the end of the number that starts the text, or NULL if none does. */
+static const char *scan_integer(const char *text, int64_t *value)
+{
+    if (strspn(text + (*text == '-' || *text == '+'), DIGITS) == 0)
+        return NULL;
+    char *end = NULL;
+    errno = 0;
+    *value = strtoll(text, &end, 10);
+    return errno ? NULL : end;
+}
+
+static const char *scan_real(const char *text, double *value)
+{
+    char *end = NULL;
+    errno = 0;
+    *value = strtod(text, &end);
+    bool is_decimal = end > text && strspn(text, DIGITS "+-.eE") >= (size_t)(end - text);
+    bool underflows = errno == ERANGE && *value == 0;
+    return is_decimal && isfinite(*value) && !underflows ? end : NULL;
+}
+
+const char *parse_integer(const char *text, int64_t *value)
+{
+    int64_t number = 0;
+    const char *end = scan_integer(text, &number);
+    if (!end || *end)
+        return "a whole number";
+    *value = number;
+    return NULL;
+}
+
+const char *parse_unsigned(const char *text, uint64_t *value)
+{
+    errno = 0;
+    uint64_t number = strtoull(text, NULL, 10);
+    if (errno || !*text || text[strspn(text, DIGITS)])
+        return "a whole number from 0 to 18446744073709551615";
+    *value = number;
+    return NULL;
+}
+
+const char *parse_real(const char *text, double *value)
+{
+    double number = 0;
+    const char *end = scan_real(text, &number);
+    if (!end || *end)
+        return "a finite number such as 0.05 or 5e-2";
+    *value = number;
+    return NULL;
+}
+
+const char *parse_integer_list(const char *text, IntegerList *list)
+{
+    IntegerList found = {0};
+    while (found.count < MAX_LIST && (text = scan_integer(text, &found.item[found.count++]))) {
+        if (!*text) {
+            *list = found;
+            return NULL;
+        }
+        if (*text++ != ',')
+            break;
+    }
+    return "whole numbers with commas between them, 1024 at most";
+}
+
+const char *parse_real_list(const char *text, RealList *list)
+{
+    RealList found = {0};
+    while (found.count < MAX_LIST && (text = scan_real(text, &found.item[found.count++]))) {
+        if (!*text) {
+            *list = found;
+            return NULL;
+        }
+        if (*text++ != ',')
+            break;
+    }
+    return "finite numbers with commas between them, 1024 at most";
+}
+
+const char *parse_extents(const char *text, int extent[4])
+{
+    int64_t found[4];
+    for (int count = 1; count <= 4; count++) {
+        text = scan_integer(text, &found[count - 1]);
+        if (!text || found[count - 1] < 2 || found[count - 1] > MAX_EXTENT)
+            break;
+        if (!*text && (count == 1 || count == 4)) {
+            for (int mu = 0; mu < 4; mu++)
+                extent[mu] = (int)found[mu % count];
+            return NULL;
+        }
+        if (*text++ != 'x')
+            break;
+    }
+    return "one extent or four, such as 8 or 8x8x8x16, each from 2 to 1024";
+}
+
+const char *parse_choice(const char *text, const char *choices, int *index)
+{
+    const char *choice = choices;
+    for (int i = 0; *choice; i++) {
+        size_t length = strcspn(choice, "|");
+        if (strlen(text) == length && strncmp(text, choice, length) == 0) {
+            *index = i;
+            return NULL;
+        }
+        choice += length + (choice[length] == '|');
+    }
+    return choices;
+}
