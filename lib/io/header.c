@@ -1,0 +1,277 @@
+#include "io/header.h"
+
+#include <ctype.h>
+#include <stdarg.h>
+#include <stdio.h>
+#include <stdlib.h>
+#include <string.h>
+#include <strings.h>
+
+#include "cli/alloc.h"
+#include "cli/value.h"
+#include "io/number.h"
+
+static const char *const theory_keys[] = {"lattice", "nc",         "twist", "fermions", "nf",
+                                          "mass",    "observable", "loop",  "theta",    NULL};
+
+Header header_new(const char *kind)
+{
+    Header header = {.version = 1};
+    snprintf(header.kind, sizeof header.kind, "%s", kind);
+    return header;
+}
+
+Header header_derive(const char *kind, const Header *source)
+{
+    Header header = header_new(kind);
+    for (size_t i = 0; i < source->count; i++)
+        header_set(&header, source->entry[i].key, "%s", source->entry[i].value);
+    return header;
+}
+
+Header header_copy(const Header *source)
+{
+    Header header = header_derive(source->kind, source);
+    header.version = source->version;
+    header.origin = source->origin ? xstrdup(source->origin) : NULL;
+    return header;
+}
+
+void header_free(Header *header)
+{
+    for (size_t i = 0; i < header->count; i++) {
+        free(header->entry[i].key);
+        free(header->entry[i].value);
+    }
+    free(header->entry);
+    free(header->origin);
+    *header = (Header){0};
+}
+
+static size_t position(const Header *header, const char *key)
+{
+    size_t i = 0;
+    while (i < header->count && strcmp(header->entry[i].key, key) != 0)
+        i++;
+    return i;
+}
+
+void header_set(Header *header, const char *key, const char *format, ...)
+{
+    va_list arguments;
+    va_start(arguments, format);
+    char *value = xvprintf(format, arguments);
+    va_end(arguments);
+    for (char *c = value; *c; c++)
+        if (iscntrl((unsigned char)*c))
+            *c = ' ';
+
+    size_t i = position(header, key);
+    if (i == header->count) {
+        header->entry = xrealloc(header->entry, ++header->count, sizeof *header->entry);
+        header->entry[i] = (HeaderEntry){xstrdup(key), NULL};
+    }
+    free(header->entry[i].value);
+    header->entry[i].value = value;
+}
+
+void header_set_real(Header *header, const char *key, double value)
+{
+    header_set_reals(header, key, &value, 1);
+}
+
+void header_set_reals(Header *header, const char *key, const double *values, size_t count)
+{
+    char *list = xcalloc(count + 1, NUMBER_SIZE);
+    char *end = list;
+    for (size_t i = 0; i < count; i++) {
+        if (i > 0)
+            *end++ = ',';
+        end += strlen(format_real(end, values[i]));
+    }
+    header_set(header, key, "%s", list);
+    free(list);
+}
+
+void header_remove(Header *header, const char *key)
+{
+    size_t i = position(header, key);
+    if (i == header->count)
+        return;
+    free(header->entry[i].key);
+    free(header->entry[i].value);
+    header->count--;
+    memmove(&header->entry[i], &header->entry[i + 1], (header->count - i) * sizeof *header->entry);
+}
+
+const char *header_get(const Header *header, const char *key)
+{
+    size_t i = position(header, key);
+    return i < header->count ? header->entry[i].value : NULL;
+}
+
+static const char *origin(const Header *header)
+{
+    return header->origin ? header->origin : "this run";
+}
+
+static bool parsed(const Header *header, const char *key, const char *expected)
+{
+    if (expected)
+        cli_fail("%s: the header has '%s = %.60s'; make it %s", origin(header), key,
+                 header_get(header, key), expected);
+    return true;
+}
+
+bool header_integer(const Header *header, const char *key, int64_t *value)
+{
+    const char *text = header_get(header, key);
+    return text && parsed(header, key, parse_integer(text, value));
+}
+
+bool header_unsigned(const Header *header, const char *key, uint64_t *value)
+{
+    const char *text = header_get(header, key);
+    return text && parsed(header, key, parse_unsigned(text, value));
+}
+
+bool header_real(const Header *header, const char *key, double *value)
+{
+    const char *text = header_get(header, key);
+    return text && parsed(header, key, parse_real(text, value));
+}
+
+bool header_extents(const Header *header, const char *key, int extent[4])
+{
+    const char *text = header_get(header, key);
+    return text && parsed(header, key, parse_extents(text, extent));
+}
+
+bool header_values_agree(const char *key, const char *a, const char *b)
+{
+    if (strcasecmp(a, b) == 0)
+        return true;
+    uint64_t whole[2];
+    if (!parse_unsigned(a, &whole[0]) && !parse_unsigned(b, &whole[1]))
+        return whole[0] == whole[1]; /* seeds do not fit a double */
+    int extent[2][4];
+    if (strcmp(key, "lattice") == 0)
+        return !parse_extents(a, extent[0]) && !parse_extents(b, extent[1]) &&
+               memcmp(extent[0], extent[1], sizeof extent[0]) == 0;
+    RealList x;
+    RealList y;
+    if (parse_real_list(a, &x) || parse_real_list(b, &y))
+        return false;
+    for (size_t i = 0; i < x.count || i < y.count; i++)
+        if ((i < x.count ? x.item[i] : 0) != (i < y.count ? y.item[i] : 0))
+            return false;
+    return x.count == y.count || strcmp(key, "mass") == 0;
+}
+
+static const char *theory_value(const Header *header, const char *key)
+{
+    const char *value = header_get(header, key);
+    return !value && strcmp(key, "observable") == 0 ? "plaquette" : value;
+}
+
+const char *header_theory_difference(const Header *a, const Header *b)
+{
+    for (const char *const *key = theory_keys; *key; key++) {
+        const char *x = theory_value(a, *key);
+        const char *y = theory_value(b, *key);
+        if (x && y && !header_values_agree(*key, x, y))
+            return *key;
+    }
+    return NULL;
+}
+
+void header_require_same_theory(const Header *a, const Header *b)
+{
+    const char *key = header_theory_difference(a, b);
+    if (key)
+        cli_fail("%s has %s = %.100s but %s has %s = %.100s; these are different theories or "
+                 "observables, so treat them separately",
+                 origin(a), key, theory_value(a, key), origin(b), key, theory_value(b, key));
+}
+
+void header_copy_theory(Header *header, const Header *source)
+{
+    for (const char *const *key = theory_keys; *key; key++)
+        if (header_get(source, *key))
+            header_set(header, *key, "%s", header_get(source, *key));
+}
+
+bool header_is_theory_key(const char *key)
+{
+    for (const char *const *known = theory_keys; *known; known++)
+        if (strcmp(key, *known) == 0)
+            return true;
+    return false;
+}
+
+char *header_format(const Header *header)
+{
+    char *text =
+        *header->kind ? xprintf("# nspt %s %d\n", header->kind, header->version) : xstrdup("");
+    for (size_t i = 0; i < header->count; i++) {
+        char *longer = xprintf("%s# %s = %s\n", text, header->entry[i].key, header->entry[i].value);
+        free(text);
+        text = longer;
+    }
+    return text;
+}
+
+static size_t blanks(const char *text)
+{
+    return strspn(text, " \t");
+}
+
+static size_t word_length(const char *text)
+{
+    size_t length = 0;
+    while (isalnum((unsigned char)text[length]) || (text[length] && strchr("-_", text[length])))
+        length++;
+    return length;
+}
+
+bool header_parse_kind(const char *line, Header *header)
+{
+    if (*line != '#')
+        return false;
+    line += 1 + blanks(line + 1);
+    if (strncasecmp(line, "nspt", 4) != 0 || blanks(line + 4) == 0)
+        return false;
+    const char *kind = line + 4 + blanks(line + 4);
+    size_t length = word_length(kind);
+    const char *version = kind + length + blanks(kind + length);
+    size_t digits = strspn(version, "0123456789");
+    if (length == 0 || length >= KIND_SIZE || digits == 0 || digits > 9 ||
+        version[digits + blanks(version + digits)])
+        return false;
+    for (size_t i = 0; i < length; i++)
+        header->kind[i] = (char)tolower((unsigned char)kind[i]);
+    header->kind[length] = '\0';
+    header->version = (int)strtol(version, NULL, 10);
+    return true;
+}
+
+bool header_parse_entry(char *line, HeaderEntry *entry)
+{
+    if (*line != '#')
+        return false;
+    char *key = line + 1 + blanks(line + 1);
+    size_t length = word_length(key);
+    char *equals = key + length + blanks(key + length);
+    if (length == 0 || length > MAX_KEY_LENGTH || *equals != '=')
+        return false;
+    char *value = equals + 1 + blanks(equals + 1);
+    char *end = value + strlen(value);
+    while (end > value && isspace((unsigned char)end[-1]))
+        end--;
+    *end = '\0';
+    key[length] = '\0';
+    for (char *c = key; *c; c++)
+        *c = (char)tolower((unsigned char)*c);
+    *entry = (HeaderEntry){key, value};
+    return true;
+}

@@ -1,0 +1,46 @@
+/* Input files, and their text line by line. */
+#ifndef NSPT_IO_LINES_H
+#define NSPT_IO_LINES_H
+
+#include <stdbool.h>
+#include <stddef.h>
+#include <stdint.h>
+#include <stdio.h>
+
+#include "cli/message.h"
+
+/* NULL or "-" is standard input. Fails if the file cannot be opened. */
+FILE *input_open(const char *path);
+void input_close(FILE *stream);
+/* The path, or "standard input". */
+const char *input_name(const char *path);
+
+enum { MAX_LINE_LENGTH = 1 << 20 };
+
+typedef enum { ENCODING_UNKNOWN, ENCODING_UTF8, ENCODING_UTF16LE, ENCODING_UTF16BE } Encoding;
+typedef enum { LINE_READ, LINE_END, LINE_ERROR } LineStatus;
+
+typedef struct {
+    const char *file;
+    char *text;      /* the current line, without its end; the caller may change it */
+    int64_t number;  /* from 1 */
+    bool terminated; /* false for a last line with no line end */
+
+    FILE *stream;
+    Encoding encoding;
+    char *buffer;
+    size_t start, end; /* the text not yet handed out */
+    bool exhausted, after_return;
+} LineReader;
+
+LineReader lines_open(FILE *stream, const char *file);
+void lines_close(LineReader *reader);
+
+/* Takes LF, CRLF and CR, and UTF-8 or UTF-16 with or without a byte-order mark. Unicode minus signs
+ * and spaces become ASCII ones. Binary data and a line past the limit are errors. */
+LineStatus lines_next(LineReader *reader, Error *error);
+
+/* Sets the error to "file:line: ..." for the current line, and returns false. */
+bool lines_error(const LineReader *reader, Error *error, const char *format, ...) PRINTF_LIKE(3, 4);
+
+#endif

@@ -1,0 +1,160 @@
+#include "io/table.h"
+
+#include <inttypes.h>
+#include <stdarg.h>
+#include <stdlib.h>
+#include <string.h>
+
+#include "cli/alloc.h"
+#include "io/lines.h"
+
+static void require_kind(const Header *header, const char *kind)
+{
+    if (kind && *header->kind && strcmp(header->kind, kind) != 0)
+        cli_fail("%s: this is a table of kind '%s', but '%s' is needed here; nspt-formats(5) says "
+                 "which tool writes it",
+                 header->origin, header->kind, kind);
+}
+
+static void read_file(const char *path, const char *kind, TableList *list)
+{
+    FILE *stream = input_open(path);
+    size_t first = list->count;
+    Error error;
+    if (!tables_parse(stream, input_name(path), list, &error))
+        cli_fail("%s", error.text);
+    input_close(stream);
+    for (size_t i = first; i < list->count; i++)
+        require_kind(&list->table[i].header, kind);
+}
+
+TableList tables_read(char *const *paths, size_t count, const char *kind)
+{
+    TableList list = {0};
+    if (count == 0)
+        read_file(NULL, kind, &list);
+    for (size_t i = 0; i < count; i++)
+        read_file(paths[i], kind, &list);
+    return list;
+}
+
+Table table_read(const char *path, const char *kind)
+{
+    TableList list = {0};
+    read_file(path, kind, &list);
+    if (list.count > 1)
+        cli_fail("%s: a second table starts here; give one table at a time",
+                 list.table[1].header.origin);
+    Table table = list.table[0];
+    free(list.table);
+    return table;
+}
+
+void table_free(Table *table)
+{
+    for (size_t j = 0; j < table->columns; j++) {
+        free(table->column[j].name);
+        free(table->column[j].values);
+        free(table->column[j].bad_text);
+    }
+    header_free(&table->header);
+    free(table->file);
+    free(table->column);
+    free(table->line);
+    *table = (Table){0};
+}
+
+void tables_free(TableList *list)
+{
+    for (size_t i = 0; i < list->count; i++)
+        table_free(&list->table[i]);
+    free(list->table);
+    *list = (TableList){0};
+}
+
+ptrdiff_t table_find(const Table *table, const char *name)
+{
+    for (size_t j = 0; j < table->columns; j++)
+        if (strcmp(table->column[j].name, name) == 0)
+            return (ptrdiff_t)j;
+    return -1;
+}
+
+const double *table_column_at(const Table *table, size_t position)
+{
+    const Column *column = &table->column[position];
+    if (!column->bad_text)
+        return column->values;
+    char place[80];
+    if (*column->name)
+        snprintf(place, sizeof place, "%s", column->name);
+    else
+        snprintf(place, sizeof place, "%zu", position + 1);
+    if (!*column->bad_text)
+        cli_fail("%s:%" PRId64 ": column %s is empty; fill in the cell or remove the row",
+                 table->file, column->bad_line, place);
+    cli_fail("%s:%" PRId64 ": column %s holds '%.60s', which is not a finite number; correct or "
+             "remove the row",
+             table->file, column->bad_line, place, column->bad_text);
+}
+
+const double *table_optional(const Table *table, const char *name)
+{
+    ptrdiff_t position = table_find(table, name);
+    return position < 0 ? NULL : table_column_at(table, (size_t)position);
+}
+
+const double *table_column(const Table *table, const char *name)
+{
+    ptrdiff_t position = table_find(table, name);
+    if (position >= 0)
+        return table_column_at(table, (size_t)position);
+    if (!table->named)
+        cli_fail("%s: the columns have no names, and '%s' is needed; put a line '# columns = ...' "
+                 "above the rows",
+                 table->header.origin, name);
+    char names[200] = "";
+    for (size_t j = 0, used = 0; j < table->columns && used < sizeof names; j++)
+        used += (size_t)snprintf(names + used, sizeof names - used, " '%s'", table->column[j].name);
+    cli_fail("%s: there is no column '%s' among%s; add or rename one, as in nspt-formats(5)",
+             table->header.origin, name, names);
+}
+
+double *table_matrix(const Table *table)
+{
+    double *matrix = xcalloc(table->rows * table->columns, sizeof *matrix);
+    for (size_t j = 0; j < table->columns; j++) {
+        const double *values = table_column_at(table, j);
+        for (size_t i = 0; i < table->rows; i++)
+            matrix[i * table->columns + j] = values[i];
+    }
+    return matrix;
+}
+
+void table_fail(const Table *table, size_t row, const char *format, ...)
+{
+    char text[MESSAGE_SIZE];
+    va_list arguments;
+    va_start(arguments, format);
+    vsnprintf(text, sizeof text, format, arguments);
+    va_end(arguments);
+    cli_fail("%s:%" PRId64 ": %s", table->file, table->line[row], text);
+}
+
+int column_number(const char *name, const char *prefix)
+{
+    if (strncmp(name, prefix, strlen(prefix)) != 0)
+        return -1;
+    const char *digits = name + strlen(prefix);
+    size_t count = strspn(digits, "0123456789");
+    if (count == 0 || count > 9 || digits[count] || (count > 1 && *digits == '0'))
+        return -1;
+    return (int)strtol(digits, NULL, 10);
+}
+
+char *error_column_name(const char *name)
+{
+    if (strcmp(name, "value") == 0 || strcmp(name, "sum") == 0)
+        return xstrdup("error");
+    return xprintf("%s_error", name);
+}
