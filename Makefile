@@ -1,6 +1,36 @@
-# nspt: `make` builds the tools into build/bin; `make help` lists the other targets.
+define HELP
+make                 build the tools into $(BUILD)/bin
+make deps            install the Debian packages that are missing
+make demo            simulate a small lattice, through to the condensate (minutes)
+make paper           redo the paper's analysis from its published coefficients (seconds)
+make critical-mass   iterate the critical mass of Wilson fermions (minutes)
+make validation      simulate 8^4 and compare with the paper (about an hour)
+                     These four work in OUT=$(BUILD)/<target>, and take SETTINGS=FILE.
+make check           run the quick tests, or those in TESTS='...'
+make check-physics   run the long statistical tests
+make check-sanitized run the quick tests under ASan and UBSan
+make check-builds    run the quick tests on the AVX2, plain, Clang and MPI=0 builds
+make bench           time a step; PEER=COMMAND times another program beside it
+make fuzz            run each fuzzer for FUZZ_SECONDS=300
+make lint, format    check or format everything, or FILES='...'
+make install         install under DESTDIR and PREFIX=$(PREFIX); uninstall undoes it
+make dist            make a source tarball in $(BUILD)
+make clean           remove what was compiled; the results of pipelines stay
+
+Options: ARCH=native|avx2|plain|<a value for -march>, MPI=0, COLOURS='2 3', BUILD=FOLDER, WERROR=1,
+V=1, CC, CPPFLAGS, CFLAGS, LDFLAGS, LDLIBS, PKG_CONFIG, MPI_PACKAGE
+endef
 
 BUILD ?= build
+PREFIX ?= /usr/local
+
+# `make ARCH=avx2` and then `make install` must install that build, not make a native one.
+OPTIONS := ARCH MPI COLOURS WERROR CC CPPFLAGS CFLAGS LDFLAGS LDLIBS MPI_PACKAGE
+ifneq ($(and $(filter install,$(MAKECMDGOALS)),$(wildcard $(BUILD)/options.mk)),)
+include $(BUILD)/options.mk
+$(foreach v,$(OPTIONS),$(if $(filter default undefined,$(origin $v)),$(eval $v := $$(built.$v))))
+endif
+
 ARCH ?= native
 MPI ?= 1
 COLOURS ?= 2 3
@@ -10,106 +40,48 @@ MPI_PACKAGE ?= ompi-c
 
 MAKEFLAGS += --no-builtin-rules --no-print-directory
 .DELETE_ON_ERROR:
-.PHONY: all clean FORCE
+.DEFAULT_GOAL := all
+.PHONY: all deps help clean FORCE
 
-ARCH_FLAGS_plain :=
-ARCH_FLAGS_avx2 := -march=haswell -mtune=generic
-ARCH_FLAGS := $(if $(filter plain avx2,$(ARCH)),$(ARCH_FLAGS_$(ARCH)),-march=$(ARCH))
+# For a sub-make: every core, unless the user chose a number of jobs.
+JOBS = $(if $(filter -j%,$(MAKEFLAGS)),,-j$(shell nproc))
 
-# The headers of other projects are system headers, so that their warnings are not ours.
-package_cflags = $(patsubst -I%,-isystem %,$(shell $(PKG_CONFIG) --cflags $1 2>/dev/null))
-package_libs = $(shell $(PKG_CONFIG) --libs $1 2>/dev/null)
+deps:
+	@.ci/deps
 
-PACKAGES := fftw3 lapacke gsl libxxhash
-PACKAGE_CFLAGS := $(call package_cflags,$(PACKAGES))
-PACKAGE_LIBS := -lfftw3_omp $(call package_libs,$(PACKAGES))
-ifneq ($(MPI),0)
-MPI_CFLAGS := -DNSPT_MPI=1 $(call package_cflags,$(MPI_PACKAGE))
-MPI_LIBS := -lfftw3_mpi $(call package_libs,$(MPI_PACKAGE))
-endif
+LATER := $(if $(filter deps,$(MAKECMDGOALS)),$(filter-out deps,$(MAKECMDGOALS)))
+ifneq ($(LATER),)
 
-WARNINGS := -Wall -Wextra -Wstrict-prototypes -Wmissing-prototypes $(if $(filter 1,$(WERROR)),-Werror)
-# No -ffast-math: sums keep their order, and NaN stays detectable.
-LANGUAGE := -std=c11 -D_XOPEN_SOURCE=700 -D_DEFAULT_SOURCE -D_FILE_OFFSET_BITS=64 -Ilib \
-    -D'FOR_EACH_NC(X)=$(foreach n,$(COLOURS),X($n))' \
-    -fopenmp -ffp-contract=fast -fno-math-errno $(ARCH_FLAGS) $(PACKAGE_CFLAGS)
-COMPILE = $(CC) $(LANGUAGE) $(LAYER_CFLAGS) $(WARNINGS) $(CPPFLAGS) $(CFLAGS) -MMD -MP
-LINK = $(CC) -fopenmp $(CFLAGS) -Wl,--as-needed $(LDFLAGS) -o $@ $(filter %.o,$^) \
-    $(filter %.a,$^) $(LAYER_LIBS) $(PACKAGE_LIBS) -lm $(LDLIBS)
+# Libraries are looked up while make reads its files, so the other goals need a new make.
+.PHONY: after-deps $(LATER)
+$(LATER): after-deps
+	@:
+after-deps: deps
+	@$(MAKE) $(LATER)
 
-# The layers of lib/, each before those that it may include.
-SIMULATION := langevin fermion gauge lattice series
-ANALYSIS := ope oneloop stats
-COMMON := io cli
-SIMULATION_TOOLS := nspt-evolve nspt-measure nspt-gaugefix
-
-# A source named *_nc.c gives one object for each number of colours.
-stems = $(basename $(filter-out %_nc.c,$1)) \
-    $(foreach n,$(COLOURS),$(patsubst %.c,%$n,$(filter %_nc.c,$1)))
-objects = $(patsubst %,$(BUILD)/obj/%.o,$(call stems,$1))
-layer_objects = $(call objects,$(sort $(wildcard $(1:%=lib/%/*.c))))
-
-SOURCES := $(sort $(wildcard lib/*/*.c tools/*.c tests/*/*.c))
-TOOLS := $(patsubst tools/%.c,$(BUILD)/bin/%,$(filter tools/%,$(SOURCES)))
-SIMULATION_LIB := $(BUILD)/lib/libsimulation.a
-ANALYSIS_LIB := $(BUILD)/lib/libanalysis.a
-COMMON_LIB := $(BUILD)/lib/libcommon.a
-# Nothing calls the CPU check, so the linker would not take it from an archive.
-CPU_CHECK := $(call objects,lib/cli/cpu.c)
-
-all: $(TOOLS)
-
-# $(call remember,FILE,VARIABLE): FILE is newer than its dependents once VARIABLE changes.
-define remember
-ifneq ($$(strip $$($2)),$$(shell cat $1 2>/dev/null))
-$1: FORCE
-endif
-$1:
-	@mkdir -p $$(@D) && printf '%s\n' '$$(subst ','\'',$$(strip $$($2)))' >$$@
-endef
-ALL_FLAGS := $(COMPILE) $(MPI_CFLAGS) $(LDFLAGS) $(MPI_LIBS) $(PACKAGE_LIBS) $(LDLIBS)
-$(eval $(call remember,$(BUILD)/flags,ALL_FLAGS))
-$(eval $(call remember,$(BUILD)/sources,SOURCES))
-
-# V=1 shows whole commands.
-ifeq ($(V),1)
-announce = @mkdir -p $(@D)
 else
-announce = @mkdir -p $(@D) && echo '  $1 $@'
-Q := @
-endif
 
-$(BUILD)/obj/%.o: %.c $(BUILD)/flags
-	$(call announce,CC)
-	$Q$(COMPILE) -c -o $@ $<
+include lib/build.mk tools/install.mk tests/tests.mk .ci/lint.mk
 
-define colour_rule
-$(BUILD)/obj/%_nc$1.o: %_nc.c $(BUILD)/flags
-	$$(call announce,CC)
-	$$Q$$(COMPILE) -DNC=$1 -c -o $$@ $$<
-endef
-$(foreach n,$(COLOURS),$(eval $(call colour_rule,$n)))
+PIPELINES := demo paper critical-mass validation
+.PHONY: tools $(PIPELINES)
 
-$(call layer_objects,$(SIMULATION)) $(SIMULATION_TOOLS:%=$(BUILD)/obj/tools/%.o): \
-    LAYER_CFLAGS = $(MPI_CFLAGS)
+tools:
+	@$(MAKE) -s $(JOBS) all
 
-$(SIMULATION_LIB): $(call layer_objects,$(SIMULATION))
-$(ANALYSIS_LIB): $(call layer_objects,$(ANALYSIS))
-$(COMMON_LIB): $(filter-out $(CPU_CHECK),$(call layer_objects,$(COMMON)))
-$(BUILD)/lib/%.a: $(BUILD)/sources
-	$(call announce,AR)
-	$Qrm -f $@ && $(AR) qcs $@ $(filter %.o,$^)
+# Paths are relative, because make cannot cope with a space in the path of the source tree.
+$(PIPELINES): OUT ?= $(BUILD)/$@
+$(PIPELINES): SETTINGS ?= pipelines/settings/$@.mk
+$(PIPELINES): tools
+	@mkdir -p '$(OUT)'
+	@PATH='$(abspath $(BUILD))/bin':"$$PATH" $(MAKE) $(JOBS) -C '$(OUT)' \
+	    -f "$$(realpath --relative-to='$(OUT)' pipelines/Makefile)" \
+	    SETTINGS="$$(realpath --relative-to='$(OUT)' '$(SETTINGS)')"
 
-SIMULATION_PROGRAMS := $(filter $(SIMULATION_TOOLS:%=$(BUILD)/bin/%),$(TOOLS))
-$(SIMULATION_PROGRAMS): LAYER_LIBS = $(MPI_LIBS)
-$(SIMULATION_PROGRAMS): $(SIMULATION_LIB) $(COMMON_LIB)
-$(filter-out $(SIMULATION_PROGRAMS),$(TOOLS)): $(ANALYSIS_LIB) $(COMMON_LIB)
-$(TOOLS): $(BUILD)/bin/%: $(BUILD)/obj/tools/%.o $(CPU_CHECK)
-	$(call announce,LD)
-	$Q$(LINK)
+help:
+	@: $(info $(HELP))
 
 clean:
-	rm -rf $(addprefix $(BUILD)/,bin lib obj tests lint flags sources)
+	rm -rf $(addprefix $(BUILD)/,bin lib obj tests lint fuzz variants flags options.mk sources)
 
-include tests/tests.mk .ci/lint.mk
--include $(wildcard $(BUILD)/obj/*/*.d $(BUILD)/obj/*/*/*.d)
+endif

@@ -1,6 +1,6 @@
 # The test programs, and the targets that run them. Included by the top Makefile.
 
-.PHONY: test-programs check check-physics bench
+.PHONY: test-programs all-programs check check-physics bench
 
 test_programs = $(addprefix $(BUILD)/,$(call stems,$(filter $1,$(SOURCES))))
 UNIT_TESTS := $(call test_programs,tests/unit/test_%)
@@ -31,21 +31,41 @@ test-programs: $(TEST_PROGRAMS)
 TEST_ENVIRONMENT = NSPT_BUILD='$(abspath $(BUILD))' NSPT_MPI=$(MPI)
 TESTS ?= $(UNIT_TESTS) $(sort $(wildcard tests/*.bats))
 
-check: all test-programs
+check check-physics bench: all-programs
+
+all-programs:
+	@$(MAKE) -s $(JOBS) all test-programs
+
+check:
 	@$(TEST_ENVIRONMENT) tests/run $(TESTS)
 
-check-physics: all test-programs
+check-physics:
 	@$(TEST_ENVIRONMENT) tests/run $(sort $(wildcard tests/physics/*.bats))
 
-bench: all $(BENCHMARKS)
+bench:
 	@$(TEST_ENVIRONMENT) PATH='$(abspath $(BUILD))/bin':"$$PATH" tests/bench/run
+
+# Other builds, each in a folder of its own. `make check-avx2` tests one of them.
+SANITIZERS := -fsanitize=address,undefined -fno-sanitize-recover=all -fno-omit-frame-pointer
+VARIANTS := avx2 plain clang serial
+options.avx2 := ARCH=avx2
+options.plain := ARCH=plain
+options.clang := CC=clang
+options.serial := MPI=0
+options.sanitized := CFLAGS='-O1 -g1 $(SANITIZERS)'
+
+.PHONY: check-builds $(VARIANTS:%=check-%) check-sanitized
+$(VARIANTS:%=check-%) check-sanitized: check-%:
+	@$(MAKE) BUILD=$(BUILD)/variants/$* $(options.$*) check
+
+check-builds:
+	@set -e; for variant in $(VARIANTS); do echo "== $$variant"; $(MAKE) check-$$variant; done
 
 # Fuzzers need Clang and instrumented libraries, so they have a build folder of their own.
 .PHONY: fuzzers fuzz
 FUZZERS := $(call test_programs,tests/fuzz/%)
 FUZZ_SECONDS ?= 300
 FUZZ_TARGETS ?= $(notdir $(FUZZERS))
-SANITIZERS := -fsanitize=address,undefined -fno-sanitize-recover=all -fno-omit-frame-pointer
 
 $(FUZZERS): LAYER_LIBS = -fsanitize=fuzzer
 $(FUZZERS): $(BUILD)/%: $(BUILD)/obj/%.o
@@ -55,7 +75,7 @@ $(filter $(call test_programs,$(SIMULATION_USERS)),$(FUZZERS)): $(SIMULATION_LIB
 $(FUZZERS): $(ANALYSIS_LIB) $(COMMON_LIB)
 
 fuzzers:
-	@$(MAKE) BUILD=$(BUILD)/fuzz CC=clang MPI=0 CFLAGS='-O1 -g $(SANITIZERS) -fsanitize=fuzzer-no-link' \
+	@$(MAKE) $(JOBS) BUILD=$(BUILD)/fuzz CC=clang MPI=0 CFLAGS='-O1 -g $(SANITIZERS) -fsanitize=fuzzer-no-link' \
 	    $(FUZZ_TARGETS:%=$(BUILD)/fuzz/tests/fuzz/%)
 
 fuzz: fuzzers

@@ -1,0 +1,103 @@
+# Compiles lib/ and links tools/. Included by the top Makefile.
+
+ARCH_FLAGS_plain :=
+ARCH_FLAGS_avx2 := -march=haswell -mtune=generic
+ARCH_FLAGS := $(if $(filter plain avx2,$(ARCH)),$(ARCH_FLAGS_$(ARCH)),-march=$(ARCH))
+
+# The headers of other projects are system headers, so that their warnings are not ours.
+package_cflags = $(patsubst -I%,-isystem %,$(shell $(PKG_CONFIG) --cflags $1 2>/dev/null))
+package_libs = $(shell $(PKG_CONFIG) --libs $1 2>/dev/null)
+
+PACKAGES := fftw3 lapacke gsl libxxhash
+PACKAGE_CFLAGS := $(call package_cflags,$(PACKAGES))
+PACKAGE_LIBS := -lfftw3_omp $(call package_libs,$(PACKAGES))
+ifneq ($(MPI),0)
+MPI_CFLAGS := -DNSPT_MPI=1 $(call package_cflags,$(MPI_PACKAGE))
+MPI_LIBS := -lfftw3_mpi $(call package_libs,$(MPI_PACKAGE))
+endif
+
+WARNINGS := -Wall -Wextra -Wstrict-prototypes -Wmissing-prototypes $(if $(filter 1,$(WERROR)),-Werror)
+# No -ffast-math: sums keep their order, and NaN stays detectable.
+LANGUAGE := -std=c11 -D_XOPEN_SOURCE=700 -D_DEFAULT_SOURCE -D_FILE_OFFSET_BITS=64 -Ilib \
+    -D'FOR_EACH_NC(X)=$(foreach n,$(COLOURS),X($n))' \
+    -fopenmp -ffp-contract=fast -fno-math-errno $(ARCH_FLAGS) $(PACKAGE_CFLAGS)
+COMPILE = $(CC) $(LANGUAGE) $(LAYER_CFLAGS) $(WARNINGS) $(CPPFLAGS) $(CFLAGS) -MMD -MP
+LINK = $(CC) -fopenmp $(CFLAGS) -Wl,--as-needed $(LDFLAGS) -o $@ $(filter %.o,$^) \
+    $(filter %.a,$^) $(LAYER_LIBS) $(PACKAGE_LIBS) -lm $(LDLIBS)
+
+# The layers of lib/, each before those that it may include.
+SIMULATION := langevin fermion gauge lattice series
+ANALYSIS := ope oneloop stats
+COMMON := io cli
+SIMULATION_TOOLS := nspt-evolve nspt-measure nspt-gaugefix
+
+# A source named *_nc.c gives one object for each number of colours.
+stems = $(basename $(filter-out %_nc.c,$1)) \
+    $(foreach n,$(COLOURS),$(patsubst %.c,%$n,$(filter %_nc.c,$1)))
+objects = $(patsubst %,$(BUILD)/obj/%.o,$(call stems,$1))
+layer_objects = $(call objects,$(sort $(wildcard $(1:%=lib/%/*.c))))
+
+SOURCES := $(sort $(wildcard lib/*/*.c tools/*.c tests/*/*.c))
+TOOLS := $(patsubst tools/%.c,$(BUILD)/bin/%,$(filter tools/%,$(SOURCES)))
+SIMULATION_LIB := $(BUILD)/lib/libsimulation.a
+ANALYSIS_LIB := $(BUILD)/lib/libanalysis.a
+COMMON_LIB := $(BUILD)/lib/libcommon.a
+# Nothing calls the CPU check, so the linker would not take it from an archive.
+CPU_CHECK := $(call objects,lib/cli/cpu.c)
+
+all: $(TOOLS)
+
+quote = '$(subst ','\'',$1)'
+unless_holds = $(if $(findstring <$(strip $2)>,<$(strip $(file <$1))>),,FORCE)
+
+# Objects depend on the flags, and archives on the list of sources, through a file that holds them.
+FLAGS := $(COMPILE) $(MPI_CFLAGS) $(LDFLAGS) $(MPI_LIBS) $(PACKAGE_LIBS) $(LDLIBS)
+$(BUILD)/flags: $(call unless_holds,$(BUILD)/flags,$(FLAGS))
+	@$(PKG_CONFIG) --print-errors --exists $(PACKAGES) $(if $(MPI_LIBS),$(MPI_PACKAGE)) || \
+	    { echo 'A library is missing: run make deps, or set PKG_CONFIG_PATH (or MPI=0).' >&2; exit 1; }
+	@mkdir -p $(@D)
+	@printf '%s\n' $(foreach v,$(OPTIONS),$(call quote,built.$v := $(subst $$,$$$$,$($v)))) \
+	    >$(BUILD)/options.mk
+	@printf '%s\n' $(call quote,$(FLAGS)) >$@
+
+$(BUILD)/sources: $(call unless_holds,$(BUILD)/sources,$(SOURCES))
+	@mkdir -p $(@D) && echo $(SOURCES) >$@
+
+# V=1 shows whole commands.
+ifeq ($(V),1)
+announce = @mkdir -p $(@D)
+else
+announce = @mkdir -p $(@D) && echo '  $1 $@'
+Q := @
+endif
+
+$(BUILD)/obj/%.o: %.c $(BUILD)/flags
+	$(call announce,CC)
+	$Q$(COMPILE) -c -o $@ $<
+
+define colour_rule
+$(BUILD)/obj/%_nc$1.o: %_nc.c $(BUILD)/flags
+	$$(call announce,CC)
+	$$Q$$(COMPILE) -DNC=$1 -c -o $$@ $$<
+endef
+$(foreach n,$(COLOURS),$(eval $(call colour_rule,$n)))
+
+$(call layer_objects,$(SIMULATION)) $(SIMULATION_TOOLS:%=$(BUILD)/obj/tools/%.o): \
+    LAYER_CFLAGS = $(MPI_CFLAGS)
+
+$(SIMULATION_LIB): $(call layer_objects,$(SIMULATION))
+$(ANALYSIS_LIB): $(call layer_objects,$(ANALYSIS))
+$(COMMON_LIB): $(filter-out $(CPU_CHECK),$(call layer_objects,$(COMMON)))
+$(BUILD)/lib/%.a: $(BUILD)/sources
+	$(call announce,AR)
+	$Qrm -f $@ && $(AR) qcs $@ $(filter %.o,$^)
+
+SIMULATION_PROGRAMS := $(filter $(SIMULATION_TOOLS:%=$(BUILD)/bin/%),$(TOOLS))
+$(SIMULATION_PROGRAMS): LAYER_LIBS = $(MPI_LIBS)
+$(SIMULATION_PROGRAMS): $(SIMULATION_LIB) $(COMMON_LIB)
+$(filter-out $(SIMULATION_PROGRAMS),$(TOOLS)): $(ANALYSIS_LIB) $(COMMON_LIB)
+$(TOOLS): $(BUILD)/bin/%: $(BUILD)/obj/tools/%.o $(CPU_CHECK)
+	$(call announce,LD)
+	$Q$(LINK)
+
+-include $(wildcard $(BUILD)/obj/*/*.d $(BUILD)/obj/*/*/*.d)
