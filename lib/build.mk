@@ -25,10 +25,10 @@ COMPILE = $(CC) $(LANGUAGE) $(LAYER_CFLAGS) $(WARNINGS) $(CPPFLAGS) $(CFLAGS) -M
 LINK = $(CC) -fopenmp $(CFLAGS) -Wl,--as-needed $(LDFLAGS) -o $@ $(filter %.o,$^) \
     $(filter %.a,$^) $(LAYER_LIBS) $(PACKAGE_LIBS) -lm $(LDLIBS)
 
-# The layers of lib/, each before those that it may include.
+# The folders of lib/ make three archives.
 SIMULATION := langevin fermion gauge lattice series
-ANALYSIS := ope oneloop stats
 COMMON := io cli
+ANALYSIS := $(filter-out $(SIMULATION) $(COMMON),$(notdir $(patsubst %/,%,$(dir $(wildcard lib/*/*.c)))))
 SIMULATION_TOOLS := nspt-evolve nspt-measure nspt-gaugefix
 
 # A source named *_nc.c gives one object for each number of colours.
