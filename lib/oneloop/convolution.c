@@ -44,7 +44,7 @@ static double gluon_propagator(const int n[4], const void *context)
         return 0;
     double hat2 = 0;
     for (int mu = 0; mu < 4; mu++) {
-        const double hat = 2 * sin(ONELOOP_PI * n[mu] / c->fine[mu]);
+        const double hat = 2 * sin(M_PI * n[mu] / c->fine[mu]);
         hat2 += hat * hat;
     }
     return 1 / hat2;

@@ -13,8 +13,7 @@ static double line_squared(const struct loop *loop, const struct gluon *k, int m
 {
     if (n == 1 || k->n[mu] == 0)
         return (double)n * n;
-    const double line =
-        sin(ONELOOP_PI * n * k->n[mu] / box_fine_extent(loop->box, mu)) / k->sin_half[mu];
+    const double line = sin(M_PI * n * k->n[mu] / box_fine_extent(loop->box, mu)) / k->sin_half[mu];
     return line * line;
 }
 

@@ -25,7 +25,7 @@ bool box_has_gluon(const struct twisted_box *box, const int n[4])
 
 static void set_component(const struct twisted_box *box, struct gluon *k, int mu, int n)
 {
-    const double half = ONELOOP_PI * n / box_fine_extent(box, mu);
+    const double half = M_PI * n / box_fine_extent(box, mu);
     k->n[mu] = n;
     k->sin_half[mu] = sin(half);
     k->cos_half[mu] = cos(half);

@@ -9,8 +9,6 @@
 
 #include <stdbool.h>
 
-#define ONELOOP_PI 3.14159265358979323846
-
 struct twisted_box {
     int extent[4]; /* x, y, z, t */
     int nc;

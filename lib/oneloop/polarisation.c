@@ -10,6 +10,7 @@
 #include <math.h>
 #include <stdlib.h>
 
+#include "cli/alloc.h"
 #include "oneloop/convolution.h"
 
 /* The spin components of S are v_0 .. v_3 and then b. */
@@ -134,30 +135,28 @@ static double seagull(const struct fermion_loop *loop)
 
 static struct angle *tabulate_angles(int count, double shift)
 {
-    struct angle *table = calloc((size_t)count, sizeof *table);
-    for (int n = 0; table && n < count; n++) {
-        const double p = 2 * ONELOOP_PI * (n + shift) / count;
+    struct angle *table = xcalloc((size_t)count, sizeof *table);
+    for (int n = 0; n < count; n++) {
+        const double p = 2 * M_PI * (n + shift) / count;
         table[n] = (struct angle){sin(p), cos(p)};
     }
     return table;
 }
 
-double oneloop_p1_fermion(const struct twisted_box *box, struct sea sea)
+bool oneloop_p1_fermion(const struct twisted_box *box, struct sea sea, double *p1)
 {
     struct fermion_loop loop = {.box = box, .sea = sea, .convolution = convolution_new(box)};
     if (!loop.convolution)
-        return NAN;
+        return false;
     for (int mu = 0; mu < 4; mu++)
         loop.p[mu] = tabulate_angles(box_fine_extent(box, mu), mu == 3 ? 0.5 : 0);
 
-    double p1 = NAN;
-    if (loop.p[0] && loop.p[1] && loop.p[2] && loop.p[3]) {
-        const double bubble = sea.staggered ? naive_bubble(&loop) : wilson_bubble(&loop);
-        const double spin_trace = sea.staggered ? 4.0 / 16 : 4;
-        p1 = -box->nc / 12.0 * spin_trace * (bubble - seagull(&loop));
-    }
+    const double bubble = sea.staggered ? naive_bubble(&loop) : wilson_bubble(&loop);
+    const double spin_trace = sea.staggered ? 4.0 / 16 : 4;
+    *p1 = -box->nc / 12.0 * spin_trace * (bubble - seagull(&loop));
+
     for (int mu = 0; mu < 4; mu++)
         free(loop.p[mu]);
     convolution_free(loop.convolution);
-    return p1;
+    return true;
 }

@@ -56,17 +56,12 @@ double oneloop_gamma1(const struct twisted_box *box, struct langevin_step step,
     return gluon_sum(box, self_energy_term, &diagram);
 }
 
-double oneloop_critical_mass(const struct twisted_box *box, struct langevin_step step)
-{
-    return -oneloop_gamma1(box, step, (struct valence){0});
-}
-
 /* The energy of a free massless Wilson fermion with the spatial momentum n. */
 static double fermion_energy(const struct twisted_box *box, const int n[4])
 {
     double wilson = 0, bar2 = 0;
     for (int mu = 0; mu < 3; mu++) {
-        const double k = 2 * ONELOOP_PI * n[mu] / box_fine_extent(box, mu);
+        const double k = 2 * M_PI * n[mu] / box_fine_extent(box, mu);
         wilson += 1 - cos(k);
         bar2 += sin(k) * sin(k);
     }

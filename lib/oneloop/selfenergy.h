@@ -15,12 +15,10 @@ struct valence {
  *     (1/V) sum_k  D_mu,nu(k) tr/4 [delta_mu,nu cos(p_mu) / 2 - V_mu S(p + k) V_nu],
  *
  * where V_mu = sin(p + k/2)_mu + i gamma_mu cos(p + k/2)_mu. A finite step rescales the transverse
- * part of D by step_factor(), which is exact for fields fixed to Landau gauge. */
+ * part of D by step_factor(), which is exact for fields fixed to Landau gauge.
+ * At theta = 0 and m0 = 0 this is -m_c^(1), in any gauge. */
 double oneloop_gamma1(const struct twisted_box *box, struct langevin_step step,
                       struct valence valence);
-
-/* m_c^(1), which is minus the above at theta = 0 and m0 = 0 in any gauge. */
-double oneloop_critical_mass(const struct twisted_box *box, struct langevin_step step);
 
 /* The radius of convergence in theta of the massless gamma^(1). The nearest singularity is the pole
  * of the inner fermion at the least spatial momentum that a gluon can carry. */

@@ -1,0 +1,116 @@
+#include "oneloop/request.h"
+
+#include <stdlib.h>
+#include <string.h>
+
+#include "cli/alloc.h"
+
+/* A sum over this many momenta takes about an hour. */
+static const double most_momenta = 1e11;
+
+static bool has_fermion_loop(const struct request *r)
+{
+    return r->quantity == QUANTITY_P1 || r->quantity == QUANTITY_P1_FERMION;
+}
+
+static bool is_self_energy(const struct request *r)
+{
+    return r->quantity == QUANTITY_CRITICAL_MASS || r->quantity == QUANTITY_GAMMA1;
+}
+
+static bool parse_side(const char *text, int *side)
+{
+    int64_t value = 0;
+    if (parse_integer(text, &value) || value < 1 || value > MAX_EXTENT)
+        return false;
+    *side = (int)value;
+    return true;
+}
+
+static void read_loop(struct request *r)
+{
+    r->loop[0] = r->loop[1] = 1;
+    if ((r->quantity == QUANTITY_WILSON_LOOP) != (r->loop_text != NULL))
+        cli_usage_error("wilson-loop and --loop RxT go together; give both or neither");
+    if (!r->loop_text)
+        return;
+    char *first = xstrdup(r->loop_text), *second = strchr(first, 'x');
+    if (second)
+        *second++ = '\0';
+    const bool valid = second && parse_side(first, &r->loop[0]) && parse_side(second, &r->loop[1]);
+    free(first);
+    if (!valid)
+        cli_usage_error("--loop is '%s'; give two sides from 1 to %d, as in 2x3", r->loop_text,
+                        MAX_EXTENT);
+}
+
+static void check_fermion_loop(const struct request *r)
+{
+    if (!r->given.fermions && (r->quantity == QUANTITY_P1_FERMION || r->given.nf))
+        cli_usage_error("%s needs the kind of fermion; add --fermions staggered or wilson",
+                        r->name);
+    if (r->step.tau > 0)
+        cli_usage_error("%s is known only at tau = 0; leave out --tau", r->name);
+    for (int mu = 0; mu < 4; mu++)
+        if (r->fermions == SEA_STAGGERED && r->box.extent[mu] % 2 != 0)
+            cli_usage_error("staggered fermions need even extents, not %d; change --lattice",
+                            r->box.extent[mu]);
+}
+
+static void check_self_energy(const struct request *r)
+{
+    if (r->fermions == SEA_STAGGERED)
+        cli_usage_error("%s belongs to Wilson fermions; give --fermions wilson or leave it out",
+                        r->name);
+    if (r->quantity == QUANTITY_CRITICAL_MASS && r->mass.item[0] != 0)
+        cli_usage_error("the critical mass is defined at m0 = 0; leave out --mass");
+}
+
+void request_complete(struct request *r, const char *name)
+{
+    if (!name)
+        cli_usage_error("no quantity was named; add one of " QUANTITY_NAMES);
+    if (parse_choice(name, QUANTITY_NAMES, &r->quantity))
+        cli_usage_error("'%s' is not a quantity; use one of " QUANTITY_NAMES, name);
+    r->name = name;
+    read_loop(r);
+    if (r->given.theta && r->quantity != QUANTITY_GAMMA1)
+        cli_usage_error("%s does not depend on --theta; leave it out, or ask for gamma1", name);
+    if (r->step.tau >= r->box.nc / 4.0)
+        cli_usage_error("the Langevin step is unstable at --tau %g; keep it below Nc/4 = %g",
+                        r->step.tau, r->box.nc / 4.0);
+    if (has_fermion_loop(r))
+        check_fermion_loop(r);
+    if (is_self_energy(r))
+        check_self_energy(r);
+    const double momenta = box_volume(&r->box) * r->box.nc * r->box.nc;
+    if (momenta > most_momenta)
+        cli_usage_error("a sum over %.2g momenta would take hours; use a smaller --lattice or --nc",
+                        momenta);
+}
+
+Header request_header(const struct request *r)
+{
+    static const char *const sea_name[] = {"none", "staggered", "wilson"};
+    const int *extent = r->box.extent;
+    Header header = header_new("oneloop");
+    header_set(&header, "quantity", "%s", r->name);
+    header_set(&header, "lattice", "%dx%dx%dx%d", extent[0], extent[1], extent[2], extent[3]);
+    header_set(&header, "nc", "%d", r->box.nc);
+    header_set(&header, "twist", "%s", r->box.twist_z ? "xyz" : "xy");
+    const bool sea = has_fermion_loop(r) && r->fermions != SEA_NONE;
+    if (has_fermion_loop(r)) {
+        header_set(&header, "fermions", "%s", sea_name[r->fermions]);
+        header_set(&header, "nf", "%d", sea ? (int)r->nf : 0);
+    }
+    if (sea || r->quantity == QUANTITY_GAMMA1)
+        header_set_reals(&header, "mass", r->mass.item, r->mass.count);
+    header_set_real(&header, "tau", r->step.tau);
+    if (r->step.tau > 0)
+        header_set(&header, "integrator", "%s", r->step.rk2 ? "rk2" : "euler");
+    if (is_self_energy(r))
+        header_set_real(&header, "xi", r->xi);
+    if (r->loop_text)
+        header_set(&header, "loop", "%dx%d", r->loop[0], r->loop[1]);
+    return header;
+}

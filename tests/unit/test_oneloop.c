@@ -1,0 +1,254 @@
+/* The one-loop sums against the Feynman rules taken literally: explicit Dirac matrices, every pair
+ * of momenta, and a list of momenta built from p_parallel + p_perp. */
+#include <complex.h>
+#include <math.h>
+#include <setjmp.h>
+#include <stdarg.h>
+#include <stddef.h>
+#include <stdint.h>
+
+#include <cmocka.h>
+
+#include "oneloop/loops.h"
+#include "oneloop/polarisation.h"
+#include "oneloop/selfenergy.h"
+
+enum { MOST_MOMENTA = 1024 };
+
+struct dirac {
+    double complex m[4][4];
+};
+
+static const struct dirac gamma_matrix[4] = {
+    {{{0, 0, 0, I}, {0, 0, I, 0}, {0, -I, 0, 0}, {-I, 0, 0, 0}}},
+    {{{0, 0, 0, -1}, {0, 0, 1, 0}, {0, 1, 0, 0}, {-1, 0, 0, 0}}},
+    {{{0, 0, I, 0}, {0, 0, 0, -I}, {-I, 0, 0, 0}, {0, I, 0, 0}}},
+    {{{0, 0, 1, 0}, {0, 0, 0, 1}, {1, 0, 0, 0}, {0, 1, 0, 0}}},
+};
+
+/* scalar + i gamma.vector */
+static struct dirac clifford(double scalar, const double vector[4])
+{
+    struct dirac a = {0};
+    for (int i = 0; i < 4; i++) {
+        a.m[i][i] = scalar;
+        for (int j = 0; j < 4; j++)
+            for (int mu = 0; mu < 4; mu++)
+                a.m[i][j] += I * vector[mu] * gamma_matrix[mu].m[i][j];
+    }
+    return a;
+}
+
+static struct dirac times(struct dirac a, struct dirac b)
+{
+    struct dirac c = {0};
+    for (int i = 0; i < 4; i++)
+        for (int j = 0; j < 4; j++)
+            for (int k = 0; k < 4; k++)
+                c.m[i][j] += a.m[i][k] * b.m[k][j];
+    return c;
+}
+
+static double trace(struct dirac a)
+{
+    return creal(a.m[0][0] + a.m[1][1] + a.m[2][2] + a.m[3][3]);
+}
+
+/* At p + k, with the Wilson parameter r. */
+static struct dirac propagator(const double p[4], const double k[4], double r, double mass)
+{
+    double v[4], norm = 0;
+    for (int mu = 0; mu < 4; mu++) {
+        mass += r * (1 - cos(p[mu] + k[mu]));
+        norm += pow(sin(p[mu] + k[mu]), 2);
+    }
+    norm += mass * mass;
+    for (int mu = 0; mu < 4; mu++)
+        v[mu] = -sin(p[mu] + k[mu]) / norm;
+    return clifford(mass / norm, v);
+}
+
+/* The derivative of the free operator by q_mu; at q + pi/2 it is the second derivative. */
+static struct dirac vertex(int mu, double q, double r)
+{
+    double v[4] = {0};
+    v[mu] = cos(q);
+    return clifford(r * sin(q), v);
+}
+
+struct momenta {
+    int count, first_gluon;
+    double k[MOST_MOMENTA][4];
+};
+
+static void list_momenta(const struct twisted_box *box, struct momenta *list)
+{
+    const int nc = box->nc, volume = (int)box_volume(box);
+    list->count = nc * nc * volume;
+    list->first_gluon = volume;
+    assert_true(list->count <= MOST_MOMENTA);
+    for (int i = 0; i < list->count; i++) {
+        const int a = i / volume % nc, b = i / volume / nc;
+        const int perp[4] = {a, b, box->twist_z ? (a + b) % nc : 0, 0};
+        for (int mu = 0, rest = i; mu < 4; rest /= box->extent[mu++])
+            list->k[i][mu] =
+                2 * M_PI * (rest % box->extent[mu] + (double)perp[mu] / nc) / box->extent[mu];
+    }
+}
+
+static double hat(double k)
+{
+    return 2 * sin(k / 2);
+}
+
+static double gluon(const double k[4], int mu, int nu, double xi)
+{
+    double hat2 = 0;
+    for (int rho = 0; rho < 4; rho++)
+        hat2 += hat(k[rho]) * hat(k[rho]);
+    return ((mu == nu) - (1 - xi) * hat(k[mu]) * hat(k[nu]) / hat2) / hat2;
+}
+
+static double direct_p1_fermion(const struct twisted_box *box, struct sea sea)
+{
+    static struct momenta list;
+    list_momenta(box, &list);
+    const double r = sea.staggered ? 0 : 1, zero[4] = {0};
+    double sum = 0;
+    for (int i = 0; i < list.count; i++) {
+        const double *q = list.k[i], p[4] = {q[0], q[1], q[2], q[3] + M_PI / box->extent[3]};
+        const struct dirac s = propagator(p, zero, r, sea.m0);
+        double seagull = 0;
+        for (int mu = 0; mu < 4; mu++)
+            seagull += trace(times(s, vertex(mu, p[mu] + M_PI / 2, r)));
+        for (int j = list.first_gluon; j < list.count; j++) {
+            const double *k = list.k[j];
+            const struct dirac inner = propagator(p, k, r, sea.m0);
+            double bubble = 0;
+            for (int mu = 0; mu < 4; mu++) {
+                const struct dirac v = vertex(mu, p[mu] + k[mu] / 2, r);
+                bubble += trace(times(times(s, v), times(inner, v)));
+            }
+            sum += (bubble - seagull) * gluon(k, 0, 0, 1);
+        }
+    }
+    return -box->nc * sum / (12 * box_volume(box) * list.count * (sea.staggered ? 16 : 1));
+}
+
+static void fermion_loop_equals_the_double_sum(void **state)
+{
+    (void)state;
+    const struct {
+        struct twisted_box box;
+        struct sea sea;
+    } cases[] = {
+        {{{2, 3, 2, 3}, 2, false}, {false, 0}},
+        {{{2, 2, 2, 2}, 3, true}, {false, 0.3}},
+        {{{2, 2, 4, 2}, 2, true}, {true, 0}},
+        {{{2, 2, 2, 4}, 2, false}, {true, 0.2}},
+    };
+    for (size_t i = 0; i < sizeof cases / sizeof *cases; i++) {
+        double p1 = 0;
+        assert_true(oneloop_p1_fermion(&cases[i].box, cases[i].sea, &p1));
+        assert_true(fabs(p1 - direct_p1_fermion(&cases[i].box, cases[i].sea)) < 1e-13);
+    }
+}
+
+static double direct_gamma1(const struct twisted_box *box, struct valence valence)
+{
+    static struct momenta list;
+    list_momenta(box, &list);
+    const double p[4] = {0, 0, 0, valence.theta / box->extent[3]};
+    double sum = 0;
+    for (int j = list.first_gluon; j < list.count; j++) {
+        const double *k = list.k[j];
+        const struct dirac inner = propagator(p, k, 1, valence.m0);
+        for (int mu = 0; mu < 4; mu++) {
+            sum += gluon(k, mu, mu, valence.xi) * trace(vertex(mu, p[mu] + M_PI / 2, 1)) / 2;
+            const struct dirac left = times(vertex(mu, p[mu] + k[mu] / 2, 1), inner);
+            for (int nu = 0; nu < 4; nu++)
+                sum -= gluon(k, mu, nu, valence.xi) *
+                       trace(times(left, vertex(nu, p[nu] + k[nu] / 2, 1)));
+        }
+    }
+    return sum / (4 * box_volume(box));
+}
+
+static void self_energy_equals_the_matrix_sum(void **state)
+{
+    (void)state;
+    const struct twisted_box boxes[] = {{{2, 3, 4, 4}, 3, false}, {{3, 2, 2, 5}, 4, true}};
+    const struct valence valences[] = {{1.3, 0, 0}, {-2.5, 0.2, 0.7}, {0.4, 0, 3}};
+    for (size_t i = 0; i < 2; i++)
+        for (size_t j = 0; j < 3; j++) {
+            const double gamma1 = oneloop_gamma1(&boxes[i], (struct langevin_step){0}, valences[j]);
+            assert_true(fabs(gamma1 - direct_gamma1(&boxes[i], valences[j])) < 1e-12);
+        }
+}
+
+/* Half the mean square of the field summed link by link around an r x t loop in the plane mu, nu.
+ */
+static double walk_loop(const double k[4], int mu, int nu, int r, int t)
+{
+    const int direction[4] = {mu, nu, mu, nu}, length[4] = {r, t, r, t};
+    double complex current[4] = {0};
+    double phase = 0, sum = 0;
+    for (int side = 0; side < 4; side++)
+        for (int link = 0; link < length[side]; link++) {
+            const double sign = side < 2 ? 1 : -1, advance = sign * k[direction[side]];
+            current[direction[side]] += sign * cexp(I * (phase + advance / 2));
+            phase += advance;
+        }
+    for (int a = 0; a < 4; a++)
+        for (int b = 0; b < 4; b++)
+            sum += creal(current[a] * conj(current[b])) * gluon(k, a, b, 0.3);
+    return sum / 2;
+}
+
+static void wilson_loop_equals_the_walk_around_it(void **state)
+{
+    (void)state;
+    const struct twisted_box box = {{2, 3, 4, 4}, 3, true};
+    static struct momenta list;
+    list_momenta(&box, &list);
+    double sum = 0;
+    for (int j = list.first_gluon; j < list.count; j++)
+        for (int mu = 0; mu < 4; mu++)
+            for (int nu = 0; nu < 4; nu++)
+                sum += mu == nu ? 0 : walk_loop(list.k[j], mu, nu, 2, 5);
+    const double loop = oneloop_wilson_loop(&box, (struct langevin_step){0}, 2, 5);
+    assert_true(fabs(loop - sum / (12 * box_volume(&box))) < 1e-11);
+}
+
+/* A step maps a free mode to a A + b eta, whose fixed variance is b^2 / (1 - a^2). */
+static void step_factor_is_the_variance_of_a_free_mode(void **state)
+{
+    (void)state;
+    const double tau = 0.3, hat2 = 11, x = tau * hat2 / 6;
+    const double a = 1 - x / 2 * (1 + (1 - x)), b = 1 - x / 2;
+    const double euler = step_factor((struct langevin_step){tau, false}, 3, hat2);
+    const double rk2 = step_factor((struct langevin_step){tau, true}, 3, hat2);
+    assert_true(fabs(euler - 2 * x / (1 - (1 - x) * (1 - x))) < 1e-14);
+    assert_true(fabs(rk2 - 2 * x * b * b / (1 - a * a)) < 1e-14);
+}
+
+static void radius_tends_to_the_least_gluon_momentum(void **state)
+{
+    (void)state;
+    const struct twisted_box plane = {{500, 500, 500, 1000}, 3, false};
+    const struct twisted_box space = {{500, 500, 500, 500}, 2, true};
+    assert_true(fabs(oneloop_theta_radius(&plane) - 4 * M_PI / 3) < 1e-3);
+    assert_true(fabs(oneloop_theta_radius(&space) - sqrt(2) * M_PI) < 1e-3);
+}
+
+int main(void)
+{
+    const struct CMUnitTest tests[] = {
+        cmocka_unit_test(fermion_loop_equals_the_double_sum),
+        cmocka_unit_test(self_energy_equals_the_matrix_sum),
+        cmocka_unit_test(wilson_loop_equals_the_walk_around_it),
+        cmocka_unit_test(step_factor_is_the_variance_of_a_free_mode),
+        cmocka_unit_test(radius_tends_to_the_least_gluon_momentum),
+    };
+    return cmocka_run_group_tests(tests, NULL, NULL);
+}
