@@ -1,0 +1,169 @@
+#include "stats/assess.h"
+
+#include <inttypes.h>
+#include <math.h>
+#include <stdlib.h>
+#include <string.h>
+
+#include "cli/alloc.h"
+
+static const double fewest_relaxations = 10;
+
+IntegerList skip_parse(const char *text)
+{
+    IntegerList skip = {0};
+    if (!text || strcmp(text, "auto") == 0)
+        return skip;
+    bool valid = !parse_integer_list(text, &skip);
+    for (size_t i = 0; i < skip.count; i++)
+        valid = valid && skip.item[i] >= 0;
+    if (!valid)
+        cli_usage_error("--skip is '%.60s'; give auto, or numbers of steps such as 500,500,2000",
+                        text);
+    return skip;
+}
+
+double relaxation_steps(const Header *header, double tau)
+{
+    int extent[4];
+    int64_t nc = 3;
+    if (tau <= 0 || !header_extents(header, "lattice", extent))
+        return 0;
+    header_integer(header, "nc", &nc);
+    const char *twist = header_get(header, "twist");
+    double size = fmax(extent[0], extent[1]);
+    if (twist && header_values_agree("twist", twist, "xyz"))
+        size = fmax(size, extent[2]);
+    return fmax(0, pow((double)nc, 3) * size * size / (2 * M_PI * M_PI * tau));
+}
+
+static size_t rows_kept(const struct ensemble *ensemble, const struct cut *cuts, size_t a)
+{
+    size_t rows = 0;
+    for (size_t c = 0; c < ensemble->chains; c++) {
+        const struct chain *chain = &ensemble->chain[c];
+        const size_t first = cuts ? cuts[c * ensemble->columns + a].first : 0;
+        for (size_t i = first; chain->value[a] && i < chain->rows; i++)
+            rows += !isnan(chain->value[a][i]);
+    }
+    return rows;
+}
+
+struct cut *assess_cuts(const struct histories *histories, size_t e, const IntegerList *skip)
+{
+    const struct ensemble *ensemble = &histories->ensemble[e];
+    if (skip->count == 0)
+        return cuts_automatic(ensemble, histories->order,
+                              relaxation_steps(&histories->header, ensemble->tau));
+
+    const size_t columns = histories->columns;
+    int64_t *steps = xcalloc(columns, sizeof *steps);
+    for (size_t a = 0; a < columns; a++) {
+        const size_t order = (size_t)histories->order[a];
+        steps[a] = skip->item[order < skip->count ? order : skip->count - 1];
+    }
+    struct cut *cuts = cuts_fixed(ensemble, steps);
+    for (size_t a = 0; a < columns; a++)
+        if (rows_kept(ensemble, cuts, a) < 2 && rows_kept(ensemble, NULL, a) >= 2)
+            cli_fail("%s: --skip %" PRId64 " leaves fewer than two rows of %s; skip fewer steps, "
+                     "or run longer",
+                     ensemble->chain[0].name, steps[a], histories->name[a]);
+    for (size_t c = 0; c < ensemble->chains; c++)
+        if (cuts[c * columns].first == ensemble->chain[c].rows)
+            cli_warn("%s: --skip %" PRId64 " drops the whole of this replica",
+                     ensemble->chain[c].name, steps[0]);
+    free(steps);
+    return cuts;
+}
+
+void assess_average(struct average *average, const struct histories *histories, size_t e,
+                    const struct cut *cuts, enum covariance_kind kind)
+{
+    const struct ensemble *ensemble = &histories->ensemble[e];
+    const double relaxation = relaxation_steps(&histories->header, ensemble->tau);
+    average_ensemble(average, ensemble, cuts, kind);
+    bool any = false;
+    for (size_t a = 0; a < average->columns; a++) {
+        struct mean *mean = &average->mean[a];
+        if (mean->rows < 2)
+            continue;
+        any = true;
+        if (!isfinite(mean->value + mean->rows * mean->error * mean->error + mean->tauint))
+            cli_fail("%s: the values of %s are too large to square; the run has diverged at this "
+                     "order, so remove the column",
+                     ensemble->chain[0].name, histories->name[a]);
+        if (mean->length < fewest_relaxations * relaxation)
+            mean->doubts |= DOUBT_SLOW_MODE;
+    }
+    if (!any)
+        cli_fail("%s: one row is too few for an error; run longer", ensemble->chain[0].name);
+}
+
+char *column_list(const struct histories *histories, const bool *chosen)
+{
+    char *list = NULL;
+    for (size_t a = 0; a < histories->columns; a++) {
+        if (!chosen[a])
+            continue;
+        const size_t first = a;
+        while (a + 1 < histories->columns && chosen[a + 1])
+            a++;
+        char *longer =
+            xprintf("%s%s%s%s%s", list ? list : "", list ? ", " : "", histories->name[first],
+                    a > first ? "-" : "", a > first ? histories->name[a] : "");
+        free(list);
+        list = longer;
+    }
+    return list;
+}
+
+static char *explain(enum doubt doubt, const struct mean *worst, double relaxation)
+{
+    switch (doubt) {
+    case DOUBT_SHORT:
+        return xprintf("the history is short against its autocorrelation time (down to %.1f "
+                       "independent samples), so errors are rough and likely too small; run longer",
+                       worst->neff);
+    case DOUBT_SLOW_MODE:
+        return xprintf("the history is short against the slowest mode (%.0f steps kept, and it "
+                       "relaxes in %.0f), which may not have thermalised; keep %.0f steps or more",
+                       worst->length, relaxation, ceil(fewest_relaxations * relaxation));
+    case DOUBT_DRIFT:
+        return xstrdup("the history still drifts after the cut, so it may not be thermalised; "
+                       "raise --skip or run longer");
+    case DOUBT_REPLICAS:
+        return xstrdup("the replicas disagree, so the error is raised to match their spread; "
+                       "average each alone to find the odd one");
+    default:
+        return xprintf("spikes reach %.3g times the usual width; they are kept, since dropping "
+                       "them biases the mean, but errors may be too small; a larger lattice helps",
+                       worst->spike);
+    }
+}
+
+void assess_warn(const struct histories *histories, size_t e, const struct average *average)
+{
+    const struct ensemble *ensemble = &histories->ensemble[e];
+    char *place =
+        ensemble->tau > 0 ? xprintf("tau = %g", ensemble->tau) : xstrdup(ensemble->chain[0].name);
+    bool *chosen = xcalloc(average->columns, sizeof *chosen);
+    for (unsigned doubt = DOUBT_SHORT; doubt <= DOUBT_SPIKES; doubt *= 2) {
+        struct mean worst = {.neff = INFINITY, .length = INFINITY};
+        for (size_t a = 0; a < average->columns; a++) {
+            const struct mean *mean = &average->mean[a];
+            chosen[a] = mean->doubts & doubt;
+            if (chosen[a])
+                worst = (struct mean){.neff = fmin(worst.neff, mean->neff),
+                                      .length = fmin(worst.length, mean->length),
+                                      .spike = fmax(worst.spike, mean->spike)};
+        }
+        char *columns = column_list(histories, chosen);
+        char *text = explain(doubt, &worst, relaxation_steps(&histories->header, ensemble->tau));
+        if (columns)
+            cli_warn("%s: %s: %s", place, columns, text);
+        free(text);
+        free(columns);
+    }
+    free(chosen);
+    free(place);
+}

@@ -1,0 +1,157 @@
+#include "stats/autocorr.h"
+
+#include <math.h>
+#include <stdlib.h>
+
+#include "cli/alloc.h"
+
+enum { MOST_WINDOWS = 128, MOST_CELLS = 4096 };
+
+static const double window_factor = 5;     /* Madras and Sokal: W >= 5 tau_int(W) */
+static const double largest_share = 0.4;   /* of all pairs of rows that a window may hold */
+static const double tail_share = 0.1;      /* the same in the search for a slow tail */
+static const double tail_significance = 3; /* in standard deviations */
+/* A tail exp(-t/T) is most significant at W = 1.26 T; 2.5 times that holds 96 % of it. */
+static const double tail_reach = 2.5;
+
+void window_smooth(const struct timeline *time, const double *a, size_t window, double *out)
+{
+    for (size_t c = 0; c < time->chains; c++) {
+        const size_t begin = time->start[c], end = time->start[c + 1];
+        double sum = 0;
+        for (size_t k = begin; k < end && k < begin + window; k++)
+            sum += a[k];
+        for (size_t k = begin; k < end; k++) {
+            const double entering = k + window < end ? a[k + window] : 0;
+            const double leaving = k > begin + window ? a[k - window - 1] : 0;
+            sum += entering - leaving;
+            out[k] = sum;
+        }
+    }
+}
+
+double window_sum(const struct timeline *time, const double *a, const double *b, size_t window)
+{
+    const size_t cells = time->start[time->chains];
+    double *smooth = xcalloc(cells, sizeof *smooth);
+    window_smooth(time, b, window, smooth);
+    double sum = 0;
+    for (size_t k = 0; k < cells; k++)
+        sum += a[k] * smooth[k];
+    free(smooth);
+    return sum;
+}
+
+/* The estimate at windows that rise by a fifth each. */
+struct ladder {
+    size_t rungs;
+    size_t window[MOST_WINDOWS];
+    double share[MOST_WINDOWS];    /* pairs / N^2 */
+    double variance[MOST_WINDOWS]; /* the largest estimate up to this window */
+};
+
+static size_t longest_chain(const struct timeline *time)
+{
+    size_t longest = 0;
+    for (size_t c = 0; c < time->chains; c++)
+        if (time->start[c + 1] - time->start[c] > longest)
+            longest = time->start[c + 1] - time->start[c];
+    return longest;
+}
+
+/* Langevin dynamics has no negative autocorrelations, so a sum that falls as the window grows is
+ * noise. Keeping the largest stops that noise from closing the window of a short chain early. */
+static bool climb(struct ladder *l, const struct timeline *time, const double *deviation,
+                  const double *count, double rows, double fitted)
+{
+    const size_t k = l->rungs;
+    const size_t window = k > 0 ? l->window[k - 1] + 1 + l->window[k - 1] / 5 : 0;
+    const double share = window_sum(time, count, count, window) / (rows * rows);
+    if (k > 0 && (k == MOST_WINDOWS || l->window[k - 1] >= longest_chain(time) ||
+                  fitted * share > largest_share))
+        return false;
+    const double kept = fmax(1 - fitted * share, 1 / rows);
+    const double variance = window_sum(time, deviation, deviation, window) / (rows * rows * kept);
+    l->window[k] = window;
+    l->share[k] = share;
+    l->variance[k] = k > 0 ? fmax(variance, l->variance[k - 1]) : variance;
+    l->rungs++;
+    return true;
+}
+
+static bool is_wide_enough(const struct ladder *l, size_t k)
+{
+    return 2 * (double)l->window[k] * l->variance[0] >= window_factor * l->variance[k];
+}
+
+/* The window that holds a significant rise of the sum beyond rung j, or 0 if there is none. A weak
+ * slow mode hides in the noise at each single lag, yet can dominate the sum. */
+static size_t tail_window(const struct ladder *l, size_t j)
+{
+    double best = tail_significance;
+    size_t window = 0;
+    for (size_t k = j + 1; k < l->rungs && l->share[k] <= tail_share; k++) {
+        const double noise = l->variance[j] * sqrt(2 * (l->share[k] - l->share[j]));
+        const double rise = l->variance[k] - l->variance[j];
+        if (noise > 0 && rise > best * noise) {
+            best = rise / noise;
+            window = (size_t)(tail_reach * (double)l->window[k]);
+        }
+    }
+    return window;
+}
+
+struct autocorr autocorr_estimate(const struct timeline *time, const double *deviation,
+                                  const double *count, size_t fitted)
+{
+    double rows = 0;
+    for (size_t k = 0; k < time->start[time->chains]; k++)
+        rows += count[k];
+    if (rows == 0)
+        return (struct autocorr){0};
+    struct ladder l = {0};
+    while (climb(&l, time, deviation, count, rows, (double)fitted))
+        continue;
+
+    size_t k = 0, wanted = 0;
+    do {
+        while (k + 1 < l.rungs && (l.window[k] < wanted || !is_wide_enough(&l, k)))
+            k++;
+        wanted = tail_window(&l, k);
+    } while (wanted > 0);
+
+    return (struct autocorr){.variance = l.variance[k],
+                             .window = l.window[k],
+                             .pairs = l.share[k] * rows * rows,
+                             .dof = 1 / l.share[k],
+                             .closed = is_wide_enough(&l, k)};
+}
+
+struct estimate estimate_mean(const double *x, size_t n)
+{
+    struct estimate result = {.tauint = 0.5};
+    if (n == 0)
+        return result;
+    for (size_t i = 0; i < n; i++)
+        result.mean += x[i] - x[0];
+    result.mean = x[0] + result.mean / (double)n;
+
+    const size_t width = (n + MOST_CELLS - 1) / MOST_CELLS, cells = (n + width - 1) / width;
+    double *deviation = xcalloc(2 * cells, sizeof *deviation), *count = deviation + cells;
+    double squares = 0;
+    for (size_t k = 0; k < cells; k++)
+        for (size_t i = k * width; i < n && i < (k + 1) * width; i++) {
+            deviation[k] += x[i] - result.mean;
+            count[k] += 1;
+            squares += (x[i] - result.mean) * (x[i] - result.mean);
+        }
+    size_t start[] = {0, cells};
+    const struct timeline time = {.chains = 1, .start = start};
+    const double variance = autocorr_estimate(&time, deviation, count, 1).variance;
+    free(deviation);
+
+    result.error = sqrt(variance);
+    if (squares > 0)
+        result.tauint = fmax(0.5, variance * (double)n * (double)(n - 1) / (2 * squares));
+    return result;
+}

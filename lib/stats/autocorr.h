@@ -1,0 +1,45 @@
+/* The covariance of means along Markov chains.
+ *
+ * With d_i the deviations from the mean, zero where nothing was measured,
+ *     Cov(mean a, mean b) = sum_{|i - j| <= W} da_i db_j / (N_a N_b),
+ * which holds for any stride and any gaps. Time is divided into equal cells that hold the sums of
+ * their rows, so that the cost of the sums over windows does not grow with the history. */
+#ifndef NSPT_STATS_AUTOCORR_H
+#define NSPT_STATS_AUTOCORR_H
+
+#include <stdbool.h>
+#include <stddef.h>
+
+/* Chain c owns cells start[c] .. start[c + 1] - 1. No window reaches from a chain to the next. */
+struct timeline {
+    size_t chains;
+    size_t *start;
+};
+
+struct autocorr {
+    double variance; /* of the mean */
+    size_t window;   /* W, in cells */
+    double pairs;    /* the pairs of rows (i, j) inside the window, i = j included */
+    double dof;      /* N^2 / pairs: `variance` scatters like a chi2 of this many degrees */
+    bool closed;     /* false if the chains were too short for the window rule */
+};
+
+/* sum_{|k - l| <= window} a_k b_l within each chain. */
+double window_sum(const struct timeline *time, const double *a, const double *b, size_t window);
+
+/* out_k = sum_{|k - l| <= window} a_l within each chain. */
+void window_smooth(const struct timeline *time, const double *a, size_t window, double *out);
+
+/* The variance of the mean with the automatic window of nspt-statistics(7), from each cell's sum
+ * of deviations and number of rows. `fitted` counts the numbers that were fitted to get the
+ * deviations (1 for a common mean); the bias that they cause is removed. */
+struct autocorr autocorr_estimate(const struct timeline *time, const double *deviation,
+                                  const double *count, size_t fitted);
+
+/* The mean of n equally spaced values, its error, and tau_int in rows (1/2 if independent). */
+struct estimate {
+    double mean, error, tauint;
+};
+struct estimate estimate_mean(const double *x, size_t n);
+
+#endif

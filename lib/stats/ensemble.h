@@ -1,0 +1,25 @@
+/* Histories, joined: an ensemble is all that was measured at one time step, in independent chains.
+ * See join.h for how files become ensembles. */
+#ifndef NSPT_STATS_ENSEMBLE_H
+#define NSPT_STATS_ENSEMBLE_H
+
+#include <stddef.h>
+#include <stdint.h>
+
+/* One Markov chain, or replica. */
+struct chain {
+    char *name;     /* of its first file, for messages */
+    char *seed;     /* as the header has it, or NULL */
+    int64_t origin; /* the start-step of its first stage: cuts count from here */
+    size_t rows;
+    int64_t *step;  /* start-step + step, strictly rising, with any stride and gaps */
+    double **value; /* [column][row]; NaN where a stage lacks the column, NULL if all do */
+};
+
+struct ensemble {
+    double tau; /* 0 if the histories do not say */
+    size_t chains, columns;
+    struct chain *chain;
+};
+
+#endif

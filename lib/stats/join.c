@@ -1,0 +1,227 @@
+#include "stats/join.h"
+
+#include <stdlib.h>
+#include <string.h>
+
+#include "cli/alloc.h"
+#include "cli/value.h"
+#include "stats/segment.h"
+
+static int order_after_prefix(const char *name, const void *prefix)
+{
+    return column_number(name, prefix);
+}
+
+struct column_rule columns_with_prefix(const char *prefix)
+{
+    return (struct column_rule){order_after_prefix, prefix,
+                                strcmp(prefix, "p") == 0 ? "p0 p1 ..." : prefix};
+}
+
+static bool is_rk2(const Header *header)
+{
+    const char *name = header_get(header, "integrator");
+    if (name && header_values_agree("integrator", name, "rk2"))
+        return true;
+    if (name && !header_values_agree("integrator", name, "euler"))
+        cli_fail("%s: the header has 'integrator = %.60s'; make it euler or rk2", header->origin,
+                 name);
+    return false;
+}
+
+/* A key may be absent from some headers, so each is compared with all before it. */
+static void merge_headers(struct histories *h, const TableList *list)
+{
+    const Header *first = &list->table[0].header;
+    h->header = header_new("series");
+    h->header.origin = xstrdup(first->origin);
+    h->rk2 = is_rk2(first);
+    bool names_integrator = false;
+    for (size_t i = 0; i < list->count; i++) {
+        const Header *header = &list->table[i].header;
+        for (size_t j = 0; j < i; j++)
+            header_require_same_theory(&list->table[j].header, header);
+        if (is_rk2(header) != h->rk2)
+            cli_fail("%s and %s come from different integrators, whose errors in tau differ; "
+                     "treat them separately",
+                     first->origin, header->origin);
+        if (!header_get(header, "tau") != !header_get(first, "tau"))
+            cli_fail("%s: the header has no time step, though others do; add '# tau = ...'",
+                     header_get(header, "tau") ? first->origin : header->origin);
+        header_copy_theory(&h->header, header);
+        names_integrator = names_integrator || header_get(header, "integrator");
+    }
+    if (names_integrator)
+        header_set(&h->header, "integrator", "%s", h->rk2 ? "rk2" : "euler");
+}
+
+static void add_column(struct histories *h, const char *name, int order)
+{
+    for (size_t a = 0; a < h->columns; a++)
+        if (strcmp(h->name[a], name) == 0)
+            return;
+    size_t a = h->columns++;
+    h->name = xrealloc(h->name, h->columns, sizeof *h->name);
+    h->order = xrealloc(h->order, h->columns, sizeof *h->order);
+    for (; a > 0 && h->order[a - 1] > order; a--) {
+        h->name[a] = h->name[a - 1];
+        h->order[a] = h->order[a - 1];
+    }
+    h->name[a] = xstrdup(name);
+    h->order[a] = order;
+}
+
+static void choose_columns(struct histories *h, const Table *table, struct column_rule rule)
+{
+    table_column(table, "step"); /* explains a table with no names */
+    bool any = false;
+    for (size_t j = 0; j < table->columns; j++) {
+        const char *name = table->column[j].name;
+        const int order = rule.order_of(name, rule.context);
+        if (order > 2 * MAX_ORDER)
+            cli_fail("%s: column %s is of an order above %d; rename or remove it",
+                     table->header.origin, name, 2 * MAX_ORDER);
+        if (order >= 0)
+            add_column(h, name, order);
+        any = any || order >= 0;
+    }
+    if (!any)
+        cli_fail("%s: there are no columns named like '%s'; check the '# columns' line",
+                 table->header.origin, rule.example);
+}
+
+static bool same_seed(const char *a, const char *b)
+{
+    return a && b && header_values_agree("seed", a, b);
+}
+
+/* Whether segment i belongs to the chain that segment `leader` began. */
+static bool continues(const struct segment *segment, const size_t *leader_of, size_t leader,
+                      size_t i, size_t columns)
+{
+    bool joins = !segment[i].seed && !segment[leader].seed;
+    for (size_t j = leader; j < i; j++) {
+        if (leader_of[j] != leader)
+            continue;
+        const enum overlap overlap = segments_compare(&segment[j], &segment[i], columns);
+        if (overlap == OVERLAP_DIFFERENT)
+            return false;
+        joins = joins || overlap == OVERLAP_SAME;
+    }
+    return joins;
+}
+
+/* The first segment of the chain that segment i belongs to. */
+static size_t find_leader(const struct segment *segment, const size_t *leader_of, size_t i,
+                          size_t columns)
+{
+    for (size_t j = 0; j < i; j++)
+        if (segment[j].tau == segment[i].tau && same_seed(segment[j].seed, segment[i].seed))
+            return leader_of[j];
+    for (size_t j = 0; j < i; j++)
+        if (segment[j].tau == segment[i].tau && leader_of[j] == j &&
+            continues(segment, leader_of, j, i, columns))
+            return j;
+    return i;
+}
+
+/* A new chain in the ensemble of this time step, which is made if need be. */
+static struct chain *add_chain(struct histories *h, double tau)
+{
+    size_t e = 0;
+    while (e < h->ensembles && h->ensemble[e].tau < tau)
+        e++;
+    if (e == h->ensembles || h->ensemble[e].tau != tau) {
+        h->ensemble = xrealloc(h->ensemble, h->ensembles + 1, sizeof *h->ensemble);
+        memmove(h->ensemble + e + 1, h->ensemble + e, (h->ensembles++ - e) * sizeof *h->ensemble);
+        h->ensemble[e] = (struct ensemble){.tau = tau, .columns = h->columns};
+    }
+    struct ensemble *ensemble = &h->ensemble[e];
+    ensemble->chain = xrealloc(ensemble->chain, ensemble->chains + 1, sizeof *ensemble->chain);
+    return &ensemble->chain[ensemble->chains++];
+}
+
+void histories_read(struct histories *histories, char *const *paths, size_t count,
+                    struct column_rule rule)
+{
+    *histories = (struct histories){0};
+    TableList list = tables_read(paths, count, "history");
+    merge_headers(histories, &list);
+    for (size_t i = 0; i < list.count; i++)
+        choose_columns(histories, &list.table[i], rule);
+
+    struct segment *segment = xcalloc(list.count, sizeof *segment);
+    size_t *leader_of = xcalloc(list.count, sizeof *leader_of);
+    for (size_t i = 0; i < list.count; i++) {
+        segment_open(&segment[i], &list.table[i], histories->columns, histories->name);
+        leader_of[i] = find_leader(segment, leader_of, i, histories->columns);
+    }
+    /* Tables are freed chain by chain, so only one chain is ever held twice. */
+    struct segment **member = xcalloc(list.count, sizeof(struct segment *));
+    for (size_t i = 0; i < list.count; i++) {
+        size_t members = 0;
+        for (size_t j = i; j < list.count; j++)
+            if (leader_of[j] == i)
+                member[members++] = &segment[j];
+        if (members > 0)
+            segments_splice(add_chain(histories, segment[i].tau), member, members,
+                            histories->columns, histories->name);
+        for (size_t m = 0; m < members; m++)
+            segment_close(member[m]);
+    }
+    free(member);
+    free(leader_of);
+    free(segment);
+    tables_free(&list);
+}
+
+/* The noise depends on the seed and the step, so chains share it only where their steps meet. */
+static const struct chain *sharing_noise(const struct ensemble *ensemble, const struct chain *a)
+{
+    for (size_t c = 0; c < ensemble->chains; c++) {
+        const struct chain *b = &ensemble->chain[c];
+        if (same_seed(a->seed, b->seed) && a->step[0] <= b->step[b->rows - 1] &&
+            b->step[0] <= a->step[a->rows - 1])
+            return b;
+    }
+    return NULL;
+}
+
+void histories_warn_shared_noise(const struct histories *histories)
+{
+    for (size_t e = 0; e < histories->ensembles; e++)
+        for (size_t c = 0; c < histories->ensemble[e].chains; c++)
+            for (size_t other = e + 1; other < histories->ensembles; other++) {
+                const struct chain *a = &histories->ensemble[e].chain[c];
+                const struct chain *b = sharing_noise(&histories->ensemble[other], a);
+                if (!b)
+                    continue;
+                cli_warn("%s and %s both have seed %s, so they share their noise, but the fit "
+                         "takes time steps as independent and its errors and chi2 are wrong; give "
+                         "every run its own seed",
+                         a->name, b->name, a->seed);
+                return;
+            }
+}
+
+void histories_free(struct histories *histories)
+{
+    for (size_t e = 0; e < histories->ensembles; e++) {
+        for (size_t c = 0; c < histories->ensemble[e].chains; c++) {
+            struct chain *chain = &histories->ensemble[e].chain[c];
+            for (size_t a = 0; a < histories->columns; a++)
+                free(chain->value[a]);
+            free(chain->value);
+            free(chain->step);
+            free(chain->name);
+            free(chain->seed);
+        }
+        free(histories->ensemble[e].chain);
+    }
+    for (size_t a = 0; a < histories->columns; a++)
+        free(histories->name[a]);
+    free(histories->name);
+    free(histories->order);
+    free(histories->ensemble);
+    header_free(&histories->header);
+}

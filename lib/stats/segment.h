@@ -1,0 +1,39 @@
+/* Segments of histories, and how those of one chain are spliced together. Private to join.c. */
+#ifndef NSPT_STATS_SEGMENT_H
+#define NSPT_STATS_SEGMENT_H
+
+#include "io/table.h"
+#include "stats/ensemble.h"
+
+struct row {
+    int64_t step; /* start-step + step */
+    const struct segment *segment;
+    size_t index; /* in its table */
+};
+
+/* The rows under one header. */
+struct segment {
+    Table *table;
+    double tau;
+    const char *seed; /* or NULL */
+    int64_t origin;
+    struct row *row;      /* sorted by step */
+    const double **value; /* [column], NULL for one that the table lacks */
+};
+
+/* Fails, with file and line, on a step that is not a whole number or a value that is not finite. */
+void segment_open(struct segment *segment, Table *table, size_t columns, char *const *name);
+
+/* Frees the table too. */
+void segment_close(struct segment *segment);
+
+enum overlap { OVERLAP_NONE, OVERLAP_SAME, OVERLAP_DIFFERENT };
+
+/* What two segments hold at the steps, and in the columns, that both have. */
+enum overlap segments_compare(const struct segment *a, const struct segment *b, size_t columns);
+
+/* Makes one chain in which each step occurs once. Fails if a step has two different values. */
+void segments_splice(struct chain *chain, struct segment *const *member, size_t members,
+                     size_t columns, char *const *name);
+
+#endif

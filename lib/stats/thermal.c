@@ -1,0 +1,181 @@
+#include "stats/thermal.h"
+
+#include <gsl/gsl_statistics_double.h>
+#include <math.h>
+#include <stdlib.h>
+
+#include "cli/alloc.h"
+#include "stats/autocorr.h"
+#include "stats/robust.h"
+
+enum { FEWEST_ROWS = 16 };
+static const double significance = 4; /* in standard deviations */
+static const double clip = 8;         /* in robust widths */
+
+static double clamp(double x, double limit)
+{
+    return x > limit ? limit : x < -limit ? -limit : x;
+}
+
+size_t chain_gather(const struct chain *chain, size_t column, size_t first, double *x)
+{
+    const double *value = chain->value[column];
+    size_t n = 0;
+    for (size_t i = first; value && i < chain->rows; i++)
+        if (!isnan(value[i]))
+            x[n++] = value[i];
+    return n;
+}
+
+/* The second half of a history, in clipped robust widths from its median. */
+struct equilibrium {
+    struct estimate estimate;
+    double variance;
+};
+
+/* Rewrites x in those units. */
+static struct equilibrium standardise(double *x, size_t n)
+{
+    const size_t half = n / 2;
+    const struct robust late = robust_of(x + half, n - half);
+    for (size_t i = 0; i < n; i++)
+        x[i] = x[i] == late.median ? 0 : clamp((x[i] - late.median) / late.width, clip);
+    return (struct equilibrium){.estimate = estimate_mean(x + half, n - half),
+                                .variance = gsl_stats_variance(x + half, 1, n - half)};
+}
+
+/* The length d <= n of the opening stretch whose mean is most significantly off, or 0. A spike
+ * also moves that mean, but through a few rows; `bulk`, clipped at one width, tells them apart. */
+static size_t opening_offset(const double *x, size_t n, const struct equilibrium *late)
+{
+    const struct estimate *e = &late->estimate;
+    double sum = 0, bulk = 0, best = significance * significance;
+    size_t length = 0;
+    for (size_t i = 0; i < n; i++) {
+        const double d = (double)(i + 1);
+        sum += x[i] - e->mean;
+        bulk += clamp(x[i] - e->mean, 1);
+        const double memory = d < 2 * e->tauint ? d : 2 * e->tauint;
+        const double noise = late->variance * d * memory + d * d * e->error * e->error + 1e-12;
+        if (sum * sum > best * noise && bulk * sum > 0 &&
+            (fabs(bulk) > 0.35 * d || fabs(bulk) > 0.35 * fabs(sum))) {
+            best = sum * sum / noise;
+            length = i + 1;
+        }
+    }
+    return length;
+}
+
+/* How many of the n values to drop. Overwrites them. */
+static size_t transient_length(double *x, size_t n, bool *unsettled)
+{
+    if (n < FEWEST_ROWS)
+        return 0;
+    const struct equilibrium late = standardise(x, n);
+    const size_t half = n / 2;
+    size_t cut = 0, length = 0;
+    while (cut < half && (length = opening_offset(x + cut, half - cut, &late)) > 0) {
+        *unsettled = 10 * (cut + length) > 9 * half;
+        cut += 2 * length;
+    }
+    return cut < half ? cut : half;
+}
+
+/* The row of a column's k-th value, from 0. */
+static size_t row_of_value(const struct chain *chain, size_t column, size_t k)
+{
+    size_t row = 0;
+    while (isnan(chain->value[column][row]) || k-- > 0)
+        row++;
+    return row;
+}
+
+static size_t first_row_after(const struct chain *chain, int64_t steps)
+{
+    size_t row = 0;
+    while (row < chain->rows && chain->step[row] - chain->origin <= steps)
+        row++;
+    return row;
+}
+
+/* What a column shows by itself, in rows of its chain. */
+struct opening {
+    bool measured;
+    size_t begin, settled, quarter, half;
+};
+
+/* After a cold start, order n is driven by lower ones that are still relaxing, and its variance
+ * builds up as slowly as its mean. Its noise can hide that, so the cut has a floor. */
+static size_t least_cold_cut(const struct chain *chain, const struct opening *own, int order,
+                             double relaxation)
+{
+    const double steps = relaxation * (1 + 0.5 * order);
+    size_t row = own->begin;
+    while (row < own->quarter && (double)(chain->step[row] - chain->step[own->begin]) < steps)
+        row++;
+    return row;
+}
+
+static void cut_chain(const struct chain *chain, size_t columns, const int *order,
+                      double relaxation, struct cut *cut)
+{
+    double *x = xcalloc(chain->rows, sizeof *x);
+    struct opening *opening = xcalloc(columns, sizeof *opening);
+    for (size_t a = 0; a < columns; a++) {
+        const size_t n = chain_gather(chain, a, 0, x);
+        if (n > 0)
+            opening[a] = (struct opening){
+                .measured = true,
+                .begin = row_of_value(chain, a, 0),
+                .settled = row_of_value(chain, a, transient_length(x, n, &cut[a].unsettled)),
+                .quarter = row_of_value(chain, a, n / 4),
+                .half = row_of_value(chain, a, n / 2)};
+    }
+    for (size_t a = 0; a < columns; a++) {
+        const struct opening *own = &opening[a];
+        if (!own->measured)
+            continue;
+        size_t first = own->settled;
+        for (size_t b = 0; b < columns; b++)
+            if (order[b] < order[a] && opening[b].settled > opening[b].begin &&
+                opening[b].settled > first)
+                first = opening[b].settled;
+        if (first > 0) { /* a transient, or an order that a later stage switched on */
+            const size_t least = least_cold_cut(chain, own, order[a], relaxation);
+            first = first < least ? least : first;
+        }
+        first = first < own->half ? first : own->half;
+        cut[a].first = first;
+        cut[a].steps = first > 0 ? chain->step[first - 1] - chain->origin : 0;
+    }
+    free(opening);
+    free(x);
+}
+
+struct cut *cuts_automatic(const struct ensemble *ensemble, const int *order, double relaxation)
+{
+    const size_t columns = ensemble->columns;
+    struct cut *cut = xcalloc(ensemble->chains * columns, sizeof *cut);
+    for (size_t c = 0; c < ensemble->chains; c++)
+        cut_chain(&ensemble->chain[c], columns, order, relaxation, cut + c * columns);
+    return cut;
+}
+
+struct cut *cuts_fixed(const struct ensemble *ensemble, const int64_t *skip)
+{
+    const size_t columns = ensemble->columns;
+    struct cut *cuts = xcalloc(ensemble->chains * columns, sizeof *cuts);
+    for (size_t c = 0; c < ensemble->chains; c++) {
+        const struct chain *chain = &ensemble->chain[c];
+        double *x = xcalloc(chain->rows, sizeof *x);
+        for (size_t a = 0; a < columns; a++) {
+            struct cut *cut = &cuts[c * columns + a];
+            cut->first = skip[a] > 0 ? first_row_after(chain, skip[a]) : 0;
+            cut->steps = skip[a];
+            const size_t n = chain_gather(chain, a, cut->first, x);
+            cut->unsettled = transient_length(x, n, &cut->unsettled) > 0;
+        }
+        free(x);
+    }
+    return cuts;
+}

@@ -1,0 +1,28 @@
+/* Thermalisation cuts, one for each chain and column. The rules are in nspt-statistics(7). */
+#ifndef NSPT_STATS_THERMAL_H
+#define NSPT_STATS_THERMAL_H
+
+#include <stdbool.h>
+
+#include "stats/ensemble.h"
+
+/* Arrays of these are indexed [chain * columns + column], and freed with free(). */
+struct cut {
+    size_t first;   /* the first row that is kept */
+    int64_t steps;  /* the same, as the steps dropped after the chain's origin */
+    bool unsettled; /* the transient goes on past the cut */
+};
+
+/* Cuts at twice the length of any significant transient, and never more than half of a column.
+ * order[column] is its power of 1/beta less one, as n in p_n: a column is cut no earlier than
+ * those of lower order, which drive it. `relaxation` is the time of the slowest mode in steps, or
+ * 0 if unknown, and sets the least cut after a cold start. */
+struct cut *cuts_automatic(const struct ensemble *ensemble, const int *order, double relaxation);
+
+/* Drops the first skip[column] steps of every chain. */
+struct cut *cuts_fixed(const struct ensemble *ensemble, const int64_t *skip);
+
+/* Copies the values of a column from row `first` on, without the NaNs, and returns how many. */
+size_t chain_gather(const struct chain *chain, size_t column, size_t first, double *x);
+
+#endif
