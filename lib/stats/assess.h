@@ -11,6 +11,11 @@
     {"skip", "auto|N[,N...]", \
      "steps to drop for each order; the last N holds for all higher ones (default auto)", \
      .text = (variable)}
+#define COVARIANCE_OPTION(variable) \
+    {"covariance", "paper|psd", \
+     "estimate it pair by pair, or positive semidefinite (default paper)", .choice = (variable)}
+#define PREFIX_OPTION(variable) \
+    {"prefix", "NAME", "take the columns NAME0, NAME1, ... (default p)", .text = (variable)}
 // clang-format on
 
 /* The steps to drop for orders 0, 1, ...; none for "auto" or NULL. Fails on anything else. */

@@ -29,9 +29,9 @@ struct mean {
 };
 
 enum covariance_kind {
-    COVARIANCE_NONE,
     COVARIANCE_PAPER, /* pair by pair on common rows: may be indefinite */
     COVARIANCE_PSD,   /* one triangular window for all: positive semidefinite */
+    COVARIANCE_NONE,
 };
 
 struct average {

@@ -1,0 +1,237 @@
+#include "stats/summary.h"
+
+#include <math.h>
+#include <stdlib.h>
+
+#include "cli/alloc.h"
+#include "stats/assess.h"
+
+#define COUNT(array) (sizeof(array) / sizeof *(array))
+
+/* Copies the rows and columns of an n x n matrix that are kept. */
+static void copy_kept(double *to, const double *from, size_t n, const bool *kept)
+{
+    for (size_t a = 0; a < n; a++)
+        for (size_t b = 0; b < n; b++)
+            if (kept[a] && kept[b])
+                *to++ = from[a * n + b];
+}
+
+/* A series of the kept columns, with their covariance and with empty diagnostics. */
+static Coefficients series_new(const struct histories *histories, const bool *kept,
+                               const double *covariance, const char *const *names, size_t count)
+{
+    size_t rows = 0;
+    for (size_t a = 0; a < histories->columns; a++)
+        rows += kept[a];
+    Coefficients series = coefficients_new(rows, true);
+    series.header = header_copy(&histories->header);
+    for (size_t a = 0, i = 0; a < histories->columns; a++)
+        if (kept[a])
+            series.n[i++] = histories->order[a];
+    copy_kept(series.covariance, covariance, histories->columns, kept);
+    for (size_t k = 0; k < count; k++)
+        coefficients_add_diagnostic(&series, names[k]);
+    return series;
+}
+
+static void set_row(Coefficients *series, size_t i, double value, double error,
+                    const double *diagnostics)
+{
+    series->value[i] = value;
+    series->error[i] = error;
+    for (size_t k = 0; k < series->diagnostics; k++)
+        series->diagnostic[k].values[i] = diagnostics[k];
+}
+
+/* Warns about the columns whose entry in `chosen` equals `wanted`, if there are any. */
+static void warn_about(const struct histories *histories, const bool *chosen, bool wanted,
+                       const char *text)
+{
+    bool *match = xcalloc(histories->columns, sizeof *match);
+    for (size_t a = 0; a < histories->columns; a++)
+        match[a] = chosen[a] == wanted;
+    char *columns = column_list(histories, match);
+    if (columns)
+        cli_warn("%s: %s", columns, text);
+    free(columns);
+    free(match);
+}
+
+/* The signal is lost at the first order that is within two errors of zero, unless a later one is
+ * five errors away: then that coefficient was merely small. The flags are the last diagnostic. */
+static void mark_lost_signal(Coefficients *series)
+{
+    size_t lost = series->count;
+    for (size_t i = series->count; i-- > 0 && fabs(series->value[i]) <= 5 * series->error[i];)
+        if (fabs(series->value[i]) < 2 * series->error[i])
+            lost = i;
+    if (lost == series->count)
+        return;
+    double *flags = series->diagnostic[series->diagnostics - 1].values;
+    for (size_t i = lost; i < series->count; i++)
+        flags[i] = (unsigned)flags[i] | DOUBT_NO_SIGNAL;
+    header_set(&series->header, "signal-lost", "%d", series->n[lost]);
+    cli_warn("the signal is lost at order %d (%.2g +- %.2g); from there on, a larger lattice or a "
+             "longer run is needed",
+             series->n[lost], series->value[lost], series->error[lost]);
+}
+
+Coefficients series_of_average(const struct histories *histories, const struct average *average)
+{
+    static const char *const names[] = {"cut",  "tauint", "tauint_error", "window",
+                                        "neff", "spike",  "rows",         "flags"};
+    bool *kept = xcalloc(histories->columns, sizeof *kept);
+    for (size_t a = 0; a < histories->columns; a++)
+        kept[a] = average->mean[a].rows >= 2;
+    warn_about(histories, kept, false, "left out, since one row is too few for an error");
+
+    Coefficients series = series_new(histories, kept, average->covariance, names, COUNT(names));
+    if (histories->ensemble[0].tau > 0)
+        header_set_real(&series.header, "tau", histories->ensemble[0].tau);
+    header_set(&series.header, "replicas", "%zu", histories->ensemble[0].chains);
+    for (size_t a = 0, i = 0; a < histories->columns; a++) {
+        const struct mean *m = &average->mean[a];
+        const double row[COUNT(names)] = {m->cut,  m->tauint, m->tauint_error, m->window,
+                                          m->neff, m->spike,  m->rows,         m->doubts};
+        if (kept[a])
+            set_row(&series, i++, m->value, m->error, row);
+    }
+    mark_lost_signal(&series);
+    free(kept);
+    return series;
+}
+
+static double per_dof(double chi2, size_t dof)
+{
+    return dof > 0 ? chi2 / (double)dof : 0;
+}
+
+static void warn_of_fits(const struct histories *histories, const struct tau_problem *problem,
+                         const struct extrapolation *result)
+{
+    const size_t n = problem->columns;
+    bool *untested = xcalloc(3 * n, sizeof *untested), *misfit = untested + n, *bold = misfit + n;
+    for (size_t a = 0; a < n; a++) {
+        const struct extrapolated *order = &result->order[a];
+        const bool fitted = order->known && isnan(problem->fixed[a]);
+        untested[a] = fitted && order->taus == problem->terms;
+        misfit[a] = fitted && order->doubts & DOUBT_MISFIT;
+        bold[a] = fitted && problem->kind == FIT_COMBINED &&
+                  order->error[0] < 0.9 * order->separate.error;
+        if (!fitted && order->doubts & DOUBT_MISFIT)
+            cli_warn(
+                "%s: the data extrapolate to %.6g +- %.2g and fit the fixed value %.10g badly; "
+                "check --fix, or use smaller time steps",
+                histories->name[a], order->separate.value, order->separate.error,
+                problem->fixed[a]);
+    }
+    warn_about(histories, untested, true,
+               "the fit has no degrees of freedom, so nothing tests the dependence on tau; add a "
+               "time step");
+    warn_about(histories, misfit, true,
+               problem->terms == 2 ? "chi2 is too large, so the errors do not cover the misfit in "
+                                     "tau; use --degree 2, smaller time steps or longer runs"
+                                   : "chi2 is too large, so the errors do not cover the misfit in "
+                                     "tau; use smaller time steps or longer runs");
+    warn_about(histories, bold, true,
+               "the combined fit has smaller errors than the separate one, which noise in the "
+               "covariance can fake; compare with --fit guarded");
+    free(untested);
+}
+
+static bool *known_orders(const struct tau_problem *problem, const struct extrapolation *result)
+{
+    bool *known = xcalloc(problem->columns, sizeof *known);
+    for (size_t a = 0; a < problem->columns; a++)
+        known[a] = result->order[a].known;
+    return known;
+}
+
+Coefficients series_of_extrapolation(const struct histories *histories,
+                                     const struct tau_problem *problem,
+                                     const struct extrapolation *result)
+{
+    static const char *const names[] = {"chi2dof",
+                                        "dof",
+                                        "delta",
+                                        "slope",
+                                        "slope_error",
+                                        "curvature",
+                                        "curvature_error",
+                                        "weight",
+                                        "separate",
+                                        "separate_error",
+                                        "separate_chi2dof",
+                                        "taus",
+                                        "flags"};
+    bool *known = known_orders(problem, result);
+    Coefficients series = series_new(histories, known, result->covariance, names, COUNT(names));
+    if (series.count == 0)
+        cli_fail("no order is measured at %zu time steps; add histories", problem->terms);
+    warn_about(histories, known, false, "left out, since too few time steps reach so high");
+    warn_of_fits(histories, problem, result);
+
+    header_set_reals(&series.header, "taus", problem->tau, problem->taus);
+    header_set(&series.header, "degree", "%zu", problem->terms - 1);
+    for (size_t a = 0, i = 0; a < problem->columns; a++) {
+        const struct extrapolated *o = &result->order[a];
+        const double row[COUNT(names)] = {per_dof(o->chi2, o->dof),
+                                          (double)o->dof,
+                                          o->delta,
+                                          o->term[1],
+                                          o->error[1],
+                                          o->term[2],
+                                          o->error[2],
+                                          o->weight,
+                                          o->separate.value,
+                                          o->separate.error,
+                                          per_dof(o->separate.chi2, o->separate.dof),
+                                          (double)o->taus,
+                                          o->doubts};
+        if (known[a])
+            set_row(&series, i++, o->term[0], o->error[0], row);
+    }
+    mark_lost_signal(&series);
+    free(known);
+    return series;
+}
+
+void write_raw_covariance(const char *path, const Coefficients *series,
+                          const struct tau_problem *problem, const struct extrapolation *result)
+{
+    bool *known = known_orders(problem, result);
+    const size_t n = series->count;
+    Coefficients raw = *series;
+    raw.diagnostics = 0;
+    raw.covariance = xcalloc(n * n + n, sizeof *raw.covariance);
+    raw.error = raw.covariance + n * n;
+    copy_kept(raw.covariance, result->raw, problem->columns, known);
+    for (size_t i = 0; i < n; i++)
+        raw.error[i] = sqrt(raw.covariance[i * n + i]);
+    coefficients_write(&raw, &(Destination){.path = path});
+    free(raw.covariance);
+    free(known);
+}
+
+void write_tau_fits(const char *path, const struct histories *histories,
+                    const struct tau_problem *problem, const struct extrapolation *result)
+{
+    Header header = header_derive("fits", &histories->header);
+    TableWriter *writer = writer_open(&(Destination){.path = path}, &header);
+    writer_columns(writer, "n tau value error fit cut tauint neff flags");
+    for (size_t a = 0; a < problem->columns; a++)
+        for (size_t t = 0; t < problem->taus && result->order[a].taus >= problem->terms; t++) {
+            const struct mean *m = &problem->average[t].mean[a];
+            double fit = 0;
+            for (size_t j = 0; j < problem->terms; j++)
+                fit += result->order[a].term[j] * tau_basis(problem, j, problem->tau[t]);
+            const double row[] = {
+                histories->order[a], problem->tau[t], m->value, m->error, fit, m->cut,
+                m->tauint,           m->neff,         m->doubts};
+            if (m->rows >= 2)
+                writer_reals(writer, row, COUNT(row));
+        }
+    writer_close(writer);
+    header_free(&header);
+}

@@ -1,0 +1,114 @@
+/* A matrix, or the covariance of a series, to the nearest positive definite one. */
+#include <math.h>
+#include <stdlib.h>
+#include <string.h>
+
+#include "cli/options.h"
+#include "io/coefficients.h"
+#include "stats/repair.h"
+
+struct settings {
+    double delta;
+    int64_t iterations;
+    Destination to;
+};
+
+/* The row of the table that holds variable i: a series is sorted by n as it is read. */
+static size_t row_of(const Table *table, const int *order, size_t i)
+{
+    size_t row = order ? 0 : i;
+    while (order && table_column(table, "n")[row] != order[i])
+        row++;
+    return row;
+}
+
+/* Returns whether the matrix changed. `order` names the variables of a series, or is NULL. */
+static bool repair(const Table *table, const int *order, double *matrix, const struct settings *s)
+{
+    const size_t n = table->rows;
+    const struct repair result = covariance_repair(n, matrix, s->delta, (size_t)s->iterations);
+    const size_t i = result.row, j = result.column;
+    const int first = order ? order[i] : (int)i + 1, second = order ? order[j] : (int)j + 1;
+    if (result.status == REPAIR_NEGATIVE_VARIANCE)
+        table_fail(table, row_of(table, order, i),
+                   "the variance (%d, %d) is negative, %g; a diagonal entry is a squared error",
+                   first, first, matrix[i * n + i]);
+    if (result.status == REPAIR_ASYMMETRIC)
+        table_fail(table, row_of(table, order, i),
+                   "the matrix is not symmetric: entry (%d, %d) is %.10g but (%d, %d) is %.10g; "
+                   "correct one of them",
+                   first, second, matrix[i * n + j], second, first, matrix[j * n + i]);
+    if (result.status == REPAIR_NO_CONVERGENCE)
+        cli_fail("%s: the projections did not converge; look for a covariance far larger than its "
+                 "two errors allow, or raise --iterations",
+                 table->file);
+    if (result.status == REPAIR_DONE && result.moved > 1e-6)
+        cli_note("%s: the lowest eigenvalue of the correlation matrix was %.3g; entry (%d, %d) "
+                 "moved most, by %.3g",
+                 table->file, result.lowest, first, second, result.moved);
+    return result.status == REPAIR_DONE;
+}
+
+static void repair_matrix(const Table *table, const struct settings *s)
+{
+    const size_t n = table->rows;
+    if (table->columns != n)
+        cli_fail("%s: the matrix has %zu rows and %zu columns; give a square one, or a series with "
+                 "the columns 'n value error'",
+                 table->file, n, table->columns);
+    if (n > MAX_COEFFICIENTS)
+        cli_fail("%s: a matrix may have %d rows at most", table->file, MAX_COEFFICIENTS);
+    double *matrix = table_matrix(table);
+    repair(table, NULL, matrix, s);
+    TableWriter *writer = writer_open(&s->to, &table->header);
+    writer_bare_columns(writer, n);
+    writer_reals(writer, matrix, n * n);
+    writer_close(writer);
+    free(matrix);
+}
+
+static void repair_series(const Table *table, const struct settings *s)
+{
+    Coefficients series = coefficients_from_table(table);
+    const size_t n = series.count;
+    if (!series.covariance)
+        cli_note("%s: the series has no covariance, so there is nothing to repair", table->file);
+    else if (repair(table, series.n, series.covariance, s))
+        for (size_t i = 0; i < n; i++)
+            series.error[i] = sqrt(series.covariance[i * n + i]);
+    coefficients_write(&series, &s->to);
+    coefficients_free(&series);
+}
+
+int main(int argc, char **argv)
+{
+    struct settings s = {.delta = REPAIR_DELTA, .iterations = REPAIR_ITERATIONS};
+    const Option options[] = {
+        {"delta", "X", "least eigenvalue, as a fraction of the largest (default 1e-10)",
+         .real = &s.delta, .min = 0, .max = 1},
+        {"iterations", "N", "give up after so many projections (default 20000)",
+         .integer = &s.iterations, .min = 1},
+        OUTPUT_OPTION(&s.to),
+        NOTATION_OPTION(&s.to),
+        {0},
+    };
+    const Command command = {
+        "nspt-higham", "[FILE]",
+        "Replace a matrix, or the covariance of a series, by the nearest positive definite one.",
+        "printf '1 1 0\\n1 1 1\\n0 1 1\\n' | nspt-higham", options};
+    const Operands files = options_parse(&command, argc, argv);
+
+    Table table = table_read(files.count > 0 ? files.item[0] : NULL, NULL);
+    const char *kind = table.header.kind;
+    if (*kind && strcmp(kind, "series") != 0 && strcmp(kind, "matrix") != 0)
+        cli_fail(
+            "%s: this is a table of kind '%s'; give a matrix, or a series from nspt-average or "
+            "nspt-tauextrap",
+            table.file, kind);
+    if (strcmp(kind, "series") == 0 || table_find(&table, "n") >= 0)
+        repair_series(&table, &s);
+    else
+        repair_matrix(&table, &s);
+    table_free(&table);
+    return STATUS_OK;
+}

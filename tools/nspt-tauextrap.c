@@ -1,0 +1,154 @@
+/* Histories at several time steps to the series at a vanishing one. */
+#include <inttypes.h>
+#include <math.h>
+#include <stdlib.h>
+#include <string.h>
+
+#include "cli/alloc.h"
+#include "cli/options.h"
+#include "stats/assess.h"
+#include "stats/summary.h"
+
+enum { ORDERS = 2 * MAX_ORDER + 1 };
+
+static double parse_delta(const char *text)
+{
+    double delta = 0;
+    if (strcmp(text, "auto") != 0 && (parse_real(text, &delta) || delta < 1e-14 || delta >= 1))
+        cli_usage_error("--delta is '%.60s'; give auto, or a number from 1e-14 to below 1", text);
+    return delta;
+}
+
+/* Reads "0=2,1=1.1" into known[n], which is NaN for the other orders. */
+static void parse_fix(const char *text, double known[ORDERS])
+{
+    for (size_t n = 0; n < ORDERS; n++)
+        known[n] = NAN;
+    char *copy = text ? xstrdup(text) : NULL, *rest = copy;
+    while (rest) {
+        char *value = strsep(&rest, ",");
+        const char *order = strsep(&value, "=");
+        int64_t n = 0;
+        if (!value || parse_integer(order, &n) || n < 0 || n >= ORDERS || !isnan(known[n]) ||
+            parse_real(value, &known[n]))
+            cli_usage_error("--fix is '%.60s'; give ORDER=VALUE pairs such as 0=2,1=1.1032139, "
+                            "each order once",
+                            text);
+    }
+    free(copy);
+}
+
+/* The known values by column, as a new array. */
+static double *fixed_columns(const struct histories *histories, double known[ORDERS])
+{
+    double *fixed = xcalloc(histories->columns, sizeof *fixed);
+    for (size_t a = 0; a < histories->columns; a++) {
+        fixed[a] = known[histories->order[a]];
+        known[histories->order[a]] = NAN;
+    }
+    for (int n = 0; n < ORDERS; n++)
+        if (!isnan(known[n]))
+            cli_usage_error("--fix names order %d, which no history has; leave it out", n);
+    return fixed;
+}
+
+static void require_time_steps(const struct histories *histories, int64_t degree)
+{
+    const struct ensemble *first = histories->ensemble;
+    if (first->tau == 0)
+        cli_fail("%s: the header has no time step; add '# tau = ...'", first->chain[0].name);
+    if (histories->ensembles == 1)
+        cli_fail("%s: there is a single time step, tau = %g, and the fit needs at least %" PRId64
+                 "; add histories at other time steps, or use nspt-average",
+                 first->chain[0].name, first->tau, degree + 1);
+    if (histories->ensembles <= (size_t)degree)
+        cli_fail("there are two time steps, and --degree 2 needs at least 3; add a history at "
+                 "another tau, or use --degree 1");
+}
+
+/* Fills tau[e] and average[e] for every ensemble. */
+static void average_all(const struct histories *histories, const IntegerList *skip,
+                        enum covariance_kind kind, const double *fixed, double *tau,
+                        struct average *average)
+{
+    for (size_t e = 0; e < histories->ensembles; e++) {
+        struct cut *cuts = assess_cuts(histories, e, skip);
+        tau[e] = histories->ensemble[e].tau;
+        assess_average(&average[e], histories, e, cuts, kind);
+        for (size_t a = 0; a < histories->columns; a++)
+            if (!isnan(fixed[a]))
+                average[e].mean[a].doubts = 0;
+        assess_warn(histories, e, &average[e]);
+        free(cuts);
+    }
+}
+
+int main(int argc, char **argv)
+{
+    const char *skip_text = NULL, *delta = "auto", *fix = NULL, *prefix = "p";
+    const char *fits_path = NULL, *raw_path = NULL;
+    int64_t degree = 1;
+    int covariance = COVARIANCE_PAPER, kind = FIT_GUARDED;
+    Destination to = {0};
+    const Option options[] = {
+        SKIP_OPTION(&skip_text),
+        {"degree", "1|2", "terms in tau beside the constant (default 1)", .integer = &degree,
+         .min = 1, .max = 2},
+        {"delta", "auto|X", "eigenvalue floor of the covariance (default auto: tuned by chi2)",
+         .text = &delta},
+        {"fix", "N=X[,N=X...]", "orders whose values are known", .text = &fix},
+        {"fit", "guarded|combined|separate",
+         "how far lower orders inform a higher one (default guarded)", .choice = &kind},
+        COVARIANCE_OPTION(&covariance),
+        PREFIX_OPTION(&prefix),
+        {"fits", "FILE", "also write the means at each time step, and the fit", .text = &fits_path},
+        {"raw-covariance", "FILE",
+         "also write the series with the combined fit's unrepaired covariance", .text = &raw_path},
+        OUTPUT_OPTION(&to),
+        NOTATION_OPTION(&to),
+        {0},
+    };
+    const Command command = {
+        "nspt-tauextrap", "[HISTORY...]", "Extrapolate histories at several time steps to tau = 0.",
+        "nspt-tauextrap --fix 0=2,1=1.1032139 tau-*.txt > series.txt", options};
+    const Operands files = options_parse(&command, argc, argv);
+    const IntegerList skip = skip_parse(skip_text);
+    struct tau_problem problem = {
+        .terms = (size_t)degree + 1, .kind = kind, .delta = parse_delta(delta)};
+    double known[ORDERS];
+    parse_fix(fix, known);
+
+    struct histories histories;
+    histories_read(&histories, files.item, files.count, columns_with_prefix(prefix));
+    require_time_steps(&histories, degree);
+    double *fixed = fixed_columns(&histories, known);
+    histories_warn_shared_noise(&histories);
+    double *tau = xcalloc(histories.ensembles, sizeof *tau);
+    struct average *average = xcalloc(histories.ensembles, sizeof *average);
+    average_all(&histories, &skip, covariance, fixed, tau, average);
+
+    problem.taus = histories.ensembles;
+    problem.columns = histories.columns;
+    problem.rk2 = histories.rk2;
+    problem.tau = tau;
+    problem.average = average;
+    problem.fixed = fixed;
+    struct extrapolation result;
+    extrapolate(&result, &problem);
+    Coefficients series = series_of_extrapolation(&histories, &problem, &result);
+    if (fits_path)
+        write_tau_fits(fits_path, &histories, &problem, &result);
+    if (raw_path)
+        write_raw_covariance(raw_path, &series, &problem, &result);
+    coefficients_write(&series, &to);
+
+    coefficients_free(&series);
+    extrapolation_free(&result);
+    for (size_t e = 0; e < histories.ensembles; e++)
+        average_free(&average[e]);
+    free(average);
+    free(tau);
+    free(fixed);
+    histories_free(&histories);
+    return STATUS_OK;
+}
