@@ -14,10 +14,15 @@
 static const char *const theory_keys[] = {"lattice", "nc",         "twist", "fermions", "nf",
                                           "mass",    "observable", "loop",  "theta",    NULL};
 
+void header_set_kind(Header *header, const char *kind)
+{
+    snprintf(header->kind, sizeof header->kind, "%s", kind);
+}
+
 Header header_new(const char *kind)
 {
     Header header = {.version = 1};
-    snprintf(header.kind, sizeof header.kind, "%s", kind);
+    header_set_kind(&header, kind);
     return header;
 }
 
@@ -56,15 +61,43 @@ static size_t position(const Header *header, const char *key)
     return i;
 }
 
+/* The number of bytes in the UTF-8 character at text, or 0 if there is none. */
+static size_t character_length(const unsigned char *text)
+{
+    unsigned lead = text[0];
+    if (lead < 0x80)
+        return 1;
+    if (lead < 0xc2 || lead > 0xf4)
+        return 0;
+    unsigned lowest = lead == 0xe0 ? 0xa0 : lead == 0xf0 ? 0x90 : 0x80;
+    unsigned highest = lead == 0xed ? 0x9f : lead == 0xf4 ? 0x8f : 0xbf;
+    size_t length = lead < 0xe0 ? 2 : lead < 0xf0 ? 3 : 4;
+    for (size_t i = 1; i < length; i++)
+        if ((text[i] & 0xc0) != 0x80)
+            return 0;
+    return text[1] >= lowest && text[1] <= highest ? length : 0;
+}
+
+/* Values travel downstream, where a stray byte would stop a reader that expects UTF-8. */
+static void make_printable(char *text)
+{
+    while (*text) {
+        size_t length = character_length((const unsigned char *)text);
+        if (length == 0)
+            *text = '?';
+        else if (iscntrl((unsigned char)*text))
+            *text = ' ';
+        text += length > 0 ? length : 1;
+    }
+}
+
 void header_set(Header *header, const char *key, const char *format, ...)
 {
     va_list arguments;
     va_start(arguments, format);
     char *value = xvprintf(format, arguments);
     va_end(arguments);
-    for (char *c = value; *c; c++)
-        if (iscntrl((unsigned char)*c))
-            *c = ' ';
+    make_printable(value);
 
     size_t i = position(header, key);
     if (i == header->count) {

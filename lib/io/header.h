@@ -9,7 +9,7 @@
 
 #include "cli/message.h"
 
-enum { KIND_SIZE = 32, MAX_KEY_LENGTH = 64, MAX_HEADER_KEYS = 1024 };
+enum { KIND_SIZE = 32, MAX_KEY_LENGTH = 64, MAX_VALUE_LENGTH = 32768, MAX_HEADER_KEYS = 1024 };
 
 typedef struct {
     char *key, *value;
@@ -30,7 +30,9 @@ Header header_derive(const char *kind, const Header *source);
 Header header_copy(const Header *source);
 void header_free(Header *header);
 
-/* Replaces a key in its place, or appends it. Control characters in the value become blanks. */
+void header_set_kind(Header *header, const char *kind);
+/* Replaces a key in its place, or appends it. Control characters in the value become blanks,
+ * and bytes that are not UTF-8 become '?'. */
 void header_set(Header *header, const char *key, const char *format, ...) PRINTF_LIKE(3, 4);
 void header_set_real(Header *header, const char *key, double value);
 void header_set_reals(Header *header, const char *key, const double *values, size_t count);

@@ -52,14 +52,14 @@ void lines_close(LineReader *reader)
     *reader = (LineReader){0};
 }
 
-bool lines_error(const LineReader *reader, Error *error, const char *format, ...)
+bool error_at(Error *error, const char *file, int64_t line, const char *format, ...)
 {
     char text[MESSAGE_SIZE];
     va_list arguments;
     va_start(arguments, format);
     vsnprintf(text, sizeof text, format, arguments);
     va_end(arguments);
-    return error_set(error, "%s:%" PRId64 ": %s", reader->file, reader->number, text);
+    return error_set(error, "%s:%" PRId64 ": %s", file, line, text);
 }
 
 static Encoding detect_encoding(const unsigned char *b, size_t size)
@@ -160,12 +160,12 @@ static bool find_line(LineReader *reader, size_t *length, Error *error)
         size_t available = reader->end - reader->start;
         *length = available > 0 ? strcspn(reader->buffer + reader->start, "\r\n") : 0;
         if (*length > MAX_LINE_LENGTH)
-            return lines_error(reader, error, "the line is longer than the limit of %d bytes",
-                               MAX_LINE_LENGTH);
+            return error_at(error, reader->file, reader->number,
+                            "the line is longer than the limit of %d bytes", MAX_LINE_LENGTH);
         if (*length < available && !reader->buffer[reader->start + *length])
-            return lines_error(reader, error,
-                               "this is binary data, not text; save a spreadsheet as CSV, unpack "
-                               "a compressed file, or give a field stream to nspt-measure");
+            return error_at(error, reader->file, reader->number,
+                            "this is binary data, not text; save a spreadsheet as CSV, unpack "
+                            "a compressed file, or give a field stream to nspt-measure");
         if (*length < available || reader->exhausted)
             return true;
         if (!refill(reader, error))

@@ -40,7 +40,8 @@ void lines_close(LineReader *reader);
  * and spaces become ASCII ones. Binary data and a line past the limit are errors. */
 LineStatus lines_next(LineReader *reader, Error *error);
 
-/* Sets the error to "file:line: ..." for the current line, and returns false. */
-bool lines_error(const LineReader *reader, Error *error, const char *format, ...) PRINTF_LIKE(3, 4);
+/* Sets the error to "file:line: ...", and returns false. */
+bool error_at(Error *error, const char *file, int64_t line, const char *format, ...)
+    PRINTF_LIKE(4, 5);
 
 #endif

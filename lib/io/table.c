@@ -120,6 +120,14 @@ const double *table_column(const Table *table, const char *name)
              table->header.origin, name, names);
 }
 
+const double *table_column_with_gaps(const Table *table, const char *name)
+{
+    ptrdiff_t position = table_find(table, name);
+    const Column *column = position < 0 ? NULL : &table->column[position];
+    bool only_gaps = column && column->bad_text && !*column->bad_text;
+    return only_gaps ? column->values : table_column(table, name);
+}
+
 double *table_matrix(const Table *table)
 {
     double *matrix = xcalloc(table->rows * table->columns, sizeof *matrix);
@@ -157,4 +165,11 @@ char *error_column_name(const char *name)
     if (strcmp(name, "value") == 0 || strcmp(name, "sum") == 0)
         return xstrdup("error");
     return xprintf("%s_error", name);
+}
+
+bool is_error_column(const char *name, const char *previous)
+{
+    size_t length = strlen(previous);
+    return strcmp(name, "error") == 0 ||
+           (strncmp(name, previous, length) == 0 && strcmp(name + length, "_error") == 0);
 }

@@ -57,6 +57,8 @@ ptrdiff_t table_find(const Table *table, const char *name);
 const double *table_column(const Table *table, const char *name);
 const double *table_optional(const Table *table, const char *name);
 const double *table_column_at(const Table *table, size_t position);
+/* Like table_column, but an empty cell or a "-" is allowed, and is NaN. */
+const double *table_column_with_gaps(const Table *table, const char *name);
 /* All the cells as a new array, row after row. */
 double *table_matrix(const Table *table);
 
@@ -69,5 +71,7 @@ int column_number(const char *name, const char *prefix);
 /* The column that holds the error of another, as a new string: "error" for value and sum, else
  * NAME_error. */
 char *error_column_name(const char *name);
+/* Whether a column, placed just after another, holds its error. */
+bool is_error_column(const char *name, const char *previous);
 
 #endif

@@ -24,6 +24,14 @@ struct TableWriter {
     size_t capacity;
 };
 
+void require_separate_destinations(const Destination *first, const Destination *second,
+                                   const char *option)
+{
+    if (second->path && strcmp(second->path, "/dev/null") != 0 &&
+        strcmp(second->path, first->path ? first->path : "-") == 0)
+        cli_usage_error("%s goes to the same place as the main table; name another file", option);
+}
+
 TableWriter *writer_attach(Output *output, const Header *header)
 {
     TableWriter *writer = xcalloc(1, sizeof *writer);
@@ -128,12 +136,7 @@ void writer_word(TableWriter *writer, const char *word)
 
 static bool holds_error_of_previous(const TableWriter *writer, size_t j)
 {
-    if (j == 0 || j >= writer->columns)
-        return false;
-    char *expected = error_column_name(writer->name[j - 1]);
-    bool matches = strcmp(writer->name[j], expected) == 0 || strcmp(writer->name[j], "error") == 0;
-    free(expected);
-    return matches;
+    return j > 0 && j < writer->columns && is_error_column(writer->name[j], writer->name[j - 1]);
 }
 
 /* Formats column j and returns its width, which is 0 if the column is not shown. */

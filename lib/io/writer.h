@@ -36,6 +36,10 @@ typedef struct {
      .choice = &(destination)->notation}
 // clang-format on
 
+/* A usage error if the second output of a tool, named by this option, goes where the first does. */
+void require_separate_destinations(const Destination *first, const Destination *second,
+                                   const char *option);
+
 typedef struct TableWriter TableWriter;
 
 /* Opens the destination with output_open. The header may be NULL. */

@@ -1,0 +1,211 @@
+#include "io/row.h"
+
+#include <ctype.h>
+#include <stdlib.h>
+#include <string.h>
+
+#include "cli/alloc.h"
+#include "io/lines.h"
+#include "io/table.h"
+
+#define BLANKS " \t"
+#define DIGITS "0123456789"
+
+Row row_new(void)
+{
+    return (Row){.text = xrealloc(NULL, MAX_COLUMNS + 1, sizeof(char *)),
+                 .storage = xrealloc(NULL, MAX_LINE_LENGTH + 1, 1)};
+}
+
+void row_free(Row *cells)
+{
+    free(cells->text);
+    free(cells->storage);
+    *cells = (Row){0};
+}
+
+/* Copies the text between a quote and its partner, where "" is one quote. Returns what follows. */
+static const char *unquote(const char *in, char **out)
+{
+    for (in++; *in && (*in != '"' || *++in == '"'); in++)
+        *(*out)++ = *in;
+    return in;
+}
+
+static void split_at(Row *cells, const char *line, char separator, size_t expected)
+{
+    const char one[] = {separator, '\0'};
+    const char *ends = separator == ' ' ? BLANKS : one;
+    char *out = cells->storage;
+    cells->separator = separator;
+    cells->count = 0;
+    do {
+        while (*line == ' ' || (*line == '\t' && separator != '\t'))
+            line++;
+        if (separator == ' ' && !*line)
+            break;
+        char *cell = out;
+        if (*line == '"')
+            line = unquote(line, &out);
+        size_t length = strcspn(line, ends);
+        memcpy(out, line, length);
+        line += length;
+        out += length;
+        while (out > cell && isblank((unsigned char)out[-1]))
+            out--;
+        *out++ = '\0';
+        while (*cell == ' ')
+            cell++;
+        cells->text[cells->count++] = cell;
+    } while (*line++ && cells->count <= MAX_COLUMNS);
+    while (cells->count > expected && !*cells->text[cells->count - 1])
+        cells->count--;
+}
+
+void row_split_at_blanks(Row *cells, const char *line)
+{
+    split_at(cells, line, ' ', 0);
+}
+
+/* True for "2 2,536 0,001", and false for "2, 2.536, 0.001" and "2,3". */
+static bool has_only_decimal_commas(Row *cells, const char *line)
+{
+    row_split_at_blanks(cells, line);
+    for (size_t j = 0; j < cells->count; j++) {
+        const char *comma = strchr(cells->text[j], ',');
+        if (comma && (comma == cells->text[j] || !isdigit((unsigned char)comma[1]) ||
+                      !cell_is_numeric(cells->text[j])))
+            return false;
+    }
+    return cells->count > 1;
+}
+
+static bool has_outside_quotes(const char *line, char wanted)
+{
+    bool quoted = false;
+    for (; *line && (quoted || *line != wanted); line++)
+        quoted ^= *line == '"';
+    return *line;
+}
+
+void row_split(Row *cells, const char *line, size_t expected)
+{
+    char first = '\0';
+    for (const char *separator = strpbrk(line, ";,\t") ? ";,\t " : " "; *separator; separator++) {
+        if (*separator != ' ' && !has_outside_quotes(line, *separator))
+            continue;
+        if (*separator == ',' && has_only_decimal_commas(cells, line))
+            continue;
+        split_at(cells, line, *separator, expected);
+        if (cells->count == expected || expected == 0)
+            return;
+        if (!first)
+            first = *separator;
+    }
+    split_at(cells, line, first, expected);
+}
+
+bool cell_number(const char *text, Number *number, DecimalMark *mark)
+{
+    if (scan_number(text, number)) {
+        *mark = strchr(text, '.') ? MARK_POINT : MARK_NONE;
+        return true;
+    }
+    char copy[NUMBER_SIZE];
+    size_t length = strlen(text);
+    const char *comma = strchr(text, ',');
+    if (!comma || length >= sizeof copy || strchr(text, '.'))
+        return false;
+    memcpy(copy, text, length + 1);
+    for (char *c = copy; (c = strchr(c, ','));)
+        *c = '.';
+    const char *digits = text + strspn(text, "+-");
+    bool could_group = *digits != '0' && comma > digits && comma - digits <= 3 &&
+                       strspn(comma + 1, DIGITS) == 3 && !strpbrk(comma, "eEdD");
+    *mark = could_group ? MARK_COMMA_OR_THOUSANDS : MARK_COMMA;
+    return scan_number(copy, number);
+}
+
+static bool is_spreadsheet_error(const char *text)
+{
+    static const char *const errors[] = {"#N/A",  "#DIV/0!", "#NAME?", "#NULL!",
+                                         "#NUM!", "#REF!",   "#VALUE!"};
+    for (size_t i = 0; i < sizeof errors / sizeof *errors; i++)
+        if (strncmp(text, errors[i], strlen(errors[i])) == 0)
+            return true;
+    return false;
+}
+
+bool cell_is_numeric(const char *text)
+{
+    Number number;
+    DecimalMark mark = MARK_NONE;
+    char *end = NULL;
+    (void)strtod(text, &end);
+    return (end > text && !*end) || cell_number(text, &number, &mark) || is_spreadsheet_error(text);
+}
+
+char *cell_name(const char *text)
+{
+    static const char *const synonyms[][2] = {
+        {u8"\u03b2", "beta"}, {"r0/a", "r0"}, {"r0/a_error", "r0_error"}};
+    char *name = xstrdup(text);
+    char *out = name;
+    for (const unsigned char *c = (const unsigned char *)text; *c; c++) {
+        if (*c > ' ' && *c != '\x7f')
+            *out++ = (char)tolower(*c);
+        else if (out > name && out[-1] != '_')
+            *out++ = '_';
+    }
+    *out = '\0';
+    for (size_t i = 0; i < sizeof synonyms / sizeof *synonyms; i++) {
+        if (strcmp(name, synonyms[i][0]) == 0) {
+            free(name);
+            return xstrdup(synonyms[i][1]);
+        }
+    }
+    return name;
+}
+
+char *comment_find(char *line)
+{
+    char *hash = strchr(line, '#');
+    if (!hash)
+        return NULL;
+    char *start = line + strspn(line, BLANKS ",;");
+    if (hash == start + (*start == '"'))
+        return is_spreadsheet_error(hash) ? NULL : start;
+    /* After cells, a comment follows a blank; "run #3" in a cell of a CSV file is not one. */
+    for (; hash; hash = strchr(hash + 1, '#')) {
+        bool delimited = line + strcspn(line, ",;\"") < hash;
+        if (isblank((unsigned char)hash[-1]) && !is_spreadsheet_error(hash) &&
+            (!delimited || (isblank((unsigned char)hash[1]) && !strchr(hash, '"'))))
+            return hash;
+        if (delimited)
+            break;
+    }
+    return NULL;
+}
+
+void comment_restore(char *comment)
+{
+    /* "#,nc,=,3" is a comment that was spread over cells. */
+    const char *after_hash = comment + (strncmp(comment, "\"#\"", 3) == 0 ? 3 : 1);
+    bool spread = *after_hash && strchr(",;\t", *after_hash);
+    char separator = spread ? *after_hash : '\0';
+    char *out = comment;
+    for (const char *in = comment; *in;) {
+        if (*in == '"' && (spread || in == comment)) {
+            in = unquote(in, &out);
+        } else {
+            *out++ = *in == separator ? ' ' : *in;
+            in++;
+        }
+    }
+    while (out > comment && strchr(BLANKS ",;", out[-1]))
+        out--;
+    /* Empty cells after it, each in quotes. */
+    while (out - comment > 3 && out[-1] == '"' && out[-2] == '"' && strchr(",;\t", out[-3]))
+        out -= 3;
+    *out = '\0';
+}
