@@ -51,7 +51,7 @@ int main(int argc, char **argv)
     const Option options[] = {
         {"lattice", "L|LxLxLxT", "extents in x, y, z and t", .extents = &r.box.extent,
          .required = true},
-        {"nc", "N", "number of colours (default 3)", .integer = &nc, .min = 2, .max = 100},
+        {"nc", "N", "number of colours (default 3)", .integer = &nc, .min = 2, .max = MOST_COLOURS},
         {"twist", "xy|xyz", "twisted directions (default xy)", .choice = &twist},
         {"fermions", SEA_NAMES, "sea fermions (default none)", .choice = &r.fermions,
          .given = &r.given.fermions},

@@ -9,6 +9,8 @@
 
 #include <stdbool.h>
 
+enum { MOST_COLOURS = 100 };
+
 struct twisted_box {
     int extent[4]; /* x, y, z, t */
     int nc;

@@ -1,0 +1,71 @@
+/* nspt-critmass: the critical mass of Wilson fermions from histories of the propagator. */
+#include <string.h>
+
+#include "cli/options.h"
+#include "critmass/report.h"
+
+static bool is_same_place(const char *a, const char *b)
+{
+    return strcmp(a ? a : "-", b ? b : "-") == 0;
+}
+
+int main(int argc, char **argv)
+{
+    static RealList theta, drop = {3, {0, 0.1, 0.2}};
+    static IntegerList thin = {2, {1, 2}};
+    const char *skip = NULL;
+    int64_t degree = 1, tau_degree = 1, samples = 1000;
+    int extrapolate = 0;
+    struct method method = {.seed = 1};
+    Destination table = {0}, gamma = {0};
+    const Option options[] = {
+        {"skip", "auto|N", "steps to drop from each replica (default auto)", .text = &skip},
+        {"theta", "T[,T...]", "valence twists to use (default all)", .reals = &theta},
+        {"degree", "1|2", "degree of the fit in (ap)^2 (default 1)", .integer = &degree, .min = 1,
+         .max = 2},
+        {"tau-degree", "0|1|2", "degree of the fit in tau; 0 takes one time step (default 1)",
+         .integer = &tau_degree, .max = 2},
+        {"extrapolate", "propagator|inverse", "what is taken to tau = 0 (default propagator)",
+         .choice = &extrapolate},
+        {"lookahead", NULL, "also give the order after the first untuned one",
+         .flag = &method.lookahead},
+        {"drop", "F[,F...]", "subsets: parts of each replica to drop (default 0,0.1,0.2)",
+         .reals = &drop, .max = 0.9},
+        {"thin", "N[,N...]", "subsets: keep one row in N (default 1,2)", .integers = &thin,
+         .min = 1, .max = 1e6},
+        {"samples", "N", "bootstrap samples (default 1000)", .integer = &samples, .min = 20,
+         .max = 1e6},
+        {"seed", "S", "seed of the bootstrap (default 1)", .unsigned64 = &method.seed},
+        {"gamma", "FILE", "write gamma^(n)(p) and its fit to FILE", .text = &gamma.path},
+        NOTATION_OPTION(&table),
+        OUTPUT_OPTION(&table),
+        {0},
+    };
+    const Command command = {
+        "nspt-critmass", "[HISTORY...]",
+        "Finds the critical mass of Wilson fermions from propagator histories at several tau.",
+        "nspt-critmass --degree 2 --gamma gamma.txt tau0.02.txt tau0.04.txt", options};
+    const Operands files = options_parse(&command, argc, argv);
+    if (gamma.path && is_same_place(gamma.path, table.path))
+        cli_usage_error("both tables would go to '%s'; give --gamma and --output different files",
+                        gamma.path);
+    method.degree = (size_t)degree;
+    method.tau_degree = (size_t)tau_degree;
+    method.samples = (size_t)samples;
+    method.invert_first = extrapolate == 1;
+    gamma.notation = table.notation;
+
+    static struct propagators data;
+    propagators_read(&data, files.item, files.count, &theta, skip);
+    struct plan plan = plan_new(&data, method);
+    struct critical_mass result = critical_mass_new(&plan, &drop, &thin);
+    report_doubts(&plan, &result);
+    if (gamma.path)
+        report_gamma(&plan, &result, &gamma);
+    report_mass(&plan, &result, &table);
+
+    critical_mass_free(&result);
+    plan_free(&plan);
+    propagators_free(&data);
+    return STATUS_OK;
+}
