@@ -14,31 +14,30 @@ static const double tail_significance = 3; /* in standard deviations */
 /* A tail exp(-t/T) is most significant at W = 1.26 T; 2.5 times that holds 96 % of it. */
 static const double tail_reach = 2.5;
 
-void window_smooth(const struct timeline *time, const double *a, size_t window, double *out)
-{
-    for (size_t c = 0; c < time->chains; c++) {
-        const size_t begin = time->start[c], end = time->start[c + 1];
-        double sum = 0;
-        for (size_t k = begin; k < end && k < begin + window; k++)
-            sum += a[k];
-        for (size_t k = begin; k < end; k++) {
-            const double entering = k + window < end ? a[k + window] : 0;
-            const double leaving = k > begin + window ? a[k - window - 1] : 0;
-            sum += entering - leaving;
-            out[k] = sum;
-        }
-    }
-}
-
-double window_sum(const struct timeline *time, const double *a, const double *b, size_t window)
+double *running_sums(const struct timeline *time, const double *b)
 {
     const size_t cells = time->start[time->chains];
-    double *smooth = xcalloc(cells, sizeof *smooth);
-    window_smooth(time, b, window, smooth);
-    double sum = 0;
+    double *running = xcalloc(cells + 1, sizeof *running);
     for (size_t k = 0; k < cells; k++)
-        sum += a[k] * smooth[k];
-    free(smooth);
+        running[k + 1] = running[k] + b[k];
+    return running;
+}
+
+double window_sum(const struct timeline *time, const double *a, const double *running,
+                  size_t window)
+{
+    double sum = 0;
+    for (size_t c = 0; c < time->chains; c++) {
+        const size_t begin = time->start[c], end = time->start[c + 1];
+        const size_t reach = window < end - begin ? window : end - begin;
+        /* Cell k is paired with the cells below k + window + 1, less those below k - window. */
+#pragma omp simd reduction(+ : sum)
+        for (size_t k = begin; k < end - reach; k++)
+            sum += a[k] * running[k + window + 1] - a[k + reach] * running[k];
+#pragma omp simd reduction(+ : sum)
+        for (size_t k = 0; k < reach; k++)
+            sum += a[end - reach + k] * running[end] - a[begin + k] * running[begin];
+    }
     return sum;
 }
 
@@ -61,22 +60,26 @@ static size_t longest_chain(const struct timeline *time)
 
 /* Langevin dynamics has no negative autocorrelations, so a sum that falls as the window grows is
  * noise. Keeping the largest stops that noise from closing the window of a short chain early. */
-static bool climb(struct ladder *l, const struct timeline *time, const double *deviation,
+static void climb(struct ladder *l, const struct timeline *time, const double *deviation,
                   const double *count, double rows, double fitted)
 {
-    const size_t k = l->rungs;
-    const size_t window = k > 0 ? l->window[k - 1] + 1 + l->window[k - 1] / 5 : 0;
-    const double share = window_sum(time, count, count, window) / (rows * rows);
-    if (k > 0 && (k == MOST_WINDOWS || l->window[k - 1] >= longest_chain(time) ||
-                  fitted * share > largest_share))
-        return false;
-    const double kept = fmax(1 - fitted * share, 1 / rows);
-    const double variance = window_sum(time, deviation, deviation, window) / (rows * rows * kept);
-    l->window[k] = window;
-    l->share[k] = share;
-    l->variance[k] = k > 0 ? fmax(variance, l->variance[k - 1]) : variance;
-    l->rungs++;
-    return true;
+    double *deviations = running_sums(time, deviation), *counts = running_sums(time, count);
+    const size_t longest = longest_chain(time);
+    double largest = 0;
+    for (size_t window = 0; l->rungs < MOST_WINDOWS; window += 1 + window / 5) {
+        const double share = window_sum(time, count, counts, window) / (rows * rows);
+        if (window > 0 && fitted * share > largest_share)
+            break;
+        const double kept = fmax(1 - fitted * share, 1 / rows);
+        largest = fmax(largest, window_sum(time, deviation, deviations, window) / (rows * rows * kept));
+        l->window[l->rungs] = window;
+        l->share[l->rungs] = share;
+        l->variance[l->rungs++] = largest;
+        if (window >= longest)
+            break;
+    }
+    free(deviations);
+    free(counts);
 }
 
 static bool is_wide_enough(const struct ladder *l, size_t k)
@@ -90,9 +93,12 @@ static size_t tail_window(const struct ladder *l, size_t j)
 {
     double best = tail_significance;
     size_t window = 0;
+    if (l->variance[j] == 0)
+        return 0;
     for (size_t k = j + 1; k < l->rungs && l->share[k] <= tail_share; k++) {
-        const double noise = l->variance[j] * sqrt(2 * (l->share[k] - l->share[j]));
-        const double rise = l->variance[k] - l->variance[j];
+        /* The ratio scatters like a chi2, whose cube root is close to Gaussian. */
+        const double noise = sqrt(2 * (l->share[k] - l->share[j])) / 3;
+        const double rise = cbrt(l->variance[k] / l->variance[j]) - 1;
         if (noise > 0 && rise > best * noise) {
             best = rise / noise;
             window = (size_t)(tail_reach * (double)l->window[k]);
@@ -110,8 +116,7 @@ struct autocorr autocorr_estimate(const struct timeline *time, const double *dev
     if (rows == 0)
         return (struct autocorr){0};
     struct ladder l = {0};
-    while (climb(&l, time, deviation, count, rows, (double)fitted))
-        continue;
+    climb(&l, time, deviation, count, rows, (double)fitted);
 
     size_t k = 0, wanted = 0;
     do {

@@ -24,11 +24,12 @@ struct autocorr {
     bool closed;     /* false if the chains were too short for the window rule */
 };
 
-/* sum_{|k - l| <= window} a_k b_l within each chain. */
-double window_sum(const struct timeline *time, const double *a, const double *b, size_t window);
+/* The sums of the first 0, 1, 2, ... cells of b, as a new array. */
+double *running_sums(const struct timeline *time, const double *b);
 
-/* out_k = sum_{|k - l| <= window} a_l within each chain. */
-void window_smooth(const struct timeline *time, const double *a, size_t window, double *out);
+/* sum_{|k - l| <= window} a_k b_l within each chain, from the running sums of b. */
+double window_sum(const struct timeline *time, const double *a, const double *running,
+                  size_t window);
 
 /* The variance of the mean with the automatic window of nspt-statistics(7), from each cell's sum
  * of deviations and number of rows. `fitted` counts the numbers that were fitted to get the

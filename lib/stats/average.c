@@ -19,7 +19,7 @@ static double inspect_rows(struct mean *mean, const struct ensemble *ensemble,
                            const struct cut *cuts, size_t a)
 {
     double *x = xcalloc((size_t)mean->rows, sizeof *x);
-    size_t n = 0;
+    size_t n = 0, unsettled = 0;
     for (size_t c = 0; c < ensemble->chains; c++) {
         const struct chain *chain = &ensemble->chain[c];
         const struct cut *cut = &cuts[c * ensemble->columns + a];
@@ -34,8 +34,10 @@ static double inspect_rows(struct mean *mean, const struct ensemble *ensemble,
             last--;
         mean->length = fmax(mean->length, (double)(chain->step[last] - chain->step[first] + 1));
         mean->cut = fmax(mean->cut, (double)cut->steps);
-        mean->doubts |= cut->unsettled ? DOUBT_DRIFT : 0;
+        unsettled += cut->unsettled ? kept : 0;
     }
+    if (10 * unsettled > n) /* among many short replicas, one always looks unsettled */
+        mean->doubts |= DOUBT_DRIFT;
     const struct robust bulk = robust_of(x, n);
     double lowest = 0, highest = 0, squares = 0;
     gsl_stats_minmax(&lowest, &highest, x, 1, n);

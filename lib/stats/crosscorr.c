@@ -35,16 +35,20 @@ static double common_rows(const struct cells *cells, size_t a, size_t b)
 static double correlate(const struct timeline *time, const double *x, const double *y,
                         size_t window)
 {
-    double xx = window_sum(time, x, x, window), yy = window_sum(time, y, y, window);
+    double *xs = running_sums(time, x), *ys = running_sums(time, y);
+    double xx = window_sum(time, x, xs, window), yy = window_sum(time, y, ys, window);
     for (; window > 0; window /= 2) {
-        const double half_xx = window_sum(time, x, x, window / 2);
-        const double half_yy = window_sum(time, y, y, window / 2);
+        const double half_xx = window_sum(time, x, xs, window / 2);
+        const double half_yy = window_sum(time, y, ys, window / 2);
         if (2 * xx > fabs(half_xx) && 2 * yy > fabs(half_yy))
             break;
         xx = half_xx;
         yy = half_yy;
     }
-    return xx > 0 && yy > 0 ? window_sum(time, x, y, window) / sqrt(xx) / sqrt(yy) : 0;
+    const double xy = window_sum(time, x, ys, window);
+    free(xs);
+    free(ys);
+    return xx > 0 && yy > 0 ? xy / sqrt(xx) / sqrt(yy) : 0;
 }
 
 void crosscorr_pairwise(const struct cells *cells, const size_t *window, double *process,
@@ -70,6 +74,19 @@ void crosscorr_pairwise(const struct cells *cells, const size_t *window, double 
     free(x);
 }
 
+/* x_k = sum_{|k - l| <= reach} a_l within each chain. */
+static void sum_stretches(const struct timeline *time, const double *a, size_t reach, double *x)
+{
+    double *running = running_sums(time, a);
+    for (size_t c = 0; c < time->chains; c++) {
+        const size_t begin = time->start[c], end = time->start[c + 1];
+        for (size_t k = begin; k < end; k++)
+            x[k] = running[k + reach < end ? k + reach + 1 : end] -
+                   running[k > begin + reach ? k - reach : begin];
+    }
+    free(running);
+}
+
 void crosscorr_triangular(const struct cells *cells, const size_t *window, double *means)
 {
     const size_t n = cells->columns;
@@ -81,7 +98,7 @@ void crosscorr_triangular(const struct cells *cells, const size_t *window, doubl
     double *sums = xcalloc(n * cells->size, sizeof *sums);
     for (size_t a = 0; a < n; a++) {
         double *x = sums + a * cells->size;
-        window_smooth(&cells->time, cells->deviation + a * cells->size, widest / 2, x);
+        sum_stretches(&cells->time, cells->deviation + a * cells->size, widest / 2, x);
         const double norm = cblas_dnrm2(size, x, 1);
         if (norm > 0)
             cblas_dscal(size, 1 / norm, x, 1);

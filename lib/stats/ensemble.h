@@ -22,4 +22,9 @@ struct ensemble {
     struct chain *chain;
 };
 
+/* Copies the values of a column from row `first` on, without the NaNs, and returns how many. */
+size_t chain_gather(const struct chain *chain, size_t column, size_t first, double *x);
+
+void ensemble_free(struct ensemble *ensemble);
+
 #endif

@@ -206,18 +206,8 @@ void histories_warn_shared_noise(const struct histories *histories)
 
 void histories_free(struct histories *histories)
 {
-    for (size_t e = 0; e < histories->ensembles; e++) {
-        for (size_t c = 0; c < histories->ensemble[e].chains; c++) {
-            struct chain *chain = &histories->ensemble[e].chain[c];
-            for (size_t a = 0; a < histories->columns; a++)
-                free(chain->value[a]);
-            free(chain->value);
-            free(chain->step);
-            free(chain->name);
-            free(chain->seed);
-        }
-        free(histories->ensemble[e].chain);
-    }
+    for (size_t e = 0; e < histories->ensembles; e++)
+        ensemble_free(&histories->ensemble[e]);
     for (size_t a = 0; a < histories->columns; a++)
         free(histories->name[a]);
     free(histories->name);

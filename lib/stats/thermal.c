@@ -17,16 +17,6 @@ static double clamp(double x, double limit)
     return x > limit ? limit : x < -limit ? -limit : x;
 }
 
-size_t chain_gather(const struct chain *chain, size_t column, size_t first, double *x)
-{
-    const double *value = chain->value[column];
-    size_t n = 0;
-    for (size_t i = first; value && i < chain->rows; i++)
-        if (!isnan(value[i]))
-            x[n++] = value[i];
-    return n;
-}
-
 /* The second half of a history, in clipped robust widths from its median. */
 struct equilibrium {
     struct estimate estimate;
@@ -66,6 +56,14 @@ static size_t opening_offset(const double *x, size_t n, const struct equilibrium
     return length;
 }
 
+/* An offset that fades gradually lasts well beyond the stretch in which it stands out. */
+static bool is_fading(const double *x, size_t length, double mean)
+{
+    const size_t half = length / 2;
+    return half > 0 && fabs(gsl_stats_mean(x, 1, half) - mean) >
+                           1.25 * fabs(gsl_stats_mean(x + half, 1, length - half) - mean);
+}
+
 /* How many of the n values to drop. Overwrites them. */
 static size_t transient_length(double *x, size_t n, bool *unsettled)
 {
@@ -76,7 +74,7 @@ static size_t transient_length(double *x, size_t n, bool *unsettled)
     size_t cut = 0, length = 0;
     while (cut < half && (length = opening_offset(x + cut, half - cut, &late)) > 0) {
         *unsettled = 10 * (cut + length) > 9 * half;
-        cut += 2 * length;
+        cut += (is_fading(x + cut, length, late.estimate.mean) ? 3 : 2) * length;
     }
     return cut < half ? cut : half;
 }

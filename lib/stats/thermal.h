@@ -13,7 +13,7 @@ struct cut {
     bool unsettled; /* the transient goes on past the cut */
 };
 
-/* Cuts at twice the length of any significant transient, and never more than half of a column.
+/* Cuts at two or three times the length of a significant transient, and at most half a column.
  * order[column] is its power of 1/beta less one, as n in p_n: a column is cut no earlier than
  * those of lower order, which drive it. `relaxation` is the time of the slowest mode in steps, or
  * 0 if unknown, and sets the least cut after a cold start. */
@@ -21,8 +21,5 @@ struct cut *cuts_automatic(const struct ensemble *ensemble, const int *order, do
 
 /* Drops the first skip[column] steps of every chain. */
 struct cut *cuts_fixed(const struct ensemble *ensemble, const int64_t *skip);
-
-/* Copies the values of a column from row `first` on, without the NaNs, and returns how many. */
-size_t chain_gather(const struct chain *chain, size_t column, size_t first, double *x);
 
 #endif

@@ -1,0 +1,151 @@
+#include "unit/synthetic.h"
+
+#include <gsl/gsl_randist.h>
+#include <math.h>
+#include <stdlib.h>
+
+#include "cli/alloc.h"
+#include "stats/generator.h"
+
+double synthetic_truth(size_t n, double tau)
+{
+    return ldexp(1 + tau, 2 * (int)n);
+}
+
+/* One step of an AR(1) process of unit variance. A time of 1/2 draws it afresh. */
+static double advance(double x, double tauint, double innovation)
+{
+    const double memory = (2 * tauint - 1) / (2 * tauint + 1);
+    return memory * x + sqrt(1 - memory * memory) * innovation;
+}
+
+/* Moves the process of every order by one step, or draws its first value. */
+static void advance_orders(const struct model *m, double *x, double tauint, double growth,
+                           bool first, gsl_rng *rng)
+{
+    const double rest = sqrt(1 - m->correlation * m->correlation);
+    double innovation = 0;
+    for (size_t n = 0; n < m->orders; n++) {
+        const double fresh = gsl_ran_gaussian_ziggurat(rng, 1);
+        innovation = n == 0 ? fresh : m->correlation * innovation + rest * fresh;
+        x[n] = advance(x[n], first ? 0.5 : tauint * (1 + growth * (double)n), innovation);
+    }
+}
+
+static void fill_chain(struct chain *chain, const struct model *m, double tau, gsl_rng *rng)
+{
+    const int64_t stride = m->stride > 0 ? m->stride : 1;
+    double *fast = xcalloc(2 * m->orders, sizeof *fast), *slow = fast + m->orders, amplitude = 0;
+    for (int64_t step = 1; step <= (int64_t)m->rows * stride; step++) {
+        advance_orders(m, fast, m->tauint, m->growth, step == 1, rng);
+        if (m->tail_weight > 0)
+            advance_orders(m, slow, m->tail_time, 0, step == 1, rng);
+        if (m->spikes > 0)
+            amplitude = advance(amplitude, 4 * m->tauint, gsl_ran_gaussian_ziggurat(rng, 1));
+        if (step % stride != 0 || (m->missing > 0 && gsl_rng_uniform(rng) < m->missing))
+            continue;
+        const bool early = (double)step <= m->late * (double)m->rows * (double)stride;
+        for (size_t n = 0; n < m->orders; n++) {
+            double noise = sqrt(1 - m->tail_weight) * fast[n] + sqrt(m->tail_weight) * slow[n];
+            if (m->spikes > 0)
+                noise *= exp(m->spikes * amplitude * (double)(n + 1) / (double)m->orders);
+            if (m->cold != 0)
+                noise -= m->cold * exp(-(double)step / (m->cold_time * (double)(n + 1)));
+            chain->value[n][chain->rows] =
+                early && 2 * n >= m->orders
+                    ? NAN
+                    : synthetic_truth(n, tau) + synthetic_truth(n, 0) * noise / 50;
+        }
+        chain->step[chain->rows++] = step;
+    }
+    free(fast);
+}
+
+struct ensemble synthetic_ensemble(const struct model *model, double tau, size_t chains,
+                                   gsl_rng *rng)
+{
+    struct ensemble ensemble = {tau, chains, model->orders, xcalloc(chains, sizeof(struct chain))};
+    for (size_t c = 0; c < chains; c++) {
+        struct chain *chain = &ensemble.chain[c];
+        chain->step = xcalloc(model->rows, sizeof *chain->step);
+        chain->value = xcalloc(model->orders, sizeof *chain->value);
+        for (size_t n = 0; n < model->orders; n++)
+            chain->value[n] = xcalloc(model->rows, sizeof(double));
+        fill_chain(chain, model, tau, rng);
+    }
+    return ensemble;
+}
+
+struct average synthetic_average(const struct ensemble *ensemble, enum covariance_kind kind)
+{
+    int *order = xcalloc(ensemble->columns, sizeof *order);
+    for (size_t n = 0; n < ensemble->columns; n++)
+        order[n] = (int)n;
+    struct cut *cuts = cuts_automatic(ensemble, order, 0);
+    struct average average;
+    average_ensemble(&average, ensemble, cuts, kind);
+    free(cuts);
+    free(order);
+    return average;
+}
+
+/* Adds one extrapolation to the sums behind a coverage. */
+static void tally(struct coverage *sums, const struct extrapolation *result, size_t orders)
+{
+    double miss_of_sum = 0, variance_of_sum = 0;
+    for (size_t n = 0; n < orders; n++) {
+        const struct extrapolated *order = &result->order[n];
+        const double miss = order->term[0] - synthetic_truth(n, 0), pull = miss / order->error[0];
+        sums->mean += pull;
+        sums->width += pull * pull;
+        sums->within_two += fabs(pull) < 2;
+        sums->scatter += pow(miss / synthetic_truth(n, 0), 2);
+        sums->warned += order->doubts != 0;
+        miss_of_sum += pow(-0.25, (double)n) * miss;
+        for (size_t m = 0; m < orders; m++)
+            variance_of_sum += pow(-0.25, (double)(n + m)) * result->covariance[n * orders + m];
+    }
+    sums->sum_width += miss_of_sum * miss_of_sum / variance_of_sum;
+}
+
+void synthetic_coverage(struct coverage coverage[3], const struct model *model,
+                        enum covariance_kind kind, size_t sets, uint64_t seed)
+{
+    enum { TAUS = 3 };
+    const double tau[TAUS] = {0.02, 0.04, 0.06};
+    struct average average[TAUS];
+    double *fixed = xcalloc(model->orders, sizeof *fixed);
+    for (size_t n = 0; n < model->orders; n++)
+        fixed[n] = NAN;
+    struct tau_problem problem = {TAUS, model->orders, tau, average, fixed, .terms = 2};
+    struct coverage sums[3] = {0};
+    gsl_rng *rng = generator_new(seed);
+    for (size_t set = 0; set < sets; set++) {
+        for (size_t t = 0; t < TAUS; t++) {
+            struct model here = *model;
+            here.correlation *= model->turning && t == 1 ? -1 : 1;
+            struct ensemble ensemble = synthetic_ensemble(&here, tau[t], 1, rng);
+            average[t] = synthetic_average(&ensemble, kind);
+            ensemble_free(&ensemble);
+        }
+        for (problem.kind = FIT_GUARDED; problem.kind <= FIT_SEPARATE; problem.kind++) {
+            struct extrapolation result;
+            extrapolate(&result, &problem);
+            tally(&sums[problem.kind], &result, model->orders);
+            extrapolation_free(&result);
+        }
+        for (size_t t = 0; t < TAUS; t++)
+            average_free(&average[t]);
+    }
+    const double pulls = (double)(sets * model->orders);
+    for (size_t k = 0; k < 3; k++)
+        coverage[k] = (struct coverage){
+            .mean = sums[k].mean / pulls,
+            .width = sqrt(sums[k].width / pulls - pow(sums[k].mean / pulls, 2)),
+            .within_two = sums[k].within_two / pulls,
+            .sum_width = sqrt(sums[k].sum_width / (double)sets),
+            .scatter = sqrt(sums[k].scatter / sums[FIT_SEPARATE].scatter),
+            .warned = sums[k].warned / pulls};
+    gsl_rng_free(rng);
+    free(fixed);
+}

@@ -1,0 +1,51 @@
+/* Synthetic histories with known answers and the features of real ones. */
+#ifndef NSPT_TESTS_SYNTHETIC_H
+#define NSPT_TESTS_SYNTHETIC_H
+
+#include <gsl/gsl_rng.h>
+
+#include "stats/extrapolate.h"
+
+/* Order n is 4^n (1 + tau + noise / 50), where the noise has unit variance and is the sum of a fast
+ * and a slow AR(1) process. Times are in steps; a zero switches a feature off. */
+struct model {
+    size_t orders, rows;
+    double tauint;      /* of the fast process at order 0 */
+    double growth;      /* at order n it is tauint (1 + growth n) */
+    double correlation; /* between the innovations of neighbouring orders */
+    double tail_weight; /* the slow process's part of the variance */
+    double tail_time;   /* and its tau_int */
+    double cold;        /* an offset at the start, in standard deviations */
+    double cold_time;   /* which at order n decays in cold_time (1 + n) */
+    double spikes;      /* the width of the logarithm of a wandering amplitude, at the top order */
+    double late;        /* the upper half of the orders starts after this part of the rows */
+    double missing;     /* the part of the rows that is dropped at random */
+    int64_t stride;
+    bool turning; /* in extrapolations, the correlation changes sign at the middle time step */
+};
+
+/* The value of order n at a time step. */
+double synthetic_truth(size_t n, double tau);
+
+/* An ensemble of so many independent chains. */
+struct ensemble synthetic_ensemble(const struct model *model, double tau, size_t chains,
+                                   gsl_rng *rng);
+
+/* Its averages, with automatic cuts. */
+struct average synthetic_average(const struct ensemble *ensemble, enum covariance_kind kind);
+
+/* What many data sets at tau = 0.02, 0.04, 0.06 say of the errors. A pull is
+ * (result - truth) / error, and these figures pool the orders. */
+struct coverage {
+    double mean, width; /* of the pulls */
+    double within_two;  /* the part of them below 2 in size: 0.954 is right */
+    double sum_width;   /* of the pulls of sum_n (-1/4)^n p_n, which tests the covariance */
+    double scatter;     /* the true error, relative to that of the separate fits */
+    double warned;      /* the part of the results that carry a flag */
+};
+
+/* Fills coverage[k] for the fit kind k, all three on the same data sets. */
+void synthetic_coverage(struct coverage coverage[3], const struct model *model,
+                        enum covariance_kind kind, size_t sets, uint64_t seed);
+
+#endif
