@@ -1,0 +1,144 @@
+#include "fermion/dirac.h"
+
+#include <stdlib.h>
+
+#include "cli/alloc.h"
+#include "fermion/hop.h"
+#include "lattice/fourier.h"
+
+struct Dirac {
+    Stencil stencil;
+    const HopKernels *kernels;
+    Mass mass;
+    double theta;
+    Filter *free_inverse; /* (M0^+ M0)^-1 */
+    Field filtered;
+};
+
+#define HOPS(nc) [nc] = &WITH_NC(hop_kernels, nc),
+static const HopKernels *const hop_kernels[] = {FOR_EACH_NC(HOPS)};
+
+/* Below this, the inverse of M0^+ M0 would amplify round-off to more than 1e-4. */
+static const double POLE = 1e-12;
+
+static double inverse_square(const double p[DIMENSIONS], bool singlet, const void *context)
+{
+    (void)singlet;
+    const Dirac *dirac = context;
+    const double square = dirac->stencil.action.free_square(p, dirac->mass.term[0]);
+    if (!(square > POLE))
+        cli_fail("the free propagator has a pole at mass %g and boundary phase theta = %g; choose "
+                 "another theta or mass",
+                 dirac->mass.term[0], dirac->theta);
+    return 1 / square;
+}
+
+static void tabulate_phases(Stencil *stencil)
+{
+    const Lattice *lattice = stencil->lattice;
+    stencil->phase = (Vec(*)[DIMENSIONS])lanes_alloc(DIMENSIONS * lattice->slice_blocks);
+    for (size_t block = 0; block < lattice->slice_blocks; block++) {
+        for (int lane = 0; lane < LANES; lane++) {
+            int x[DIMENSIONS];
+            lattice_coordinates(lattice, block, lane, x);
+            for (int mu = 0, sum = 0; mu < DIMENSIONS; sum += x[mu++])
+                stencil->phase[block][mu][lane] = stencil->action.staggered && sum % 2 ? -1 : 1;
+        }
+    }
+}
+
+size_t fermion_width(const Lattice *lattice, Fermions kind)
+{
+    return fermion_action(kind).spins * form_size(FORM_MATRIX, lattice->nc);
+}
+
+size_t dirac_size(const Lattice *lattice, Fermions kind)
+{
+    Arena arena = {0};
+    field_place(lattice, &arena, fermion_width(lattice, kind), FORM_MATRIX, HALO_BOTH);
+    return arena.most + DIMENSIONS * lattice->slice_blocks +
+           filter_size(lattice, fermion_action(kind).spins);
+}
+
+Dirac *dirac_create(const Lattice *lattice, Fermions kind, const Mass *mass, double theta)
+{
+    Dirac *dirac = xcalloc(1, sizeof *dirac);
+    *dirac = (Dirac){.stencil = {lattice, fermion_action(kind), cexp(I * theta), NULL},
+                     .kernels = hop_kernels[lattice->nc],
+                     .mass = *mass,
+                     .theta = theta,
+                     .filtered = field_create(lattice, fermion_width(lattice, kind), FORM_MATRIX)};
+    tabulate_phases(&dirac->stencil);
+    dirac->free_inverse =
+        filter_create(lattice, dirac->stencil.action.spins, theta, inverse_square, dirac);
+    return dirac;
+}
+
+void dirac_destroy(Dirac *dirac)
+{
+    if (!dirac)
+        return;
+    filter_destroy(dirac->free_inverse);
+    field_destroy(&dirac->filtered);
+    free(dirac->stencil.phase);
+    free(dirac);
+}
+
+static void subtract_mass(const Dirac *dirac, const Field *psi, int n)
+{
+    if (n < 2 || dirac->mass.count < 2)
+        return;
+#pragma omp parallel for schedule(static)
+    for (size_t block = 0; block < dirac->stencil.lattice->blocks; block++) {
+        for (int k = 1; k < dirac->mass.count && 2 * k <= n; k++)
+            lanes_add(field_at(&psi[n], block), -dirac->mass.term[k],
+                      field_at(&psi[n - 2 * k], block), psi->width);
+    }
+}
+
+/* out = M0^+ (M0^+ M0)^-1 in. Only the square is diagonal in momentum for staggered fermions. */
+static void solve_free(const Dirac *dirac, const Field *out, const Field *in)
+{
+    const Lattice *lattice = dirac->stencil.lattice;
+    const double diagonal = dirac->stencil.action.diagonal + dirac->mass.term[0];
+    filter_apply(dirac->free_inverse, &dirac->filtered, in);
+    field_exchange(lattice, &dirac->filtered, HALO_BOTH);
+#pragma omp parallel for schedule(static)
+    for (size_t block = 0; block < lattice->blocks; block++)
+        dirac->kernels->free_adjoint(&dirac->stencil, diagonal, out, &dirac->filtered, block);
+    field_exchange(lattice, out, HALO_BOTH);
+}
+
+static void hop(const Dirac *dirac, const HopRange *range)
+{
+#pragma omp parallel for schedule(static)
+    for (size_t block = 0; block < dirac->stencil.lattice->blocks; block++)
+        dirac->kernels->hop(&dirac->stencil, range, block);
+}
+
+/* Solves the orders [first, end), on which all lower ones have acted already. Halving the range
+ * makes most of the work large blocks of orders, which use each link many times in one sweep. */
+static void solve_range(const Dirac *dirac, HopRange range, int first, int end)
+{
+    if (end - first == 1) {
+        subtract_mass(dirac, range.psi, first);
+        solve_free(dirac, &range.psi[first], first == 0 ? range.source : &range.psi[first]);
+        return;
+    }
+    range.first = first;
+    range.middle = (first + end) / 2;
+    range.end = end;
+    solve_range(dirac, range, first, range.middle);
+    hop(dirac, &range);
+    solve_range(dirac, range, range.middle, end);
+}
+
+void dirac_invert(const Dirac *dirac, const Links *links, const Field *source, const Field *psi,
+                  int top, const Drift *drift)
+{
+    field_exchange(links->lattice, &links->link[TIME], HALO_EARLIER);
+    const HopRange last = {links, source, psi, drift, top, top + 1, top + 1};
+    solve_range(dirac, last, 0, top + 1);
+    if (drift)
+        hop(dirac, &last);
+}

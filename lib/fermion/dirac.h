@@ -1,0 +1,43 @@
+/* The inverse of the Dirac operator as a series in g, and the fermion drift:
+ *
+ *     psi^(0) = M0^-1 xi,    psi^(n) = -M0^-1 sum of M^(n-j) psi^(j) over j < n.
+ *
+ * A fermion field has the matrices of its spins one after another, in FORM_MATRIX. It is twisted
+ * like the links, and psi(x + Lt) = exp(i theta) psi(x). */
+#ifndef NSPT_FERMION_DIRAC_H
+#define NSPT_FERMION_DIRAC_H
+
+#include "fermion/action.h"
+#include "gauge/links.h"
+
+/* The bare mass: the sum of term[n] g^(2n) over n < count. */
+typedef struct {
+    double term[ORDER_MAX + 1];
+    int count;
+} Mass;
+
+typedef struct Dirac Dirac;
+
+/* Fails if the free propagator has a pole. Staggered fermions need even extents. Collective, as is
+ * the inversion. */
+Dirac *dirac_create(const Lattice *lattice, Fermions kind, const Mass *mass, double theta);
+void dirac_destroy(Dirac *dirac);
+
+/* The memory that dirac_create takes, and the width of a fermion field, both in vectors. */
+size_t dirac_size(const Lattice *lattice, Fermions kind);
+size_t fermion_width(const Lattice *lattice, Fermions kind);
+
+/* The one-sided drift F_mu(x) = weight g^2 Pi(sum over spins of phi_mu(x) xi(x)^+), where phi_mu
+ * is the forward hop of psi along mu. force is a direct algebra field for each direction. */
+typedef struct {
+    const Field *force;
+    double weight;
+} Drift;
+
+/* psi[n] = the coefficient of g^n in M^-1 source, for n <= top <= links->ring.terms. Each psi[n]
+ * has room for both halos. Unless drift is NULL, the same hops also set the drift with xi = source,
+ * from g^1 to g^(top+2). */
+void dirac_invert(const Dirac *dirac, const Links *links, const Field *source, const Field *psi,
+                  int top, const Drift *drift);
+
+#endif

@@ -1,0 +1,37 @@
+/* The work of dirac.c on one block, compiled for each Nc. */
+#ifndef NSPT_FERMION_HOP_H
+#define NSPT_FERMION_HOP_H
+
+#include "fermion/dirac.h"
+#include "series/kernels.h"
+
+/* What the hops need besides the fields. */
+typedef struct {
+    const Lattice *lattice;
+    Action action;
+    double complex boundary;  /* exp(i theta) */
+    Vec (*phase)[DIMENSIONS]; /* the staggered phases of each block of a slice, or 1 */
+} Stencil;
+
+/* One piece of the recursion: the solved orders [first, middle) act on the orders [middle, end). */
+typedef struct {
+    const Links *links;
+    const Field *source, *psi;
+    const Drift *drift;
+    int first, middle, end;
+} HopRange;
+
+typedef struct {
+    /* psi[n] -= sum of H^(n-j) psi[j] over the solved j, for each later n, where H^(k) is the hops
+     * with the links' coefficient of g^k. The forward ones go into the drift, as does H^(0) on
+     * psi[middle - 1]. With first = 0 the later orders are set, not added to. */
+    void (*hop)(const Stencil *stencil, const HopRange *range, size_t block);
+    /* out = M0^+ in, for the free operator with the given diagonal. */
+    void (*free_adjoint)(const Stencil *stencil, double diagonal, const Field *out, const Field *in,
+                         size_t block);
+} HopKernels;
+
+#define DECLARE_HOPS(nc) extern const HopKernels WITH_NC(hop_kernels, nc);
+FOR_EACH_NC(DECLARE_HOPS)
+
+#endif

@@ -1,0 +1,174 @@
+#include "fermion/hop.h"
+
+#include <string.h>
+
+#include "series/matrix.h"
+
+enum { MATRIX = sizeof(Matrix) / sizeof(Vec) };
+
+/* The factor of a hop, with the staggered phase and the phase of the boundary in time. */
+INLINE VecComplex hop_factor(const Stencil *stencil, const Hop *hop, size_t block, int step)
+{
+    const Lattice *lattice = stencil->lattice;
+    const int mu = step % DIMENSIONS;
+    double complex factor = hop->factor;
+    if (mu == TIME && lattice->neighbour[block][step].crosses)
+        factor *= step == TIME ? stencil->boundary : conj(stencil->boundary);
+    const Vec phase = stencil->phase[block % lattice->slice_blocks][mu];
+    return (VecComplex){creal(factor) * phase, cimag(factor) * phase};
+}
+
+INLINE VecComplex splat(double complex z)
+{
+    return complex_splat(creal(z), cimag(z));
+}
+
+/* half = factor (V^+ psi)_a. */
+INLINE void take_half(Matrix *restrict half, const Matrix *psi, int spins, const Hop *hop, int a,
+                      VecComplex factor)
+{
+    if (spins == 1) {
+        FOR_ELEMENT (i, j)
+            half->e[i][j] = complex_mul(factor, psi->e[i][j]);
+        return;
+    }
+    const VecComplex mix = complex_mul(factor, splat(hop->mix[a]));
+    const Matrix *own = &psi[a], *partner = &psi[hop->partner[a]];
+    FOR_ELEMENT (i, j)
+        half->e[i][j] = complex_madd(complex_mul(factor, own->e[i][j]), mix, partner->e[i][j]);
+}
+
+/* psi += V_a half. */
+INLINE void give_half(Matrix *restrict psi, const Matrix *half, int spins, const Hop *hop, int a)
+{
+    matrix_add(&psi[a], half, false);
+    if (spins == 1)
+        return;
+    const VecComplex mix = splat(conj(hop->mix[a]));
+    Matrix *partner = &psi[hop->partner[a]];
+    FOR_ELEMENT (i, j)
+        partner->e[i][j] = complex_madd(partner->e[i][j], mix, half->e[i][j]);
+}
+
+/* half[j] = factor (V^+ psi[j](x + step))_a for j < count. spare has room for as many. */
+static void gather(const Stencil *stencil, const Hop *hop, size_t block, int step, int a,
+                   double sign, const Field *psi, int count, Matrix *half, Matrix *spare)
+{
+    const Neighbour neighbour = stencil->lattice->neighbour[block][step];
+    const bool crosses = step_crosses_cell(neighbour, step);
+    const VecComplex factor = complex_scale(sign, hop_factor(stencil, hop, block, step));
+    for (int j = 0; j < count; j++)
+        take_half(crosses ? &spare[j] : &half[j],
+                  (const Matrix *)field_stored(&psi[j], neighbour, step), stencil->action.spins,
+                  hop, a, factor);
+    /* The staggered phase does not change along the step, so the lanes may move after it. */
+    if (crosses)
+        lattice_cross(stencil->lattice, step, FORM_MATRIX, (Vec *)half, (const Vec *)spare, count);
+}
+
+/* The coefficients g^1 .. g^count of the link along a step, before any adjoint. */
+static const Matrix *link_along(const Links *links, size_t block, int step, int count,
+                                Matrix *spare)
+{
+    const Field *link = &links->link[step % DIMENSIONS];
+    if (step < BACKWARD)
+        return (const Matrix *)field_at(link, block);
+    const Neighbour neighbour = links->lattice->neighbour[block][step];
+    const Vec *stored = field_stored(link, neighbour, step);
+    if (!step_crosses_cell(neighbour, step))
+        return (const Matrix *)stored;
+    lattice_cross(links->lattice, step, FORM_MATRIX, (Vec *)spare, stored, count);
+    return spare;
+}
+
+/* out[n] = sum of u[n + sources - 1 - j] half[j] over j < sources, for n < targets. */
+INLINE void middle_product(Matrix *restrict out, int targets, const Matrix *u, const Matrix *half,
+                           int sources, Product how)
+{
+    for (int first = 0; first < sources; first += CONVOLUTION_TILE) {
+        const int count = sources - first < CONVOLUTION_TILE ? sources - first : CONVOLUTION_TILE;
+        for (int n = 0; n < targets; n++) {
+            Matrix sum;
+            if (first > 0)
+                matrix_copy(&sum, &out[n]);
+            else
+                matrix_zero(&sum);
+            matrix_convolve(&sum, &u[n + sources - 1 - first], &half[first], count, how);
+            matrix_copy(&out[n], &sum);
+        }
+    }
+}
+
+/* force[n] += weight Pi(phi[n] xi^+) for n < count. */
+static void add_drift(Packed *force, double weight, const Matrix *phi, int count, const Matrix *xi)
+{
+    for (int n = 0; n < count; n++) {
+        Matrix outer;
+        Packed term;
+        matrix_mul(&outer, &phi[n], xi, ADJ_B);
+        matrix_project(&term, &outer);
+        packed_add(&force[n], lanes_splat(weight), &term);
+    }
+}
+
+static void hop_block(const Stencil *stencil, const HopRange *range, size_t block)
+{
+    const Action *action = &stencil->action;
+    const int sources = range->middle - range->first, targets = range->end - range->middle;
+    const int reach = sources + targets - 1, spins = action->spins;
+    Matrix *half = (Matrix *)lanes_scratch((size_t)MATRIX * (2 * sources + targets + reach));
+    Matrix *hopped = half + sources, *spare = hopped + targets, *moved = spare + sources;
+    const Field *later = range->psi + range->middle;
+    for (int n = 0; range->first == 0 && n < targets; n++)
+        memset(field_at(&later[n], block), 0, spins * sizeof(Matrix));
+
+    for (int step = 0; step < (targets > 0 ? STEPS : BACKWARD); step++) {
+        const Hop *hop = &action->hop[step];
+        const Matrix *u = link_along(range->links, block, step, reach, moved);
+        /* Element n of an algebra series is g^(n+1), and the drift of psi[n] is at g^(n+2). */
+        Packed *force = range->drift && step < BACKWARD
+                            ? (Packed *)field_at(&range->drift->force[step], block) + range->middle
+                            : NULL;
+        if (force && range->first == 0) {
+            const int extra = range->middle == 1 ? 2 : 0;
+            memset(force + 1 - extra, 0, (targets + extra) * sizeof(Packed));
+        }
+        for (int a = 0; a < action->halves; a++) {
+            gather(stencil, hop, block, step, a, -1, range->psi + range->first, sources, half,
+                   spare);
+            if (step < BACKWARD)
+                middle_product(hopped, targets, u, half, sources, PLAIN);
+            else
+                middle_product(hopped, targets, u, half, sources, ADJ_A);
+            for (int n = 0; n < targets; n++)
+                give_half((Matrix *)field_at(&later[n], block), &hopped[n], spins, hop, a);
+            if (!force)
+                continue;
+            /* The last half, just before `hopped`, is its own hop with U^(0) = 1. */
+            take_half(spare, (const Matrix *)field_at(range->source, block), spins, hop, a,
+                      splat(1));
+            add_drift(force, -range->drift->weight, hopped - 1, targets + 1, spare);
+        }
+    }
+}
+
+/* The adjoint of the hop along a step is the opposite hop, taken along the same step. */
+static void free_adjoint(const Stencil *stencil, double diagonal, const Field *out, const Field *in,
+                         size_t block)
+{
+    const Action *action = &stencil->action;
+    Vec *psi = field_at(out, block);
+    const Vec *own = field_at(in, block);
+    for (size_t i = 0, n = out->width; i < n; i++)
+        psi[i] = diagonal * own[i];
+    for (int step = 0; step < STEPS; step++) {
+        const Hop *hop = &action->hop[(step + BACKWARD) % STEPS];
+        for (int a = 0; a < action->halves; a++) {
+            Matrix half, spare;
+            gather(stencil, hop, block, step, a, 1, in, 1, &half, &spare);
+            give_half((Matrix *)psi, &half, action->spins, hop, a);
+        }
+    }
+}
+
+const HopKernels WITH_NC(hop_kernels, NC) = {hop_block, free_adjoint};

@@ -1,0 +1,91 @@
+#include "gauge/force.h"
+
+#include <string.h>
+
+static const int plane_of[DIMENSIONS][DIMENSIONS] = {
+    {-1, 0, 1, 3}, {0, -1, 2, 4}, {1, 2, -1, 5}, {3, 4, 5, -1}};
+enum { FIRST_TEMPORAL_PLANE = 3 };
+
+void force_place_near(Force *force, const Lattice *lattice, Arena *arena, const Ring *ring)
+{
+    for (int mu = 0; mu < DIMENSIONS; mu++)
+        force->near[mu] = field_place(lattice, arena, ring->algebra, ring->algebra_form, HALO_NONE);
+}
+
+void force_place_far(Force *force, const Lattice *lattice, Arena *arena, const Ring *ring)
+{
+    for (int plane = 0; plane < PLANES; plane++)
+        force->far[plane] = field_place(lattice, arena, ring->algebra, ring->algebra_form,
+                                        plane < FIRST_TEMPORAL_PLANE ? HALO_NONE : HALO_EARLIER);
+}
+
+/* out = U_mu(x) U_nu(x + mu). */
+static void two_links(const Links *links, size_t block, int mu, int nu, Vec *out, Vec *spare)
+{
+    links->ring.op->mul(&links->ring, out, field_at(&links->link[mu], block),
+                        field_neighbour(links->lattice, &links->link[nu], block, mu, spare));
+}
+
+static void prepare_block(const Force *force, const Links *links, size_t block, const Field *extra,
+                          double *trace)
+{
+    const Ring *ring = &links->ring;
+    Vec *ab = lanes_scratch(3 * ring->group + PLANES * ring->algebra + ring->scalar);
+    Vec *dc = ab + ring->group, *spare = dc + ring->group, *near = spare + ring->group;
+    Vec *sum = near + PLANES * ring->algebra;
+    for (size_t i = 0; i < ring->scalar; i++)
+        sum[i] = lanes_splat(0);
+    for (int nu = 1; nu < DIMENSIONS; nu++) {
+        for (int mu = 0; mu < nu; mu++) {
+            const int plane = plane_of[mu][nu];
+            two_links(links, block, mu, nu, ab, spare);
+            two_links(links, block, nu, mu, dc, spare);
+            ring->op->close_loop(ring, near + plane * ring->algebra,
+                                 field_at(&force->far[plane], block), sum, ab, dc);
+        }
+    }
+    for (int mu = 0; mu < DIMENSIONS; mu++) {
+        double weight[3];
+        const Vec *term[3];
+        for (int i = 0; i < 3; i++) {
+            const int nu = i < mu ? i : i + 1;
+            weight[i] = mu < nu ? force->weight : -force->weight;
+            term[i] = near + plane_of[mu][nu] * ring->algebra;
+        }
+        lanes_combine(field_at(&force->near[mu], block), extra ? field_at(&extra[mu], block) : NULL,
+                      weight, term, ring->algebra);
+    }
+    for (size_t i = 0; trace && i < ring->scalar; i++)
+        trace[i] = lattice_block_sum(links->lattice, sum[i]);
+}
+
+void force_prepare(Force *force, const Links *links, double scale, const Field *extra,
+                   double *trace, size_t stride)
+{
+    const Lattice *lattice = links->lattice;
+    force->weight = scale / (2 * lattice->nc);
+    for (int mu = 0; mu < TIME; mu++)
+        field_exchange(lattice, &links->link[mu], HALO_LATER);
+#pragma omp parallel for schedule(static)
+    for (size_t block = 0; block < lattice->blocks; block++)
+        prepare_block(force, links, block, extra, trace ? trace + block * stride : NULL);
+    for (int plane = FIRST_TEMPORAL_PLANE; plane < PLANES; plane++)
+        field_exchange(lattice, &force->far[plane], HALO_EARLIER);
+}
+
+void force_on_link(const Force *force, const Links *links, size_t block, int mu, Vec *out,
+                   Vec *spare)
+{
+    const Ring *ring = &links->ring;
+    double weight[3];
+    const Vec *term[3];
+    for (int i = 0; i < 3; i++) {
+        const int nu = i < mu ? i : i + 1;
+        weight[i] = mu > nu ? force->weight : -force->weight;
+        term[i] = field_neighbour(links->lattice, &force->far[plane_of[mu][nu]], block,
+                                  BACKWARD + nu, spare + (i + 1) * ring->algebra);
+    }
+    lanes_combine(spare, NULL, weight, term, ring->algebra);
+    memcpy(out, field_at(&force->near[mu], block), ring->algebra * sizeof(Vec));
+    ring->op->add_conjugate(ring, out, field_at(&links->link[mu], block), spare);
+}

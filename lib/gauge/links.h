@@ -1,0 +1,49 @@
+/* The gauge field: a group element for each site and direction. */
+#ifndef NSPT_GAUGE_LINKS_H
+#define NSPT_GAUGE_LINKS_H
+
+#include "lattice/field.h"
+
+enum { ORDER_MAX = 100 };
+
+typedef struct {
+    const Lattice *lattice;
+    Ring ring;
+    Field link[DIMENSIONS];
+} Links;
+
+/* Sweeps look one slice later for the spatial links and one slice earlier for the temporal ones.
+ * Links have room for these halos alone. */
+INLINE Halo link_halo(int mu)
+{
+    return mu == TIME ? HALO_EARLIER : HALO_LATER;
+}
+
+/* Links in an arena, not initialised. */
+Links links_place(const Lattice *lattice, Arena *arena, Ring ring);
+
+/* The cold field U = 1, as coefficients up to g^(2 order), in its own memory. */
+Links links_create(const Lattice *lattice, int order);
+void links_destroy(Links *links);
+
+/* The rest is for links that hold coefficients. */
+
+/* The doubles of one site outside the program: direction, power g^1 .. g^terms, row, column, then
+ * real and imaginary part, the last running fastest. */
+size_t links_site_doubles(int nc, int terms);
+
+/* Copies `count` sites of this rank, from the global site `first` on, out or in. The sites that
+ * come in have `terms` powers: more than the links hold are dropped, and missing ones are zero. */
+void links_export(const Links *links, double *sites, int64_t first, size_t count);
+void links_import(const Links *links, const double *sites, int terms, int64_t first, size_t count);
+
+/* One Newton step towards the group on every link, against the drift from round-off. */
+void links_reunitarise(const Links *links);
+
+/* After an import of fewer terms, fills the higher powers so that the links lie in the group. */
+void links_extend(const Links *links, int terms);
+
+/* square[k - 1] = the sum of Tr U^(k) U^(k)+ over the links of one block, for k = 1 .. terms. */
+void links_block_squares(const Links *links, size_t block, double *square);
+
+#endif

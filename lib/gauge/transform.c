@@ -1,0 +1,45 @@
+#include "gauge/transform.h"
+
+void gauge_transform(const Links *links, const Field *g)
+{
+    const Lattice *lattice = links->lattice;
+    const Ring *ring = &links->ring;
+    field_exchange(lattice, g, HALO_LATER);
+#pragma omp parallel for schedule(static)
+    for (size_t block = 0; block < lattice->blocks; block++) {
+        Vec *left = lanes_scratch(2 * ring->group), *spare = left + ring->group;
+        for (int mu = 0; mu < DIMENSIONS; mu++) {
+            Vec *u = field_at(&links->link[mu], block);
+            ring->op->mul(ring, left, field_at(g, block), u);
+            ring->op->mul_adj(ring, u, left, field_neighbour(lattice, g, block, mu, spare));
+        }
+    }
+}
+
+static void damping_element(const Links *links, size_t block, double alpha, Vec *g)
+{
+    const Ring *ring = &links->ring;
+    Vec *sum = lanes_scratch(DIMENSIONS * ring->group + ring->algebra);
+    Vec *w = sum + DIMENSIONS * ring->group;
+    const Vec *ahead[DIMENSIONS], *behind[DIMENSIONS];
+    for (int mu = 0; mu < DIMENSIONS; mu++) {
+        ahead[mu] = field_at(&links->link[mu], block);
+        behind[mu] = field_neighbour(links->lattice, &links->link[mu], block, BACKWARD + mu,
+                                     mu == TIME ? NULL : sum + (mu + 1) * ring->group);
+    }
+    for (size_t i = 0, n = ring->group; i < n; i++) {
+        sum[i] = ((ahead[0][i] - behind[0][i]) + (ahead[1][i] - behind[1][i])) +
+                 ((ahead[2][i] - behind[2][i]) + (ahead[3][i] - behind[3][i]));
+    }
+    ring->op->project(ring, w, sum);
+    ring->op->exp(ring, g, -alpha, w);
+}
+
+void gauge_damp(const Links *links, const Field *g, double alpha)
+{
+    field_exchange(links->lattice, &links->link[TIME], HALO_EARLIER);
+#pragma omp parallel for schedule(static)
+    for (size_t block = 0; block < links->lattice->blocks; block++)
+        damping_element(links, block, alpha, field_at(g, block));
+    gauge_transform(links, g);
+}

@@ -1,0 +1,149 @@
+#include "langevin/chain.h"
+
+#include <math.h>
+#include <stdlib.h>
+#include <string.h>
+
+#include "cli/alloc.h"
+#include "langevin/sea.h"
+#include "langevin/spectral.h"
+#include "lattice/noise.h"
+
+/* A step has two halves. The first finds the plaquette and leaves the links alone, so the caller
+ * can store them in between; this says which second half is due. */
+typedef enum { DUE_NOTHING, DUE_DIRECT, DUE_SPECTRAL } Due;
+
+struct Chain {
+    Settings settings;
+    const Links *links;
+    uint64_t age;
+    Due due;
+    Tally tally;
+    double plaquette[ORDER_MAX];
+
+    Vec *workspace;
+    Field noise[DIMENSIONS];
+    double *by_block; /* sums over each block, one for each power of g */
+    Stages direct;
+    Sea sea;
+    Spectral spectral;
+};
+
+static bool has_fermions(const Settings *settings)
+{
+    return settings->fermions != FERMIONS_NONE;
+}
+
+/* The fermion solve, the direct step and the spectral step follow one another, so they share their
+ * memory. The drift passes from the first to the others in the direct step's force.near. */
+static void place(Chain *chain, const Lattice *lattice, Arena *arena)
+{
+    const Settings *settings = &chain->settings;
+    const Ring ring = ring_direct(settings->nc, 2 * settings->order);
+    for (int mu = 0; mu < DIMENSIONS; mu++)
+        chain->noise[mu] =
+            field_place(lattice, arena, form_size(FORM_PACKED, ring.nc), FORM_PACKED, HALO_NONE);
+    chain->by_block = (double *)arena_take(arena, lattice->blocks * ring.terms / LANES + 1);
+    size_t shared = arena->used;
+    force_place_near(&chain->direct.force, lattice, arena, &ring);
+    if (has_fermions(settings)) {
+        shared = arena->used;
+        sea_place(&chain->sea, settings, lattice, arena);
+        arena->used = shared;
+    }
+    stages_place(&chain->direct, settings, lattice, arena, ring);
+    arena->used = shared;
+    if (settings->products == PRODUCTS_SPECTRAL)
+        spectral_place(&chain->spectral, settings, lattice, arena);
+}
+
+double chain_memory(const Settings *settings, int ranks, int threads)
+{
+    const Lattice lattice =
+        lattice_describe(settings->extent, settings->nc, settings->twist, ranks, 0);
+    const Ring ring = ring_direct(settings->nc, 2 * settings->order);
+    Chain chain = {.settings = *settings};
+    Arena arena = {0};
+    links_place(&lattice, &arena, ring);
+    place(&chain, &lattice, &arena);
+    /* A thread's scratch and stack hold about this many series. */
+    enum { SERIES_PER_THREAD = 10 };
+    const double vectors = (double)arena.most + (double)threads * SERIES_PER_THREAD * ring.group +
+                           (has_fermions(settings) ? dirac_size(&lattice, settings->fermions) : 0);
+    return vectors * sizeof(Vec) + (double)lattice.blocks * sizeof *lattice.neighbour;
+}
+
+Chain *chain_create(const Settings *settings, const Links *links, uint64_t age)
+{
+    Chain *chain = xcalloc(1, sizeof *chain);
+    *chain = (Chain){.settings = *settings, .links = links, .age = age};
+    Arena arena = {0};
+    place(chain, links->lattice, &arena);
+    const size_t size = arena.most;
+    chain->workspace = lanes_alloc(size);
+    /* Touched now, so that a lack of memory shows at the start and not at the first spike. */
+#pragma omp parallel for schedule(static)
+    for (size_t i = 0; i < size; i++)
+        chain->workspace[i] = lanes_splat(0);
+    arena = (Arena){.base = chain->workspace};
+    place(chain, links->lattice, &arena);
+    if (has_fermions(settings))
+        sea_open(&chain->sea, settings, links->lattice);
+    return chain;
+}
+
+void chain_destroy(Chain *chain)
+{
+    if (!chain)
+        return;
+    sea_close(&chain->sea);
+    spectral_release(&chain->spectral);
+    free(chain->workspace);
+    free(chain);
+}
+
+static void begin_step(Chain *chain)
+{
+    const Settings *settings = &chain->settings;
+    const Links *links = chain->links;
+    const Lattice *lattice = links->lattice;
+    for (int mu = 0; mu < DIMENSIONS; mu++)
+        noise_algebra(lattice, &chain->noise[mu],
+                      (NoiseKey){settings->seed, chain->age + 1, NOISE_LINK + mu},
+                      sqrt(settings->tau));
+    const Field *drift = has_fermions(settings) ? chain->direct.force.near : NULL;
+    if (drift)
+        sea_drift(&chain->sea, settings, links, chain->age + 1, drift);
+
+    double trace[2 * ORDER_MAX];
+    integrator_begin(settings, &chain->direct, links, drift, chain->by_block, links->ring.terms);
+    lattice_sum(lattice, trace, chain->by_block, links->ring.terms);
+    chain->due = DUE_DIRECT;
+    for (int n = 0; n < settings->order; n++)
+        chain->plaquette[n] = 0 - trace[2 * n + 1] / ((double)PLANES * settings->nc *
+                                                      (double)lattice_volume(lattice));
+}
+
+void chain_step(Chain *chain)
+{
+    if (chain->due == DUE_NOTHING)
+        begin_step(chain);
+    integrator_finish(&chain->settings, &chain->direct, chain->links, chain->noise);
+    chain->tally.direct++;
+    chain->due = DUE_NOTHING;
+    chain->age++;
+    if (chain->settings.project_every > 0 && chain->age % chain->settings.project_every == 0)
+        links_reunitarise(chain->links);
+}
+
+const double *chain_plaquette(Chain *chain)
+{
+    if (chain->due == DUE_NOTHING)
+        begin_step(chain);
+    return chain->plaquette;
+}
+
+Tally chain_tally(const Chain *chain)
+{
+    return chain->tally;
+}

@@ -1,0 +1,39 @@
+/* A Langevin chain: the links, their age in updates, and the workspace that advances them.
+ *
+ * The links and the age are the whole state. A chain made anew from them continues bit for bit, on
+ * any number of threads or ranks. All but chain_memory are collective. */
+#ifndef NSPT_LANGEVIN_CHAIN_H
+#define NSPT_LANGEVIN_CHAIN_H
+
+#include "langevin/settings.h"
+
+typedef struct Chain Chain;
+
+/* The bytes that the links and a chain take on the fullest of `ranks` ranks, with each running
+ * `threads` threads. Allocates nothing. */
+double chain_memory(const Settings *settings, int ranks, int threads);
+
+/* The chain advances the caller's links, which must agree with the settings and which the caller
+ * may read, but not change, between calls. */
+Chain *chain_create(const Settings *settings, const Links *links, uint64_t age);
+void chain_destroy(Chain *chain);
+
+/* One update, with the noise of step age + 1, and one gauge transformation. The links are projected
+ * onto the group whenever the new age is a multiple of project_every. */
+void chain_step(Chain *chain);
+
+/* p_0 .. p_(order-1) of the links as they are now, valid until the next step. They are a by-product
+ * of the next step's force, so they are free unless no step follows. */
+const double *chain_plaquette(Chain *chain);
+
+/* How the steps so far were taken. */
+typedef struct {
+    uint64_t direct, spectral; /* steps by each kind of product */
+    uint64_t points;           /* the sum over the spectral steps of their points */
+    uint64_t rejected;         /* spectral attempts given up for their error */
+    double error;              /* the largest estimated error of an accepted step */
+} Tally;
+
+Tally chain_tally(const Chain *chain);
+
+#endif

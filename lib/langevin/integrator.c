@@ -1,0 +1,106 @@
+#include "langevin/integrator.h"
+
+#include <string.h>
+
+#include "gauge/transform.h"
+
+void stages_place(Stages *stages, const Settings *settings, const Lattice *lattice, Arena *arena,
+                  Ring ring)
+{
+    /* The force is spent by the time of the gauge transformation. */
+    const size_t shared = arena->used;
+    stages->g = field_place(lattice, arena, ring.group, FORM_MATRIX, HALO_LATER);
+    const size_t after_g = arena->used;
+    arena->used = shared;
+    force_place_far(&stages->force, lattice, arena, &ring);
+    if (arena->used < after_g)
+        arena->used = after_g;
+    if (settings->integrator != INTEGRATOR_RK2)
+        return;
+    stages->trial = links_place(lattice, arena, ring);
+    for (int mu = 0; mu < DIMENSIONS; mu++)
+        stages->first[mu] = field_place(lattice, arena, ring.algebra, ring.algebra_form, HALO_NONE);
+}
+
+void integrator_begin(const Settings *settings, Stages *stages, const Links *links,
+                      const Field *drift, double *trace, size_t stride)
+{
+    force_prepare(&stages->force, links, settings->tau, drift, trace, stride);
+}
+
+/* Room for the update of one link. */
+typedef struct {
+    Vec *force, *spare, *exponential, *product;
+} Room;
+
+static Room room_for(const Ring *ring)
+{
+    Room room = {.force = lanes_scratch((1 + FORCE_SPARE) * ring->algebra + 2 * ring->group)};
+    room.spare = room.force + ring->algebra;
+    room.exponential = room.spare + FORCE_SPARE * ring->algebra;
+    room.product = room.exponential + ring->group;
+    return room;
+}
+
+/* out = exp(-force) u. out may be u. */
+static void move_link(const Ring *ring, const Room *room, Vec *out, const Vec *force, const Vec *u)
+{
+    ring->op->exp(ring, room->exponential, -1, force);
+    ring->op->mul(ring, out == u ? room->product : out, room->exponential, u);
+    if (out == u)
+        memcpy(out, room->product, ring->group * sizeof(Vec));
+}
+
+/* Unless it is NULL, `first` receives the share of this stage in the force of rk2. */
+static void euler(const Force *force, const Links *out, const Links *links, const Field *noise,
+                  const Field *first)
+{
+    const Ring *ring = &links->ring;
+#pragma omp parallel for schedule(static)
+    for (size_t block = 0; block < links->lattice->blocks; block++) {
+        const Room room = room_for(ring);
+        for (int mu = 0; mu < DIMENSIONS; mu++) {
+            const Vec *eta = field_at(&noise[mu], block);
+            force_on_link(force, links, block, mu, room.force, room.spare);
+            if (first) {
+                Vec *share = field_at(&first[mu], block);
+                for (size_t i = 0; i < ring->algebra; i++)
+                    share[i] = 0.5 * room.force[i];
+                ring->op->add_noise(ring, share, eta);
+            }
+            ring->op->add_noise(ring, room.force, eta);
+            move_link(ring, &room, field_at(&out->link[mu], block), room.force,
+                      field_at(&links->link[mu], block));
+        }
+    }
+}
+
+static void runge_kutta(Stages *stages, const Links *links, const Field *noise, double tau)
+{
+    const Ring *ring = &links->ring;
+    stages->trial.ring = *ring;
+    euler(&stages->force, &stages->trial, links, noise, stages->first);
+    force_prepare(&stages->force, &stages->trial, 1, NULL, NULL, 0);
+#pragma omp parallel for schedule(static)
+    for (size_t block = 0; block < links->lattice->blocks; block++) {
+        const Room room = room_for(ring);
+        for (int mu = 0; mu < DIMENSIONS; mu++) {
+            Vec *total = field_at(&stages->first[mu], block),
+                *u = field_at(&links->link[mu], block);
+            force_on_link(&stages->force, &stages->trial, block, mu, room.force, room.spare);
+            lanes_add(total, tau / 2, room.force, ring->algebra);
+            ring->op->add_g2(ring, total, ring->nc * tau * tau / 6, room.force);
+            move_link(ring, &room, u, total, u);
+        }
+    }
+}
+
+void integrator_finish(const Settings *settings, Stages *stages, const Links *links,
+                       const Field *noise)
+{
+    if (settings->integrator == INTEGRATOR_RK2)
+        runge_kutta(stages, links, noise, settings->tau);
+    else
+        euler(&stages->force, links, links, noise, NULL);
+    gauge_damp(links, &stages->g, settings->alpha);
+}

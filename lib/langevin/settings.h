@@ -1,0 +1,26 @@
+/* What defines a Langevin chain. */
+#ifndef NSPT_LANGEVIN_SETTINGS_H
+#define NSPT_LANGEVIN_SETTINGS_H
+
+#include "fermion/dirac.h"
+
+typedef enum { INTEGRATOR_EULER, INTEGRATOR_RK2 } Integrator;
+typedef enum { PRODUCTS_AUTO, PRODUCTS_DIRECT, PRODUCTS_SPECTRAL } Products;
+
+enum { PROJECT_EVERY = 10 };
+
+typedef struct {
+    int extent[DIMENSIONS], nc;
+    Twist twist;
+    Fermions fermions;
+    int nf;
+    Mass mass;
+    int order;
+    double tau, alpha;
+    Integrator integrator; /* INTEGRATOR_RK2 is for pure gauge theory alone */
+    uint64_t seed;
+    Products products;
+    int project_every; /* updates between projections onto the group, or 0 for none */
+} Settings;
+
+#endif

@@ -1,0 +1,36 @@
+/* A step by spectral products: evaluate the links on a circle in g, run the integrator on ordinary
+ * matrices at each pair of points, and transform back. All that act on fields are collective. */
+#ifndef NSPT_LANGEVIN_SPECTRAL_H
+#define NSPT_LANGEVIN_SPECTRAL_H
+
+#include "langevin/contour.h"
+#include "langevin/integrator.h"
+#include "series/circle.h"
+
+typedef struct {
+    Vec *values;             /* for each pair the links of each direction, then the drifts */
+    size_t stride;           /* from one pair to the next */
+    Links links;             /* the pair in hand */
+    Field drift[DIMENSIONS]; /* and its drift */
+    Stages stages;
+    Field mean;    /* one element of each new link, summed over the points */
+    double *trace; /* the plaquettes, by block and pair */
+    Circle *circle;
+} Spectral;
+
+/* Places all, for contours of up to contour_most_points. */
+void spectral_place(Spectral *spectral, const Settings *settings, const Lattice *lattice,
+                    Arena *arena);
+void spectral_release(Spectral *spectral);
+
+/* Takes the step on a contour, but leaves the links as they are. trace[k - 1] receives the
+ * coefficient of g^k in the sum of Re Tr U over their plaquettes. Returns the root mean square of
+ * what an element of the new links has gained at g^0, where it is known to gain nothing. */
+double spectral_attempt(Spectral *spectral, const Settings *settings, Contour contour,
+                        const Links *links, const Field *drift, const Field *noise, double *trace);
+
+/* Writes the result of the last attempt to the links, and their links_block_squares to
+ * square[block terms]. */
+void spectral_accept(const Spectral *spectral, const Links *links, double *square);
+
+#endif

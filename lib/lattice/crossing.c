@@ -1,0 +1,97 @@
+#include "lattice/crossing.h"
+
+#include "cli/alloc.h"
+
+/* The twist is linear in the vectors of a matrix, and each one draws on at most two others. */
+typedef struct {
+    int source[2];
+    double weight[2];
+} Mixing;
+
+struct Crossing {
+    VecInt from;  /* the lane that each lane reads */
+    VecInt wraps; /* the lanes read that lie across the edge of the whole lattice */
+    bool twisted;
+    Mixing mixing[FORMS][2 * NC_MAX * NC_MAX];
+};
+
+int lane_stride(const Lattice *lattice, int mu)
+{
+    int stride = 1;
+    for (int nu = 0; nu < mu; nu++)
+        stride *= lattice->cuts[nu];
+    return stride;
+}
+
+int lane_cell(const Lattice *lattice, int lane, int mu)
+{
+    return lane / lane_stride(lattice, mu) % lattice->cuts[mu];
+}
+
+/* (Omega M Omega^+)_ij = z M_kl, with k and l the columns of rows i and j. */
+static void describe_twist(Crossing *crossing, const Monomial *omega)
+{
+    const int nc = omega->nc;
+    Mixing *full = crossing->mixing[FORM_MATRIX], *packed = crossing->mixing[FORM_PACKED];
+    for (int i = 0; i < nc; i++) {
+        for (int j = 0; j < nc; j++) {
+            const int k = omega->column[i], l = omega->column[j];
+            const double complex z = i == j ? 1 : omega->phase[i] * conj(omega->phase[j]);
+            const int re = 2 * (k * nc + l), im = re + 1;
+            full[2 * (i * nc + j)] = (Mixing){{re, im}, {creal(z), -cimag(z)}};
+            full[2 * (i * nc + j) + 1] = (Mixing){{re, im}, {cimag(z), creal(z)}};
+            if (i > j)
+                continue;
+            const int upper = k < l ? k * nc + l : l * nc + k;
+            const int lower = k < l ? l * nc + k : k * nc + l;
+            const double sign = k < l ? 1 : -1;
+            packed[i * nc + j] = (Mixing){{upper, lower}, {sign * creal(z), -cimag(z)}};
+            packed[j * nc + i] = (Mixing){{upper, lower}, {sign * cimag(z), creal(z)}};
+        }
+    }
+}
+
+Crossing *crossing_create(const Lattice *lattice)
+{
+    Crossing *table = xaligned(64, STEPS, sizeof *table);
+    for (int step = 0; step < STEPS; step++) {
+        const int mu = step % DIMENSIONS;
+        if (mu == TIME)
+            continue;
+        Crossing *crossing = &table[step];
+        const int cuts = lattice->cuts[mu], forward = step < BACKWARD;
+        for (int lane = 0; lane < LANES; lane++) {
+            const int cell = lane_cell(lattice, lane, mu);
+            const int next = (cell + (forward ? 1 : cuts - 1)) % cuts;
+            crossing->from[lane] = lane + (next - cell) * lane_stride(lattice, mu);
+            crossing->wraps[lane] = cell == (forward ? 0 : cuts - 1) ? -1 : 0;
+        }
+        crossing->twisted = mu < 2 || lattice->twist == TWIST_XYZ;
+        Monomial omega = twist_matrix(lattice->nc, lattice->twist, mu);
+        if (!forward)
+            omega = monomial_adjoint(&omega);
+        describe_twist(crossing, &omega);
+    }
+    return table;
+}
+
+void lattice_cross(const Lattice *lattice, int step, Form form, Vec *restrict out,
+                   const Vec *restrict in, size_t count)
+{
+    const Crossing *crossing = &lattice->crossing[step];
+    const VecInt from = crossing->from, wraps = crossing->wraps;
+    const size_t size = form_size(form, lattice->nc);
+    if (!crossing->twisted) {
+        for (size_t i = 0; i < count * size; i++)
+            out[i] = lanes_permute(in[i], from);
+        return;
+    }
+    const Mixing *mixing = crossing->mixing[form];
+    for (size_t n = 0; n < count; n++, in += size, out += size) {
+        for (size_t i = 0; i < size; i++) {
+            const Mixing *m = &mixing[i];
+            const Vec twisted = m->weight[0] * in[m->source[0]] + m->weight[1] * in[m->source[1]];
+            out[i] = lanes_permute(lanes_select(wraps, twisted, in[i]), from);
+        }
+    }
+}

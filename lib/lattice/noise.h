@@ -1,0 +1,23 @@
+/* Gaussian noise from a counter (Philox4x32-10), so that there is no generator state: a value
+ * depends on the seed, the step, the purpose, the global site and its place on the site alone. */
+#ifndef NSPT_LATTICE_NOISE_H
+#define NSPT_LATTICE_NOISE_H
+
+#include "lattice/field.h"
+
+/* Changing these numbers changes every history. The links take NOISE_LINK + mu. */
+typedef enum { NOISE_LINK = 0, NOISE_FERMION = 4 } Purpose;
+
+typedef struct {
+    uint64_t seed, step;
+    Purpose purpose;
+} NoiseKey;
+
+/* Fills every vector of a field with independent values of the given variance. */
+void noise_gaussian(const Lattice *lattice, const Field *field, NoiseKey key, double variance);
+
+/* Fills a field of one FORM_PACKED matrix with i scale eta^a T^a, where <eta^a eta^b> = 2 delta^ab
+ * and Tr T^a T^b = delta^ab/2. */
+void noise_algebra(const Lattice *lattice, const Field *field, NoiseKey key, double scale);
+
+#endif

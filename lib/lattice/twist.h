@@ -1,0 +1,24 @@
+/* The twist matrices: a field obeys M(x + L_mu) = Omega_mu M(x) Omega_mu^+. */
+#ifndef NSPT_LATTICE_TWIST_H
+#define NSPT_LATTICE_TWIST_H
+
+#include <complex.h>
+
+enum { NC_MAX = 8 };
+
+typedef enum { TWIST_XY, TWIST_XYZ } Twist;
+
+/* A matrix with one entry in each row: phase[i] at (i, column[i]). */
+typedef struct {
+    int nc, column[NC_MAX];
+    double complex phase[NC_MAX];
+} Monomial;
+
+/* Omega_x = diag(exp(2 pi i (j - (nc - 1)/2)/nc)). Omega_y is the cyclic shift, with the sign
+ * (-1)^(nc-1) in its corner. Omega_z = Omega_x Omega_y for TWIST_XYZ. The others are 1. */
+Monomial twist_matrix(int nc, Twist twist, int mu);
+
+Monomial monomial_mul(const Monomial *a, const Monomial *b);
+Monomial monomial_adjoint(const Monomial *a);
+
+#endif

@@ -1,0 +1,177 @@
+#include "series/circle.h"
+
+#include <math.h>
+#include <stdlib.h>
+#ifdef __SSE2__
+#include <immintrin.h>
+#endif
+
+#include "cli/alloc.h"
+#include "series/butterfly.h"
+
+struct Circle {
+    int nc, terms, points;
+    double radius;
+    Butterfly transform;
+    double complex *up, *down; /* g_0^k, and g_0^-k/points */
+};
+
+int circle_points(int least)
+{
+    for (int points = (least + 3) / 4 * 4;; points += 4) {
+        int rest = points;
+        for (int prime = 2; prime <= 5; prime++) {
+            while (rest % prime == 0)
+                rest /= prime;
+        }
+        if (rest == 1)
+            return points;
+    }
+}
+
+Circle *circle_create(int nc, int terms, int points, double radius)
+{
+    Circle *circle = xcalloc(1, sizeof *circle);
+    *circle = (Circle){.nc = nc,
+                       .terms = terms,
+                       .points = points,
+                       .radius = radius,
+                       .transform = butterfly_create(points),
+                       .up = xcalloc(terms + 1, sizeof *circle->up),
+                       .down = xcalloc(terms + 1, sizeof *circle->down)};
+    for (int k = 0; k <= terms; k++) {
+        const double complex turn = root_of_unity(k, 2L * points);
+        circle->up[k] = pow(radius, k) * turn;
+        circle->down[k] = pow(radius, -k) / points * conj(turn);
+    }
+    return circle;
+}
+
+void circle_destroy(Circle *circle)
+{
+    if (!circle)
+        return;
+    butterfly_destroy(&circle->transform);
+    free(circle->up);
+    free(circle->down);
+    free(circle);
+}
+
+Ring circle_ring(const Circle *circle, int pair)
+{
+    return ring_point(circle->nc, circle->terms,
+                      circle->radius * root_of_unity(2 * pair + 1, 2L * circle->points));
+}
+
+INLINE VecComplex times(double complex factor, VecComplex z)
+{
+    return complex_mul(complex_splat(creal(factor), cimag(factor)), z);
+}
+
+/* Values are next read a whole sweep later, so fetching their lines first would be wasted. That
+ * pays only where one store fills a line. */
+INLINE void store_past_cache(Vec *to, Vec re, Vec im)
+{
+#if LANES == 8
+    _mm512_stream_pd((double *)to, re);
+    _mm512_stream_pd((double *)(to + 1), im);
+#else
+    to[0] = re;
+    to[1] = im;
+#endif
+}
+
+void circle_flush(void)
+{
+#if LANES == 8
+    _mm_sfence();
+#endif
+}
+
+/* Transforms one matrix element, whose coefficients are in x, and stores its value at each pair.
+ * mirror, unless NULL, receives sign times the conjugate of the value at the conjugate point. */
+static void evaluate(const Circle *circle, VecComplex *x, Vec *values, Vec *mirror, double sign,
+                     size_t stride)
+{
+    const int points = circle->points, *place = circle->transform.place;
+    for (int k = circle->terms + 1; k < points; k++)
+        x[k] = complex_splat(0, 0);
+    butterfly_run(&circle->transform, x);
+    for (int pair = 0; pair < points / 2; pair++) {
+        const VecComplex here = x[place[pair]], there = x[place[points - 1 - pair]];
+        store_past_cache(values + pair * stride, here.re, here.im);
+        if (mirror)
+            store_past_cache(mirror + pair * stride, sign * there.re, -sign * there.im);
+    }
+}
+
+void circle_evaluate_group(const Circle *circle, Vec *values, size_t stride, const Vec *u)
+{
+    const int nc = circle->nc, size = nc * nc, terms = circle->terms;
+    const double complex *up = circle->up;
+    const VecComplex *coefficient = (const VecComplex *)u;
+    VecComplex x[circle->points];
+    for (int i = 0; i < nc; i++) {
+        for (int j = 0; j < nc; j++) {
+            x[0] = complex_splat(i == j, 0);
+            for (int k = 1; k <= terms; k++)
+                x[k] = times(up[k], coefficient[(k - 1) * size + i * nc + j]);
+            evaluate(circle, x, values + 2 * (i * nc + j), values + 2 * (size + j * nc + i), 1,
+                     stride);
+        }
+    }
+}
+
+void circle_evaluate_algebra(const Circle *circle, Vec *values, size_t stride, const Vec *packed)
+{
+    const int nc = circle->nc, size = nc * nc, terms = circle->terms;
+    const double complex *up = circle->up;
+    VecComplex x[circle->points];
+    for (int i = 0; i < nc; i++) {
+        for (int j = i; j < nc; j++) {
+            x[0] = complex_splat(0, 0);
+            for (int k = 1; k <= terms; k++) {
+                const Vec *term = packed + (k - 1) * size;
+                x[k] = times(up[k], (VecComplex){i < j ? term[i * nc + j] : lanes_splat(0),
+                                                 term[j * nc + i]});
+            }
+            evaluate(circle, x, values + 2 * (i * nc + j), i < j ? values + 2 * (j * nc + i) : NULL,
+                     -1, stride);
+        }
+    }
+}
+
+/* The inverse transform is the forward one on the points in reverse order, one place on. */
+void circle_interpolate_group(const Circle *circle, Vec *u, const Vec *values, size_t stride,
+                              const Vec *next)
+{
+    const int nc = circle->nc, size = nc * nc, terms = circle->terms, points = circle->points;
+    const int *place = circle->transform.place;
+    const double complex *down = circle->down;
+    VecComplex *coefficient = (VecComplex *)u;
+    VecComplex x[points + 1];
+    for (int i = 0; i < nc; i++) {
+        for (int j = 0; j < nc; j++) {
+            for (int pair = 0; pair < points / 2; pair++) {
+                const VecComplex *element = (const VecComplex *)(values + pair * stride);
+                x[points - pair] = element[i * nc + j];
+                x[pair + 1] = complex_conj(element[size + j * nc + i]);
+                for (size_t v = 0; next && v < 4; v += 64 / sizeof(Vec))
+                    __builtin_prefetch(next + pair * stride + 4 * (i * nc + j) + v, 0, 2);
+            }
+            x[0] = x[points];
+            butterfly_run(&circle->transform, x);
+            for (int k = 1; k <= terms; k++)
+                coefficient[(k - 1) * size + i * nc + j] = times(down[k], x[place[k]]);
+        }
+    }
+}
+
+double circle_coefficient(const Circle *circle, const double *values, int power)
+{
+    double complex sum = 0;
+    for (int pair = 0; pair < circle->points / 2; pair++)
+        sum += (values[2 * pair] + I * values[2 * pair + 1]) *
+               conj(circle->transform.root[pair * power % circle->points]);
+    return 2 * creal(sum * circle->down[power]);
+}

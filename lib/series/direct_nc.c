@@ -1,0 +1,62 @@
+/* The ring operations on coefficients, by Cauchy products. */
+#include "series/kernels.h"
+#include "series/matrix.h"
+
+static void mul(const Ring *ring, Vec *c, const Vec *a, const Vec *b)
+{
+    matrix_cauchy((Matrix *)c, (const Matrix *)a, (const Matrix *)b, ring->terms, ONE_A | ONE_B);
+}
+
+static void mul_adj(const Ring *ring, Vec *c, const Vec *a, const Vec *b)
+{
+    matrix_cauchy((Matrix *)c, (const Matrix *)a, (const Matrix *)b, ring->terms,
+                  ONE_A | ONE_B | ADJ_B);
+}
+
+static void project(const Ring *ring, Vec *x, const Vec *u)
+{
+    for (int n = 0; n < ring->terms; n++)
+        matrix_project((Packed *)x + n, (const Matrix *)u + n);
+}
+
+static void close_loop(const Ring *ring, Vec *near, Vec *far, Vec *trace, const Vec *a,
+                       const Vec *b)
+{
+    Matrix loop[ring->terms];
+    mul_adj(ring, (Vec *)loop, a, b);
+    project(ring, near, (const Vec *)loop);
+    for (int n = 0; n < ring->terms; n++)
+        trace[n] += matrix_trace(&loop[n]).re;
+    matrix_cauchy(loop, (const Matrix *)b, (const Matrix *)a, ring->terms, ONE_A | ONE_B | ADJ_A);
+    project(ring, far, (const Vec *)loop);
+}
+
+static void add_conjugate(const Ring *ring, Vec *x, const Vec *u, const Vec *y)
+{
+    const int terms = ring->terms;
+    Matrix full[terms], left[terms];
+    for (int n = 0; n < terms; n++)
+        matrix_unpack(&full[n], (const Packed *)y + n);
+    matrix_cauchy(left, (const Matrix *)u, full, terms, ONE_A);
+    matrix_cauchy(full, left, (const Matrix *)u, terms, ONE_B | ADJ_B | ANTIHERMITIAN);
+    for (int n = 0; n < terms; n++) {
+        Packed term;
+        matrix_pack(&term, &full[n]);
+        packed_add((Packed *)x + n, lanes_splat(1), &term);
+    }
+}
+
+static void add_noise(const Ring *ring, Vec *x, const Vec *eta)
+{
+    (void)ring;
+    packed_add((Packed *)x, lanes_splat(1), (const Packed *)eta);
+}
+
+static void add_g2(const Ring *ring, Vec *x, double weight, const Vec *y)
+{
+    for (int n = 2; n < ring->terms; n++)
+        packed_add((Packed *)x + n, lanes_splat(weight), (const Packed *)y + n - 2);
+}
+
+const RingOps WITH_NC(direct_ops, NC) = {
+    mul, mul_adj, close_loop, project, add_conjugate, add_noise, add_g2, WITH_NC(direct_exp, NC)};

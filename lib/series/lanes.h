@@ -1,0 +1,132 @@
+/* Vectors of doubles, one lattice site to a lane, and arithmetic on arrays of them. */
+#ifndef NSPT_SERIES_LANES_H
+#define NSPT_SERIES_LANES_H
+
+#include <stddef.h>
+#include <stdint.h>
+
+#if defined(__AVX512F__)
+#define LANES 8
+#elif defined(__AVX__)
+#define LANES 4
+#else
+#define LANES 2
+#endif
+
+#define INLINE static inline __attribute__((always_inline))
+#define UNROLL _Pragma("GCC unroll 16")
+
+typedef double Vec __attribute__((vector_size(8 * LANES)));
+typedef int64_t VecInt __attribute__((vector_size(8 * LANES)));
+typedef uint64_t VecBits __attribute__((vector_size(8 * LANES)));
+typedef struct {
+    Vec re, im;
+} VecComplex;
+
+INLINE Vec lanes_splat(double x)
+{
+    return x - (Vec){0};
+}
+
+/* Lane l of the result is lane from[l] of x. */
+INLINE Vec lanes_permute(Vec x, VecInt from)
+{
+#ifdef __clang__
+    Vec y;
+    UNROLL
+    for (int l = 0; l < LANES; l++)
+        y[l] = x[from[l]];
+    return y;
+#else
+    return __builtin_shuffle(x, from);
+#endif
+}
+
+/* yes in the lanes where all bits of mask are set, no where none is. */
+INLINE Vec lanes_select(VecInt mask, Vec yes, Vec no)
+{
+    return (Vec)((mask & (VecInt)yes) | (~mask & (VecInt)no));
+}
+
+INLINE double lanes_sum(Vec x)
+{
+    UNROLL
+    for (int half = LANES / 2; half > 0; half /= 2) {
+        UNROLL
+        for (int l = 0; l < half; l++)
+            x[l] += x[l + half];
+    }
+    return x[0];
+}
+
+INLINE double lanes_max(Vec x)
+{
+    UNROLL
+    for (int half = LANES / 2; half > 0; half /= 2) {
+        UNROLL
+        for (int l = 0; l < half; l++)
+            x[l] = x[l] > x[l + half] ? x[l] : x[l + half];
+    }
+    return x[0];
+}
+
+INLINE VecComplex complex_splat(double re, double im)
+{
+    return (VecComplex){lanes_splat(re), lanes_splat(im)};
+}
+
+INLINE VecComplex complex_conj(VecComplex a)
+{
+    return (VecComplex){a.re, -a.im};
+}
+
+INLINE VecComplex complex_add(VecComplex a, VecComplex b)
+{
+    return (VecComplex){a.re + b.re, a.im + b.im};
+}
+
+INLINE VecComplex complex_sub(VecComplex a, VecComplex b)
+{
+    return (VecComplex){a.re - b.re, a.im - b.im};
+}
+
+INLINE VecComplex complex_scale(double s, VecComplex a)
+{
+    return (VecComplex){s * a.re, s * a.im};
+}
+
+INLINE VecComplex complex_mul(VecComplex a, VecComplex b)
+{
+    return (VecComplex){a.re * b.re - a.im * b.im, a.re * b.im + a.im * b.re};
+}
+
+/* sum + a b, in four multiply-adds. */
+INLINE VecComplex complex_madd(VecComplex sum, VecComplex a, VecComplex b)
+{
+    return (VecComplex){sum.re + a.re * b.re - a.im * b.im, sum.im + a.re * b.im + a.im * b.re};
+}
+
+/* out = base + sum of weight[i] term[i] over i < 3, on n vectors. base may be out, or NULL for 0.
+ */
+void lanes_combine(Vec *out, const Vec *base, const double weight[3], const Vec *const term[3],
+                   size_t n);
+
+/* out += weight term, on n vectors. */
+void lanes_add(Vec *out, double weight, const Vec *term, size_t n);
+
+/* n vectors, not initialised, on huge pages if they are many. Release them with free(). */
+Vec *lanes_alloc(size_t n);
+
+/* At least n vectors that belong to the calling thread, valid until it calls again. */
+Vec *lanes_scratch(size_t n);
+
+/* Hands out consecutive pieces of one allocation. With base NULL it only counts them, so the code
+ * that lays memory out also predicts its size. Setting used back makes later pieces overlap. */
+typedef struct {
+    Vec *base;
+    size_t used, most;
+} Arena;
+
+Vec *arena_take(Arena *arena, size_t n);
+
+#endif

@@ -1,0 +1,184 @@
+/* NC x NC matrices on vector lanes, inlined into the kernels. Only *_nc.c files include this. */
+#ifndef NSPT_SERIES_MATRIX_H
+#define NSPT_SERIES_MATRIX_H
+
+#include <stdbool.h>
+
+#include "series/lanes.h"
+
+typedef struct {
+    VecComplex e[NC][NC];
+} Matrix; /* FORM_MATRIX */
+
+typedef struct {
+    Vec e[NC][NC];
+} Packed; /* FORM_PACKED */
+
+#define FOR_COLOUR(i) \
+    UNROLL            \
+    for (int i = 0; i < NC; i++) /* NOLINT(bugprone-macro-parentheses) */
+#define FOR_ELEMENT(i, j) \
+    FOR_COLOUR (i)        \
+        FOR_COLOUR (j)
+
+/* How a product is formed. Kernels pass constants, so that each use compiles to its own loop. */
+typedef enum {
+    PLAIN = 0,
+    ADJ_A = 1,         /* take the adjoint of the first factor */
+    ADJ_B = 2,         /* and of the second */
+    ONE_A = 4,         /* the first series has the constant term 1, and not 0 */
+    ONE_B = 8,         /* the second has */
+    ANTIHERMITIAN = 16 /* the result is known to be: form only what matrix_pack reads */
+} Product;
+
+INLINE VecComplex matrix_element(const Matrix *a, bool adjoint, int i, int j)
+{
+    return adjoint ? complex_conj(a->e[j][i]) : a->e[i][j];
+}
+
+INLINE void matrix_zero(Matrix *c)
+{
+    FOR_ELEMENT (i, j)
+        c->e[i][j] = complex_splat(0, 0);
+}
+
+/* A copy that the compiler can keep in registers, unlike a struct assignment. */
+INLINE void matrix_copy(Matrix *c, const Matrix *a)
+{
+    FOR_ELEMENT (i, j)
+        c->e[i][j] = a->e[i][j];
+}
+
+/* c += a, or a^+. */
+INLINE void matrix_add(Matrix *c, const Matrix *a, bool adjoint)
+{
+    FOR_ELEMENT (i, j)
+        c->e[i][j] = complex_add(c->e[i][j], matrix_element(a, adjoint, i, j));
+}
+
+/* c = a b. */
+INLINE void matrix_mul(Matrix *restrict c, const Matrix *a, const Matrix *b, Product how)
+{
+    FOR_ELEMENT (i, j) {
+        VecComplex sum =
+            complex_mul(matrix_element(a, how & ADJ_A, i, 0), matrix_element(b, how & ADJ_B, 0, j));
+        UNROLL
+        for (int k = 1; k < NC; k++)
+            sum = complex_madd(sum, matrix_element(a, how & ADJ_A, i, k),
+                               matrix_element(b, how & ADJ_B, k, j));
+        c->e[i][j] = sum;
+    }
+}
+
+/* Adds a b to some rows of c. */
+INLINE void matrix_madd_rows(Matrix *restrict c, const Matrix *a, const Matrix *b, Product how,
+                             int first, int rows)
+{
+    FOR_COLOUR (k) {
+        UNROLL
+        for (int i = first; i < first + rows; i++) {
+            const VecComplex x = matrix_element(a, how & ADJ_A, i, k);
+            FOR_COLOUR (j) {
+                const VecComplex sum =
+                    complex_madd(c->e[i][j], x, matrix_element(b, how & ADJ_B, k, j));
+                if (!(how & ANTIHERMITIAN) || i < j)
+                    c->e[i][j] = sum;
+                else if (i == j)
+                    c->e[i][j].im = sum.im;
+            }
+        }
+    }
+}
+
+/* c += sum of a[-j] b[j] over j < count: one coefficient of a product of series. */
+INLINE void matrix_convolve(Matrix *restrict c, const Matrix *a, const Matrix *b, int count,
+                            Product how)
+{
+    /* As many rows at once as leave their sums in registers. */
+    enum { REGISTERS = LANES == 8 ? 32 : 16, ROWS = 2 * NC * (NC + 1) + 2 <= REGISTERS ? NC : 1 };
+    UNROLL
+    for (int row = 0; row < NC; row += ROWS) {
+        for (int j = 0; j < count; j++)
+            matrix_madd_rows(c, a - j, b + j, how, row, ROWS);
+    }
+}
+
+/* Terms of each factor that a convolution takes at a time, to stay in the first-level cache. */
+enum { CONVOLUTION_TILE = 14000 / sizeof(Matrix) };
+
+/* c = a b for series whose element n is the coefficient of g^(n+1). */
+INLINE void matrix_cauchy(Matrix *restrict c, const Matrix *a, const Matrix *b, int terms,
+                          Product how)
+{
+    for (int first = 0; first < terms; first += CONVOLUTION_TILE) {
+        for (int n = first; n < terms; n++) {
+            Matrix sum;
+            if (first > 0) {
+                matrix_copy(&sum, &c[n]);
+            } else {
+                FOR_ELEMENT (i, j) {
+                    const VecComplex x = matrix_element(&a[n], how & ADJ_A, i, j);
+                    const VecComplex y = matrix_element(&b[n], how & ADJ_B, i, j);
+                    sum.e[i][j] = how & ONE_A ? (how & ONE_B ? complex_add(x, y) : y)
+                                              : (how & ONE_B ? x : complex_splat(0, 0));
+                }
+            }
+            const int count = n - first < CONVOLUTION_TILE ? n - first : CONVOLUTION_TILE;
+            if (count > 0)
+                matrix_convolve(&sum, &a[n - 1 - first], &b[first], count, how);
+            matrix_copy(&c[n], &sum);
+        }
+    }
+}
+
+INLINE VecComplex matrix_trace(const Matrix *a)
+{
+    VecComplex trace = a->e[0][0];
+    UNROLL
+    for (int i = 1; i < NC; i++)
+        trace = complex_add(trace, a->e[i][i]);
+    return trace;
+}
+
+/* Packs an antihermitian matrix from its upper triangle. */
+INLINE void matrix_pack(Packed *restrict x, const Matrix *a)
+{
+    FOR_ELEMENT (i, j)
+        x->e[i][j] = i < j ? a->e[i][j].re : a->e[j][i].im;
+}
+
+INLINE VecComplex packed_element(const Packed *x, int i, int j)
+{
+    if (i == j)
+        return (VecComplex){lanes_splat(0), x->e[i][i]};
+    return i < j ? (VecComplex){x->e[i][j], x->e[j][i]} : (VecComplex){-x->e[j][i], x->e[i][j]};
+}
+
+INLINE void matrix_unpack(Matrix *restrict a, const Packed *x)
+{
+    FOR_ELEMENT (i, j)
+        a->e[i][j] = packed_element(x, i, j);
+}
+
+/* x = Pi(a). */
+INLINE void matrix_project(Packed *restrict x, const Matrix *a)
+{
+    const Vec mean = matrix_trace(a).im * (1.0 / NC);
+    FOR_ELEMENT (i, j) {
+        if (i == j)
+            x->e[i][i] = a->e[i][i].im - mean;
+        else if (i < j)
+            x->e[i][j] = 0.5 * (a->e[i][j].re - a->e[j][i].re);
+        else
+            x->e[i][j] = 0.5 * (a->e[i][j].im + a->e[j][i].im);
+    }
+}
+
+/* x += weight y. */
+INLINE void packed_add(Packed *restrict x, Vec weight, const Packed *y)
+{
+    FOR_ELEMENT (i, j)
+        x->e[i][j] += weight * y->e[i][j];
+}
+
+#endif

@@ -1,0 +1,191 @@
+/* The ring operations on values at one complex g, by products of ordinary matrices. */
+#include <float.h>
+#include <math.h>
+
+#include "series/kernels.h"
+#include "series/matrix.h"
+
+typedef struct {
+    Matrix value, adjoint;
+} Element;
+
+/* One copy of the product keeps a whole sweep in the instruction cache. */
+static __attribute__((noinline)) void product(Matrix *c, const Matrix *a, const Matrix *b)
+{
+    matrix_mul(c, a, b, PLAIN);
+}
+
+static void mul(const Ring *ring, Vec *out, const Vec *left, const Vec *right)
+{
+    (void)ring;
+    const Element *a = (const Element *)left, *b = (const Element *)right;
+    Element *c = (Element *)out;
+    product(&c->value, &a->value, &b->value);
+    product(&c->adjoint, &b->adjoint, &a->adjoint);
+}
+
+static void mul_adj(const Ring *ring, Vec *out, const Vec *left, const Vec *right)
+{
+    (void)ring;
+    const Element *a = (const Element *)left, *b = (const Element *)right;
+    Element *c = (Element *)out;
+    product(&c->value, &a->value, &b->adjoint);
+    product(&c->adjoint, &b->value, &a->adjoint);
+}
+
+static void project(const Ring *ring, Vec *restrict out, const Vec *restrict in)
+{
+    (void)ring;
+    const Element *u = (const Element *)in;
+    Matrix *x = (Matrix *)out;
+    const VecComplex mean =
+        complex_scale(0.5 / NC, complex_sub(matrix_trace(&u->value), matrix_trace(&u->adjoint)));
+    FOR_ELEMENT (i, j) {
+        const VecComplex z = complex_scale(0.5, complex_sub(u->value.e[i][j], u->adjoint.e[i][j]));
+        x->e[i][j] = i == j ? complex_sub(z, mean) : z;
+    }
+}
+
+static void close_loop(const Ring *ring, Vec *near, Vec *far, Vec *trace, const Vec *left,
+                       const Vec *right)
+{
+    const Element *a = (const Element *)left, *b = (const Element *)right;
+    Element loop;
+    mul_adj(ring, (Vec *)&loop, left, right);
+    project(ring, near, (const Vec *)&loop);
+    const VecComplex sum = complex_add(matrix_trace(&loop.value), matrix_trace(&loop.adjoint));
+    trace[0] += 0.5 * sum.re - NC;
+    trace[1] += 0.5 * sum.im;
+    product(&loop.value, &b->adjoint, &a->value);
+    product(&loop.adjoint, &a->adjoint, &b->value);
+    project(ring, far, (const Vec *)&loop);
+}
+
+static void add_conjugate(const Ring *ring, Vec *x, const Vec *link, const Vec *y)
+{
+    (void)ring;
+    const Element *u = (const Element *)link;
+    Matrix left, both;
+    product(&left, &u->value, (const Matrix *)y);
+    product(&both, &left, &u->adjoint);
+    matrix_add((Matrix *)x, &both, false);
+}
+
+static void add_noise(const Ring *ring, Vec *restrict out, const Vec *restrict eta)
+{
+    const VecComplex g = complex_splat(creal(ring->g), cimag(ring->g));
+    Matrix *x = (Matrix *)out;
+    FOR_ELEMENT (i, j)
+        x->e[i][j] = complex_madd(x->e[i][j], g, packed_element((const Packed *)eta, i, j));
+}
+
+static void add_g2(const Ring *ring, Vec *out, double weight, const Vec *y)
+{
+    const double complex z = weight * ring->g * ring->g;
+    const VecComplex factor = complex_splat(creal(z), cimag(z));
+    Matrix *x = (Matrix *)out;
+    FOR_ELEMENT (i, j)
+        x->e[i][j] = complex_madd(x->e[i][j], factor, ((const Matrix *)y)->e[i][j]);
+}
+
+/* A bound on the eigenvalues of a traceless x in all lanes. */
+INLINE double spectral_radius(const Matrix *x)
+{
+    Vec norm = lanes_splat(0);
+    FOR_COLOUR (i) {
+        Vec row = lanes_splat(0);
+        FOR_COLOUR (j)
+            row = row + x->e[i][j].re * x->e[i][j].re + x->e[i][j].im * x->e[i][j].im;
+        norm += row;
+    }
+    return sqrt(lanes_max(norm) * ((NC - 1.0) / NC));
+}
+
+/* The c_k of x^NC = sum of c_k x^(NC-k), by Newton's identities. power[j] is x^j. */
+INLINE void characteristic(VecComplex c[NC + 1], const Matrix *const power[NC])
+{
+    VecComplex trace[NC + 1];
+    trace[NC] = complex_splat(0, 0);
+    FOR_COLOUR (i) {
+        VecComplex row = complex_splat(0, 0);
+        FOR_COLOUR (j)
+            row = complex_madd(row, power[NC - 1]->e[i][j], power[1]->e[j][i]);
+        trace[NC] = complex_add(trace[NC], row);
+    }
+    UNROLL
+    for (int k = 2; k <= NC; k++) {
+        if (k < NC)
+            trace[k] = matrix_trace(power[k]);
+        VecComplex sum = trace[k];
+        UNROLL
+        for (int i = 2; i <= k - 2; i++)
+            sum = complex_sub(sum, complex_mul(c[i], trace[k - i]));
+        c[k] = complex_scale(1.0 / k, sum);
+    }
+}
+
+/* Takes x^m = sum of q_j x^j to the next power, and adds that, weighted, to f. */
+INLINE void raise(VecComplex q[NC], const VecComplex c[NC + 1], double weight, VecComplex f[NC])
+{
+    const VecComplex top = q[NC - 1];
+    q[NC - 1] = q[NC - 2];
+    UNROLL
+    for (int j = NC - 2; j > 0; j--)
+        q[j] = complex_madd(q[j - 1], c[NC - j], top);
+    q[0] = complex_mul(c[NC], top);
+    FOR_COLOUR (j)
+        f[j] = complex_add(f[j], complex_scale(weight, q[j]));
+}
+
+/* The even and the odd powers are summed apart: the adjoint of the result is exp(-scale x). */
+static void exponential(const Ring *ring, Vec *restrict out, double scale, const Vec *restrict in)
+{
+    Matrix higher[NC];
+    const Matrix *power[NC] = {NULL, (const Matrix *)in};
+    UNROLL
+    for (int j = 2; j < NC; j++) {
+        product(&higher[j], power[j - 1], power[1]);
+        power[j] = &higher[j];
+    }
+    const double radius = spectral_radius(power[1]);
+    VecComplex c[NC + 1], q[NC], f[2][NC];
+    characteristic(c, power);
+
+    double weight = 1, bound = 1;
+    FOR_COLOUR (j) {
+        f[j % 2][j] = complex_splat(weight, 0);
+        f[1 - j % 2][j] = complex_splat(0, 0);
+        q[j] = complex_splat(j == NC - 1, 0);
+        weight *= scale / (j + 1);
+        bound *= radius;
+    }
+    /* Powers beyond the last term cannot reach the coefficients that count. */
+    for (int m = NC; m <= ring->terms && fabs(weight) * bound > DBL_EPSILON / 2; m += 2) {
+        raise(q, c, weight, f[NC % 2]);
+        weight *= scale / (m + 1);
+        raise(q, c, weight, f[1 - NC % 2]);
+        weight *= scale / (m + 2);
+        bound *= radius * radius;
+    }
+
+    Element *u = (Element *)out;
+    VecComplex plus[NC], minus[NC];
+    FOR_COLOUR (j) {
+        plus[j] = complex_add(f[0][j], f[1][j]);
+        minus[j] = complex_sub(f[0][j], f[1][j]);
+    }
+    FOR_ELEMENT (i, j) {
+        VecComplex value = complex_mul(plus[1], power[1]->e[i][j]);
+        VecComplex adjoint = complex_mul(minus[1], power[1]->e[i][j]);
+        UNROLL
+        for (int p = 2; p < NC; p++) {
+            value = complex_madd(value, plus[p], power[p]->e[i][j]);
+            adjoint = complex_madd(adjoint, minus[p], power[p]->e[i][j]);
+        }
+        u->value.e[i][j] = i == j ? complex_add(value, plus[0]) : value;
+        u->adjoint.e[i][j] = i == j ? complex_add(adjoint, minus[0]) : adjoint;
+    }
+}
+
+const RingOps WITH_NC(point_ops, NC) = {mul,           mul_adj,   close_loop, project,
+                                        add_conjugate, add_noise, add_g2,     exponential};

@@ -1,0 +1,83 @@
+/* Arithmetic on SU(N)-valued series in g, in either of two representations.
+ *
+ * The gauge update is written once against this table of operations. It sees group elements
+ * U = 1 + O(g) and algebra elements X = O(g) as opaque arrays of vectors.
+ *
+ *   direct  The coefficients of g^1 .. g^terms. Those of U are in FORM_MATRIX and those of X in
+ *           FORM_PACKED. Products are Cauchy products, truncated.
+ *   point   Values at one complex g, in FORM_MATRIX. U is the two matrices U(g) and U^+(g), where
+ *           the adjoint acts on the coefficients alone; X is the one matrix X(g).
+ *
+ * Pi(U) = (U - U^+)/2, less its trace, projects on the algebra. No output may overlap an input. */
+#ifndef NSPT_SERIES_RING_H
+#define NSPT_SERIES_RING_H
+
+#include <complex.h>
+#include <stdbool.h>
+
+#include "series/lanes.h"
+
+/* How the vectors of one Nc x Nc matrix M are laid out.
+ *   FORM_MATRIX  2 Nc^2 vectors: Re M_ij and Im M_ij at 2 (i Nc + j) and the next.
+ *   FORM_PACKED  Nc^2 vectors, for antihermitian M: for i < j, Re M_ij at i Nc + j and Im M_ij at
+ *                j Nc + i; Im M_ii on the diagonal. */
+typedef enum { FORM_MATRIX, FORM_PACKED, FORMS } Form;
+
+typedef struct Ring Ring;
+
+typedef struct {
+    /* c = a b and c = a b^+. */
+    void (*mul)(const Ring *ring, Vec *c, const Vec *a, const Vec *b);
+    void (*mul_adj)(const Ring *ring, Vec *c, const Vec *a, const Vec *b);
+    /* For two paths with the same ends, the loop as seen from each end: near = Pi(a b^+) and
+     * far = Pi(b^+ a). Adds Re Tr(a b^+ - 1) to the scalar trace. */
+    void (*close_loop)(const Ring *ring, Vec *near, Vec *far, Vec *trace, const Vec *a,
+                       const Vec *b);
+    /* x = Pi(u). The constant term of u is ignored, so u may be any sum of group elements. */
+    void (*project)(const Ring *ring, Vec *x, const Vec *u);
+    /* x += u y u^+. */
+    void (*add_conjugate)(const Ring *ring, Vec *x, const Vec *u, const Vec *y);
+    /* x += g eta, for one matrix eta in FORM_PACKED. */
+    void (*add_noise)(const Ring *ring, Vec *x, const Vec *eta);
+    /* x += weight g^2 y. */
+    void (*add_g2)(const Ring *ring, Vec *x, double weight, const Vec *y);
+    /* u = exp(scale x), for traceless x, by Cayley-Hamilton: u = sum of f_j x^j over j < Nc. */
+    void (*exp)(const Ring *ring, Vec *u, double scale, const Vec *x);
+} RingOps;
+
+struct Ring {
+    const RingOps *op;
+    int nc;
+    int terms;      /* the highest power of g that counts: twice the order */
+    size_t group;   /* vectors in a group element */
+    size_t algebra; /* vectors in an algebra element */
+    size_t scalar;  /* vectors in a real series: its coefficients, or Re and Im of its value */
+    Form algebra_form;
+    double complex g; /* the point, in the point representation */
+};
+
+/* Whether kernels were compiled for SU(nc). The functions below need that. */
+bool ring_supports(int nc);
+
+Ring ring_direct(int nc, int terms);
+Ring ring_point(int nc, int terms, double complex g);
+
+/* Vectors in one matrix. */
+INLINE size_t form_size(Form form, int nc)
+{
+    return (size_t)(form == FORM_MATRIX ? 2 : 1) * nc * nc;
+}
+
+/* The rest is for the direct representation alone. */
+
+/* d = (u u^+ - 1)/2 + i arg(det u)/Nc, laid out like a group element but with no constant term.
+ * To first order in d, u = (1 + d) v with v in the group. */
+void series_defect(const Ring *ring, Vec *d, const Vec *u);
+
+/* One Newton step towards SU(Nc), u <- (1 - d) u, in place. It squares the defect. */
+void series_reunitarise(const Ring *ring, Vec *u);
+
+/* x = Pi(log u), in terms^3 operations. */
+void series_log(const Ring *ring, Vec *x, const Vec *u);
+
+#endif
