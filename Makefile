@@ -67,7 +67,7 @@ PIPELINES := demo paper critical-mass validation
 .PHONY: tools $(PIPELINES)
 
 tools:
-	@$(MAKE) -s $(JOBS) all
+	@$(MAKE) $(JOBS) all
 
 # Paths are relative, because make cannot cope with a space in the path of the source tree.
 $(PIPELINES): OUT ?= $(BUILD)/$@

@@ -46,6 +46,7 @@ COMMON_LIB := $(BUILD)/lib/libcommon.a
 CPU_CHECK := $(call objects,lib/cli/cpu.c)
 
 all: $(TOOLS)
+	@:
 
 quote = '$(subst ','\'',$1)'
 unless_holds = $(if $(findstring <$(strip $2)>,<$(strip $(file <$1))>),,FORCE)

@@ -27,6 +27,7 @@ $(filter $(call test_programs,$(SIMULATION_USERS)),$(TEST_PROGRAMS)): $(SIMULATI
 $(TEST_PROGRAMS): $(ANALYSIS_LIB) $(COMMON_LIB)
 
 test-programs: $(TEST_PROGRAMS)
+	@:
 
 TEST_ENVIRONMENT = NSPT_BUILD='$(abspath $(BUILD))' NSPT_MPI=$(MPI)
 TESTS ?= $(UNIT_TESTS) $(sort $(wildcard tests/*.bats))
@@ -34,7 +35,7 @@ TESTS ?= $(UNIT_TESTS) $(sort $(wildcard tests/*.bats))
 check check-physics bench: all-programs
 
 all-programs:
-	@$(MAKE) -s $(JOBS) all test-programs
+	@$(MAKE) $(JOBS) all test-programs
 
 check:
 	@$(TEST_ENVIRONMENT) tests/run $(TESTS)

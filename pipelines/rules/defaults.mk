@@ -1,0 +1,63 @@
+# Every setting, with its default. nspt-pipelines(7) describes them.
+
+PIPELINE = condensate
+TITLE = $(PIPELINE)
+NOTE =
+
+# The theory
+LATTICES =
+NC = 3
+TWIST = xy
+FERMIONS = $(if $(filter critical-mass,$(PIPELINE)),wilson,none)
+NF = 2
+MASS =
+
+# The runs
+ORDER =
+TAUS =
+TIME =
+STAGES =
+REPLICAS = 1
+SEED = 1
+ALPHA = 0.1
+INTEGRATOR = euler
+
+# How the runs are carried out; a change redoes nothing
+LAUNCHER ?=
+DEADLINE ?=
+THREADS =
+EVOLVE_OPTIONS =
+
+# Data in place of runs
+HISTORIES =
+SERIES =
+
+# The extrapolation in tau
+SKIP = auto
+DEGREE = 1
+FIX =
+FIT_OPTIONS =
+
+# The condensate. The published Monte Carlo data serve only the theory that they belong to.
+BETAS = 5.3 5.35 5.415 5.5 5.6
+MC = $(if $(filter 3:staggered:2: 3:staggered:2:0,$(NC):$(FERMIONS):$(NF):$(MASS)),$(SHARE)/published/monte-carlo.txt)
+MC_MASSES =
+CHIRAL_OPTIONS =
+RESUM_OPTIONS =
+CONDENSATE_OPTIONS =
+
+# The critical mass
+THETAS = 1.5707963267948966 2.0943951023931953 2.5132741228718345
+MEASURE_TIME = 1
+SEGMENT = 50
+MOMENTUM_DEGREE = 1
+GAUGEFIX_OPTIONS =
+CRITMASS_OPTIONS =
+
+# Comparisons and figures
+REFERENCE =
+EXACT =
+CHECKS =
+REFERENCE_SUMS =
+REFERENCE_CONDENSATE =
+PLOT_ORDERS =

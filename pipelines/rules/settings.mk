@@ -1,0 +1,66 @@
+# Reads the settings file, and refuses bad settings before any work starts.
+
+SETTING_NAMES := $(shell sed -n 's/^\([A-Z_]*\) ?\{0,1\}=.*/\1/p' $(SHARE)/rules/defaults.mk)
+
+# SETTINGS is a file, or the name of one of ours.
+SETTINGS ?= settings.mk
+settings_file := $(subst $(space),\$(space),$(SETTINGS))
+ifeq ($(wildcard $(settings_file)),)
+settings_file := $(wildcard $(SHARE)/settings/$(settings_file).mk)
+endif
+ifeq ($(settings_file),)
+$(error there is no settings file $(SETTINGS); copy one from $(SHARE)/settings, or set SETTINGS=FILE)
+endif
+
+# $(call without,TEXT,CHARACTERS)
+without = $(if $2,$(call without,$(subst $(firstword $2),,$1),$(wordlist 2,$(words $2),$2)),$1)
+digits := 0 1 2 3 4 5 6 7 8 9
+capitals := A% B% C% D% E% F% G% H% I% J% K% L% M% N% O% P% Q% R% S% T% U% V% W% X% Y% Z%
+
+known := $(.VARIABLES)
+include $(settings_file)
+unknown := $(filter $(capitals),$(filter-out $(known),$(.VARIABLES)))
+ifneq ($(unknown),)
+$(error $(SETTINGS): $(unknown) is not a setting; $(SHARE)/rules/defaults.mk lists them, and your own variables go in lower case)
+endif
+
+refuse = $(error $(SETTINGS): $1)
+# $(call made_of,NAMES,CHARACTERS BESIDES DIGITS,WHAT IS EXPECTED)
+made_of = $(foreach name,$1,$(if $(strip $(call without,$($(name)),$(digits) $2)), \
+    $(call refuse,$(name) = $($(name)) must be $3)))
+required = $(foreach name,$1,$(if $(strip $($(name))),,$(call refuse,$(name) must be set)))
+single = $(foreach name,$1,$(if $(word 2,$($(name))),$(call refuse,$(name) takes one value)))
+distinct = $(foreach name,$1,$(if $(filter $(words $($(name))),$(words $(sort $($(name))))),, \
+    $(call refuse,$(name) = $($(name)) has a value twice)))
+# $(call exists,NAME,FILES)
+exists = $(foreach file,$2,$(if $(wildcard $(file)),,$(call refuse,$1: there is no file $(file))))
+
+# A comment after a value leaves a space behind.
+$(foreach name,$(filter-out LAUNCHER %OPTIONS MC,$(SETTING_NAMES)), \
+    $(eval override $(name) := $$(strip $$($(name)))))
+override MC := $(strip $(MC))
+
+ifeq ($(filter condensate critical-mass,$(PIPELINE)),)
+$(call refuse,PIPELINE = $(PIPELINE) must be condensate or critical-mass)
+endif
+
+$(call required,LATTICES)
+$(call single,NC NF ORDER REPLICAS SEED TIME ALPHA DEGREE TWIST FERMIONS INTEGRATOR THREADS DEADLINE)
+$(call distinct,LATTICES TAUS BETAS THETAS)
+$(call made_of,LATTICES,x,extents such as 8 or 8x8x8x16)
+$(call made_of,NC NF ORDER REPLICAS SEED DEGREE SEGMENT MOMENTUM_DEGREE THREADS DEADLINE,,a whole number)
+$(call made_of,FIX PLOT_ORDERS,,a list of orders)
+$(call made_of,TAUS TIME ALPHA BETAS THETAS MEASURE_TIME,.,decimal numbers with spaces between them)
+$(call made_of,MASS,. - e $(comma),a list of numbers)
+$(call made_of,STAGES,. :,a list of order:time)
+$(call made_of,EXACT,. - e :,a list of order:value)
+$(call made_of,CHECKS,. :,a list of order:sigmas:percent)
+$(foreach name,MC MC_MASSES REFERENCE REFERENCE_SUMS REFERENCE_CONDENSATE,$(call exists,$(name),$($(name))))
+
+SIMULATED := $(if $(SERIES)$(HISTORIES),,yes)
+ifdef SIMULATED
+$(call required,ORDER TAUS TIME REPLICAS SEED DEGREE)
+ifeq ($(word 2,$(wordlist $(DEGREE),999,$(TAUS))),)
+$(call refuse,DEGREE = $(DEGREE) needs more time steps than TAUS = $(TAUS); add one)
+endif
+endif

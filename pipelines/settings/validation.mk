@@ -1,0 +1,20 @@
+# A test of the whole chain against the paper, with no coefficient fixed: about two core-hours.
+
+TITLE = Validation: SU(3) with two massless staggered flavours on 8^4
+NOTE = p_0 and p_1 are compared with their analytic values on 8^4, and the higher orders with the \
+    paper's on 24^4, for which 1 % is allowed. The order is too low for a physical condensate.
+
+LATTICES = 8
+FERMIONS = staggered
+NF = 2
+
+ORDER = 8
+TAUS = 0.025 0.05 0.075 0.1
+TIME = 2400
+
+# At this precision a straight line in tau would miss p_0 by several errors.
+DEGREE = 2
+
+REFERENCE = $(SHARE)/published/plaquette-L24.txt
+EXACT = 0:2 1:1.10317022
+CHECKS = 0:3:0 1:3:0 2:1:1 3:1:1

@@ -1,0 +1,50 @@
+# Read before each program in this folder. It takes the header lines of nspt tables, so that the
+# program sees only rows, with `file` counting the inputs from 1, and header[key] and get(name).
+# A table for people is a title, then a row of headings, then rows, with tabs between cells.
+
+BEGIN { OFS = "\t"; CONVFMT = OFMT = "%.15g" }
+
+{ sub(/\r$/, "") }
+FNR == 1 { file++ }
+FNR == 1 || /^# *nspt / { split("", header) }
+/^#/ && match($0, /=/) {
+    key = substr($0, 2, RSTART - 2)
+    gsub(/ /, "", key)
+    header[key] = substr($0, RSTART + 1)
+    sub(/^ +/, "", header[key])
+    if (key == "columns") {
+        split("", column)
+        columns = split(header[key], column_name, " ")
+        for (i = 1; i <= columns; i++)
+            column[column_name[i]] = i
+    }
+}
+/^#/ || NF == 0 { next }
+
+function has(name) { return name in column }
+function text(name) { return has(name) ? $(column[name]) : "" }
+function get(name) { return text(name) + 0 }
+function abs(x) { return x < 0 ? -x : x }
+
+# The inputs of a table over all lattices are one file for each, after a reference if there is one.
+function lattice_of_file(    count, list) {
+    count = split(lattices, list, " ")
+    return list[file - (ARGC - 1 - count)]
+}
+
+function decade(x,    part) {
+    split(sprintf("%.1e", x), part, "e")
+    return part[2] + 0
+}
+
+# 2.5361(12) or 3.021(9)e4, with two digits of the error, unless it was published with one.
+function pretty(value, error,    power, digits) {
+    if (error <= 0)
+        return sprintf("%.8g", value)
+    power = decade(abs(value) > error ? value : error)
+    if (power > -4 && power < 5 && decade(error) < 2)
+        power = 0
+    digits = power - decade(error) + (sprintf("%.0e", error) + 0 != error)
+    return sprintf("%." digits "f(%.0f)%s", value / 10 ^ power, error / 10 ^ (power - digits),
+                   power ? "e" power : "")
+}

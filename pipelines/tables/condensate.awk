@@ -1,0 +1,20 @@
+# The condensate at each beta, beside the published ambiguities if they are the first input.
+
+has("L") {
+    for (name in column)
+        if (name ~ /^ambiguity\(/)
+            published[get("L"), substr(name, 11) + 0] = text(name)
+    compared = 1
+    next
+}
+
+!rows++ {
+    print "The condensate <O_G> r0^4 and its ambiguity (* the sum has no minimal term)"
+    print "L\tbeta\tcondensate\tambiguity" (compared ? "\tpaper's ambiguity" : "")
+}
+
+{
+    L = lattice_of_file()
+    print L, get("beta"), pretty(get("value"), get("error")) (get("falling") ? "*" : ""),
+          pretty(get("ambiguity"), get("ambiguity_error")) (compared ? OFS published[L, get("beta")] : "")
+}
