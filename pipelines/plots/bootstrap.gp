@@ -17,10 +17,9 @@ plot data(2, "", "nbar") using 1:(1.0 / STATS_records) smooth frequency with box
 
 span = STATS_max_y > STATS_min_y ? STATS_max_y - STATS_min_y : 1e-4
 width = span / 60
-step = 10 ** floor(log10(span / 3))
 set xlabel "S_P(β)"
 set xrange [STATS_min_y - 0.05 * span:STATS_min_y + 1.05 * span]
-set xtics step * ceil(span / 4 / step)
+set xtics round_step(span / 2.5)
 set boxwidth width
 central = number(1, "", "sum")
 set arrow from central, graph 0 to central, graph 1 nohead linetype 2 front

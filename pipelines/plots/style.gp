@@ -30,3 +30,5 @@ first(list) = words(list) > 0 ? real(word(list, 1)) : NaN
 last(list) = real(word(list, words(list)))
 # The rows of a grid with three panels across.
 rows(panels) = (panels + 2) / 3
+# x rounded down to one digit, as a distance between tics.
+round_step(x) = 10.0 ** floor(log10(x)) * floor(x / 10.0 ** floor(log10(x)) + 1e-9)

@@ -9,8 +9,7 @@ unset key
 set xlabel "τ"
 top = last(values(2, "", "tau"))
 set xrange [-0.08 * top:1.08 * top]
-step = 10 ** floor(log10(top / 2))
-set xtics step * floor(top / 2 / step)
+set xtics round_step(top / 2)
 
 do for [n in orders] {
     fitted(name) = number(3, "n=" . n, name)

@@ -131,6 +131,6 @@ endif
 
 # Left out of what is printed at the end: details, and coefficients that were the input.
 REPORT_ONLY := %-diagnostics.tsv $(if $(SERIES),%-coefficients.tsv)
-UNUSED_SETTINGS := THETAS MEASURE_TIME SEGMENT MOMENTUM_DEGREE $(if $(filter none,$(FERMIONS)),NF) \
+UNUSED_SETTINGS := THETAS LOOKAHEAD MEASURE_TIME SEGMENT MOMENTUM_DEGREE $(if $(filter none,$(FERMIONS)),NF) \
     $(if $(SIMULATED),,NC TWIST FERMIONS NF REPLICAS SEED ALPHA INTEGRATOR) $(if $(SERIES),SKIP DEGREE) \
     $(if $(MC_MASSES),MC)

@@ -82,3 +82,8 @@ evolve() {
 header_value() {
     sed -n -e '/^#/!q' -e 's/[[:space:]]*$//' -e "s/^# *$2 *= *//p" "$1"
 }
+
+# rows_up_to STEP HISTORY: a chain may have gone further than the settings now ask.
+rows_up_to() {
+    awk -v last="$1" '/^#/ || $1 <= last + 0' "$2"
+}
