@@ -75,7 +75,7 @@ static _Noreturn void refuse_sweep(Source *source, size_t sweep, size_t length, 
 double *gridnspt_read_plaquettes(const char *path, size_t order, size_t *sweeps)
 {
     FILE *stream = input_open(path);
-    Source source = {lines_open(stream, input_name(path)), row_new()};
+    Source source = {.lines = lines_open(stream, input_name(path))};
     size_t length = 2 * order + 1;
     size_t count = 0;
     size_t capacity = 0;

@@ -9,8 +9,7 @@
 
 #include "cli/alloc.h"
 
-/* A block of UTF-16 grows by half at most when it becomes UTF-8. */
-enum { BLOCK = 1 << 16, BUFFER_SIZE = MAX_LINE_LENGTH + 2 * BLOCK };
+enum { BLOCK = 1 << 14 };
 
 static bool is_standard_input(const char *path)
 {
@@ -43,7 +42,7 @@ void input_close(FILE *stream)
 
 LineReader lines_open(FILE *stream, const char *file)
 {
-    return (LineReader){.file = file, .stream = stream, .buffer = xrealloc(NULL, BUFFER_SIZE, 1)};
+    return (LineReader){.file = file, .stream = stream};
 }
 
 void lines_close(LineReader *reader)
@@ -101,8 +100,11 @@ static size_t utf16_to_utf8(char *block, size_t size, bool big_endian)
 static bool refill(LineReader *reader, Error *error)
 {
     reader->end -= reader->start;
-    memmove(reader->buffer, reader->buffer + reader->start, reader->end);
+    if (reader->start > 0)
+        memmove(reader->buffer, reader->buffer + reader->start, reader->end);
     reader->start = 0;
+    /* A block of UTF-16 grows by half at most when it becomes UTF-8. */
+    reader->buffer = xrealloc(reader->buffer, reader->end + 2 * BLOCK, 1);
     char *block = reader->buffer + reader->end;
     size_t size = fread(block, 1, BLOCK, reader->stream);
     if (ferror(reader->stream))

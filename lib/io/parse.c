@@ -24,7 +24,8 @@ typedef struct {
     char *names; /* the line most likely to name the columns, until the first row decides */
     int64_t names_line;
     Likelihood likelihood;
-    bool declared; /* by a "# columns" line */
+    bool declared;  /* by a "# columns" line */
+    bool inherited; /* the keys come from the segment before, and may be replaced */
 } Parser;
 
 static bool refuse(const Parser *parser, const char *cause)
@@ -81,6 +82,7 @@ static bool start_segment(Parser *parser, bool inherit)
     header.origin = lines->number > 1 ? xprintf("%s:%" PRId64, lines->file, lines->number)
                                       : xstrdup(lines->file);
     parser->builder.table = (Table){.header = header, .file = xstrdup(lines->file)};
+    parser->inherited = inherit;
     if (!inherit) {
         parser->likelihood = NAMES_NONE;
         parser->declared = false;
@@ -121,6 +123,12 @@ static bool take_entry(Parser *parser, HeaderEntry entry)
     char *comma = strchr(entry.value, ',');
     if (comma && strcmp(entry.key, "tau") == 0 && cell_is_numeric(entry.value))
         *comma = '.';
+    const char *earlier = header_get(&table->header, entry.key);
+    if (earlier && !parser->inherited && is_defining_key(entry.key) &&
+        !header_values_agree(entry.key, earlier, entry.value))
+        return error_at(parser->error, table->file, parser->lines.number,
+                        "ambiguous header: %s was already given as %.60s; keep one value",
+                        entry.key, earlier);
     header_set(&parser->builder.table.header, entry.key, "%s", entry.value);
     return true;
 }
@@ -140,7 +148,7 @@ static Likelihood likelihood_of_names(const Row *cells)
 {
     bool has_leading_name = false;
     for (size_t j = 0; j < cells->count; j++) {
-        if (cell_is_numeric(cells->text[j]) || strcmp(cells->text[j], "=") == 0)
+        if (cell_is_numeric(cells->text[j]) || strchr(cells->text[j], '='))
             return NAMES_NONE;
         has_leading_name |= is_leading_name(cells->text[j]);
     }
@@ -241,13 +249,21 @@ static const char *first_filled(const Row *cells)
 
 static bool repeats_names(Parser *parser, const char *text)
 {
-    Row row = row_new();
+    Row row = {0};
     row_split(&row, text, 0);
     bool same = split_names(parser, row.count) == row.count;
     for (size_t j = 0; same && j < row.count; j++)
         same = strcasecmp(row.text[j], parser->cells.text[j]) == 0;
     row_free(&row);
     return same;
+}
+
+/* A damaged first row must be refused, not passed over as a title. */
+static bool is_about_as_wide_as_names(Parser *parser, size_t count)
+{
+    size_t slack = parser->likelihood == NAMES_CERTAIN;
+    size_t names = split_names(parser, count);
+    return count + slack >= names && count <= names + slack;
 }
 
 /* A line above the first row: a title, the names, or that row. */
@@ -262,8 +278,8 @@ static bool take_opening_line(Parser *parser, const char *text, bool terminated)
                refuse(parser, "ambiguous names: these differ from the '# columns' line; keep one");
     if (parser->declared)
         is_row = true;
-    else if (likelihood == NAMES_NONE && !is_row)
-        is_row = split_names(parser, count) == count && !strchr(text, '=');
+    else if (likelihood == NAMES_NONE && !is_row && !strchr(text, '='))
+        is_row = is_about_as_wide_as_names(parser, count);
     if (!is_row && likelihood == NAMES_NONE)
         return take_title(parser, text);
     if (!is_row) {
@@ -288,7 +304,7 @@ static bool take_cells(Parser *parser, const char *text, bool terminated)
     if (cell_is_numeric(first) || likelihood_of_names(&parser->cells) != NAMES_CERTAIN)
         return take_row(parser, terminated);
     /* New names. One nameless row above them was a title that began with a number. */
-    if (!table->named && table->rows == 1)
+    if (parser->likelihood < NAMES_IN_COMMENT && table->rows == 1)
         table->rows = 0;
     remember_names(parser, text, NAMES_CERTAIN);
     return start_segment(parser, true);
@@ -335,8 +351,7 @@ static bool take_all(Parser *parser)
 
 bool tables_parse(FILE *stream, const char *file, TableList *list, Error *error)
 {
-    Parser parser = {
-        .lines = lines_open(stream, file), .cells = row_new(), .list = list, .error = error};
+    Parser parser = {.lines = lines_open(stream, file), .list = list, .error = error};
     size_t first = list->count;
     bool good = start_segment(&parser, false) && take_all(&parser);
     if (good && list->count == first)

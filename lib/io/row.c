@@ -5,16 +5,19 @@
 #include <string.h>
 
 #include "cli/alloc.h"
-#include "io/lines.h"
 #include "io/table.h"
 
 #define BLANKS " \t"
 #define DIGITS "0123456789"
 
-Row row_new(void)
+static void make_room(Row *cells, const char *line)
 {
-    return (Row){.text = xrealloc(NULL, MAX_COLUMNS + 1, sizeof(char *)),
-                 .storage = xrealloc(NULL, MAX_LINE_LENGTH + 1, 1)};
+    size_t needed = 2 * (strlen(line) + 1);
+    if (needed <= cells->capacity)
+        return;
+    cells->capacity = needed;
+    cells->text = xrealloc(cells->text, needed, sizeof *cells->text);
+    cells->storage = xrealloc(cells->storage, needed, 1);
 }
 
 void row_free(Row *cells)
@@ -36,6 +39,7 @@ static void split_at(Row *cells, const char *line, char separator, size_t expect
 {
     const char one[] = {separator, '\0'};
     const char *ends = separator == ' ' ? BLANKS : one;
+    make_room(cells, line);
     char *out = cells->storage;
     cells->separator = separator;
     cells->count = 0;

@@ -13,9 +13,10 @@ typedef struct {
     size_t count;   /* MAX_COLUMNS + 1 stands for any number past the limit */
     char separator; /* ';', ',', '\t', or ' ' for runs of blanks */
     char *storage;
+    size_t capacity; /* of storage in bytes, and of text in cells: at least twice count */
 } Row;
 
-Row row_new(void);
+/* A zeroed Row is ready for use. */
 void row_free(Row *cells);
 
 /* Cuts at semicolons, commas, tabs or blanks: the first of them that is in the line and gives the
