@@ -8,7 +8,7 @@
 static void write_limits(TableWriter *writer, const ChiralRow *rows, size_t count)
 {
     writer_columns(writer, "beta w11 w11_error r0 r0_error w11_degree w11_points w11_chi2dof "
-                           "r0_degree r0_points r0_chi2dof");
+                           "w11_spread r0_degree r0_points r0_chi2dof r0_spread");
     for (const ChiralRow *row = rows; row < rows + count; row++) {
         const ChiralLimit *limit = row->limit;
         writer_real(writer, row->beta);
@@ -16,7 +16,9 @@ static void write_limits(TableWriter *writer, const ChiralRow *rows, size_t coun
             writer_reals(writer, (double[]){limit[q].value, limit[q].error}, 2);
         for (Quantity q = 0; q < QUANTITIES; q++)
             writer_reals(writer,
-                         (double[]){limit[q].degree, (double)limit[q].points, limit[q].chi2dof}, 3);
+                         (double[]){limit[q].degree, (double)limit[q].points, limit[q].chi2dof,
+                                    limit[q].spread},
+                         4);
     }
     writer_close(writer);
 }

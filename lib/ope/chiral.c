@@ -60,6 +60,7 @@ bool chiral_limit(const MassScan *scan, ChiralSettings settings, ChiralLimit *li
     *limit = best;
     if (settings.recipe == RECIPE_BEST) {
         limit->error *= sqrt(fmax(best.chi2dof, 1));
+        limit->spread = lowest > highest ? 0 : fmax(highest - best.value, best.value - lowest);
         return true;
     }
     if (lowest > highest)
@@ -68,8 +69,14 @@ bool chiral_limit(const MassScan *scan, ChiralSettings settings, ChiralLimit *li
                          "or use --recipe best",
                          settings.threshold, best.chi2dof);
     limit->value = (lowest + highest) / 2;
-    limit->error = hypot(largest_error, (highest - lowest) / 2);
+    limit->spread = (highest - lowest) / 2;
+    limit->error = hypot(largest_error, limit->spread);
     return true;
+}
+
+bool chiral_depends_on_fit(const ChiralLimit *limit)
+{
+    return limit->spread > 3 * limit->error;
 }
 
 static const double *mass_column(const Table *mc)
@@ -121,6 +128,10 @@ static void extrapolate(ChiralRow *row, Quantity quantity, ChiralSettings settin
     else if (limit->chi2dof > settings.threshold)
         cli_warn("%s at beta = %g: the best fit has chi2/dof = %.3g, and its error is rescaled",
                  name, row->beta, limit->chi2dof);
+    else if (chiral_depends_on_fit(limit))
+        cli_warn("%s at beta = %g: another good fit lies %.1f errors away, so the error may be too "
+                 "small; compare --recipe envelope",
+                 name, row->beta, limit->spread / limit->error);
 }
 
 ChiralRow *chiral_extrapolate(const Table *mc, ChiralSettings settings, size_t *count)

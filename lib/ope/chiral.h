@@ -33,11 +33,15 @@ typedef struct {
 
 typedef struct {
     double value, error;
+    double spread; /* the furthest that a fit within the threshold lies from the value */
     /* The fit of least chi2/dof, under either recipe. */
     int degree;
     size_t points, dof;
     double chi2dof, coefficient[CHIRAL_MAX_DEGREE + 1];
 } ChiralLimit;
+
+/* Whether good fits lie over three errors away. The best fit is then often of too low a degree. */
+bool chiral_depends_on_fit(const ChiralLimit *limit);
 
 /* With two masses alone it is the line through them. False if there are fewer, or if the envelope
  * holds no fit. */
