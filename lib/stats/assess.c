@@ -88,7 +88,7 @@ void assess_average(struct average *average, const struct histories *histories, 
         if (mean->rows < 2)
             continue;
         any = true;
-        if (!isfinite(mean->value + mean->rows * mean->error * mean->error + mean->tauint))
+        if (!isfinite(mean->error))
             cli_fail("%s: the values of %s are too large to square; the run has diverged at this "
                      "order, so remove the column",
                      ensemble->chain[0].name, histories->name[a]);

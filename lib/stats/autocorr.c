@@ -71,7 +71,8 @@ static void climb(struct ladder *l, const struct timeline *time, const double *d
         if (window > 0 && fitted * share > largest_share)
             break;
         const double kept = fmax(1 - fitted * share, 1 / rows);
-        largest = fmax(largest, window_sum(time, deviation, deviations, window) / (rows * rows * kept));
+        largest =
+            fmax(largest, window_sum(time, deviation, deviations, window) / (rows * rows * kept));
         l->window[l->rungs] = window;
         l->share[l->rungs] = share;
         l->variance[l->rungs++] = largest;

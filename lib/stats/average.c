@@ -108,7 +108,7 @@ static void test_stationarity(struct mean *mean, const struct cells *cells, size
     const double noise = rest.variance * mean->rows, others = (double)trend.chains - 1;
     /* The F distribution has long reached its limit there, and GSL's fails far beyond. */
     const double dof = fmin(rest.dof, 1e4);
-    if (!isfinite(noise + trend.along + trend.between) || mean->rows < others + 3)
+    if (mean->rows < others + 3)
         return;
     if (is_significant(trend.along, 1, noise, dof))
         mean->doubts |= DOUBT_DRIFT;
@@ -142,6 +142,10 @@ static size_t average_column(struct mean *mean, const struct ensemble *ensemble,
     if (mean->rows < 2)
         return 0;
     const double row_variance = inspect_rows(mean, ensemble, cuts, a);
+    if (!isfinite(row_variance * mean->rows * mean->rows)) {
+        mean->error = INFINITY;
+        return 0;
+    }
     const struct autocorr sum = autocorr_estimate(&cells->time, cells->deviation + a * cells->size,
                                                   cells->count + a * cells->size, 1);
     mean->error = sqrt(sum.variance);

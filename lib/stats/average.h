@@ -17,7 +17,7 @@ enum doubt {
 };
 
 struct mean {
-    double value, error;                 /* meaningless if rows < 2 */
+    double value, error;                 /* meaningless if rows < 2; the error is infinite on overflow */
     double rows;                         /* that were kept */
     double cut;                          /* in steps; the largest among the chains */
     double length;                       /* of the longest chain after its cut, in steps */

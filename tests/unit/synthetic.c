@@ -139,13 +139,13 @@ void synthetic_coverage(struct coverage coverage[3], const struct model *model,
     }
     const double pulls = (double)(sets * model->orders);
     for (size_t k = 0; k < 3; k++)
-        coverage[k] = (struct coverage){
-            .mean = sums[k].mean / pulls,
-            .width = sqrt(sums[k].width / pulls - pow(sums[k].mean / pulls, 2)),
-            .within_two = sums[k].within_two / pulls,
-            .sum_width = sqrt(sums[k].sum_width / (double)sets),
-            .scatter = sqrt(sums[k].scatter / sums[FIT_SEPARATE].scatter),
-            .warned = sums[k].warned / pulls};
+        coverage[k] =
+            (struct coverage){.mean = sums[k].mean / pulls,
+                              .width = sqrt(sums[k].width / pulls - pow(sums[k].mean / pulls, 2)),
+                              .within_two = sums[k].within_two / pulls,
+                              .sum_width = sqrt(sums[k].sum_width / (double)sets),
+                              .scatter = sqrt(sums[k].scatter / sums[FIT_SEPARATE].scatter),
+                              .warned = sums[k].warned / pulls};
     gsl_rng_free(rng);
     free(fixed);
 }

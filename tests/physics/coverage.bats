@@ -1,0 +1,29 @@
+#!/usr/bin/env bats
+# The errors of nspt-tauextrap on synthetic histories: the table of nspt-statistics(7).
+
+load ../helpers
+
+# honest CASE: the default fit has pulls of mean 0 and a width from 0.7 to 1.25, with either
+# covariance, for the single orders and for their alternating sum.
+honest() {
+    "$NSPT_BUILD"/tests/physics/coverage 200 "$1" >table
+    cat table
+    for covariance in paper psd; do
+        close_to "$(cell table "$1/$covariance/guarded" mean)" 0 0.283
+        close_to "$(cell table "$1/$covariance/guarded" width)" 0.975 0.275
+        close_to "$(cell table "$1/$covariance/guarded" sum_width)" 0.975 0.275
+    done
+}
+
+@test "coverage: long runs" { honest long; }
+@test "coverage: orders correlated at 0.999" { honest tight; }
+@test "coverage: correlations that change with tau" { honest turning; }
+@test "coverage: a cold start" { honest cold; }
+@test "coverage: high orders switched on late" { honest staged; }
+@test "coverage: spikes" { honest spikes; }
+@test "coverage: a slow tail" { honest tail; }
+
+@test "coverage: with more orders than samples, every result is flagged" {
+    "$NSPT_BUILD"/tests/physics/coverage 50 few >table
+    close_to "$(cell table few/paper/guarded warned)" 1 0.01
+}
