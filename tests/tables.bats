@@ -111,7 +111,7 @@ END
     refused 'n,value,error\n0,,0\n' "table:2: column value is empty"
     refused 'n value error\n0 2 0\n1 1.5\n2 3 0\n' "table:3: ragged row"
     refused 'n value error\n0 2 0\n1 1.5' "table:3: ragged row"
-    refused 'n value error\nO 2\n1 1.5 0\n' "table:2: ragged row"
+    refused 'n value error\nO 2.5\n1 1.5 0\n' "table:2: ragged row"
     refused 'n value error\n0 2 -1\n' "table:2: the error is negative"
     refused 'n value error\n0.5 2 1\n' "table:2: n is 0.5"
 }

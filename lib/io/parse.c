@@ -301,8 +301,13 @@ static bool take_cells(Parser *parser, const char *text, bool terminated)
         return true;
     if (table->columns == 0)
         return take_opening_line(parser, text, terminated);
-    if (cell_is_numeric(first) || likelihood_of_names(&parser->cells) != NAMES_CERTAIN)
+    if (cell_is_numeric(first))
         return take_row(parser, terminated);
+    row_split(&parser->cells, text, 0);
+    if (likelihood_of_names(&parser->cells) != NAMES_CERTAIN) {
+        row_split(&parser->cells, text, table->columns);
+        return take_row(parser, terminated);
+    }
     /* New names. One nameless row above them was a title that began with a number. */
     if (parser->likelihood < NAMES_IN_COMMENT && table->rows == 1)
         table->rows = 0;

@@ -144,9 +144,11 @@ bool cell_is_numeric(const char *text)
 {
     Number number;
     DecimalMark mark = MARK_NONE;
+    if (cell_number(text, &number, &mark) || is_spreadsheet_error(text))
+        return true;
     char *end = NULL;
     (void)strtod(text, &end);
-    return (end > text && !*end) || cell_number(text, &number, &mark) || is_spreadsheet_error(text);
+    return end > text && !*end;
 }
 
 char *cell_name(const char *text)
