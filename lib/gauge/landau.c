@@ -1,0 +1,238 @@
+#include "gauge/landau.h"
+
+#include <math.h>
+#include <stdlib.h>
+#include <string.h>
+
+#include "cli/alloc.h"
+#include "gauge/transform.h"
+#include "lattice/fourier.h"
+
+struct Landau {
+    Filter *inverse_laplacian;
+    Vec *memory;
+    Field w, g;          /* the transformation so far, and its exponential */
+    Field a[DIMENSIONS]; /* one power of A after that transformation */
+    Field source;        /* its divergence, in FORM_MATRIX for the filter */
+};
+
+static void place_potential(Field a[DIMENSIONS], const Lattice *lattice, Arena *arena, size_t width)
+{
+    for (int mu = 0; mu < DIMENSIONS; mu++)
+        a[mu] = field_place(lattice, arena, width, FORM_PACKED,
+                            mu == TIME ? HALO_EARLIER : HALO_NONE);
+}
+
+/* div A on one block, in the calling thread's scratch. */
+static const Vec *divergence(const Lattice *lattice, const Field a[DIMENSIONS], size_t block)
+{
+    const size_t width = a->width;
+    Vec *sum = lanes_scratch(2 * width), *spare = sum + width;
+    memset(sum, 0, width * sizeof(Vec));
+    for (int mu = 0; mu < DIMENSIONS; mu++) {
+        const Vec *ahead = field_at(&a[mu], block);
+        const Vec *behind = field_neighbour(lattice, &a[mu], block, BACKWARD + mu, spare);
+        for (size_t i = 0; i < width; i++)
+            sum[i] += ahead[i] - behind[i];
+    }
+    return sum;
+}
+
+/* Adds Tr X X^+ of each power of an algebra series to square, summed over the block. */
+static void add_squares(const Lattice *lattice, double *square, const Vec *x, int terms)
+{
+    for (int k = 0; k < terms; k++) {
+        Vec sum = lanes_splat(0);
+        for (int i = 0; i < lattice->nc; i++) {
+            for (int j = 0; j < lattice->nc; j++, x++)
+                sum += (i == j ? 1.0 : 2.0) * *x * *x;
+        }
+        square[k] += lattice_block_sum(lattice, sum);
+    }
+}
+
+size_t landau_divergence_size(const Lattice *lattice, const Ring *ring)
+{
+    Field a[DIMENSIONS];
+    Arena arena = {0};
+    place_potential(a, lattice, &arena, ring->algebra);
+    return arena.most;
+}
+
+/* square[k - 1] sums |A^(k)|^2 over the links, and square[terms + k - 1] |div A^(k)|^2. */
+static void sum_squares(const Links *links, double *square)
+{
+    const Lattice *lattice = links->lattice;
+    const Ring *ring = &links->ring;
+    const size_t count = 2 * (size_t)ring->terms;
+    Field a[DIMENSIONS];
+    Arena arena = {.base = lanes_alloc(landau_divergence_size(lattice, ring))};
+    place_potential(a, lattice, &arena, ring->algebra);
+    double *by_block = xcalloc(lattice->blocks, count * sizeof *by_block);
+#pragma omp parallel for schedule(static)
+    for (size_t block = 0; block < lattice->blocks; block++) {
+        for (int mu = 0; mu < DIMENSIONS; mu++) {
+            series_log(ring, field_at(&a[mu], block), field_at(&links->link[mu], block));
+            add_squares(lattice, by_block + block * count, field_at(&a[mu], block), ring->terms);
+        }
+    }
+    field_exchange(lattice, &a[TIME], HALO_EARLIER);
+#pragma omp parallel for schedule(static)
+    for (size_t block = 0; block < lattice->blocks; block++)
+        add_squares(lattice, by_block + block * count + ring->terms, divergence(lattice, a, block),
+                    ring->terms);
+    lattice_sum(lattice, square, by_block, count);
+    free(by_block);
+    free(arena.base);
+}
+
+Divergence landau_divergence(const Links *links)
+{
+    const int terms = links->ring.terms;
+    double square[4 * ORDER_MAX];
+    sum_squares(links, square);
+    Divergence worst = {1, 0};
+    for (int k = 0; k < terms; k++) {
+        if (!isfinite(square[k] + square[terms + k]))
+            return (Divergence){k + 1, NAN};
+        const double ratio = square[k] > 0 ? sqrt(DIMENSIONS * square[terms + k] / square[k]) : 0;
+        if (ratio > worst.ratio)
+            worst = (Divergence){k + 1, ratio};
+    }
+    return worst;
+}
+
+static void place(Landau *landau, const Lattice *lattice, Arena *arena, const Ring *ring)
+{
+    landau->w = field_place(lattice, arena, ring->algebra, FORM_PACKED, HALO_NONE);
+    landau->g = field_place(lattice, arena, ring->group, FORM_MATRIX, HALO_LATER);
+    place_potential(landau->a, lattice, arena, form_size(FORM_PACKED, ring->nc));
+    landau->source =
+        field_place(lattice, arena, form_size(FORM_MATRIX, ring->nc), FORM_MATRIX, HALO_NONE);
+}
+
+static size_t workspace_size(const Lattice *lattice, const Ring *ring)
+{
+    Landau landau;
+    Arena arena = {0};
+    place(&landau, lattice, &arena, ring);
+    return arena.most;
+}
+
+size_t landau_size(const Lattice *lattice, const Ring *ring)
+{
+    return workspace_size(lattice, ring) + filter_size(lattice, 1) +
+           landau_divergence_size(lattice, ring);
+}
+
+/* -1/hat p^2, on the traceless part. */
+static double inverse_laplacian(const double p[DIMENSIONS], bool singlet, const void *context)
+{
+    (void)context;
+    double square = 0;
+    for (int mu = 0; mu < DIMENSIONS; mu++)
+        square += 4 * sin(p[mu] / 2) * sin(p[mu] / 2);
+    return singlet ? 0 : -1 / square;
+}
+
+Landau *landau_create(const Lattice *lattice, const Ring *ring)
+{
+    Landau *landau = xcalloc(1, sizeof *landau);
+    landau->inverse_laplacian = filter_create(lattice, 1, 0, inverse_laplacian, NULL);
+    landau->memory = lanes_alloc(workspace_size(lattice, ring));
+    place(landau, lattice, &(Arena){.base = landau->memory}, ring);
+    return landau;
+}
+
+void landau_destroy(Landau *landau)
+{
+    if (!landau)
+        return;
+    filter_destroy(landau->inverse_laplacian);
+    free(landau->memory);
+    free(landau);
+}
+
+/* g = exp(w), as far as the ring goes. */
+static void exponentiate(const Landau *landau, const Lattice *lattice, const Ring *ring)
+{
+#pragma omp parallel for schedule(static)
+    for (size_t block = 0; block < lattice->blocks; block++)
+        ring->op->exp(ring, field_at(&landau->g, block), 1, field_at(&landau->w, block));
+}
+
+/* a = the ring's last power of log(G U G^+). The links stay as they are. */
+static void last_power(const Landau *landau, const Links *links, const Ring *ring)
+{
+    const Lattice *lattice = links->lattice;
+    const size_t size = landau->a->width;
+    Field g = landau->g;
+    g.matrices = ring->terms; /* only these need to cross a boundary */
+    field_exchange(lattice, &g, HALO_LATER);
+#pragma omp parallel for schedule(static)
+    for (size_t block = 0; block < lattice->blocks; block++) {
+        Vec *left = lanes_scratch(3 * ring->group);
+        Vec *link = left + ring->group, *spare = link + ring->group;
+        for (int mu = 0; mu < DIMENSIONS; mu++) {
+            ring->op->mul(ring, left, field_at(&g, block), field_at(&links->link[mu], block));
+            ring->op->mul_adj(ring, link, left, field_neighbour(lattice, &g, block, mu, spare));
+            series_log(ring, spare, link);
+            memcpy(field_at(&landau->a[mu], block), spare + ring->algebra - size,
+                   size * sizeof(Vec));
+        }
+    }
+    field_exchange(lattice, &landau->a[TIME], HALO_EARLIER);
+}
+
+/* From FORM_PACKED to FORM_MATRIX. */
+static void unpack(int nc, Vec *matrix, const Vec *x)
+{
+    for (int i = 0; i < nc; i++) {
+        for (int j = 0; j < nc; j++) {
+            const Vec own = x[i * nc + j], mirror = x[j * nc + i];
+            *matrix++ = i < j ? own : i > j ? -mirror : lanes_splat(0);
+            *matrix++ = i < j ? mirror : own;
+        }
+    }
+}
+
+/* Sets the coefficient of g^power in w, which is zero so far. */
+static void solve_power(const Landau *landau, const Links *links, int power)
+{
+    const Lattice *lattice = links->lattice;
+    const Ring low = ring_direct(lattice->nc, power), one = ring_direct(lattice->nc, 1);
+    exponentiate(landau, lattice, &low);
+    last_power(landau, links, &low);
+#pragma omp parallel for schedule(static)
+    for (size_t block = 0; block < lattice->blocks; block++)
+        unpack(lattice->nc, field_at(&landau->source, block),
+               divergence(lattice, landau->a, block));
+    filter_apply(landau->inverse_laplacian, &landau->source, &landau->source);
+#pragma omp parallel for schedule(static)
+    for (size_t block = 0; block < lattice->blocks; block++)
+        one.op->project(&one, field_at(&landau->w, block) + low.algebra - one.algebra,
+                        field_at(&landau->source, block));
+}
+
+static void sweep(const Landau *landau, const Links *links)
+{
+    const Lattice *lattice = links->lattice;
+#pragma omp parallel for schedule(static)
+    for (size_t block = 0; block < lattice->blocks; block++)
+        memset(field_at(&landau->w, block), 0, landau->w.width * sizeof(Vec));
+    for (int power = 1; power <= links->ring.terms; power++)
+        solve_power(landau, links, power);
+    exponentiate(landau, lattice, &links->ring);
+    gauge_transform(links, &landau->g);
+}
+
+Divergence landau_fix(const Landau *landau, const Links *links, double tolerance)
+{
+    Divergence left;
+    int sweeps = 0;
+    do {
+        sweep(landau, links);
+        left = landau_divergence(links);
+    } while (left.ratio > tolerance && ++sweeps < LANDAU_SWEEPS);
+    return left;
+}

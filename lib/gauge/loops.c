@@ -1,0 +1,109 @@
+/* A loop is two paths to its far corner. The paths from all sites form a field that is twisted like
+ * the links, and grows by P(x) <- U_mu(x) P(x + mu), so no length needs more than one halo. */
+#include "gauge/loops.h"
+
+#include <stdlib.h>
+#include <string.h>
+
+#include "cli/alloc.h"
+
+enum { PATHS = 3 };
+
+static void place_paths(Field path[PATHS], const Lattice *lattice, Arena *arena, const Ring *ring)
+{
+    for (int i = 0; i < PATHS; i++)
+        path[i] = field_place(lattice, arena, ring->group, FORM_MATRIX, HALO_LATER);
+}
+
+size_t wilson_loop_size(const Lattice *lattice, const Ring *ring)
+{
+    Field path[PATHS];
+    Arena arena = {0};
+    place_paths(path, lattice, &arena, ring);
+    return arena.most;
+}
+
+/* Puts `length` links along mu in front of a path. It trades its memory with `other`. */
+static void lengthen(const Links *links, Field *path, Field *other, int mu, int length)
+{
+    const Lattice *lattice = links->lattice;
+    const Ring *ring = &links->ring;
+    for (int i = 0; i < length; i++) {
+        if (mu == TIME)
+            field_exchange(lattice, path, HALO_LATER);
+#pragma omp parallel for schedule(static)
+        for (size_t block = 0; block < lattice->blocks; block++)
+            ring->op->mul(ring, field_at(other, block), field_at(&links->link[mu], block),
+                          field_neighbour(lattice, path, block, mu, lanes_scratch(ring->group)));
+        const Field shorter = *path;
+        *path = *other;
+        *other = shorter;
+    }
+}
+
+/* The path of r links along mu and then t along nu. */
+static void two_sides(const Links *links, Field *path, Field *other, int mu, int r, int nu, int t)
+{
+#pragma omp parallel for schedule(static)
+    for (size_t block = 0; block < links->lattice->blocks; block++)
+        memcpy(field_at(path, block), field_at(&links->link[nu], block), path->width * sizeof(Vec));
+    lengthen(links, path, other, nu, t - 1);
+    lengthen(links, path, other, mu, r);
+}
+
+/* The coefficient of g^power in Re Tr(a b^+), which needs no product of matrices. */
+static Vec closed_trace(int nc, const Vec *a, const Vec *b, size_t power)
+{
+    const size_t size = form_size(FORM_MATRIX, nc), top = (power - 1) * size;
+    Vec trace = lanes_splat(0);
+    for (size_t i = 0; i < size; i += 2 * ((size_t)nc + 1))
+        trace += a[top + i] + b[top + i];
+    for (size_t k = 1; k < power; k++) {
+        const Vec *left = a + (k - 1) * size, *right = b + (power - k - 1) * size;
+        Vec term = lanes_splat(0);
+        for (size_t i = 0; i < size; i++)
+            term += left[i] * right[i];
+        trace += term;
+    }
+    return trace;
+}
+
+static void add_traces(const Links *links, const Field *a, const Field *b, double *by_block)
+{
+    const Lattice *lattice = links->lattice;
+    const size_t order = links->ring.terms / 2;
+#pragma omp parallel for schedule(static)
+    for (size_t block = 0; block < lattice->blocks; block++) {
+        for (size_t n = 0; n < order; n++)
+            by_block[block * order + n] += lattice_block_sum(
+                lattice,
+                closed_trace(lattice->nc, field_at(a, block), field_at(b, block), 2 * n + 2));
+    }
+}
+
+void wilson_loop(const Links *links, int r, int t, double *w)
+{
+    const Lattice *lattice = links->lattice;
+    const size_t order = links->ring.terms / 2;
+    Field path[PATHS];
+    Arena arena = {.base = lanes_alloc(wilson_loop_size(lattice, &links->ring))};
+    place_paths(path, lattice, &arena, &links->ring);
+    double *by_block = xcalloc(lattice->blocks, order * sizeof *by_block);
+    int planes = 0;
+    for (int mu = 0; mu < DIMENSIONS; mu++) {
+        /* A square is the same from either side. */
+        for (int nu = r == t ? mu : 0; nu < DIMENSIONS; nu++) {
+            if (nu == mu)
+                continue;
+            two_sides(links, &path[0], &path[2], mu, r, nu, t);
+            two_sides(links, &path[1], &path[2], nu, t, mu, r);
+            add_traces(links, &path[0], &path[1], by_block);
+            planes++;
+        }
+    }
+    lattice_sum(lattice, w, by_block, order);
+    for (size_t n = 0; n < order; n++)
+        w[n] = 0 - w[n] / ((double)planes * lattice->nc * (double)lattice_volume(lattice));
+    free(by_block);
+    free(arena.base);
+}
