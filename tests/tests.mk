@@ -62,8 +62,17 @@ $(VARIANTS:%=check-%) check-sanitized: check-%:
 check-builds:
 	@set -e; for variant in $(VARIANTS); do echo "== $$variant"; $(MAKE) check-$$variant; done
 
+# What CI has time for: the unit tests of one build that differs in three ways at once. The test
+# of the installation makes a plain build.
+.PHONY: check-unit check-portable
+check-unit: all-programs
+	@$(TEST_ENVIRONMENT) tests/run $(UNIT_TESTS)
+
+check-portable:
+	@$(MAKE) BUILD=$(BUILD)/variants/portable $(options.avx2) $(options.clang) $(options.serial) check-unit
+
 # Fuzzers need Clang and instrumented libraries, so they have a build folder of their own.
-.PHONY: fuzzers fuzz
+.PHONY: fuzzers fuzz check-fuzzers
 FUZZERS := $(call test_programs,tests/fuzz/%)
 FUZZ_SECONDS ?= 300
 FUZZ_TARGETS ?= $(notdir $(FUZZERS))
@@ -82,6 +91,9 @@ fuzzers:
 fuzz: fuzzers
 	@set -e; for name in $(FUZZ_TARGETS); do \
 	    corpus=$(BUILD)/fuzz/corpus/$$name; mkdir -p $$corpus; \
-	    $(BUILD)/fuzz/tests/fuzz/$$name -max_total_time=$(FUZZ_SECONDS) -close_fd_mask=3 \
+	    $(BUILD)/fuzz/tests/fuzz/$$name -max_total_time=$(FUZZ_SECONDS) -close_fd_mask=3 $(FUZZ_OPTIONS) \
 	        -artifact_prefix=$$corpus- $$corpus $$(ls -d tests/fuzz/corpus/$$name 2>/dev/null); \
 	done
+
+check-fuzzers:
+	@$(MAKE) fuzz FUZZ_OPTIONS='-runs=0 -verbosity=0'

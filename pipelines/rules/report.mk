@@ -21,6 +21,7 @@ all: report.html
 	@echo "The report, with the figures and any warnings: $$PWD/report.html"
 	@! grep -qw FAIL $(TABLES) || { echo 'A check failed; see the table above.' >&2; exit 1; }
 
-# The chains in runs/ stay.
+# The chains in runs/ stay, and so does any file that no step made.
 clean:
-	@rm -rf .steps $(STEPS_MADE) $(SIDE_OUTPUTS)
+	@rm -f $(foreach made,$(STEPS_MADE),$(if $(wildcard .steps/$(made).command), \
+	    $(outputs.$(made)) .steps/$(made).*))

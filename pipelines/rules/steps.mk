@@ -26,15 +26,14 @@ field = $(word $1,$(subst :, ,$2))
 step = $(eval $(step_rule))
 define step_rule
 STEPS_MADE += $1
-SIDE_OUTPUTS += $4
+outputs.$1 := $1 $4
 command.$1 := $$(strip $$3)
 $1: $2 $$(if $$(findstring <$$(command.$1)>,<$$(strip $$(file <.steps/$1.command))>),,FORCE) \
     $(if $(filter-out $(wildcard $4),$4),FORCE)
-	@exec $(SHARE)/scripts/step $$@ $$(call quote,$$(command.$$@))
+	@exec $(SHARE)/scripts/step $$@ $$(call quote,$$(command.$$@)) $4
 $(if $4,$4: $1 ;)
 endef
 STEPS_MADE :=
-SIDE_OUTPUTS :=
 
 # $(call awk_step,TARGET,PROGRAM,INPUTS[,AWK OPTIONS]), with a program from tables/.
 awk_step = $(call step,$1,$3 $(SHARE)/tables/$2.awk $(SHARE)/tables/columns.awk, \

@@ -38,13 +38,13 @@ function decade(x,    part) {
 }
 
 # 2.5361(12) or 3.021(9)e4, with two digits of the error, unless it was published with one.
-function pretty(value, error,    power, digits) {
+function pretty(value, error,    power, last) {
     if (error <= 0)
         return sprintf("%.8g", value)
+    last = decade(error) - (sprintf("%.0e", error) + 0 != error)
     power = decade(abs(value) > error ? value : error)
-    if (power > -4 && power < 5 && decade(error) < 2)
+    if (power > -4 && power < 5 && last <= 0)
         power = 0
-    digits = power - decade(error) + (sprintf("%.0e", error) + 0 != error)
-    return sprintf("%." digits "f(%.0f)%s", value / 10 ^ power, error / 10 ^ (power - digits),
+    return sprintf("%." (power - last) "f(%.0f)%s", value / 10 ^ power, error / 10 ^ last,
                    power ? "e" power : "")
 }
