@@ -17,9 +17,9 @@ load histories
     [ "$(cell out 2 cut) $(cell out 2 flags)" = "0 0" ]
     grep -qx '# tau = 0.1' out
     grep -qx '# nc = 3' out
-    nspt-average --covariance psd <h >psd
-    [ "$(cell psd 1 error)" = "$(cell out 1 error)" ]
-    close_to "$(cell psd 0 cov1)" 2.88e-7 1.5e-7
+    nspt-average --covariance psd <h >other
+    [ "$(cell other 1 error)" = "$(cell out 1 error)" ]
+    close_to "$(cell other 0 cov1)" 2.88e-7 1.5e-7
 }
 
 @test "average: --skip counts steps, per order, and its last number repeats" {

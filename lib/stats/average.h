@@ -17,10 +17,10 @@ enum doubt {
 };
 
 struct mean {
-    double value, error;                 /* meaningless if rows < 2; the error is infinite on overflow */
-    double rows;                         /* that were kept */
-    double cut;                          /* in steps; the largest among the chains */
-    double length;                       /* of the longest chain after its cut, in steps */
+    double value, error; /* meaningless if rows < 2; the error is infinite on overflow */
+    double rows;         /* that were kept */
+    double cut;          /* in steps; the largest among the chains */
+    double length;       /* of the longest chain after its cut, in steps */
     double tauint, tauint_error, window; /* in steps */
     double neff;                         /* the variance of a row / error^2 */
     double dof;                          /* error^2 scatters like a chi2 of so many degrees */

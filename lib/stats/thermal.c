@@ -23,13 +23,15 @@ struct equilibrium {
     double variance;
 };
 
-/* Rewrites x in those units. */
+/* Rewrites x in those units, but leaves the first half unclipped. */
 static struct equilibrium standardise(double *x, size_t n)
 {
     const size_t half = n / 2;
     const struct robust late = robust_of(x + half, n - half);
     for (size_t i = 0; i < n; i++)
-        x[i] = x[i] == late.median ? 0 : clamp((x[i] - late.median) / late.width, clip);
+        x[i] = x[i] == late.median ? 0 : (x[i] - late.median) / late.width;
+    for (size_t i = half; i < n; i++)
+        x[i] = clamp(x[i], clip);
     return (struct equilibrium){.estimate = estimate_mean(x + half, n - half),
                                 .variance = gsl_stats_variance(x + half, 1, n - half)};
 }
@@ -43,7 +45,7 @@ static size_t opening_offset(const double *x, size_t n, const struct equilibrium
     size_t length = 0;
     for (size_t i = 0; i < n; i++) {
         const double d = (double)(i + 1);
-        sum += x[i] - e->mean;
+        sum += clamp(x[i], clip) - e->mean;
         bulk += clamp(x[i] - e->mean, 1);
         const double memory = d < 2 * e->tauint ? d : 2 * e->tauint;
         const double noise = late->variance * d * memory + d * d * e->error * e->error + 1e-12;
