@@ -68,11 +68,11 @@ SERIES=$NSPT_SHARE/published/plaquette-L48.txt
 }
 
 @test "compact notation comes on request and on a terminal, and can be read back" {
-    nspt-higham --notation compact "$SERIES" >compact
-    grep -Eq '^ 2 +2\.53540\(70\)$' compact
-    diff <(nspt-renormalon "$SERIES") <(nspt-renormalon compact)
-    script -qec "nspt-renormalon compact" /dev/null </dev/null >terminal
+    nspt-higham --notation compact "$SERIES" >rounded
+    grep -Eq '^ 2 +2\.53540\(70\)$' rounded
+    diff <(nspt-renormalon "$SERIES") <(nspt-renormalon rounded)
+    script -qec "nspt-renormalon rounded" /dev/null </dev/null >terminal
     grep -qF '1.00116(48)' terminal
-    script -qec "nspt-renormalon --notation plain compact" /dev/null </dev/null >terminal
+    script -qec "nspt-renormalon --notation plain rounded" /dev/null </dev/null >terminal
     grep -q '^3 1.001156' terminal
 }

@@ -14,22 +14,22 @@ sums() {
 }
 
 @test "resum gives every published nbar and sum at L = 24 and 48" {
-    sums 24 >24
-    sums 48 >48
+    sums 24 >L24
+    sums 48 >L48
     local size beta sum error nbar term checked=0
     while read -r size beta sum error nbar term; do
         [[ $size == 24 || $size == 48 ]] || continue
-        [ "$(cell "$size" "$beta" nbar)" = "$nbar" ]
-        close_to "$(cell "$size" "$beta" sum)" "$sum" "$error"
-        close_to "$(cell "$size" "$beta" term)" "$term" 4e-6
+        [ "$(cell "L$size" "$beta" nbar)" = "$nbar" ]
+        close_to "$(cell "L$size" "$beta" sum)" "$sum" "$error"
+        close_to "$(cell "L$size" "$beta" term)" "$term" 4e-6
         checked=$((checked + 1))
     done <"$PUBLISHED/published-sums.txt"
     [ "$checked" -eq 10 ]
 }
 
 @test "the global minimum at L = 24, beta = 5.3 is 33" {
-    sums 24 --rule global >global
-    [ "$(cell global 5.3 nbar)" = 33 ]
+    sums 24 --rule global >all
+    [ "$(cell all 5.3 nbar)" = 33 ]
 }
 
 @test "the average at L = 48 is 2.99(13), and the other volumes are as recomputed" {
@@ -168,8 +168,8 @@ sums() {
     sums 48 | nspt-condensate --mc limits >ours
     sums 48 | nspt-condensate --mc "$MC" >theirs
     close_to "$(cell ours 5.6 value)" "$(cell theirs 5.6 value)" 1e-6
-    nspt-chiral --recipe envelope masses.csv >envelope
-    within_sigma 1 "$(cell envelope 5.5 w11)" "$(cell envelope 5.5 w11_error)" 0.55128
+    nspt-chiral --recipe envelope masses.csv >limits
+    within_sigma 1 "$(cell limits 5.5 w11)" "$(cell limits 5.5 w11_error)" 0.55128
     sums 48 >all
     fails_with 1 "use nspt-chiral first" nspt-condensate --mc masses.csv all
 }
