@@ -1,12 +1,17 @@
 #include "lattice/ranks.h"
 
-#include <stdbool.h>
+#include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
+#include <time.h>
 #ifdef NSPT_MPI
 #include <fftw3-mpi.h>
 #include <mpi.h>
+#include <omp.h>
 #endif
+
+#include "cli/message.h"
+#include "cli/progress.h"
 
 static int count_of_ranks = 1, this_rank;
 
@@ -20,26 +25,90 @@ int ranks_self(void)
     return this_rank;
 }
 
+bool ranks_launched(void)
+{
+    return getenv("OMPI_COMM_WORLD_SIZE") || getenv("PMIX_RANK") || getenv("PMI_RANK");
+}
+
 #ifdef NSPT_MPI
 
+enum { TAG_SHIFT, TAG_PASS };
+
 static bool started;
+static MPI_Comm node, ending;
+
+/* Whether all ranks arrive within the time. */
+static bool all_arrive(MPI_Request *barrier, double seconds)
+{
+    const double deadline = clock_seconds() + seconds;
+    int arrived = 0;
+    while (MPI_Test(barrier, &arrived, MPI_STATUS_IGNORE) == MPI_SUCCESS && !arrived &&
+           clock_seconds() < deadline)
+        nanosleep(&(struct timespec){.tv_nsec = 1000000}, NULL);
+    return arrived;
+}
+
+/* A rank that ends cannot know which others do. It tells those above it, and speaks only if it
+ * hears from none below. If all arrive they leave in good order; if not, the speaker aborts. */
+static void end_all_ranks(int status, const char *message)
+{
+    enum { PATIENCE = 1, LONG_PATIENCE = 60 };
+    if (omp_in_parallel()) {
+#pragma omp critical
+        {
+            fputs(message, stderr);
+            MPI_Abort(MPI_COMM_WORLD, status);
+        }
+    }
+    MPI_Request request;
+    for (int rank = this_rank + 1; rank < count_of_ranks; rank++) {
+        MPI_Isend(NULL, 0, MPI_BYTE, rank, 0, ending, &request);
+        MPI_Request_free(&request);
+    }
+    if (this_rank == 0)
+        fputs(message, stderr);
+    MPI_Ibarrier(ending, &request);
+    bool orderly = all_arrive(&request, *message ? PATIENCE : LONG_PATIENCE);
+    if (!orderly && this_rank > 0) {
+        int heard;
+        MPI_Iprobe(MPI_ANY_SOURCE, 0, ending, &heard, MPI_STATUS_IGNORE);
+        if (heard)
+            orderly = all_arrive(&request, LONG_PATIENCE);
+        else
+            fputs(message, stderr);
+    }
+    if (!orderly)
+        MPI_Abort(MPI_COMM_WORLD, status);
+    for (int rank = 0; rank < this_rank; rank++)
+        MPI_Recv(NULL, 0, MPI_BYTE, rank, 0, ending, MPI_STATUS_IGNORE);
+    ranks_stop();
+    exit(status);
+}
 
 void ranks_start(void)
 {
-    if (!getenv("OMPI_COMM_WORLD_SIZE") && !getenv("PMIX_RANK") && !getenv("PMI_RANK"))
+    if (!ranks_launched())
         return;
     int provided;
     MPI_Init_thread(NULL, NULL, MPI_THREAD_FUNNELED, &provided);
     MPI_Comm_size(MPI_COMM_WORLD, &count_of_ranks);
     MPI_Comm_rank(MPI_COMM_WORLD, &this_rank);
+    MPI_Comm_split_type(MPI_COMM_WORLD, MPI_COMM_TYPE_SHARED, 0, MPI_INFO_NULL, &node);
+    MPI_Comm_dup(MPI_COMM_WORLD, &ending);
     fftw_mpi_init();
     started = true;
+    cli_set_quiet(this_rank > 0);
+    cli_set_exit_hook(end_all_ranks);
 }
 
 void ranks_stop(void)
 {
-    if (started)
-        MPI_Finalize();
+    if (!started)
+        return;
+    started = false;
+    cli_set_exit_hook(NULL);
+    fflush(stdout);
+    MPI_Finalize();
 }
 
 void ranks_sum(double *values, size_t count)
@@ -48,21 +117,54 @@ void ranks_sum(double *values, size_t count)
         MPI_Allreduce(MPI_IN_PLACE, values, (int)count, MPI_DOUBLE, MPI_SUM, MPI_COMM_WORLD);
 }
 
+void ranks_sum_on_node(double *values, size_t count)
+{
+    if (count_of_ranks > 1)
+        MPI_Allreduce(MPI_IN_PLACE, values, (int)count, MPI_DOUBLE, MPI_SUM, node);
+}
+
+uint64_t ranks_sum_words(uint64_t value)
+{
+    if (count_of_ranks > 1)
+        MPI_Allreduce(MPI_IN_PLACE, &value, 1, MPI_UINT64_T, MPI_SUM, MPI_COMM_WORLD);
+    return value;
+}
+
+void ranks_broadcast(void *data, size_t bytes)
+{
+    if (count_of_ranks > 1)
+        MPI_Bcast(data, (int)bytes, MPI_BYTE, 0, MPI_COMM_WORLD);
+}
+
+/* The send is synchronous, so that pieces cannot pile up at a slow receiver. */
+void ranks_pass(void *data, size_t bytes, int from, int to)
+{
+    if (from != to && this_rank == from)
+        MPI_Ssend(data, (int)bytes, MPI_BYTE, to, TAG_PASS, MPI_COMM_WORLD);
+    else if (from != to && this_rank == to)
+        MPI_Recv(data, (int)bytes, MPI_BYTE, from, TAG_PASS, MPI_COMM_WORLD, MPI_STATUS_IGNORE);
+}
+
 void ranks_shift(const void *send, int to, void *receive, int from, size_t count, size_t size)
 {
     /* MPI counts in int. */
     const size_t total = count * size, piece = (size_t)1 << 30;
     for (size_t done = 0; done < total; done += piece) {
         const int bytes = (int)(total - done < piece ? total - done : piece);
-        MPI_Sendrecv((const char *)send + done, bytes, MPI_BYTE, to, 0, (char *)receive + done,
-                     bytes, MPI_BYTE, from, 0, MPI_COMM_WORLD, MPI_STATUS_IGNORE);
+        MPI_Sendrecv((const char *)send + done, bytes, MPI_BYTE, to, TAG_SHIFT,
+                     (char *)receive + done, bytes, MPI_BYTE, from, TAG_SHIFT, MPI_COMM_WORLD,
+                     MPI_STATUS_IGNORE);
     }
 }
 
 #else
 
+/* Each copy would otherwise run the whole job, and write the same files. */
 void ranks_start(void)
 {
+    const char *size = getenv("OMPI_COMM_WORLD_SIZE");
+    if (size && strcmp(size, "1") != 0)
+        cli_fail("this program was built with MPI=0; run it without mpirun, or build it again");
 }
 
 void ranks_stop(void)
@@ -73,6 +175,30 @@ void ranks_sum(double *values, size_t count) /* NOLINT(readability-non-const-par
 {
     (void)values;
     (void)count;
+}
+
+void ranks_sum_on_node(double *values, size_t count)
+{
+    ranks_sum(values, count);
+}
+
+uint64_t ranks_sum_words(uint64_t value)
+{
+    return value;
+}
+
+void ranks_broadcast(void *data, size_t bytes)
+{
+    (void)data;
+    (void)bytes;
+}
+
+void ranks_pass(void *data, size_t bytes, int from, int to)
+{
+    (void)data;
+    (void)bytes;
+    (void)from;
+    (void)to;
 }
 
 void ranks_shift(const void *send, int to, void *receive, int from, size_t count, size_t size)

@@ -3,21 +3,36 @@
 #ifndef NSPT_LATTICE_RANKS_H
 #define NSPT_LATTICE_RANKS_H
 
+#include <stdbool.h>
 #include <stddef.h>
+#include <stdint.h>
 
-/* Starts MPI if a launcher started this process. */
+/* Starts MPI if a launcher started this process. From then on only rank 0 prints warnings, and
+ * cli_fail on any set of ranks ends them all with one message. */
 void ranks_start(void);
 void ranks_stop(void);
 
-/* These two are local, and valid without ranks_start. */
+/* These three are local, and valid without ranks_start. */
 int ranks_count(void);
 int ranks_self(void);
+bool ranks_launched(void);
 
-/* Replaces each value by its sum over the ranks. */
+/* Replaces each value by its sum over the ranks, or over those that share this rank's memory. */
 void ranks_sum(double *values, size_t count);
+void ranks_sum_on_node(double *values, size_t count);
 
-/* Sends count items of the given size to one rank while receiving as many from another. Only the
- * ranks concerned call it. */
+/* The sum over the ranks modulo 2^64. No rank returns before all have called it. */
+uint64_t ranks_sum_words(uint64_t value);
+
+/* Copies rank 0's bytes, fewer than 2^31, to the others. */
+void ranks_broadcast(void *data, size_t bytes);
+
+/* Only the ranks concerned call the last two. */
+
+/* Copies fewer than 2^31 bytes from one rank to the same buffer of another, or of itself. */
+void ranks_pass(void *data, size_t bytes, int from, int to);
+
+/* Sends count items of the given size to one rank while receiving as many from another. */
 void ranks_shift(const void *send, int to, void *receive, int from, size_t count, size_t size);
 
 #endif

@@ -1,0 +1,78 @@
+#include "langevin/describe.h"
+
+#include <inttypes.h>
+#include <math.h>
+#include <string.h>
+
+static void set_choice(Header *header, const char *key, const char *names, int index)
+{
+    for (; index > 0; index--)
+        names = strchr(names, '|') + 1;
+    header_set(header, key, "%.*s", (int)strcspn(names, "|"), names);
+}
+
+Header settings_header(const Settings *settings)
+{
+    const int *extent = settings->extent;
+    const bool fermions = settings->fermions != FERMIONS_NONE;
+    Header header = header_new("history");
+    header_set(&header, "lattice", "%dx%dx%dx%d", extent[0], extent[1], extent[2], extent[3]);
+    header_set(&header, "nc", "%d", settings->nc);
+    set_choice(&header, "twist", TWIST_NAMES, settings->twist);
+    set_choice(&header, "fermions", FERMION_NAMES, settings->fermions);
+    header_set(&header, "nf", "%d", fermions ? settings->nf : 0);
+    if (fermions)
+        header_set_reals(&header, "mass", settings->mass.term, settings->mass.count);
+    header_set(&header, "order", "%d", settings->order);
+    header_set_real(&header, "tau", settings->tau);
+    header_set_real(&header, "alpha", settings->alpha);
+    set_choice(&header, "integrator", INTEGRATOR_NAMES, settings->integrator);
+    header_set(&header, "project-every", "%d", settings->project_every);
+    header_set(&header, "seed", "%" PRIu64, settings->seed);
+    return header;
+}
+
+bool mass_from_list(Mass *mass, const RealList *list)
+{
+    if (list->count > sizeof mass->term / sizeof *mass->term)
+        return false;
+    *mass = (Mass){.count = (int)list->count};
+    memcpy(mass->term, list->item, list->count * sizeof *list->item);
+    return true;
+}
+
+void settings_check(const Settings *settings)
+{
+    if (!ring_supports(settings->nc))
+        cli_usage_error(
+            "--nc %d: this program was not built for SU(%d); see COLOURS in 'make help'",
+            settings->nc, settings->nc);
+    if (settings->tau >= settings->nc / 4.0)
+        cli_usage_error("--tau %g is unstable; it must be below Nc/4 = %g", settings->tau,
+                        settings->nc / 4.0);
+    if (settings->alpha <= 0 || settings->alpha >= 0.125)
+        cli_usage_error("--alpha %g is unstable; it must be above 0 and below 1/8",
+                        settings->alpha);
+    if (settings->integrator == INTEGRATOR_RK2 && settings->fermions != FERMIONS_NONE)
+        cli_usage_error(
+            "--integrator rk2 is for pure gauge theory: the noise in the drift of "
+            "fermions leaves an error of order tau, which it does not cancel; use euler");
+    for (int mu = 0; mu < DIMENSIONS && settings->fermions == FERMIONS_STAGGERED; mu++) {
+        if (settings->extent[mu] % 2 != 0)
+            cli_usage_error("staggered fermions need even extents, and the lattice has an odd one, "
+                            "%d in %c; change --lattice",
+                            settings->extent[mu], "xyzt"[mu]);
+    }
+}
+
+/* A momentum has a fraction of 2 pi/L along at least one of two twisted directions, or two of
+ * three. */
+double settings_relaxation(const Settings *settings)
+{
+    double square[TIME];
+    for (int mu = 0; mu < TIME; mu++)
+        square[mu] = pow(2 * sin(M_PI / (settings->nc * settings->extent[mu])), 2);
+    const double x = square[0], y = square[1], z = square[2];
+    const double least = settings->twist == TWIST_XY ? fmin(x, y) : x + y + z - fmax(x, fmax(y, z));
+    return 2 * settings->nc / least;
+}

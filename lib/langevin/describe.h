@@ -1,0 +1,28 @@
+/* Settings as the keys of a history or field record, and the rules that they must obey. */
+#ifndef NSPT_LANGEVIN_DESCRIBE_H
+#define NSPT_LANGEVIN_DESCRIBE_H
+
+#include "cli/value.h"
+#include "io/header.h"
+#include "langevin/settings.h"
+
+/* In the order of the enumerations. */
+#define TWIST_NAMES "xy|xyz"
+#define FERMION_NAMES "none|staggered|wilson"
+#define INTEGRATOR_NAMES "euler|rk2"
+#define PRODUCT_NAMES "auto|direct|spectral"
+
+/* A history header with all that a resumed run must agree on: every setting but the products. */
+Header settings_header(const Settings *settings);
+
+/* False if the list is longer than a Mass. */
+bool mass_from_list(Mass *mass, const RealList *list);
+
+/* Ends with a usage error unless a chain with these settings is possible and stable. */
+void settings_check(const Settings *settings);
+
+/* The Langevin time in which the slowest mode of the free gauge field falls by a factor e:
+ * 2 Nc/p^2, for the least lattice momentum that the twist allows. */
+double settings_relaxation(const Settings *settings);
+
+#endif

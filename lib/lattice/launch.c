@@ -1,0 +1,83 @@
+#include "lattice/launch.h"
+
+#include <math.h>
+#include <omp.h>
+#include <stdio.h>
+#include <stdlib.h>
+
+#include "cli/message.h"
+#include "lattice/machine.h"
+
+void launch_begin(const char *name, char **argv)
+{
+    (void)argv;
+    cli_set_name(name);
+    ranks_start();
+}
+
+int launch_threads(int64_t threads)
+{
+    const int cores = machine_cores();
+    const char *preset = getenv("OMP_NUM_THREADS");
+    if (threads == 0)
+        threads = preset && *preset ? omp_get_max_threads() : cores;
+    omp_set_num_threads((int)threads);
+    return (int)threads;
+}
+
+int launch_end(int status)
+{
+    ranks_stop();
+    return status;
+}
+
+void launch_check_slabs(int duration, int ranks)
+{
+    if (ranks > duration)
+        cli_usage_error("%d ranks are more than the %d time slices that they share; use at most %d "
+                        "ranks, and threads within them",
+                        ranks, duration, duration);
+    const int thickness = (duration + ranks - 1) / ranks;
+    const int busy = (duration + thickness - 1) / thickness;
+    if (busy < ranks)
+        cli_warn("slabs of %d time slices leave %d of the %d ranks idle; %d ranks are as fast",
+                 thickness, ranks - busy, ranks, busy);
+}
+
+static void require(double need, double limit, const char *what, const char *where,
+                    const char *limiter)
+{
+    char needed[BYTES_SIZE], allowed[BYTES_SIZE];
+    if (need > limit)
+        cli_fail("%s needs %s of memory%s, but %s %s; use a smaller lattice or order, or more "
+                 "memory or nodes",
+                 what, format_bytes(needed, need), where, limiter, format_bytes(allowed, limit));
+}
+
+/* Memory that is merely in use may be given back, so a lack of it is no reason to refuse. */
+void launch_check_memory(double bytes, const char *what)
+{
+    const Machine machine = machine_limits("");
+    double on_node = bytes;
+    ranks_sum_on_node(&on_node, 1);
+    const char *where = ranks_count() > 1 ? " on a node" : "";
+    if (machine.group_memory < machine.installed)
+        require(on_node, machine.group_memory, what, where, "the job or container is limited to");
+    require(on_node, machine.installed, what, where, "this machine has");
+    require(bytes, machine.address_space, what, ranks_count() > 1 ? " in a rank" : "",
+            "ulimit allows");
+    char needed[BYTES_SIZE], available[BYTES_SIZE];
+    if (on_node > machine.available)
+        cli_warn("%s needs %s of memory%s, and only %s is free; it may swap or be killed", what,
+                 format_bytes(needed, on_node), where, format_bytes(available, machine.available));
+}
+
+const char *format_bytes(char text[BYTES_SIZE], double bytes)
+{
+    static const char *const unit[] = {"B", "kB", "MB", "GB", "TB", "PB", "EB"};
+    size_t power = 0;
+    for (; bytes >= 999.5 && power + 1 < sizeof unit / sizeof *unit; power++)
+        bytes /= 1000;
+    snprintf(text, BYTES_SIZE, "%.3g %s", bytes, unit[power]);
+    return text;
+}

@@ -1,0 +1,121 @@
+/* Langevin evolution of a perturbative gauge field. */
+#include <limits.h>
+#include <unistd.h>
+
+#include "cli/options.h"
+#include "io/record.h"
+#include "langevin/describe.h"
+#include "langevin/run.h"
+#include "langevin/stop.h"
+#include "lattice/launch.h"
+
+/* The options that do not go straight into the job. */
+typedef struct {
+    int64_t order, nc, nf, project_every, threads, ranks;
+    int twist, fermions, integrator, products;
+    RealList mass;
+    const char *walltime;
+    bool dry_run, has_nf, has_mass, has_fields_every;
+} Words;
+
+static void parse(Job *job, Words *words, int argc, char **argv)
+{
+    Settings *settings = &job->settings;
+    const Option options[] = {
+        {"lattice", "L|LxLxLxT", "extents in x, y, z and t, from 2 to 1024",
+         .extents = &settings->extent, .required = true},
+        {"order", "N", "highest power of 1/beta, up to 100", .integer = &words->order, .min = 1,
+         .max = MAX_ORDER, .required = true},
+        {"tau", "T", "time step, below Nc/4", .real = &settings->tau, .positive = true,
+         .required = true},
+        {"steps", "N", "updates in all, with those before a restart (required for a run)",
+         .integer = &job->steps, .min = 1, .max = (double)RECORD_MAX_STEP},
+        {"seed", "S", "seed of the noise (default 1)", .unsigned64 = &settings->seed},
+        {"nc", "N", "colours (default 3)", .integer = &words->nc, .min = 2, .max = NC_MAX},
+        {"twist", TWIST_NAMES, "twisted directions (default xy)", .choice = &words->twist},
+        {"fermions", FERMION_NAMES, "sea fermions (default none)", .choice = &words->fermions},
+        {"nf", "N", "their flavours (default 2)", .integer = &words->nf, .min = 0, .max = 1000,
+         .given = &words->has_nf},
+        {"mass", "M0[,M1...]", "their mass, M0 + M1/beta + ... (default 0)", .reals = &words->mass,
+         .given = &words->has_mass},
+        {"alpha", "A", "strength of the gauge fixing, below 1/8 (default 0.1)",
+         .real = &settings->alpha},
+        {"integrator", INTEGRATOR_NAMES, "rk2 is for pure gauge theory (default euler)",
+         .choice = &words->integrator},
+        {"products", PRODUCT_NAMES, "how series are multiplied (default auto)",
+         .choice = &words->products},
+        {"project-every", "N", "steps between projections onto the group; 0 for none (default 10)",
+         .integer = &words->project_every, .min = 0, .max = INT_MAX},
+        THREADS_OPTION(&words->threads),
+        {"output", "FILE", "write the history to FILE, not to standard output",
+         .text = &job->output},
+        {"fields", "FILE|-",
+         "write a field stream; with -, the history goes only to an output file",
+         .text = &job->fields},
+        {"fields-every", "N", "steps between fields (default 1)", .integer = &job->fields_every,
+         .min = 1, .max = (double)RECORD_MAX_STEP, .given = &words->has_fields_every},
+        {"checkpoint", "FILE", "keep the state in FILE, and resume from it if it exists",
+         .text = &job->checkpoint},
+        {"checkpoint-every", "N", "steps between checkpoints (default: every ten minutes)",
+         .integer = &job->checkpoint_every, .min = 1},
+        {"walltime", "TIME", "stop, with status 75, within so many seconds, or 90m, 12h, HH:MM:SS",
+         .text = &words->walltime},
+        {"start", "FILE|-", "begin a new chain from the last field in FILE", .text = &job->start},
+        {"dry-run", NULL, "print the memory, disk space and relaxation time, and do not run",
+         .flag = &words->dry_run},
+        {"ranks", "R", "the ranks that a dry run plans for", .integer = &words->ranks, .min = 1,
+         .max = INT_MAX},
+        {"verbose", NULL, "report as on a terminal", .flag = &job->verbose},
+        {0},
+    };
+    const Command command = {
+        "nspt-evolve", NULL,
+        "Evolves a gauge field, as a series in 1/beta, by the Langevin equation, and prints the "
+        "history of the plaquette coefficients. It runs under mpirun too.",
+        "nspt-evolve --lattice 4 --order 4 --tau 0.05 --steps 2000 | nspt-average", options};
+    options_parse(&command, argc, argv);
+}
+
+static void complete(Job *job, const Words *words)
+{
+    Settings *settings = &job->settings;
+    settings->order = (int)words->order;
+    settings->nc = (int)words->nc;
+    settings->twist = (Twist)words->twist;
+    settings->fermions = (Fermions)words->fermions;
+    settings->nf = settings->fermions == FERMIONS_NONE ? 0 : (int)words->nf;
+    settings->integrator = (Integrator)words->integrator;
+    settings->products = (Products)words->products;
+    settings->project_every = (int)words->project_every;
+    if (!mass_from_list(&settings->mass, &words->mass))
+        cli_usage_error("--mass takes at most %d terms", ORDER_MAX + 1);
+    if (words->walltime && !parse_walltime(words->walltime, &job->walltime))
+        cli_usage_error("--walltime takes seconds, 90m, 12h, 2d or HH:MM:SS, not '%.60s'",
+                        words->walltime);
+    if (job->steps == 0 && !words->dry_run)
+        cli_usage_error("--steps N must be given");
+    if (words->ranks > 0 && !words->dry_run)
+        cli_usage_error("--ranks is for --dry-run; to run on several ranks, use mpirun");
+    if (words->has_fields_every && !job->fields)
+        cli_usage_error("--fields-every needs --fields FILE");
+    if (settings->fermions == FERMIONS_NONE && (words->has_mass || (words->has_nf && words->nf)))
+        cli_warn("--nf and --mass have no effect without --fermions; this is pure gauge theory");
+    job->verbose |= isatty(STDERR_FILENO);
+}
+
+int main(int argc, char **argv)
+{
+    stop_hold_signals();
+    launch_begin("nspt-evolve", argv);
+    Job job = {.settings = {.alpha = 0.1, .seed = 1}, .fields_every = 1};
+    Words words = {.nc = 3, .nf = 2, .project_every = PROJECT_EVERY, .mass = {.count = 1}};
+    parse(&job, &words, argc, argv);
+    complete(&job, &words);
+    job_check(&job);
+    job.threads = launch_threads(words.threads);
+    stop_release_signals(job.checkpoint != NULL);
+    if (!words.dry_run)
+        return launch_end(run_job(&job));
+    job_print_plan(&job, words.ranks > 0 ? (int)words.ranks : ranks_count());
+    return launch_end(STATUS_OK);
+}
