@@ -26,5 +26,6 @@ plan_steps = $(foreach tau,$(TAUS),$(call step,L$1/plan/tau$(tau).txt,, \
     plan $(tau) $(TIME) --order $(ORDER) $(call dynamics,$1) $2))
 PLANS := $(if $(SIMULATED),$(foreach L,$(LATTICES),$(TAUS:%=L$L/plan/tau%.txt)))
 
-plan: $(PLANS)
-	@tail -v -n +1 $^ </dev/null
+# Always afresh, because the answer depends on the launcher.
+plan:
+	@set -e; $(foreach made,$(PLANS),echo '$(basename $(made)):'; $(command.$(made)); echo;)

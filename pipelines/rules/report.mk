@@ -2,6 +2,8 @@
 
 .PHONY: figures report clean
 
+MAIN_TABLES := $(filter-out $(REPORT_ONLY),$(TABLES))
+
 # The report lists the settings that have a value and bear on the results.
 LISTED := $(filter-out TITLE NOTE LAUNCHER DEADLINE THREADS $(UNUSED_SETTINGS),$(SETTING_NAMES))
 LISTING := $(foreach name,$(LISTED),$(if $(strip $($(name))), \
@@ -9,14 +11,15 @@ LISTING := $(foreach name,$(LISTED),$(if $(strip $($(name))), \
 $(call step,settings.txt,,printf '%s\n' $(LISTING))
 $(call step,warnings.txt,$(STEPS_MADE),collect-warnings $(call quoted,$(STEPS_MADE)))
 $(call step,report.html,$(STEPS_MADE) $(SHARE)/scripts/html-report, \
-    html-report $(call quote,$(TITLE)) $(call quote,$(NOTE)) '$(TABLES)' '$(CAPTIONED)')
+    html-report $(call quote,$(TITLE)) $(call quote,$(NOTE)) \
+    '$(MAIN_TABLES) $(filter $(REPORT_ONLY),$(TABLES))' '$(CAPTIONED)')
 
 figures: $(FIGURES)
 report: report.html
 
 all: report.html
 	@cat warnings.txt >&2
-	@$(SHARE)/scripts/show $(filter-out $(REPORT_ONLY),$(TABLES))
+	@$(SHARE)/scripts/show $(MAIN_TABLES)
 	@$(if $(NOTE),printf '%s\n\n' $(call quote,$(NOTE)) | fmt -w 90)
 	@echo "The report, with the figures and any warnings: $$PWD/report.html"
 	@! grep -qw FAIL $(TABLES) || { echo 'A check failed; see the table above.' >&2; exit 1; }
