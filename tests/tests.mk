@@ -85,7 +85,7 @@ $(filter $(call test_programs,$(SIMULATION_USERS)),$(FUZZERS)): $(SIMULATION_LIB
 $(FUZZERS): $(ANALYSIS_LIB) $(COMMON_LIB)
 
 fuzzers:
-	@$(MAKE) $(JOBS) BUILD=$(BUILD)/fuzz CC=clang MPI=0 CFLAGS='-O1 -g $(SANITIZERS) -fsanitize=fuzzer-no-link' \
+	@$(MAKE) $(JOBS) BUILD=$(BUILD)/fuzz CC=clang MPI=0 CFLAGS='-O1 -g $(SANITIZERS) -fsanitize=fuzzer-no-link -Wno-pass-failed' \
 	    $(FUZZ_TARGETS:%=$(BUILD)/fuzz/tests/fuzz/%)
 
 fuzz: fuzzers
