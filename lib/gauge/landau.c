@@ -111,20 +111,6 @@ static void place(Landau *landau, const Lattice *lattice, Arena *arena, const Ri
         field_place(lattice, arena, form_size(FORM_MATRIX, ring->nc), FORM_MATRIX, HALO_NONE);
 }
 
-static size_t workspace_size(const Lattice *lattice, const Ring *ring)
-{
-    Landau landau;
-    Arena arena = {0};
-    place(&landau, lattice, &arena, ring);
-    return arena.most;
-}
-
-size_t landau_size(const Lattice *lattice, const Ring *ring)
-{
-    return workspace_size(lattice, ring) + filter_size(lattice, 1) +
-           landau_divergence_size(lattice, ring);
-}
-
 /* -1/hat p^2, on the traceless part. */
 static double inverse_laplacian(const double p[DIMENSIONS], bool singlet, const void *context)
 {
@@ -139,7 +125,9 @@ Landau *landau_create(const Lattice *lattice, const Ring *ring)
 {
     Landau *landau = xcalloc(1, sizeof *landau);
     landau->inverse_laplacian = filter_create(lattice, 1, 0, inverse_laplacian, NULL);
-    landau->memory = lanes_alloc(workspace_size(lattice, ring));
+    Arena arena = {0};
+    place(landau, lattice, &arena, ring);
+    landau->memory = lanes_alloc(arena.most);
     place(landau, lattice, &(Arena){.base = landau->memory}, ring);
     return landau;
 }

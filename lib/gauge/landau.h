@@ -24,10 +24,9 @@ size_t landau_divergence_size(const Lattice *lattice, const Ring *ring);
 
 typedef struct Landau Landau;
 
-/* The workspace for links of this ring, and the memory that fixing them takes, in vectors. */
+/* The workspace for links of this ring. Fixing takes about as much memory again as the links. */
 Landau *landau_create(const Lattice *lattice, const Ring *ring);
 void landau_destroy(Landau *landau);
-size_t landau_size(const Lattice *lattice, const Ring *ring);
 
 /* Fixes every order, and does so again while round-off leaves a ratio above the tolerance, up to
  * LANDAU_SWEEPS times. The caller must look at the divergence that remains. */

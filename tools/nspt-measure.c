@@ -1,0 +1,91 @@
+/* From a field stream to the history of an observable. */
+#include <stdlib.h>
+
+#include "cli/alloc.h"
+#include "cli/progress.h"
+#include "io/writer.h"
+#include "langevin/describe.h"
+#include "langevin/meter.h"
+#include "lattice/launch.h"
+
+static void parse_loop(const char *text, int side[2])
+{
+    char *list = xstrdup(text);
+    for (char *c = list; *c; c++)
+        *c = (char)(*c == 'x' ? ',' : *c == ',' ? '?' : *c);
+    IntegerList sides;
+    bool valid = !parse_integer_list(list, &sides) && sides.count == 2;
+    free(list);
+    for (int i = 0; valid && i < 2; i++) {
+        valid = sides.item[i] >= 1 && sides.item[i] <= MAX_EXTENT;
+        side[i] = (int)sides.item[i];
+    }
+    if (!valid)
+        cli_usage_error("--loop takes two sides from 1 to %d, such as 2x3, not '%.60s'", MAX_EXTENT,
+                        text);
+}
+
+static void complete(Measurement *measurement, const char *loop, const RealList *mass,
+                     bool has_tolerance)
+{
+    const bool propagator = measurement->observable == OBSERVABLE_PROPAGATOR;
+    if ((measurement->observable == OBSERVABLE_WILSON_LOOP) != (loop != NULL))
+        cli_usage_error("--observable wilson-loop and --loop RxT go together; give both");
+    if (loop)
+        parse_loop(loop, measurement->side);
+    if (propagator && measurement->theta.count == 0)
+        cli_usage_error("--observable propagator needs its momenta; give --theta T[,T...]");
+    if (!propagator && (measurement->theta.count > 0 || mass->count > 0 || has_tolerance))
+        cli_usage_error("--theta, --mass and --tolerance are for --observable propagator");
+    if (measurement->theta.count > MAX_THETAS)
+        cli_usage_error("--theta takes at most %d values", MAX_THETAS);
+    if (!mass_from_list(&measurement->mass, mass))
+        cli_usage_error("--mass takes at most %d terms", ORDER_MAX + 1);
+}
+
+int main(int argc, char **argv)
+{
+    launch_begin("nspt-measure", argv);
+    Measurement measurement = {.tolerance = 1e-6};
+    Destination to = {0};
+    RealList mass = {0};
+    const char *loop = NULL;
+    int observable = OBSERVABLE_PLAQUETTE;
+    int64_t threads = 0;
+    bool has_tolerance = false;
+    const Option options[] = {
+        {"observable", OBSERVABLE_NAMES, "what to measure (default plaquette)",
+         .choice = &observable},
+        {"loop", "RxT", "the sides of the Wilson loop", .text = &loop},
+        {"theta", "T[,T...]", "valence twists of the propagator, whose momentum is theta/Lt",
+         .reals = &measurement.theta, .min = -1e4, .max = 1e4},
+        {"mass", "M0[,M1...]", "its mass, M0 + M1/beta + ... (default: that of the fields, or 0)",
+         .reals = &mass},
+        {"tolerance", "X", "the relative divergence that passes as Landau gauge (default 1e-6)",
+         .real = &measurement.tolerance, .positive = true, .max = 0.01, .given = &has_tolerance},
+        THREADS_OPTION(&threads),
+        OUTPUT_OPTION(&to),
+        {0},
+    };
+    const Command command = {
+        "nspt-measure", "[FILE...]",
+        "Measures an observable on each record of a field stream, and prints its history. It runs "
+        "under mpirun too.",
+        "nspt-evolve --lattice 4 --order 2 --tau 0.05 --steps 100 --fields - --fields-every 10 |\n"
+        "    nspt-measure --observable wilson-loop --loop 2x3",
+        options};
+    FieldSource in = {.files = options_parse(&command, argc, argv)};
+    measurement.observable = (Observable)observable;
+    complete(&measurement, loop, &mass, has_tolerance);
+    launch_threads(threads);
+
+    Meter *meter = meter_open(&measurement, to.path);
+    Progress progress = progress_start("field", 0, 0);
+    for (int64_t done = 1; field_source_next(&in); done++) {
+        meter_measure(meter, &in);
+        progress_update(&progress, done);
+    }
+    progress_finish(&progress);
+    meter_close(meter);
+    return launch_end(STATUS_OK);
+}
