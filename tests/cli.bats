@@ -70,7 +70,8 @@ SERIES=$NSPT_SHARE/published/plaquette-L48.txt
 @test "compact notation comes on request and on a terminal, and can be read back" {
     nspt-higham --notation compact "$SERIES" >rounded
     grep -Eq '^ 2 +2\.53540\(70\)$' rounded
-    diff <(nspt-renormalon "$SERIES") <(nspt-renormalon rounded)
+    nspt-renormalon "$SERIES" >expected
+    nspt-renormalon rounded | diff expected -
     script -qec "nspt-renormalon rounded" /dev/null </dev/null >terminal
     grep -qF '1.00116(48)' terminal
     script -qec "nspt-renormalon --notation plain rounded" /dev/null </dev/null >terminal

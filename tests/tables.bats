@@ -89,8 +89,8 @@ END
 @test "a Monte Carlo table typed as the paper prints it" {
     nspt-resum --beta 5.5,5.6 --samples 2 "$NSPT_SHARE/published/plaquette-L48.txt" >sums
     printf '\xce\xb2\tW11\tr0/a\n5.50\t0.55128(3)\t4.17(2)\n5.60\t0.56526(5)\t5.14(1)\n' >typed
-    diff <(nspt-condensate --mc "$NSPT_SHARE/published/monte-carlo.txt" sums) \
-        <(nspt-condensate --mc typed sums)
+    nspt-condensate --mc "$NSPT_SHARE/published/monte-carlo.txt" sums >expected
+    nspt-condensate --mc typed sums | diff expected -
 }
 
 @test "what is ambiguous is refused with the cause" {

@@ -1,5 +1,6 @@
 #include "cli/options.h"
 
+#include <assert.h>
 #include <math.h>
 #include <stdio.h>
 #include <stdlib.h>
@@ -190,6 +191,7 @@ Operands options_parse(const Command *command, int argc, char **argv)
             options_ended = true;
         } else {
             const Option *option = find_option(command, argv[i]);
+            assert(option - command->options < MAX_OPTIONS);
             seen[option - command->options] = true;
             i += take_option(option, argv[i], i + 1 < argc ? argv[i + 1] : NULL);
         }

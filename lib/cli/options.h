@@ -54,7 +54,7 @@ typedef struct {
     const char *operands; /* for the usage line; NULL if none are allowed; with no "...", one */
     const char *summary;
     const char *example;   /* one or more lines */
-    const Option *options; /* ends with {0} */
+    const Option *options; /* 64 at most, then {0} */
 } Command;
 
 /* The arguments that are not options, in their order. They point into argv. */
