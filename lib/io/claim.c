@@ -25,12 +25,12 @@ enum { MAX_CLAIMS = 6 };
 static Claim claims[MAX_CLAIMS];
 static int claim_count;
 
-static void release(bool failing)
+void claims_release(bool used)
 {
     for (; claim_count > 0; claim_count--) {
         const Claim *claim = &claims[claim_count - 1];
         struct stat status;
-        if ((claim->stands_in || (failing && claim->made)) &&
+        if ((claim->stands_in || (!used && claim->made)) &&
             fstat(claim->descriptor, &status) == 0 && status.st_size == 0)
             unlink(claim->path);
         close(claim->descriptor);
@@ -40,12 +40,7 @@ static void release(bool failing)
 
 static void release_on_failure(void)
 {
-    release(true);
-}
-
-void claims_release(void)
-{
-    release(false);
+    claims_release(false);
 }
 
 /* A process that was just killed may take a moment to let go. */

@@ -3,6 +3,8 @@
 #ifndef NSPT_IO_CLAIM_H
 #define NSPT_IO_CLAIM_H
 
+#include <stdbool.h>
+
 /* Locks a regular file for writing, or fails. A missing file is made, and is removed again if the
  * tool fails while it is empty. */
 void claim_file(const char *path);
@@ -14,6 +16,7 @@ void claim_name(const char *path);
  * new string, and claims a new FILE. */
 char *claim_set_aside(const char *path);
 
-void claims_release(void);
+/* Unless the files were `used`, it removes those that it made, as on failure. */
+void claims_release(bool used);
 
 #endif

@@ -3,9 +3,11 @@
 #include <errno.h>
 #include <fcntl.h>
 #include <libgen.h>
+#include <math.h>
 #include <stdlib.h>
 #include <string.h>
 #include <sys/stat.h>
+#include <sys/statvfs.h>
 #include <unistd.h>
 
 #include "cli/alloc.h"
@@ -32,6 +34,14 @@ int64_t file_size(const char *path)
     if (errno != ENOENT)
         cli_fail("cannot reach %s: %s", path, strerror(errno));
     return -1;
+}
+
+double file_room(const char *path)
+{
+    struct statvfs disk;
+    return statvfs(path, &disk) == 0 && disk.f_blocks > 0
+               ? (double)disk.f_bavail * (double)disk.f_frsize
+               : INFINITY;
 }
 
 static char *folder_of(const char *path)

@@ -107,3 +107,21 @@ void job_warn_if_short(const Job *job, int64_t age)
                  "thermalise; for averages, run well over %.0f",
                  relaxation_steps(job), age, RELAXATIONS * relaxation_steps(job));
 }
+
+static void warn_if_cramped(const char *path, double bytes, const char *what)
+{
+    char needed[BYTES_SIZE], room[BYTES_SIZE];
+    if (file_is_regular(path) && bytes > file_room(path))
+        cli_warn("%s will take %s, but the disk of %s has only %s free; make room, or the run will "
+                 "stop there",
+                 what, format_bytes(needed, bytes), path, format_bytes(room, file_room(path)));
+}
+
+void job_warn_if_cramped(const Job *job, int64_t step)
+{
+    const Record record = last_record(job);
+    const int64_t records = job->steps / job->fields_every - step / job->fields_every;
+    warn_if_cramped(job->checkpoint, (double)record_bytes(&record),
+                    "a new checkpoint beside the old one");
+    warn_if_cramped(job->fields, (double)records * (double)record_bytes(&record), "the fields");
+}

@@ -25,6 +25,9 @@ double job_memory(const Job *job, int ranks);
 /* Prints what the job would need on so many ranks, and allocates no field. */
 void job_print_plan(const Job *job, int ranks);
 
+/* Warns if a disk has no room for what is written after this step. The files must exist. */
+void job_warn_if_cramped(const Job *job, int64_t step);
+
 /* Warns if a chain of this final age is short against the slowest mode. */
 void job_warn_if_short(const Job *job, int64_t age);
 

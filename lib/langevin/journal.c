@@ -119,6 +119,6 @@ void journal_close(Journal *journal)
         writer_close(journal->history);
         output_close(journal->output);
     }
-    claims_release();
+    claims_release(journal->fields || journal->history);
     *journal = (Journal){0};
 }

@@ -22,6 +22,10 @@ static void load_checkpoint(Origin *origin, const Job *job, const Links *links)
         cli_fail("%s goes on after its first record, so it is no checkpoint; to begin from a "
                  "field stream, use --start",
                  job->checkpoint);
+    if (header_get(&record->header, "start-step"))
+        set_start_step(origin, record->start_step);
+    else if (job->start)
+        cli_warn("--start is not used: %s exists, and its chain began cold", job->checkpoint);
     resume_check_keys(&origin->header, &record->header, job->checkpoint);
     /* The spelling of the first run stands, as in mass = 0 against 0,0. */
     for (size_t i = 0; i < origin->header.count; i++) {
@@ -29,10 +33,6 @@ static void load_checkpoint(Origin *origin, const Job *job, const Links *links)
         header_set(&origin->header, key, "%s", header_get(&record->header, key));
     }
     origin->step = record->step;
-    if (header_get(&record->header, "start-step"))
-        set_start_step(origin, record->start_step);
-    else if (job->start)
-        cli_warn("--start is not used: %s exists, and its chain began cold", job->checkpoint);
     field_reader_load(reader, links);
     field_reader_close(reader);
 }

@@ -4,21 +4,24 @@
 #include <stdlib.h>
 #include <string.h>
 
-#include "cli/alloc.h"
 #include "io/files.h"
 #include "io/lines.h"
 #include "io/record.h"
 
+static void check_key(const Header *run, const Header *stored, const char *path, const char *key)
+{
+    const char *ours = header_get(run, key), *theirs = header_get(stored, key);
+    if (ours && theirs ? !header_values_agree(key, ours, theirs) : ours != theirs)
+        cli_fail("%s has %s = %.200s but this run has %s = %.200s; resume with the same settings, "
+                 "or begin a new chain in other files, with --start if you like",
+                 path, key, theirs ? theirs : "(none)", key, ours ? ours : "(none)");
+}
+
 void resume_check_keys(const Header *run, const Header *stored, const char *path)
 {
-    for (size_t i = 0; i < run->count; i++) {
-        const char *key = run->entry[i].key, *ours = run->entry[i].value;
-        const char *theirs = header_get(stored, key);
-        if (!theirs || !header_values_agree(key, ours, theirs))
-            cli_fail("%s has %s = %.200s but this run has %s = %.200s; resume with the same "
-                     "settings, or begin a new chain in other files, with --start if you like",
-                     path, key, theirs ? theirs : "(none)", key, ours);
-    }
+    for (size_t i = 0; i < run->count; i++)
+        check_key(run, stored, path, run->entry[i].key);
+    check_key(run, stored, path, "start-step");
 }
 
 /* Lines are taken as bytes, since the offsets must be exact. A last line with no end is none. */
@@ -104,11 +107,10 @@ int64_t resume_fields_bytes(const char *path, const Header *run, int64_t step, i
         Record record;
         Error error;
         const HeadStatus status = record_read_head(stream, head, &error);
-        const bool complete = kept > 0 && last + every > step;
-        if (status == HEAD_END || (status == HEAD_CUT_SHORT && kept == 0))
+        if (status == HEAD_END || status == HEAD_CUT_SHORT)
             break;
-        if (status != HEAD_READ || !record_parse_head(head, &record, &error)) {
-            if (complete || status == HEAD_CUT_SHORT)
+        if (status == HEAD_BAD || !record_parse_head(head, &record, &error)) {
+            if (kept > 0 && last + every > step)
                 break;
             cli_fail("%s: record %" PRId64 ": %s", path, number, error.text);
         }

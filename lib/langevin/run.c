@@ -86,6 +86,7 @@ static const char *begin_or_resume(Run *run, const Origin *origin)
     run->journal = journal_open(job, origin);
     if (job->checkpoint && !origin->resumed)
         save(run);
+    job_warn_if_cramped(job, origin->step);
     const char *cause = evolve(run);
     if (job->verbose)
         report_tally(chain_tally(run->chain));

@@ -1,16 +1,37 @@
 #include "lattice/launch.h"
 
-#include <math.h>
 #include <omp.h>
 #include <stdio.h>
 #include <stdlib.h>
+#include <sys/auxv.h>
+#include <unistd.h>
 
 #include "cli/message.h"
 #include "lattice/machine.h"
 
+/* GCC's OpenMP spins for milliseconds at each barrier. On a shared machine the thread that it waits
+ * for is often not running, and a step then takes a hundred times as long. The spin count is read
+ * before main, so the only way to shorten it is to start again. That would lose the cores of a
+ * process that OpenMP has pinned, and would escape a preloaded tool or a loader run by name. */
+static void shorten_spinning(char **argv)
+{
+#ifndef KMP_VERSION_MAJOR
+    static const char *const in_the_way[] = {"GOMP_SPINCOUNT", "OMP_WAIT_POLICY", "LD_PRELOAD"};
+    for (size_t i = 0; i < sizeof in_the_way / sizeof *in_the_way; i++) {
+        if (getenv(in_the_way[i]))
+            return;
+    }
+    if (omp_get_num_places() == 0 && getauxval(AT_BASE) && getauxval(AT_EXECFN) &&
+        setenv("GOMP_SPINCOUNT", "1000", 1) == 0)
+        execv((const char *)getauxval(AT_EXECFN), argv);
+#else
+    (void)argv;
+#endif
+}
+
 void launch_begin(const char *name, char **argv)
 {
-    (void)argv;
+    shorten_spinning(argv);
     cli_set_name(name);
     ranks_start();
 }

@@ -21,6 +21,7 @@ enum { MAX_THREADS = 1024 };
      .integer = (threads), .min = 1, .max = MAX_THREADS}
 // clang-format on
 
+/* Call it first: it may start the program again, to set how OpenMP waits. */
 void launch_begin(const char *name, char **argv);
 
 /* Sets the number of threads, the default one for 0, and returns it. */
