@@ -1,0 +1,211 @@
+/* The inverse Dirac operator and the propagator. */
+#include <math.h>
+#include <setjmp.h>
+#include <stdarg.h>
+#include <stddef.h>
+
+#include <cmocka.h>
+
+#include "fermion/propagator.h"
+#include "unit/cases.h"
+#include "unit/theory.h"
+
+static int spins_of(const Settings *settings)
+{
+    return settings->fermions == FERMIONS_WILSON ? 4 : 1;
+}
+
+static void the_plain_gamma_matrices_anticommute(void **state)
+{
+    (void)state;
+    Plain product = plain_one(4);
+    for (int mu = 0; mu <= DIMENSIONS; mu++) {
+        const Plain a = theory_gamma(mu);
+        assert_same("gamma^+", plain_adjoint(a), a);
+        for (int nu = 0; nu <= DIMENSIONS; nu++) {
+            const Plain b = theory_gamma(nu);
+            assert_same("the anticommutator", plain_add(plain_mul(a, b), 1, plain_mul(b, a)),
+                        plain_scale(2 * (mu == nu), plain_one(4)));
+        }
+        product = plain_mul(product, a);
+    }
+    assert_same("the product of all five", product, plain_one(4));
+}
+
+static void check_inverse(const Settings *settings, const Links *links, const PlainField *u,
+                          double theta)
+{
+    const int terms = u->degree;
+    const PlainField xi = random_plainfield(links->lattice, 0, spins_of(settings), theta);
+    const PlainField psi = solve_dirac(settings, links, &xi, terms);
+    const PlainField back = theory_dirac(settings, plain_coupling(settings->nc, terms, 0), u, &psi);
+    assert_same_at_scale("M psi", &back, &xi, envelope(&psi));
+}
+
+static void check_wilson(Settings settings, const Links *links, const PlainField *u)
+{
+    settings.fermions = FERMIONS_WILSON;
+    check_inverse(&settings, links, u, 0.7);
+}
+
+static void check_staggered(Settings settings, const Links *links, const PlainField *u)
+{
+    settings.fermions = FERMIONS_STAGGERED;
+    check_inverse(&settings, links, u, M_PI);
+}
+
+static void check_massless(Settings settings, const Links *links, const PlainField *u)
+{
+    settings.mass = (Mass){{0}, 1};
+    check_staggered(settings, links, u);
+    check_wilson(settings, links, u);
+}
+
+static void m_psi_is_xi_order_by_order(void **state)
+{
+    (void)state;
+    for_each_case((const Shape[]){{{2, 2, 2, 2}, 14}, {{3, 5, 2, 3}, 2}, {{4, 4, 6, 8}, 1}, {{0}, 0}},
+                  check_wilson);
+    for_each_case((const Shape[]){{{2, 2, 2, 2}, 28}, {{6, 6, 6, 6}, 1}, {{4, 4, 6, 8}, 1}, {{0}, 0}},
+                  check_staggered);
+    for_each_case((const Shape[]){{{4, 2, 2, 4}, 3}, {{0}, 0}}, check_massless);
+}
+
+/* a += z b. */
+static void add_field(const PlainField *a, double z, const PlainField *b)
+{
+    FOR_SITE (x, a->lattice)
+        for (int spin = 0; spin < a->parts; spin++)
+            plainfield_set(a, x, spin,
+                           plain_add(plainfield_get(a, x, spin), z, plainfield_get(b, x, spin)));
+}
+
+/* The inverse on ordinary matrices, by steps psi += omega (xi - M psi). With the hermitian part of
+ * M between `mass` and 8 + mass, they converge. */
+static void check_ordinary_inverse(Settings settings, const Links *links, const PlainField *u)
+{
+    const double mass = 8, omega = 1 / (mass + 4), g = small_coupling(u->degree);
+    const PlainField number = plainfield_at(u, g);
+    settings.mass.term[0] = mass;
+    for (Fermions kind = FERMIONS_STAGGERED; kind <= FERMIONS_WILSON; kind++) {
+        settings.fermions = kind;
+        const PlainField xi = random_plainfield(links->lattice, 0, spins_of(&settings), M_PI);
+        const PlainField psi = plainfield_new(links->lattice, 0, xi.parts, M_PI);
+        for (int i = 0; i < 45; i++) {
+            const PlainField back =
+                theory_dirac(&settings, plain_coupling(settings.nc, 0, g), &number, &psi);
+            add_field(&psi, omega, &xi);
+            add_field(&psi, -omega, &back);
+        }
+        const PlainField series = solve_dirac(&settings, links, &xi, u->degree);
+        assert_fields_truncation("the inverse at a small g", &series, &psi);
+    }
+}
+
+static void the_inverse_matches_ordinary_matrices(void **state)
+{
+    (void)state;
+    for_each_case((const Shape[]){{{2, 2, 2, 2}, 1}, {{2, 4, 2, 2}, 2}, {{0}, 0}},
+                  check_ordinary_inverse);
+}
+
+/* gamma_5, or for staggered fermions the sign (-1)^(x + y + z + t). */
+static PlainField chirality(const PlainField *psi)
+{
+    if (psi->parts > 1)
+        return theory_spin(theory_gamma(DIMENSIONS), psi);
+    const PlainField out = theory_spin(plain_one(1), psi);
+    FOR_SITE (x, psi->lattice)
+        if ((x.x[0] + x.x[1] + x.x[2] + x.x[3]) % 2)
+            plainfield_set(&out, x, 0, plain_scale(-1, plainfield_get(psi, x, 0)));
+    return out;
+}
+
+/* gamma_5 M^-1 is hermitian between two random fields. */
+static void check_hermiticity(Settings settings, const Links *links, const PlainField *u)
+{
+    const bool even = settings.extent[0] % 2 == 0;
+    for (Fermions kind = even ? FERMIONS_STAGGERED : FERMIONS_WILSON; kind <= FERMIONS_WILSON;
+         kind++) {
+        settings.fermions = kind;
+        PlainField xi[2], image[2];
+        for (int i = 0; i < 2; i++) {
+            xi[i] = random_plainfield(links->lattice, 0, spins_of(&settings), 2.1);
+            const PlainField psi = solve_dirac(&settings, links, &xi[i], u->degree);
+            image[i] = chirality(&psi);
+        }
+        assert_same("the matrix element", theory_overlap(&xi[0], &image[1]),
+                    theory_overlap(&image[0], &xi[1]));
+    }
+}
+
+static void the_inverse_is_gamma5_hermitian(void **state)
+{
+    (void)state;
+    for_each_case((const Shape[]){{{2, 2, 2, 2}, 14}, {{3, 5, 2, 3}, 3}, {{4, 4, 6, 8}, 1}, {{0}, 0}},
+                  check_hermiticity);
+}
+
+/* s and v from the whole 4 x 4 matrix S(p), with one source for each spin. */
+static void plain_propagator(const Settings *settings, const Links *links, double theta, Plain *s,
+                             Plain *v)
+{
+    const Lattice *lattice = links->lattice;
+    const double weight = 1 / (4.0 * settings->nc * (double)lattice_volume(lattice));
+    *s = *v = plain_zero(1, 0);
+    for (int spin = 0; spin < 4; spin++) {
+        const PlainField xi = plainfield_new(lattice, 0, 4, theta);
+        FOR_SITE (x, lattice) {
+            const double complex wave = cexp(I * theta * x.x[TIME] / settings->extent[TIME]);
+            plainfield_set(&xi, x, spin, plain_scale(wave, plain_one(settings->nc)));
+        }
+        const PlainField psi = solve_dirac(settings, links, &xi, links->ring.terms);
+        const PlainField turned = theory_spin(theory_gamma(TIME), &psi);
+        *s = plain_add(*s, weight, theory_overlap(&xi, &psi));
+        *v = plain_add(*v, I * weight, theory_overlap(&xi, &turned));
+    }
+}
+
+static void check_propagator(Settings settings, const Links *links, const PlainField *u)
+{
+    const double theta[] = {1.3, -7.5};
+    settings.fermions = FERMIONS_WILSON;
+    Propagator *propagator = propagator_create(links->lattice, u->degree, &settings.mass, theta, 2);
+    for (size_t j = 0; j < 2; j++) {
+        double s[2 * ORDER_MAX + 1], v[2 * ORDER_MAX + 1];
+        propagator_measure(propagator, links, j, s, v);
+        Plain expected[2];
+        const Plain found[2] = {plain_zero(1, u->degree), plain_zero(1, u->degree)};
+        for (int k = 0; k <= u->degree; k++) {
+            found[0].c[k] = s[k];
+            found[1].c[k] = v[k];
+        }
+        plain_propagator(&settings, links, theta[j], &expected[0], &expected[1]);
+        assert_same("s", found[0], expected[0]);
+        assert_same("v", found[1], expected[1]);
+
+        const double p = theta[j] / settings.extent[TIME];
+        const double complex free_inverse = settings.mass.term[0] + 1 - cos(p) + I * sin(p);
+        assert_below("the free propagator's error", cabs((s[0] - I * v[0]) * free_inverse - 1), 1e-13);
+    }
+    propagator_destroy(propagator);
+}
+
+static void the_propagator_is_the_trace_over_all_spins(void **state)
+{
+    (void)state;
+    for_each_case((const Shape[]){{{2, 2, 2, 2}, 7}, {{3, 5, 2, 3}, 2}, {{4, 4, 2, 6}, 1}, {{0}, 0}},
+                  check_propagator);
+}
+
+int main(void)
+{
+    const struct CMUnitTest tests[] = {
+        cmocka_unit_test(the_plain_gamma_matrices_anticommute),
+        cmocka_unit_test(m_psi_is_xi_order_by_order),
+        cmocka_unit_test(the_inverse_matches_ordinary_matrices),
+        cmocka_unit_test(the_inverse_is_gamma5_hermitian),
+        cmocka_unit_test(the_propagator_is_the_trace_over_all_spins),
+    };
+    return cmocka_run_group_tests(tests, NULL, NULL);
+}

@@ -1,0 +1,228 @@
+#include "unit/theory.h"
+
+#include <stdlib.h>
+#include <string.h>
+
+/* Extends a path that ends at *x by `distance` steps along mu. */
+static Plain walk(const PlainField *u, Plain path, Site *x, int mu, int distance)
+{
+    for (int i = 0; i < abs(distance); i++) {
+        const Site next = site_moved(*x, mu, distance > 0 ? 1 : -1);
+        path = plain_mul(path, distance > 0 ? plainfield_get(u, *x, mu)
+                                            : plain_adjoint(plainfield_get(u, next, mu)));
+        *x = next;
+    }
+    return path;
+}
+
+Plain theory_loop(const PlainField *u, Site x, int mu, int r, int nu, int t)
+{
+    Plain path = walk(u, plain_one(u->lattice->nc), &x, mu, r);
+    path = walk(u, path, &x, nu, t);
+    path = walk(u, path, &x, mu, -r);
+    return walk(u, path, &x, nu, -t);
+}
+
+/* For a total that must outlive the temporaries of a site. */
+static void accumulate(Plain total, double complex weight, Plain number)
+{
+    for (int n = 0; n <= number.degree; n++)
+        total.c[n] += weight * number.c[n];
+}
+
+Plain theory_mean_loop(const PlainField *u, int r, int t)
+{
+    const int nc = u->lattice->nc;
+    const Plain total = plain_zero(1, u->degree);
+    FOR_SITE (x, u->lattice)
+        for (int mu = 0; mu < DIMENSIONS; mu++)
+            for (int nu = 0; nu < DIMENSIONS; nu++)
+                if (mu != nu)
+                    accumulate(total, 1,
+                               plain_trace(plain_add(plain_one(nc), -1,
+                                                     theory_loop(u, x, mu, r, nu, t))));
+    return plain_scale(1 / (24.0 * nc * (double)lattice_volume(u->lattice)),
+                       plain_add(total, 1, plain_adjoint(total)));
+}
+
+PlainField theory_force(const PlainField *u)
+{
+    const int nc = u->lattice->nc;
+    const PlainField force = plainfield_new(u->lattice, u->degree, DIMENSIONS, 0);
+    FOR_SITE (x, u->lattice)
+        for (int mu = 0; mu < DIMENSIONS; mu++) {
+            Plain sum = plain_zero(nc, 0);
+            for (int nu = 0; nu < DIMENSIONS; nu++)
+                for (int side = -1; nu != mu && side <= 1; side += 2)
+                    sum = plain_add(sum, 0.5 / nc, theory_loop(u, x, mu, 1, nu, side));
+            plainfield_set(&force, x, mu, plain_project(sum));
+        }
+    return force;
+}
+
+PlainField theory_transform(const PlainField *u, const PlainField *element)
+{
+    const PlainField out = plainfield_new(u->lattice, u->degree, DIMENSIONS, 0);
+    FOR_SITE (x, u->lattice)
+        for (int mu = 0; mu < DIMENSIONS; mu++) {
+            const Plain left = plain_mul(plainfield_get(element, x, 0), plainfield_get(u, x, mu));
+            const Plain right = plainfield_get(element, site_moved(x, mu, 1), 0);
+            plainfield_set(&out, x, mu, plain_mul(left, plain_adjoint(right)));
+        }
+    return out;
+}
+
+Plain theory_divergence(const PlainField *a, Site x)
+{
+    Plain sum = plain_zero(a->lattice->nc, 0);
+    for (int mu = 0; mu < DIMENSIONS; mu++)
+        sum = plain_add(plain_add(sum, 1, plainfield_get(a, x, mu)), -1,
+                        plainfield_get(a, site_moved(x, mu, -1), mu));
+    return sum;
+}
+
+/* force += factor term, on every link. */
+static void add_term(const PlainField *force, Plain factor, const PlainField *term)
+{
+    FOR_SITE (x, force->lattice)
+        for (int mu = 0; mu < DIMENSIONS; mu++)
+            plainfield_set(force, x, mu,
+                           plain_add(plainfield_get(force, x, mu), 1,
+                                     plain_mul(factor, plainfield_get(term, x, mu))));
+}
+
+/* exp(-force) u. */
+static PlainField moved(const PlainField *u, const PlainField *force)
+{
+    const PlainField out = plainfield_new(u->lattice, u->degree, DIMENSIONS, 0);
+    FOR_SITE (x, u->lattice)
+        for (int mu = 0; mu < DIMENSIONS; mu++)
+            plainfield_set(&out, x, mu,
+                           plain_mul(plain_exp(plain_scale(-1, plainfield_get(force, x, mu))),
+                                     plainfield_get(u, x, mu)));
+    return out;
+}
+
+PlainField theory_step(const Settings *settings, Plain g, const PlainField *u,
+                       const PlainField *noise, const PlainField *drift)
+{
+    const double tau = settings->tau;
+    const Plain one = plain_one(g.nc);
+    const PlainField before = theory_force(u);
+    const PlainField force = plainfield_new(u->lattice, u->degree, DIMENSIONS, 0);
+    add_term(&force, plain_scale(tau, one), &before);
+    add_term(&force, g, noise);
+    if (drift)
+        add_term(&force, one, drift);
+    PlainField next = moved(u, &force);
+    if (settings->integrator == INTEGRATOR_RK2) {
+        const PlainField after = theory_force(&next);
+        add_term(&force, plain_scale(-tau / 2, one), &before);
+        add_term(&force, plain_scale(tau / 2, one), &after);
+        add_term(&force, plain_scale(g.nc * tau * tau / 6, plain_mul(g, g)), &after);
+        next = moved(u, &force);
+    }
+    const PlainField element = plainfield_new(u->lattice, u->degree, 1, 0);
+    FOR_SITE (x, u->lattice) {
+        const Plain w = plain_scale(-settings->alpha, plain_project(theory_divergence(&next, x)));
+        plainfield_set(&element, x, 0, plain_exp(w));
+    }
+    return theory_transform(&next, &element);
+}
+
+Plain theory_gamma(int mu)
+{
+    const double complex gamma[5][4][4] = {
+        {{0, 0, 0, -I}, {0, 0, -I, 0}, {0, I, 0, 0}, {I, 0, 0, 0}},
+        {{0, 0, 0, -1}, {0, 0, 1, 0}, {0, 1, 0, 0}, {-1, 0, 0, 0}},
+        {{0, 0, -I, 0}, {0, 0, 0, I}, {I, 0, 0, 0}, {0, -I, 0, 0}},
+        {{0, 0, 1, 0}, {0, 0, 0, 1}, {1, 0, 0, 0}, {0, 1, 0, 0}},
+        {{1, 0, 0, 0}, {0, 1, 0, 0}, {0, 0, -1, 0}, {0, 0, 0, -1}}};
+    const Plain matrix = plain_zero(4, 0);
+    memcpy(matrix.c, gamma[mu], sizeof gamma[mu]);
+    return matrix;
+}
+
+static Plain spin_row(Plain matrix, int row, const PlainField *psi, Site x)
+{
+    Plain sum = plain_zero(psi->lattice->nc, 0);
+    for (int spin = 0; spin < matrix.nc; spin++) {
+        const double complex entry = *plain_entry(matrix, 0, row, spin);
+        if (entry != 0)
+            sum = plain_add(sum, entry, plainfield_get(psi, x, spin));
+    }
+    return sum;
+}
+
+/* One spin of the term of M psi that comes from x + side mu. */
+static Plain hop(Fermions kind, const PlainField *u, const PlainField *psi, Site x, int mu, int side,
+                 int spin)
+{
+    int parity = 0;
+    for (int nu = 0; nu < mu; nu++)
+        parity += x.x[nu];
+    const Plain structure =
+        kind == FERMIONS_WILSON
+            ? plain_scale(-0.5, plain_add(plain_one(4), -side, theory_gamma(mu)))
+            : plain_scale((parity % 2 ? -0.5 : 0.5) * side, plain_one(1));
+    const Plain link = walk(u, plain_one(u->lattice->nc), &x, mu, side);
+    return plain_mul(link, spin_row(structure, spin, psi, x));
+}
+
+PlainField theory_dirac(const Settings *settings, Plain g, const PlainField *u,
+                        const PlainField *psi)
+{
+    Plain mass = plain_zero(g.nc, 0);
+    for (int n = settings->mass.count - 1; n >= 0; n--)
+        mass = plain_add(plain_mul(plain_mul(g, g), mass), settings->mass.term[n], plain_one(g.nc));
+    if (settings->fermions == FERMIONS_WILSON)
+        mass = plain_add(mass, 4, plain_one(g.nc));
+    const PlainField out = plainfield_new(u->lattice, u->degree, psi->parts, psi->theta);
+    FOR_SITE (x, u->lattice)
+        for (int spin = 0; spin < psi->parts; spin++) {
+            Plain sum = plain_mul(mass, plainfield_get(psi, x, spin));
+            for (int mu = 0; mu < DIMENSIONS; mu++)
+                for (int side = -1; side <= 1; side += 2)
+                    sum = plain_add(sum, 1, hop(settings->fermions, u, psi, x, mu, side, spin));
+            plainfield_set(&out, x, spin, sum);
+        }
+    return out;
+}
+
+PlainField theory_drift(const Settings *settings, Plain g, const PlainField *u,
+                        const PlainField *psi, const PlainField *xi)
+{
+    const double flavours = settings->nf / (settings->fermions == FERMIONS_WILSON ? 1.0 : 4.0);
+    const Plain factor = plain_scale(flavours / g.nc * settings->tau, plain_mul(g, g));
+    const PlainField drift = plainfield_new(u->lattice, u->degree, DIMENSIONS, 0);
+    FOR_SITE (x, u->lattice)
+        for (int mu = 0; mu < DIMENSIONS; mu++) {
+            Plain sum = plain_zero(g.nc, 0);
+            for (int spin = 0; spin < psi->parts; spin++)
+                sum = plain_add(sum, 1,
+                                plain_mul(hop(settings->fermions, u, psi, x, mu, 1, spin),
+                                          plain_adjoint(plainfield_get(xi, x, spin))));
+            plainfield_set(&drift, x, mu, plain_mul(factor, plain_project(sum)));
+        }
+    return drift;
+}
+
+PlainField theory_spin(Plain matrix, const PlainField *psi)
+{
+    const PlainField out = plainfield_new(psi->lattice, psi->degree, psi->parts, psi->theta);
+    FOR_SITE (x, psi->lattice)
+        for (int spin = 0; spin < psi->parts; spin++)
+            plainfield_set(&out, x, spin, spin_row(matrix, spin, psi, x));
+    return out;
+}
+
+Plain theory_overlap(const PlainField *a, const PlainField *b)
+{
+    const Plain total = plain_zero(1, a->degree > b->degree ? a->degree : b->degree);
+    FOR_SITE (x, a->lattice)
+        for (int part = 0; part < a->parts; part++)
+            accumulate(total, 1,
+                       plain_trace(plain_mul(plain_adjoint(plainfield_get(a, x, part)),
+                                             plainfield_get(b, x, part))));
+    return total;
+}
