@@ -55,7 +55,7 @@ static Record last_record(const Job *job)
 double job_memory(const Job *job, int ranks)
 {
     /* The program and its libraries, as measured. */
-    const double program = ranks > 1 ? 16e6 : 6e6;
+    const double program = ranks > 1 ? 18e6 : 5e6;
     const Record record = last_record(job);
     const bool streams = job->fields || job->checkpoint || job->start;
     return chain_memory(&job->settings, ranks, job->threads) + program +

@@ -53,7 +53,7 @@ bool parse_walltime(const char *text, double *seconds)
     static const double unit_seconds[] = {1, 60, 3600, 86400};
     char copy[64];
     const size_t length = strlen(text);
-    if (length == 0 || length >= sizeof copy || strchr(text, '-'))
+    if (length == 0 || length >= sizeof copy)
         return false;
     memcpy(copy, text, length + 1);
     const char *unit = strchr(text, ':') ? NULL : strchr(units, text[length - 1]);
@@ -63,7 +63,7 @@ bool parse_walltime(const char *text, double *seconds)
     *seconds = 0;
     for (char *rest = copy; rest; fields++) {
         double value;
-        if (parse_real(strsep(&rest, ":"), &value))
+        if (parse_real(strsep(&rest, ":"), &value) || value < 0)
             return false;
         *seconds = 60 * *seconds + value;
     }

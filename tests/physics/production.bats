@@ -1,0 +1,76 @@
+#!/usr/bin/env bats
+# Long checks of what a production run relies on.
+# shellcheck disable=SC2030,SC2031,SC2034  # each test has its own pid; says_once reads stderr
+
+load ../helpers
+load ../evolve
+
+@test "a run killed 50 times ends with the bytes of one that was left alone" {
+    survives_kills 50 "${SMALL[@]}" --lattice 4x4x2x4 --order 3 --fermions staggered --fields-every 7
+}
+
+@test "so does one with spectral products" {
+    survives_kills 20 "${SMALL[@]}" --order 12 --products spectral --fields-every 7
+}
+
+@test "so does one whose ranks are killed, with another number of them each time" {
+    need_mpi
+    local run=("${LONG[@]}" --fermions staggered --fields-every 3) round steps=0
+    moved_on() {
+        (($(step_of ckpt) > steps))
+    }
+    for round in {1..9}; do
+        mpirun -q -n $((2 + round % 3)) "${run[@]}" "${KEPT[@]}" --fields fields \
+            --checkpoint-every 2 --steps 1000000000 3>&- &
+        pid=$!
+        wait_until moved_on
+        pkill -KILL -P "$pid"
+        ends_with 137
+        steps=$(step_of ckpt)
+    done
+    on_ranks 2 "${run[@]}" "${KEPT[@]}" --fields fields --steps $((steps + 5))
+    "${run[@]}" --steps $((steps + 5)) --fields straight | cmp - history
+    cmp fields straight
+}
+
+@test "two ranks write and read a stream of more than 2^31 bytes, in several pieces a slab" {
+    need_mpi
+    local run=("${SMALL[@]}" --lattice 8 --order 5)
+    on_ranks 2 "${run[@]}" --steps 93 --fields fields --output history
+    (($(wc -c <fields) > 2 ** 31))
+    "${run[@]}" --steps 93 --fields - | cmp - fields
+    on_ranks 2 nspt-measure --threads 1 fields >measured
+    agree history measured 1e-12
+}
+
+@test "a record beyond 2^37 bytes is read by all ranks" {
+    need_mpi
+    "${LONG[@]}" --steps 2 --checkpoint field >/dev/null
+    cp "$HEADS/head-paper" stream
+    truncate -s +$((48 ** 4 * 4 * 80 * 144 + 31)) stream || skip 'no sparse files here'
+    cat field >>stream
+    "${LONG[@]}" --steps 2 --start field >one
+    on_ranks 2 "${LONG[@]}" --steps 2 --start stream | cmp - one
+}
+
+@test "a flipped bit in another rank's slab, and a full disk, leave the run usable" {
+    need_mpi
+    "${LONG[@]}" "${KEPT[@]}" --steps 3
+    cp ckpt good
+    flip_bit ckpt $(($(wc -c <ckpt) - 100))
+    run -1 --separate-stderr on_ranks 2 "${LONG[@]}" "${KEPT[@]}" --steps 6
+    says_once 'checksum is wrong'
+    cp good ckpt
+    # Only the last slab passes the limit. It is set late, since MPI itself needs larger files.
+    start_endless mpirun -n 2 "${LONG[@]}"
+    wait_until grep -q '^5 ' history
+    prlimit --fsize=150000 --pid "$(pgrep -nP "$pid")"
+    kill -USR1 "$pid"
+    ends_with 1
+    stderr=$(<messages)
+    says_once 'free some space'
+    cmp ckpt good
+    [[ ! -e ckpt.partial ]]
+    "${LONG[@]}" "${KEPT[@]}" --steps 6
+    "${LONG[@]}" --steps 6 | cmp - history
+}
