@@ -47,7 +47,11 @@ setup() {
 
 @test "make, when terminated, waits for the checkpoint and later carries on from it" {
     history=L2/histories/tau0.1-r1-order2.txt
-    make -f "$NSPT_SHARE/Makefile" $history TIME=100000000 EVOLVE_OPTIONS='--checkpoint-every 50' 2>log 3>&- &
+    launcher='mpirun -n 1'
+    [[ ${NSPT_MPI:-1} != 0 ]] || launcher=
+    pipeline L2/plan/tau{0.05,0.1}.txt TIME=1000000
+    make -f "$NSPT_SHARE/Makefile" $history TIME=1000000 LAUNCHER="$launcher" \
+        EVOLVE_OPTIONS='--checkpoint-every 50' 2>log 3>&- &
     for _ in $(seq 600); do
         ! compgen -G 'runs/*/*/*.checkpoint' >/dev/null || break
         sleep 0.05

@@ -11,7 +11,7 @@ supervise() {
         "$@"
     ) &
     child=$!
-    trap 'waiting=yes; kill -TERM $child 2>/dev/null || :' TERM HUP
+    trap 'waiting=yes; kill -${stop_signal:-TERM} $child 2>/dev/null || :' TERM HUP
     trap 'waiting=yes; kill -USR1 $child 2>/dev/null || :' USR1
     # A terminal sends this one to the child itself.
     trap 'waiting=yes' INT
@@ -72,7 +72,8 @@ evolve() {
         extra+=(--walltime "$left")
     fi
     # Descriptor 3 is the user's own standard error, where progress can be drawn.
-    supervise launch nspt-evolve "${chain_options[@]}" "$@" "${extra[@]}" \
+    # mpirun passes SIGUSR1 on, but answers SIGTERM by killing the ranks in mid-checkpoint.
+    stop_signal=USR1 supervise launch nspt-evolve "${chain_options[@]}" "$@" "${extra[@]}" \
         --checkpoint "$name.checkpoint" --output "$name.history" >&3 2>&3 || status=$?
     ((status != 75)) || stop_for_now
     return $status
