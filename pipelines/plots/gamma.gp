@@ -13,11 +13,13 @@ set xrange [-0.08 * top:1.08 * top]
 set xtics round_step(top / 2)
 set offsets 0, 0, graph 0.05, graph 0.05
 
+measured = 'data(1, "n=" . n, "ap2 fit") with lines linecolor rgb grey, \
+            data(1, "n=" . n, "ap2 value error") with yerrorbars linetype 1, \
+            data(1, "theta=0 n=" . n, "ap2 value error") with yerrorbars linetype 2'
+analytic = 'data(2, "", "ap2 value") with points pointtype 2 pointsize 0.9 linecolor rgb "black"'
+
 do for [n in orders] {
     set ylabel "γ^{(" . n . ")}(ap)"
-    plot data(1, "n=" . n, "ap2 fit") with lines linecolor rgb grey, \
-         data(1, "n=" . n, "ap2 value error") with yerrorbars linetype 1, \
-         data(1, "theta=0 n=" . n, "ap2 value error") with yerrorbars linetype 2, \
-         for [once = 1:(n == 1)] data(2, "", "ap2 value") with points pointtype 2 pointsize 0.9 linecolor rgb "black"
+    eval "plot " . measured . (n == 1 ? ", " . analytic : "")
 }
 unset multiplot

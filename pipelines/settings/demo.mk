@@ -5,13 +5,13 @@ NOTE = So small a lattice and so low an order do not give a physical condensate.
     stops far short of its minimal term near order 30, so what is left after the subtraction is \
     mostly the missing orders.
 
-LATTICES = 6
+LATTICES = 4
 FERMIONS = staggered
 NF = 2
 
 ORDER = 10
-TAUS = 0.04 0.07 0.1
-TIME = 400
+TAUS = 0.02 0.04 0.06
+TIME = 800
 
 FIX = 0 1
 REFERENCE = $(SHARE)/published/plaquette-L24.txt
