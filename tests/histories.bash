@@ -1,4 +1,5 @@
 # Made-up histories for the tests of nspt-average and nspt-tauextrap.
+# shellcheck disable=SC2154  # bats' run sets output
 
 # made_up [NAME=VALUE...]: order n is 4^n (1 + slope tau^power + bend tau^2 + noise e), where e is an
 # AR(1) process of unit variance with memory phi, correlated between orders. The defaults are below.

@@ -1,5 +1,6 @@
 #include "stats/autocorr.h"
 
+#include <gsl/gsl_cblas.h>
 #include <math.h>
 #include <stdlib.h>
 
@@ -31,10 +32,10 @@ double window_sum(const struct timeline *time, const double *a, const double *ru
         const size_t begin = time->start[c], end = time->start[c + 1];
         const size_t reach = window < end - begin ? window : end - begin;
         /* Cell k is paired with the cells below k + window + 1, less those below k - window. */
-#pragma omp simd reduction(+ : sum)
-        for (size_t k = begin; k < end - reach; k++)
-            sum += a[k] * running[k + window + 1] - a[k + reach] * running[k];
-#pragma omp simd reduction(+ : sum)
+        const size_t inner = end - begin - reach;
+        if (inner > 0)
+            sum += cblas_ddot((int)inner, a + begin, 1, running + begin + window + 1, 1) -
+                   cblas_ddot((int)inner, a + begin + reach, 1, running + begin, 1);
         for (size_t k = 0; k < reach; k++)
             sum += a[end - reach + k] * running[end] - a[begin + k] * running[begin];
     }

@@ -137,6 +137,17 @@ static double *splice_column(const struct chain *chain, const struct row *row, s
     return NULL;
 }
 
+/* The usual chain is one table with rising steps. Its columns are taken over, not copied. */
+static double *take_column(Table *table, const char *name)
+{
+    const ptrdiff_t position = table_find(table, name);
+    if (position < 0)
+        return NULL;
+    double *value = table->column[position].values;
+    table->column[position].values = NULL;
+    return value;
+}
+
 void segments_splice(struct chain *chain, struct segment *const *member, size_t members,
                      size_t columns, char *const *name)
 {
@@ -159,9 +170,13 @@ void segments_splice(struct chain *chain, struct segment *const *member, size_t 
     for (size_t i = 0; i < rows; i++)
         if (i == 0 || row[i].step != row[i - 1].step)
             chain->step[chain->rows++] = row[i].step;
+    bool whole = members == 1 && chain->rows == rows;
+    for (size_t i = 0; i < rows && whole; i++)
+        whole = row[i].index == i;
     chain->value = xcalloc(columns, sizeof *chain->value);
     for (size_t a = 0; a < columns; a++)
-        chain->value[a] = splice_column(chain, row, rows, a, name[a]);
+        chain->value[a] = whole ? take_column(member[0]->table, name[a])
+                                : splice_column(chain, row, rows, a, name[a]);
     if (rows > chain->rows)
         cli_warn("%s: %zu rows repeat steps of this chain (a restart, or the same file or seed "
                  "twice); each step is counted once",

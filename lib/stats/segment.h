@@ -32,7 +32,8 @@ enum overlap { OVERLAP_NONE, OVERLAP_SAME, OVERLAP_DIFFERENT };
 /* What two segments hold at the steps, and in the columns, that both have. */
 enum overlap segments_compare(const struct segment *a, const struct segment *b, size_t columns);
 
-/* Makes one chain in which each step occurs once. Fails if a step has two different values. */
+/* Makes one chain in which each step occurs once. Fails if a step has two different values.
+ * The members can only be closed afterwards. */
 void segments_splice(struct chain *chain, struct segment *const *member, size_t members,
                      size_t columns, char *const *name);
 

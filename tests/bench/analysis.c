@@ -27,7 +27,8 @@ static void remove_files(void)
     rmdir(folder);
 }
 
-static void write_history(int t, size_t rows)
+/* The three share their rows: that costs the tool the same, and printing them takes longest. */
+static void write_histories(size_t rows)
 {
     const struct model model = {.orders = ORDERS,
                                 .rows = rows,
@@ -36,21 +37,25 @@ static void write_history(int t, size_t rows)
                                 .correlation = 0.99,
                                 .cold = 30,
                                 .cold_time = 20};
-    gsl_rng *rng = generator_new((uint64_t)t);
-    struct ensemble ensemble = synthetic_ensemble(&model, 0.005 * (t + 1), 1, rng);
-    Header header = header_new("history");
-    header_set_real(&header, "tau", ensemble.tau);
-    TableWriter *writer = writer_open(&(Destination){.path = path[t]}, &header);
-    writer_columns(writer, "step");
-    for (int n = 0; n < ORDERS; n++)
-        writer_columns(writer, "p%d", n);
-    for (size_t i = 0; i < rows; i++) {
-        writer_integer(writer, ensemble.chain->step[i]);
+    gsl_rng *rng = generator_new(1);
+    struct ensemble ensemble = synthetic_ensemble(&model, 0, 1, rng);
+    Output *output[TAUS];
+    for (int t = 0; t < TAUS; t++) {
+        output[t] = output_open(path[t]);
+        FILE *stream = output_stream(output[t]);
+        fprintf(stream, "# nspt history 1\n# tau = %g\n# columns = step", 0.005 * (t + 1));
         for (int n = 0; n < ORDERS; n++)
-            writer_real(writer, ensemble.chain->value[n][i]);
+            fprintf(stream, " p%d%s", n, n + 1 < ORDERS ? "" : "\n");
     }
-    writer_close(writer);
-    header_free(&header);
+    for (size_t i = 0; i < rows; i++) {
+        char line[(ORDERS + 1) * 32], *end = line + sprintf(line, "%zu", i + 1);
+        for (int n = 0; n < ORDERS; n++)
+            end += sprintf(end, " %.17g", ensemble.chain->value[n][i]);
+        for (int t = 0; t < TAUS; t++)
+            fprintf(output_stream(output[t]), "%s\n", line);
+    }
+    for (int t = 0; t < TAUS; t++)
+        output_close(output[t]);
     ensemble_free(&ensemble);
     gsl_rng_free(rng);
 }
@@ -69,13 +74,18 @@ static void check_series(void)
 }
 
 struct cost {
-    double seconds, gigabytes;
+    double seconds; /* of the processor: the tool has one thread, so other jobs do not count */
+    double gigabytes;
 };
+
+static double seconds_of(struct timeval time)
+{
+    return (double)time.tv_sec + 1e-6 * (double)time.tv_usec;
+}
 
 static struct cost measure(size_t rows)
 {
-    for (int t = 0; t < TAUS; t++)
-        write_history(t, rows);
+    write_histories(rows);
     char *command[] = {"nspt-tauextrap", "--output", path[TAUS], path[0], path[1], path[2], NULL};
     pid_t child = 0;
     int status = 0;
@@ -84,9 +94,11 @@ static struct cost measure(size_t rows)
     if (posix_spawnp(&child, command[0], NULL, NULL, command, environ) != 0 ||
         wait4(child, &status, 0, &usage) != child || status != 0)
         cli_fail("nspt-tauextrap failed, or is not on PATH");
-    const struct cost cost = {clock_seconds() - start, (double)usage.ru_maxrss * 1024 / 1e9};
+    const double elapsed = clock_seconds() - start;
+    const struct cost cost = {seconds_of(usage.ru_utime) + seconds_of(usage.ru_stime),
+                              (double)usage.ru_maxrss * 1024 / 1e9};
     check_series();
-    printf("%zu %.2f %.3f\n", rows, cost.seconds, cost.gigabytes);
+    printf("%zu %.2f %.2f %.3f\n", rows, cost.seconds, elapsed, cost.gigabytes);
     return cost;
 }
 
@@ -104,7 +116,7 @@ int main(int argc, char **argv)
     atexit(remove_files);
 
     printf("# nspt-tauextrap on %d histories of %d orders\n", TAUS, ORDERS);
-    printf("# columns = rows seconds gigabytes\n");
+    printf("# columns = rows seconds elapsed gigabytes\n");
     const struct cost tenth = measure((size_t)rows / 10), all = measure((size_t)rows);
     const double growth = all.seconds / tenth.seconds;
     const bool met =
