@@ -115,3 +115,10 @@ void links_block_squares(const Links *links, size_t block, double *square)
         square[k] = lattice_block_sum(links->lattice, (sum[0] + sum[1]) + (sum[2] + sum[3]));
     }
 }
+
+void links_squares(const Links *links, double *square)
+{
+#pragma omp parallel for schedule(static)
+    for (size_t block = 0; block < links->lattice->blocks; block++)
+        links_block_squares(links, block, square + block * links->ring.terms);
+}

@@ -46,4 +46,7 @@ void links_extend(const Links *links, int terms);
 /* square[k - 1] = the sum of Tr U^(k) U^(k)+ over the links of one block, for k = 1 .. terms. */
 void links_block_squares(const Links *links, size_t block, double *square);
 
+/* Those of every block, at square[block terms]. */
+void links_squares(const Links *links, double *square);
+
 #endif

@@ -18,12 +18,15 @@ struct Chain {
     const Links *links;
     uint64_t age;
     Due due;
+    Contour attempt; /* of the spectral step that is due */
+    double error;    /* and its estimated error */
     Tally tally;
     double plaquette[ORDER_MAX];
 
     Vec *workspace;
     Field noise[DIMENSIONS];
     double *by_block; /* sums over each block, one for each power of g */
+    bool has_squares; /* by_block holds the links_block_squares of the links as they are */
     Stages direct;
     Sea sea;
     Spectral spectral;
@@ -32,6 +35,12 @@ struct Chain {
 static bool has_fermions(const Settings *settings)
 {
     return settings->fermions != FERMIONS_NONE;
+}
+
+static bool tries_spectral(const Settings *settings)
+{
+    return settings->products == PRODUCTS_SPECTRAL ||
+           (settings->products == PRODUCTS_AUTO && settings->order >= SPECTRAL_FROM_ORDER);
 }
 
 /* The fermion solve, the direct step and the spectral step follow one another, so they share their
@@ -44,16 +53,15 @@ static void place(Chain *chain, const Lattice *lattice, Arena *arena)
         chain->noise[mu] =
             field_place(lattice, arena, form_size(FORM_PACKED, ring.nc), FORM_PACKED, HALO_NONE);
     chain->by_block = (double *)arena_take(arena, lattice->blocks * ring.terms / LANES + 1);
-    size_t shared = arena->used;
+    const size_t start = arena->used;
     force_place_near(&chain->direct.force, lattice, arena, &ring);
-    if (has_fermions(settings)) {
-        shared = arena->used;
+    const size_t after_drift = arena->used;
+    if (has_fermions(settings))
         sea_place(&chain->sea, settings, lattice, arena);
-        arena->used = shared;
-    }
+    arena->used = after_drift;
     stages_place(&chain->direct, settings, lattice, arena, ring);
-    arena->used = shared;
-    if (settings->products == PRODUCTS_SPECTRAL)
+    arena->used = start;
+    if (tries_spectral(settings))
         spectral_place(&chain->spectral, settings, lattice, arena);
 }
 
@@ -102,6 +110,38 @@ void chain_destroy(Chain *chain)
     free(chain);
 }
 
+/* Computes the drift anew, since a spectral attempt overwrites it. NULL without fermions. */
+static const Field *fresh_drift(Chain *chain)
+{
+    if (!has_fermions(&chain->settings))
+        return NULL;
+    sea_drift(&chain->sea, &chain->settings, chain->links, chain->age + 1,
+              chain->direct.force.near);
+    return chain->direct.force.near;
+}
+
+/* Tries ever more points, until the error is small enough or no contour promises that. */
+static bool begin_spectral(Chain *chain, double *trace)
+{
+    const Links *links = chain->links;
+    if (!chain->has_squares)
+        links_squares(links, chain->by_block);
+    Growth growth;
+    growth_measure(&growth, links, chain->by_block);
+    Contour contour = {0};
+    while (contour_next(&contour, &growth)) {
+        const double residue = spectral_attempt(&chain->spectral, &chain->settings, contour, links,
+                                                fresh_drift(chain), chain->noise, trace);
+        chain->attempt = contour;
+        chain->error = contour_error(contour, &growth, residue);
+        if (chain->error <= SPECTRAL_TOLERANCE)
+            return true;
+        chain->tally.rejected++;
+        growth_correct(&growth, contour, residue);
+    }
+    return false;
+}
+
 static void begin_step(Chain *chain)
 {
     const Settings *settings = &chain->settings;
@@ -111,29 +151,40 @@ static void begin_step(Chain *chain)
         noise_algebra(lattice, &chain->noise[mu],
                       (NoiseKey){settings->seed, chain->age + 1, NOISE_LINK + mu},
                       sqrt(settings->tau));
-    const Field *drift = has_fermions(settings) ? chain->direct.force.near : NULL;
-    if (drift)
-        sea_drift(&chain->sea, settings, links, chain->age + 1, drift);
-
     double trace[2 * ORDER_MAX];
-    integrator_begin(settings, &chain->direct, links, drift, chain->by_block, links->ring.terms);
-    lattice_sum(lattice, trace, chain->by_block, links->ring.terms);
-    chain->due = DUE_DIRECT;
+    if (tries_spectral(settings) && begin_spectral(chain, trace)) {
+        chain->due = DUE_SPECTRAL;
+    } else {
+        integrator_begin(settings, &chain->direct, links, fresh_drift(chain), chain->by_block,
+                         links->ring.terms);
+        lattice_sum(lattice, trace, chain->by_block, links->ring.terms);
+        chain->due = DUE_DIRECT;
+    }
+    const double count = (double)PLANES * settings->nc * (double)lattice_volume(lattice);
     for (int n = 0; n < settings->order; n++)
-        chain->plaquette[n] = 0 - trace[2 * n + 1] / ((double)PLANES * settings->nc *
-                                                      (double)lattice_volume(lattice));
+        chain->plaquette[n] = (0 - trace[2 * n + 1]) / count;
 }
 
 void chain_step(Chain *chain)
 {
     if (chain->due == DUE_NOTHING)
         begin_step(chain);
-    integrator_finish(&chain->settings, &chain->direct, chain->links, chain->noise);
-    chain->tally.direct++;
-    chain->due = DUE_NOTHING;
     chain->age++;
-    if (chain->settings.project_every > 0 && chain->age % chain->settings.project_every == 0)
-        links_reunitarise(chain->links);
+    const int every = chain->settings.project_every;
+    const bool project = every > 0 && chain->age % every == 0;
+    if (chain->due == DUE_SPECTRAL) {
+        spectral_accept(&chain->spectral, chain->links, project, chain->by_block);
+        chain->tally.spectral++;
+        chain->tally.points += chain->attempt.points;
+        chain->tally.error = fmax(chain->tally.error, chain->error);
+    } else {
+        integrator_finish(&chain->settings, &chain->direct, chain->links, chain->noise);
+        if (project)
+            links_reunitarise(chain->links);
+        chain->tally.direct++;
+    }
+    chain->has_squares = chain->due == DUE_SPECTRAL;
+    chain->due = DUE_NOTHING;
 }
 
 const double *chain_plaquette(Chain *chain)

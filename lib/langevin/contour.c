@@ -1,8 +1,125 @@
 #include "langevin/contour.h"
 
+#include <math.h>
+
 #include "series/circle.h"
 
-int contour_most_points(const Settings *settings)
+/* These constants come from comparisons with direct products, on cold, spiky and thermalised
+ * fields. The tests check that the estimate stays above the true error. */
+static const double ROUND_OFF = 5e-17; /* of a coefficient, for values of size 1 */
+static const double SAFETY = 6;        /* the tail may grow faster than the top powers do */
+static const double TAIL = 0.1;        /* one step makes only part of the tail of an exact field */
+static const double HEADROOM = 2;      /* left between the prediction and the tolerance */
+
+void growth_measure(Growth *growth, const Links *links, double *square)
 {
-    return circle_points(6 * settings->order);
+    const Lattice *lattice = links->lattice;
+    const int terms = links->ring.terms;
+    const double count = DIMENSIONS * (double)lattice_volume(lattice);
+    double total[2 * ORDER_MAX], crowding[2 * ORDER_MAX];
+    lattice_sum(lattice, total, square, terms);
+#pragma omp parallel for schedule(static)
+    for (size_t block = 0; block < lattice->blocks; block++) {
+        for (int k = 0; k < terms; k++) {
+            const double share = square[block * terms + k] / total[k];
+            square[block * terms + k] = share * share;
+        }
+    }
+    lattice_sum(lattice, crowding, square, terms);
+
+    *growth = (Growth){.terms = terms};
+    for (int k = 1; k <= terms; k++) {
+        growth->size[k] = log(total[k - 1] / (count * lattice->nc * lattice->nc)) / 2;
+        /* The fourth root of the mean fourth power, were each block's share on one link. */
+        growth->peak[k] = growth->size[k] + log(count * crowding[k - 1]) / 4;
+    }
+    const int span = (terms + 6) / 7;
+    growth->rate = (growth->size[terms] - growth->size[terms - span]) / span;
+    for (int k = 1; k <= terms; k++)
+        growth->rate = fmax(growth->rate, growth->size[k] / k);
+    growth->tail = growth->size[terms] - terms * growth->rate + log(TAIL);
+}
+
+static double tail_of_residue(const Growth *growth, Contour contour, double residue)
+{
+    return log(residue) - contour.points * (log(contour.radius) + growth->rate);
+}
+
+void growth_correct(Growth *growth, Contour contour, double residue)
+{
+    growth->tail = isfinite(residue) ? fmax(growth->tail, tail_of_residue(growth, contour, residue))
+                                     : INFINITY;
+}
+
+/* The logarithm of the largest t_(M+k)/s_k. A spike in some powers alone shows neither in the rate
+ * nor in the residue, but its square is in the tail. */
+static double aliasing(const Growth *growth, int points, double tail)
+{
+    const int terms = growth->terms;
+    double worst = -INFINITY;
+    for (int k = 1; k <= terms; k++) {
+        const int n = points + k;
+        double t = tail + n * growth->rate + log(SAFETY);
+        for (int i = n - terms; 2 * i <= n; i++) {
+            const double product = growth->peak[i] + growth->peak[n - i];
+            t = product > t ? product : t;
+        }
+        worst = fmax(worst, t - growth->size[k]);
+    }
+    return worst;
+}
+
+static double error_of(Contour contour, const Growth *growth, double alias)
+{
+    const double r = log(contour.radius);
+    double least = 0, most = 0;
+    for (int k = 1; k <= growth->terms; k++) {
+        least = fmin(least, growth->size[k] + k * r);
+        most = fmax(most, growth->peak[k] + k * r);
+    }
+    return exp(alias + contour.points * r) + ROUND_OFF * exp(most - least);
+}
+
+/* The low orders can afford more accuracy than the tolerance asks for. */
+static int least_points(int terms)
+{
+    return circle_points(terms + terms / 4 + 7);
+}
+
+/* A quarter more, which bounds the memory. */
+int contour_most_points(int terms)
+{
+    const int least = least_points(terms);
+    int most = least;
+    while (4 * circle_points(most + 1) <= 5 * least)
+        most = circle_points(most + 1);
+    return most;
+}
+
+bool contour_next(Contour *contour, const Growth *growth)
+{
+    for (int k = 1; k <= growth->terms; k++) {
+        if (!isfinite(growth->peak[k]))
+            return false;
+    }
+    int points = contour->points ? circle_points(contour->points + 1) : least_points(growth->terms);
+    for (; points <= contour_most_points(growth->terms); points = circle_points(points + 1)) {
+        /* The radius at which the two errors are equal. */
+        const double alias = aliasing(growth, points, growth->tail);
+        double r = -INFINITY;
+        for (int k = 1; k <= growth->terms; k++)
+            r = fmax(r, (log(ROUND_OFF) - growth->size[k] - alias) / (points + k));
+        *contour = (Contour){points, exp(r)};
+        if (HEADROOM * error_of(*contour, growth, alias) <= SPECTRAL_TOLERANCE)
+            return true;
+    }
+    return false;
+}
+
+double contour_error(Contour contour, const Growth *growth, double residue)
+{
+    if (!isfinite(residue))
+        return INFINITY;
+    const double tail = tail_of_residue(growth, contour, residue);
+    return error_of(contour, growth, aliasing(growth, contour.points, tail));
 }

@@ -5,12 +5,26 @@
 
 #include "cli/alloc.h"
 
+/* The values of a field with four directions, pair after pair. */
+static Vec *place_values(const Lattice *lattice, Arena *arena, size_t width, size_t pairs,
+                         size_t *stride)
+{
+    Arena pair = {0};
+    arena_take(&pair, DIMENSIONS * lattice->blocks * width);
+    *stride = pair.used;
+    return arena_take(arena, pairs * pair.used);
+}
+
 void spectral_place(Spectral *spectral, const Settings *settings, const Lattice *lattice,
                     Arena *arena)
 {
     const Ring ring = ring_point(settings->nc, 2 * settings->order, 0);
-    const size_t pairs = contour_most_points(settings) / 2;
+    const size_t pairs = contour_most_points(ring.terms) / 2;
     *spectral = (Spectral){.links = {.lattice = lattice, .ring = ring}};
+    spectral->link_values = place_values(lattice, arena, ring.group, pairs, &spectral->link_stride);
+    if (settings->fermions != FERMIONS_NONE)
+        spectral->drift_values =
+            place_values(lattice, arena, ring.algebra, pairs, &spectral->drift_stride);
     for (int mu = 0; mu < DIMENSIONS; mu++) {
         spectral->links.link[mu] =
             field_view(lattice, arena, ring.group, FORM_MATRIX, link_halo(mu));
@@ -20,12 +34,6 @@ void spectral_place(Spectral *spectral, const Settings *settings, const Lattice 
     stages_place(&spectral->stages, settings, lattice, arena, ring);
     spectral->mean = field_place(lattice, arena, 2 * DIMENSIONS, FORM_MATRIX, HALO_NONE);
     spectral->trace = (double *)arena_take(arena, lattice->blocks * pairs * 2 / LANES + 1);
-
-    const size_t width = ring.group + (settings->fermions == FERMIONS_NONE ? 0 : ring.algebra);
-    Arena pair = {0};
-    arena_take(&pair, DIMENSIONS * lattice->blocks * width);
-    spectral->stride = pair.used;
-    spectral->values = arena_take(arena, pairs * spectral->stride);
 }
 
 void spectral_release(Spectral *spectral)
@@ -36,13 +44,13 @@ void spectral_release(Spectral *spectral)
 
 static Vec *link_values(const Spectral *spectral, int mu, size_t block)
 {
-    return spectral->values +
+    return spectral->link_values +
            (mu * spectral->links.lattice->blocks + block) * spectral->links.ring.group;
 }
 
 static Vec *drift_values(const Spectral *spectral, int mu, size_t block)
 {
-    return link_values(spectral, DIMENSIONS, 0) +
+    return spectral->drift_values +
            (mu * spectral->links.lattice->blocks + block) * spectral->links.ring.algebra;
 }
 
@@ -50,15 +58,19 @@ static void evaluate(const Spectral *spectral, const Links *links, const Field *
 {
 #pragma omp parallel
     {
+        if (drift) {
+#pragma omp for schedule(static)
+            for (size_t block = 0; block < links->lattice->blocks; block++) {
+                for (int mu = 0; mu < DIMENSIONS; mu++)
+                    circle_evaluate_algebra(spectral->circle, drift_values(spectral, mu, block),
+                                            spectral->drift_stride, field_at(&drift[mu], block));
+            }
+        }
 #pragma omp for schedule(static) nowait
         for (size_t block = 0; block < links->lattice->blocks; block++) {
-            for (int mu = 0; mu < DIMENSIONS; mu++) {
+            for (int mu = 0; mu < DIMENSIONS; mu++)
                 circle_evaluate_group(spectral->circle, link_values(spectral, mu, block),
-                                      spectral->stride, field_at(&links->link[mu], block));
-                if (drift)
-                    circle_evaluate_algebra(spectral->circle, drift_values(spectral, mu, block),
-                                            spectral->stride, field_at(&drift[mu], block));
-            }
+                                      spectral->link_stride, field_at(&links->link[mu], block));
         }
         circle_flush();
     }
@@ -68,8 +80,10 @@ static void take_pair(Spectral *spectral, int pair)
 {
     spectral->links.ring = circle_ring(spectral->circle, pair);
     for (int mu = 0; mu < DIMENSIONS; mu++) {
-        spectral->links.link[mu].data = link_values(spectral, mu, 0) + pair * spectral->stride;
-        spectral->drift[mu].data = drift_values(spectral, mu, 0) + pair * spectral->stride;
+        spectral->links.link[mu].data = link_values(spectral, mu, 0) + pair * spectral->link_stride;
+        if (spectral->drift_values)
+            spectral->drift[mu].data =
+                drift_values(spectral, mu, 0) + pair * spectral->drift_stride;
     }
 }
 
@@ -128,7 +142,7 @@ double spectral_attempt(Spectral *spectral, const Settings *settings, Contour co
     return residue(spectral, contour.points);
 }
 
-void spectral_accept(const Spectral *spectral, const Links *links, double *square)
+void spectral_accept(const Spectral *spectral, const Links *links, bool project, double *square)
 {
     const size_t blocks = links->lattice->blocks;
 #pragma omp parallel for schedule(static)
@@ -138,7 +152,9 @@ void spectral_accept(const Spectral *spectral, const Links *links, double *squar
                               : block + 1 < blocks ? link_values(spectral, 0, block + 1)
                                                    : NULL;
             circle_interpolate_group(spectral->circle, field_at(&links->link[mu], block),
-                                     link_values(spectral, mu, block), spectral->stride, next);
+                                     link_values(spectral, mu, block), spectral->link_stride, next);
+            if (project)
+                series_reunitarise(&links->ring, field_at(&links->link[mu], block));
         }
         links_block_squares(links, block, square + block * links->ring.terms);
     }

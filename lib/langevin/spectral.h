@@ -8,17 +8,18 @@
 #include "series/circle.h"
 
 typedef struct {
-    Vec *values;             /* for each pair the links of each direction, then the drifts */
-    size_t stride;           /* from one pair to the next */
-    Links links;             /* the pair in hand */
-    Field drift[DIMENSIONS]; /* and its drift */
+    Vec *link_values, *drift_values;  /* by pair, direction and block */
+    size_t link_stride, drift_stride; /* from one pair to the next */
+    Links links;                      /* the pair in hand */
+    Field drift[DIMENSIONS];          /* and its drift */
     Stages stages;
     Field mean;    /* one element of each new link, summed over the points */
     double *trace; /* the plaquettes, by block and pair */
     Circle *circle;
 } Spectral;
 
-/* Places all, for contours of up to contour_most_points. */
+/* Places all, for contours of up to contour_most_points. The first piece, larger than the links, is
+ * written only after the drift has been read, so the drift may lie in the same memory. */
 void spectral_place(Spectral *spectral, const Settings *settings, const Lattice *lattice,
                     Arena *arena);
 void spectral_release(Spectral *spectral);
@@ -29,8 +30,8 @@ void spectral_release(Spectral *spectral);
 double spectral_attempt(Spectral *spectral, const Settings *settings, Contour contour,
                         const Links *links, const Field *drift, const Field *noise, double *trace);
 
-/* Writes the result of the last attempt to the links, and their links_block_squares to
- * square[block terms]. */
-void spectral_accept(const Spectral *spectral, const Links *links, double *square);
+/* Writes the result of the last attempt to the links, projected onto the group if asked, and
+ * their links_squares to square. */
+void spectral_accept(const Spectral *spectral, const Links *links, bool project, double *square);
 
 #endif

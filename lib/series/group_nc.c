@@ -3,7 +3,7 @@
 #include "series/matrix.h"
 
 /* Im Tr(a b^+). */
-INLINE Vec twist_of(const Matrix *a, const Matrix *b)
+INLINE Vec overlap(const Matrix *a, const Matrix *b)
 {
     Vec sum = lanes_splat(0);
     FOR_COLOUR (i) {
@@ -15,12 +15,9 @@ INLINE Vec twist_of(const Matrix *a, const Matrix *b)
     return sum;
 }
 
-/* Both parts pair the coefficients i < j of u, which halves the work: u u^+ is w + w^+, and the
- * phase follows from d(arg det u)/dg = Im Tr(u' u^+), for any Nc. */
-static void defect(int terms, Vec *out, const Vec *in)
+/* h = (u u^+ - 1)/2. The terms pair up as w + w^+, which halves the work. */
+static void hermitian_defect(int terms, Matrix *h, const Matrix *u)
 {
-    const Matrix *u = (const Matrix *)in;
-    Matrix *d = (Matrix *)out;
     for (int n = 0; n < terms; n++) {
         const int pairs = n / 2;
         Matrix w;
@@ -34,22 +31,56 @@ static void defect(int terms, Vec *out, const Vec *in)
         if (pairs > 0)
             matrix_convolve(&w, &u[n - 1], u, pairs, ADJ_B);
         FOR_ELEMENT (i, j)
-            d[n].e[i][j] = complex_scale(0.5, complex_add(w.e[i][j], complex_conj(w.e[j][i])));
-
-        Vec phase = (n + 1.0) * matrix_trace(&u[n]).im;
-        for (int i = 0; i < pairs; i++)
-            phase += (n - 1.0 - 2 * i) * twist_of(&u[n - 1 - i], &u[i]);
-        FOR_COLOUR (i)
-            d[n].e[i][i].im = phase * (1.0 / (NC * (n + 1)));
+            h[n].e[i][j] = complex_scale(0.5, complex_add(w.e[i][j], complex_conj(w.e[j][i])));
     }
 }
 
-static void reunitarise(int terms, Vec *u)
+/* Splits u = (1 + h + i phase) v, to first order, and gives unitary = (1 - h) u. The phase follows
+ * for any Nc from d(arg det u)/dg = Im Tr(u' u^+), but that holds only once u is unitary. */
+static void split(int terms, Matrix *h, Vec *phase, Matrix *unitary, const Matrix *u)
 {
-    Matrix d[terms], correction[terms];
-    defect(terms, (Vec *)d, u);
-    matrix_cauchy(correction, d, (const Matrix *)u, terms, ONE_B);
-    lanes_add(u, -1, (const Vec *)correction, terms * form_size(FORM_MATRIX, NC));
+    hermitian_defect(terms, h, u);
+    matrix_cauchy(unitary, h, u, terms, ONE_B);
+    for (int n = 0; n < terms; n++) {
+        FOR_ELEMENT (i, j)
+            unitary[n].e[i][j] = complex_sub(u[n].e[i][j], unitary[n].e[i][j]);
+        Vec slope = (n + 1.0) * matrix_trace(&unitary[n]).im;
+        for (int i = 0; i < n / 2; i++)
+            slope += (n - 1.0 - 2 * i) * overlap(&unitary[n - 1 - i], &unitary[i]);
+        phase[n] = slope * (1.0 / (NC * (n + 1)));
+    }
+}
+
+static void defect(int terms, Vec *out, const Vec *u)
+{
+    Matrix *d = (Matrix *)out, unitary[terms];
+    Vec phase[terms];
+    split(terms, d, phase, unitary, (const Matrix *)u);
+    for (int n = 0; n < terms; n++) {
+        FOR_COLOUR (i)
+            d[n].e[i][i].im = phase[n];
+    }
+}
+
+static void reunitarise(int terms, Vec *link)
+{
+    Matrix *u = (Matrix *)link, h[terms], unitary[terms];
+    Vec phase[terms];
+    split(terms, h, phase, unitary, u);
+    for (int n = 0; n < terms; n++) {
+        Matrix turn;
+        FOR_ELEMENT (i, j)
+            turn.e[i][j] = (VecComplex){i == j ? phase[n] : lanes_splat(0), lanes_splat(0)};
+        for (int e = 0; e < n; e++) {
+            FOR_ELEMENT (i, j) {
+                turn.e[i][j].re += phase[n - 1 - e] * unitary[e].e[i][j].re;
+                turn.e[i][j].im += phase[n - 1 - e] * unitary[e].e[i][j].im;
+            }
+        }
+        FOR_ELEMENT (i, j)
+            u[n].e[i][j] = (VecComplex){unitary[n].e[i][j].re + turn.e[i][j].im,
+                                        unitary[n].e[i][j].im - turn.e[i][j].re};
+    }
 }
 
 /* Horner's rule on y = u - 1: s_k = y (1/k - s_(k+1)), which is needed up to g^(terms-k+1). */
