@@ -19,8 +19,8 @@ struct Landau {
 static void place_potential(Field a[DIMENSIONS], const Lattice *lattice, Arena *arena, size_t width)
 {
     for (int mu = 0; mu < DIMENSIONS; mu++)
-        a[mu] = field_place(lattice, arena, width, FORM_PACKED,
-                            mu == TIME ? HALO_EARLIER : HALO_NONE);
+        a[mu] =
+            field_place(lattice, arena, width, FORM_PACKED, mu == TIME ? HALO_EARLIER : HALO_NONE);
 }
 
 /* div A on one block, in the calling thread's scratch. */

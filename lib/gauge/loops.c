@@ -75,9 +75,9 @@ static void add_traces(const Links *links, const Field *a, const Field *b, doubl
 #pragma omp parallel for schedule(static)
     for (size_t block = 0; block < lattice->blocks; block++) {
         for (size_t n = 0; n < order; n++)
-            by_block[block * order + n] += lattice_block_sum(
-                lattice,
-                closed_trace(lattice->nc, field_at(a, block), field_at(b, block), 2 * n + 2));
+            by_block[block * order + n] +=
+                lattice_block_sum(lattice, closed_trace(lattice->nc, field_at(a, block),
+                                                        field_at(b, block), 2 * n + 2));
     }
 }
 

@@ -96,7 +96,7 @@ static void begin_propagator(Meter *meter, const FieldSource *source, Header *he
     const Ring *ring = &source->links.ring;
     const Mass mass = valence_mass(meter->measurement, &source->record->header, header);
     require_memory(source, propagator_size(source->lattice, ring->terms, theta->count) +
-                                     landau_divergence_size(source->lattice, ring));
+                               landau_divergence_size(source->lattice, ring));
     meter->propagator =
         propagator_create(source->lattice, ring->terms, &mass, theta->item, theta->count);
     header_set(header, "observable", "propagator");
@@ -190,8 +190,9 @@ void meter_measure(Meter *meter, const FieldSource *source)
     observables[observable].measure(meter, source);
     for (size_t i = 0; i < meter->columns; i++) {
         if (!isfinite(meter->value[i]))
-            cli_fail("%s: %s is not finite; the field is too large at that order, so use a lower one",
-                     source->record->header.origin, meter->name[i]);
+            cli_fail(
+                "%s: %s is not finite; the field is too large at that order, so use a lower one",
+                source->record->header.origin, meter->name[i]);
     }
     if (meter->output)
         write_row(meter, &header, source->record->step);

@@ -92,9 +92,8 @@ static void advance(Level *level, bool reverse, Field eta[FINE_STEPS][DIMENSIONS
 /* The differences are d_i = 2^i a + 3 4^i b + 7 8^i c, and these weights solve for a, b and c. */
 static void write_terms(TableWriter *writer, double p[LEVELS][ORDER])
 {
-    static const double weight[TERMS][TERMS] = {{8.0 / 3, -1, 1.0 / 12},
-                                                {-2.0 / 3, 5.0 / 12, -1.0 / 24},
-                                                {1.0 / 21, -1.0 / 28, 1.0 / 168}};
+    static const double weight[TERMS][TERMS] = {
+        {8.0 / 3, -1, 1.0 / 12}, {-2.0 / 3, 5.0 / 12, -1.0 / 24}, {1.0 / 21, -1.0 / 28, 1.0 / 168}};
     for (int term = 0; term < TERMS; term++) {
         for (int n = 0; n < ORDER; n++) {
             double sum = 0;

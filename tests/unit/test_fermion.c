@@ -64,10 +64,12 @@ static void check_massless(Settings settings, const Links *links, const PlainFie
 static void m_psi_is_xi_order_by_order(void **state)
 {
     (void)state;
-    for_each_case((const Shape[]){{{2, 2, 2, 2}, 14}, {{3, 5, 2, 3}, 2}, {{4, 4, 6, 8}, 1}, {{0}, 0}},
-                  check_wilson);
-    for_each_case((const Shape[]){{{2, 2, 2, 2}, 28}, {{6, 6, 6, 6}, 1}, {{4, 4, 6, 8}, 1}, {{0}, 0}},
-                  check_staggered);
+    for_each_case(
+        (const Shape[]){{{2, 2, 2, 2}, 14}, {{3, 5, 2, 3}, 2}, {{4, 4, 6, 8}, 1}, {{0}, 0}},
+        check_wilson);
+    for_each_case(
+        (const Shape[]){{{2, 2, 2, 2}, 28}, {{6, 6, 6, 6}, 1}, {{4, 4, 6, 8}, 1}, {{0}, 0}},
+        check_staggered);
     for_each_case((const Shape[]){{{4, 2, 2, 4}, 3}, {{0}, 0}}, check_massless);
 }
 
@@ -142,8 +144,9 @@ static void check_hermiticity(Settings settings, const Links *links, const Plain
 static void the_inverse_is_gamma5_hermitian(void **state)
 {
     (void)state;
-    for_each_case((const Shape[]){{{2, 2, 2, 2}, 14}, {{3, 5, 2, 3}, 3}, {{4, 4, 6, 8}, 1}, {{0}, 0}},
-                  check_hermiticity);
+    for_each_case(
+        (const Shape[]){{{2, 2, 2, 2}, 14}, {{3, 5, 2, 3}, 3}, {{4, 4, 6, 8}, 1}, {{0}, 0}},
+        check_hermiticity);
 }
 
 /* s and v from the whole 4 x 4 matrix S(p), with one source for each spin. */
@@ -186,7 +189,8 @@ static void check_propagator(Settings settings, const Links *links, const PlainF
 
         const double p = theta[j] / settings.extent[TIME];
         const double complex free_inverse = settings.mass.term[0] + 1 - cos(p) + I * sin(p);
-        assert_below("the free propagator's error", cabs((s[0] - I * v[0]) * free_inverse - 1), 1e-13);
+        assert_below("the free propagator's error", cabs((s[0] - I * v[0]) * free_inverse - 1),
+                     1e-13);
     }
     propagator_destroy(propagator);
 }
@@ -194,8 +198,9 @@ static void check_propagator(Settings settings, const Links *links, const PlainF
 static void the_propagator_is_the_trace_over_all_spins(void **state)
 {
     (void)state;
-    for_each_case((const Shape[]){{{2, 2, 2, 2}, 7}, {{3, 5, 2, 3}, 2}, {{4, 4, 2, 6}, 1}, {{0}, 0}},
-                  check_propagator);
+    for_each_case(
+        (const Shape[]){{{2, 2, 2, 2}, 7}, {{3, 5, 2, 3}, 2}, {{4, 4, 2, 6}, 1}, {{0}, 0}},
+        check_propagator);
 }
 
 int main(void)

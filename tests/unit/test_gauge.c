@@ -15,8 +15,8 @@
 #include "unit/theory.h"
 
 static const Shape SMALL[] = {{{2, 2, 2, 2}, 7}, {{3, 5, 2, 3}, 3}, {{0}, 0}};
-static const Shape ALL[] = {{{2, 2, 2, 2}, 7}, {{3, 5, 2, 3}, 2}, {{4, 4, 6, 8}, 1},
-                            {{6, 6, 6, 6}, 1}, {{0}, 0}};
+static const Shape ALL[] = {
+    {{2, 2, 2, 2}, 7}, {{3, 5, 2, 3}, 2}, {{4, 4, 6, 8}, 1}, {{6, 6, 6, 6}, 1}, {{0}, 0}};
 
 static void place_force(Force *force, const Links *links, Arena *arena)
 {
@@ -128,7 +128,8 @@ static void loops_are_gauge_invariant(void **state)
 
 static void check_export(Settings settings, const Links *links, const PlainField *u)
 {
-    const size_t volume = lattice_volume(links->lattice), matrix = (size_t)settings.nc * settings.nc;
+    const size_t volume = lattice_volume(links->lattice),
+                 matrix = (size_t)settings.nc * settings.nc;
     const size_t doubles = links_site_doubles(settings.nc, u->degree);
     double *sites = xcalloc(volume, doubles * sizeof *sites);
     links_export(links, sites, 0, 5);

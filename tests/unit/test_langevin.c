@@ -99,8 +99,9 @@ static void a_step_with_fermions_follows_the_formulas(void **state)
 {
     (void)state;
     for_each_case(ANY, check_wilson);
-    for_each_case((const Shape[]){{{2, 2, 2, 2}, 14}, {{4, 2, 2, 4}, 2}, {{4, 4, 6, 8}, 1}, {{0}, 0}},
-                  check_staggered);
+    for_each_case(
+        (const Shape[]){{{2, 2, 2, 2}, 14}, {{4, 2, 2, 4}, 2}, {{4, 4, 6, 8}, 1}, {{0}, 0}},
+        check_staggered);
 }
 
 /* The links after some steps from a cold start. */

@@ -88,7 +88,8 @@ static void every_site_counts_once(void **state)
 static PlainField filtered(const PlainField *in, Response *response, const void *context)
 {
     const Lattice *lattice = in->lattice;
-    Field field = field_create(lattice, in->parts * form_size(FORM_MATRIX, lattice->nc), FORM_MATRIX);
+    Field field =
+        field_create(lattice, in->parts * form_size(FORM_MATRIX, lattice->nc), FORM_MATRIX);
     Filter *filter = filter_create(lattice, in->parts, in->theta, response, context);
     plainfield_to_powers(&field, in);
     filter_apply(filter, &field, &field);

@@ -53,8 +53,8 @@ static void the_noise_is_gaussian(void **state)
     /* Kolmogorov's statistic exceeds 2.28 as rarely as a Gaussian does 4 sigma. */
     gsl_sort(value, 1, COUNT);
     for (int i = 0; i < COUNT; i++)
-        assert_below("the error of the distribution", gsl_cdf_ugaussian_P(value[i]) - (i + 0.5) / COUNT,
-                     2.28 / sqrt(COUNT));
+        assert_below("the error of the distribution",
+                     gsl_cdf_ugaussian_P(value[i]) - (i + 0.5) / COUNT, 2.28 / sqrt(COUNT));
     free(value);
 }
 
@@ -74,9 +74,9 @@ static void keys_sites_and_places_are_independent(void **state)
 {
     (void)state;
     const uint64_t high = 1 + ((uint64_t)1 << 32);
-    const NoiseKey other[] = {{2, 1, NOISE_FERMION},    {high, 1, NOISE_FERMION},
-                              {1, 2, NOISE_FERMION},    {1, high, NOISE_FERMION},
-                              {1, 1, NOISE_LINK},       {1, 1, NOISE_LINK + TIME}};
+    const NoiseKey other[] = {{2, 1, NOISE_FERMION}, {high, 1, NOISE_FERMION},
+                              {1, 2, NOISE_FERMION}, {1, high, NOISE_FERMION},
+                              {1, 1, NOISE_LINK},    {1, 1, NOISE_LINK + TIME}};
     const int lag[] = {1, 2, 3, WIDTH, WIDTH - 2, 4 * WIDTH, 8 * WIDTH, 64 * WIDTH, 512 * WIDTH};
     double *value = draw(EXTENT, KEY);
     for (size_t i = 0; i < sizeof other / sizeof *other; i++) {
@@ -122,7 +122,8 @@ static void check_algebra(int nc)
         for (int b = 0; b < nc * nc; b++) {
             const double expected = (a == b) - (a % (nc + 1) + b % (nc + 1) == 0 ? 1.0 / nc : 0);
             assert_below("the error of the covariance",
-                         cabs(*plain_entry(covariance, 0, a, b) - expected), 4 / sqrt(SITES * DRAWS));
+                         cabs(*plain_entry(covariance, 0, a, b) - expected),
+                         4 / sqrt(SITES * DRAWS));
         }
     field_destroy(&field);
     lattice_destroy(lattice);

@@ -166,7 +166,8 @@ static void check_defect(const Operands *o)
 {
     const int nc = o->ring.nc, terms = o->ring.terms;
     const Plain a = group(o, o->a), any = plain_random(nc, terms, 1e-8);
-    const Plain push = plain_mul(plain_coupling(nc, terms, 0), plain_add(any, -1, plain_project(any)));
+    const Plain push =
+        plain_mul(plain_coupling(nc, terms, 0), plain_add(any, -1, plain_project(any)));
     plain_to_lane(o->a, FORM_MATRIX, o->lane, plain_add(a, 1, plain_mul(push, a)), 1, terms);
     series_defect(&o->ring, o->out[0], o->a);
     assert_same("1 + defect", group(o, o->out[0]), plain_add(push, 1, plain_one(nc)));

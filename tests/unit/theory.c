@@ -38,9 +38,9 @@ Plain theory_mean_loop(const PlainField *u, int r, int t)
         for (int mu = 0; mu < DIMENSIONS; mu++)
             for (int nu = 0; nu < DIMENSIONS; nu++)
                 if (mu != nu)
-                    accumulate(total, 1,
-                               plain_trace(plain_add(plain_one(nc), -1,
-                                                     theory_loop(u, x, mu, r, nu, t))));
+                    accumulate(
+                        total, 1,
+                        plain_trace(plain_add(plain_one(nc), -1, theory_loop(u, x, mu, r, nu, t))));
     return plain_scale(1 / (24.0 * nc * (double)lattice_volume(u->lattice)),
                        plain_add(total, 1, plain_adjoint(total)));
 }
@@ -155,8 +155,8 @@ static Plain spin_row(Plain matrix, int row, const PlainField *psi, Site x)
 }
 
 /* One spin of the term of M psi that comes from x + side mu. */
-static Plain hop(Fermions kind, const PlainField *u, const PlainField *psi, Site x, int mu, int side,
-                 int spin)
+static Plain hop(Fermions kind, const PlainField *u, const PlainField *psi, Site x, int mu,
+                 int side, int spin)
 {
     int parity = 0;
     for (int nu = 0; nu < mu; nu++)
