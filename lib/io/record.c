@@ -68,7 +68,8 @@ HeadStatus record_read_head(FILE *stream, char head[RECORD_HEAD_SIZE], Error *er
         head[length++] = (char)c;
         head[length] = '\0';
         const bool full = length == RECORD_HEAD_SIZE - 1, text = c != '\0' && head[line] == '#';
-        if (line == 0 && (c == '\n' || c == '\0' || full) && !check_first_line(head, error))
+        if (line == 0 && (c == '\n' || c == '\r' || c == '\0' || full) &&
+            !check_first_line(head, error))
             return HEAD_BAD;
         if (c == '\n' && strncmp(head + line, closing, strlen(closing)) == 0)
             return HEAD_READ;

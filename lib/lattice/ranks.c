@@ -52,7 +52,9 @@ static bool all_arrive(MPI_Request *barrier, double seconds)
  * hears from none below. If all arrive they leave in good order; if not, the speaker aborts. */
 static void end_all_ranks(int status, const char *message)
 {
-    enum { PATIENCE = 1, LONG_PATIENCE = 60 };
+    /* In seconds. The others wait longer than rank 0, which may be on its way to the same error. */
+    enum { LONG_PATIENCE = 60 };
+    const double patience = !*message ? LONG_PATIENCE : this_rank == 0 ? 1 : 3;
     if (omp_in_parallel()) {
 #pragma omp critical
         {
@@ -68,7 +70,7 @@ static void end_all_ranks(int status, const char *message)
     if (this_rank == 0)
         fputs(message, stderr);
     MPI_Ibarrier(ending, &request);
-    bool orderly = all_arrive(&request, *message ? PATIENCE : LONG_PATIENCE);
+    bool orderly = all_arrive(&request, patience);
     if (!orderly && this_rank > 0) {
         int heard;
         MPI_Iprobe(MPI_ANY_SOURCE, 0, ending, &heard, MPI_STATUS_IGNORE);
