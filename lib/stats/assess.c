@@ -125,9 +125,11 @@ static char *explain(enum doubt doubt, const struct mean *worst, double relaxati
                        "independent samples), so errors are rough and likely too small; run longer",
                        worst->neff);
     case DOUBT_SLOW_MODE:
-        return xprintf("the history is short against the slowest mode (%.0f steps kept, and it "
-                       "relaxes in %.0f), which may not have thermalised; keep %.0f steps or more",
-                       worst->length, relaxation, ceil(fewest_relaxations * relaxation));
+        return xprintf(
+            "the history is short against the slowest mode (%.0f steps kept, and it "
+            "relaxes in %.0f), so it may not be thermalised and errors may be too small; "
+            "keep %.0f steps or more",
+            worst->length, relaxation, ceil(fewest_relaxations * relaxation));
     case DOUBT_DRIFT:
         return xstrdup("the history still drifts after the cut, so it may not be thermalised; "
                        "raise --skip or run longer");

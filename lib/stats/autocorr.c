@@ -12,6 +12,7 @@ static const double window_factor = 5;     /* Madras and Sokal: W >= 5 tau_int(W
 static const double largest_share = 0.4;   /* of all pairs of rows that a window may hold */
 static const double tail_share = 0.1;      /* the same in the search for a slow tail */
 static const double tail_significance = 3; /* in standard deviations */
+static const double hint_significance = 1;
 /* A tail exp(-t/T) is most significant at W = 1.26 T; 2.5 times that holds 96 % of it. */
 static const double tail_reach = 2.5;
 
@@ -89,24 +90,31 @@ static bool is_wide_enough(const struct ladder *l, size_t k)
     return 2 * (double)l->window[k] * l->variance[0] >= window_factor * l->variance[k];
 }
 
-/* The window that holds a significant rise of the sum beyond rung j, or 0 if there is none. A weak
- * slow mode hides in the noise at each single lag, yet can dominate the sum. */
+/* The rise of the sum from rung j to rung k, in standard deviations. The ratio scatters like a
+ * chi2, whose cube root is close to Gaussian. */
+static double rise(const struct ladder *l, size_t j, size_t k)
+{
+    const double noise = sqrt(2 * (l->share[k] - l->share[j])) / 3;
+    return noise > 0 && l->variance[j] > 0 ? (cbrt(l->variance[k] / l->variance[j]) - 1) / noise
+                                           : 0;
+}
+
+/* A window beyond rung j that holds a slow tail, or 0 if there is no sign of one. A weak slow mode
+ * hides in the noise at each single lag, yet can dominate the sum. A lattice has modes on every
+ * time scale, each octave adding a little, so a mere hint is enough to double the window. */
 static size_t tail_window(const struct ladder *l, size_t j)
 {
     double best = tail_significance;
-    size_t window = 0;
-    if (l->variance[j] == 0)
-        return 0;
+    size_t far = 0, near = 0;
     for (size_t k = j + 1; k < l->rungs && l->share[k] <= tail_share; k++) {
-        /* The ratio scatters like a chi2, whose cube root is close to Gaussian. */
-        const double noise = sqrt(2 * (l->share[k] - l->share[j])) / 3;
-        const double rise = cbrt(l->variance[k] / l->variance[j]) - 1;
-        if (noise > 0 && rise > best * noise) {
-            best = rise / noise;
-            window = (size_t)(tail_reach * (double)l->window[k]);
+        if (rise(l, j, k) > best) {
+            best = rise(l, j, k);
+            far = (size_t)(tail_reach * (double)l->window[k]);
         }
+        if (l->window[k - 1] < 2 * l->window[j])
+            near = rise(l, j, k) > hint_significance ? l->window[k] : 0;
     }
-    return window;
+    return far > near ? far : near;
 }
 
 struct autocorr autocorr_estimate(const struct timeline *time, const double *deviation,
