@@ -190,3 +190,9 @@ END
     run --separate-stderr "${SMALL[@]}" --steps 400 --verbose --products direct
     [[ $status -eq 0 && -z $stderr ]]
 }
+
+@test "--verbose counts the spectral steps" {
+    fails_with 0 'spectral steps' "${SMALL[@]}" --order 5 --steps 11 --products spectral --verbose
+    [[ $stderr =~ ([0-9]+)\ spectral\ steps.*\ ([0-9]+)\ direct\ steps ]]
+    ((BASH_REMATCH[1] > BASH_REMATCH[2] && BASH_REMATCH[1] + BASH_REMATCH[2] == 11))
+}
