@@ -2,13 +2,13 @@
 # shellcheck disable=SC2154  # bats' run sets output
 
 # made_up [NAME=VALUE...]: order n is 4^n (1 + slope tau^power + bend tau^2 + noise e), where e is an
-# AR(1) process of unit variance with memory phi, correlated between orders. The defaults are below.
+# AR(1) process of unit variance with memory phi, correlated by shared^2 between orders.
 # The same seed gives the same rows, whichever of them `first`, `steps` and `orders` select.
 # `offset` is an awk expression in the step t and the order n, and is added to e.
 made_up() {
     local setting settings=() offset=0
     for setting in tau=0.1 seed=1 orders=3 first=1 steps=2000 phi=0.5 slope=1 power=1 bend=0 \
-        noise=0.01 "$@"; do
+        noise=0.01 shared=0.8 "$@"; do
         [[ $setting == offset=* ]] && offset=${setting#*=} || settings+=(-v "$setting")
     done
     awk "${settings[@]}" '
@@ -25,7 +25,8 @@ made_up() {
                 row = t - age
                 common = normal()
                 for (n = 0; n < 4; n++) {
-                    e[n] = phi * e[n] + sqrt(1 - phi * phi) * (0.8 * common + 0.6 * normal())
+                    kick = shared * common + sqrt(1 - shared * shared) * normal()
+                    e[n] = phi * e[n] + sqrt(1 - phi * phi) * kick
                     x = 1 + slope * tau ^ power + bend * tau ^ 2 + noise * (e[n] + ('"$offset"'))
                     if (n < orders) row = row sprintf(" %.12g", 4 ^ n * x)
                 }

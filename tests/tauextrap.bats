@@ -46,6 +46,12 @@ three_time_steps() {
     [ "$(cell out 1 dof) $(cell out 1 chi2dof)" = "0 0" ]
 }
 
+@test "tauextrap: a bend that shows only between correlated orders draws a warning" {
+    three_time_steps orders=2 shared=0.995 'offset=(tau == 0.2) * (n - 0.5) * 0.07'
+    warns "p1: each order fits alone but the combined chi2" nspt-tauextrap --delta 1e-10 a b c
+    [ "$(cell out 1 weight)" = 0 ]
+}
+
 @test "tauextrap: rk2 histories are fitted in tau^2" {
     three_time_steps power=2 "key=integrator = rk2"
     quietly nspt-tauextrap a b c

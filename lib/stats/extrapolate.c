@@ -156,7 +156,7 @@ static void guard(const struct work *w, const struct tau_points *points, const s
     const size_t n = points->count, terms = w->problem->terms, first = fit->parameters - terms;
     const double d = (double)(fit->dof - order->separate.dof), nu = least_dof(w, points);
     const double margin = (d + 3 * sqrt(2 * d)) / nu;
-    if (d == 0 || margin >= 1 || fit_quality(fit->chi2, fit->dof, nu) < false_alarm)
+    if (d == 0 || margin >= 1 || order->strained)
         return;
     /* A misfit would leak into this order, and spikes leave far fewer degrees than nu. */
     for (size_t i = 0; i < n; i++)
@@ -200,6 +200,7 @@ static void fit_together(const struct work *w, const bool *chosen, size_t a)
     order->delta = combined_fit(&fit, problem, &points);
     order->chi2 = fit.chi2;
     order->dof = fit.dof;
+    order->strained = fit_quality(fit.chi2, fit.dof, least_dof(w, &points)) < false_alarm;
 
     const size_t first = fit.parameters - problem->terms, n = problem->columns;
     for (size_t i = 0; i < points.count; i++) {

@@ -34,6 +34,7 @@ struct extrapolated {
     double term[MOST_TERMS], error[MOST_TERMS]; /* p_n, the slope and the curvature */
     double chi2, delta;                         /* of the fit of all orders up to this one */
     size_t dof;
+    bool strained; /* that chi2 is too large to be chance */
     double weight; /* of the combined fit in the result, against the separate one */
     struct {
         double value, error, chi2;

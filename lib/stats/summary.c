@@ -111,12 +111,15 @@ static void warn_of_fits(const struct histories *histories, const struct tau_pro
                          const struct extrapolation *result)
 {
     const size_t n = problem->columns;
-    bool *untested = xcalloc(3 * n, sizeof *untested), *misfit = untested + n, *bold = misfit + n;
+    bool *untested = xcalloc(4 * n, sizeof *untested), *misfit = untested + n;
+    bool *strained = misfit + n, *bold = strained + n, any_misfit = false;
     for (size_t a = 0; a < n; a++) {
         const struct extrapolated *order = &result->order[a];
         const bool fitted = order->known && isnan(problem->fixed[a]);
         untested[a] = fitted && order->taus == problem->terms;
         misfit[a] = fitted && order->doubts & DOUBT_MISFIT;
+        any_misfit = any_misfit || misfit[a];
+        strained[a] = order->strained && !any_misfit;
         bold[a] = fitted && problem->kind == FIT_COMBINED &&
                   order->error[0] < 0.9 * order->separate.error;
         if (!fitted && order->doubts & DOUBT_MISFIT)
@@ -134,6 +137,10 @@ static void warn_of_fits(const struct histories *histories, const struct tau_pro
                                      "tau; use --degree 2, smaller time steps or longer runs"
                                    : "chi2 is too large, so the errors do not cover the misfit in "
                                      "tau; use smaller time steps or longer runs");
+    warn_about(
+        histories, strained, true,
+        "each order fits alone but the combined chi2 is too large, so the covariance is poorly "
+        "known or a combination of orders bends in tau; raise --delta, or compare with --degree 2");
     warn_about(histories, bold, true,
                "the combined fit has smaller errors than the separate one, which noise in the "
                "covariance can fake; compare with --fit guarded");
