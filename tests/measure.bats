@@ -203,7 +203,8 @@ every_result() {
     every_result three on_ranks 3 >three.txt
     cmp one.landau three.landau
     cmp one.txt three.txt
-    on_ranks 2 nspt-measure <wilson.fields | cmp - <(nspt-measure wilson.fields)
+    on_ranks 2 nspt-measure <wilson.fields >piped.txt
+    nspt-measure wilson.fields | cmp - piped.txt
 }
 
 @test "under MPI a refused field gives one message" {
