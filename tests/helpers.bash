@@ -31,9 +31,15 @@ setup() {
     common_setup
 }
 
+# Open MPI leaks, from modules that it has unloaded by the time a suppression could name them.
+without_leak_check() {
+    export ASAN_OPTIONS=${ASAN_OPTIONS:+$ASAN_OPTIONS:}detect_leaks=0
+}
+
 # Skips the test in a build without MPI.
 need_mpi() {
     [[ ${NSPT_MPI:-1} != 0 ]] || skip "built with MPI=0"
+    without_leak_check
 }
 
 # on_ranks N COMMAND...

@@ -35,7 +35,10 @@ examples() {
             sed -i -E 's/mpirun -np? [0-9]+ //' "$name.sh"
         fi
         mkdir "$name"
-        (cd "$name" && bash -e -o pipefail "../$name.sh" </dev/null >/dev/null) || failed+=" $name"
+        (
+            ! grep -q mpirun "$name.sh" || without_leak_check
+            cd "$name" && bash -e -o pipefail "../$name.sh" </dev/null >/dev/null
+        ) || failed+=" $name"
     done
     echo "failed:$failed"
     [ -z "$failed" ]

@@ -48,6 +48,7 @@ setup() {
 @test "make, when terminated, waits for the checkpoint and later carries on from it" {
     history=L2/histories/tau0.1-r1-order2.txt
     launcher='mpirun -n 1'
+    without_leak_check
     [[ ${NSPT_MPI:-1} != 0 ]] || launcher=
     pipeline L2/plan/tau{0.05,0.1}.txt TIME=1000000
     make -f "$NSPT_SHARE/Makefile" $history TIME=1000000 LAUNCHER="$launcher" \
