@@ -5,6 +5,7 @@
 #include "cli/alloc.h"
 #include "fermion/hop.h"
 #include "lattice/fourier.h"
+#include "lattice/stopwatch.h"
 
 struct Dirac {
     Stencil stencil;
@@ -101,6 +102,7 @@ static void solve_free(const Dirac *dirac, const Field *out, const Field *in)
 {
     const Lattice *lattice = dirac->stencil.lattice;
     const double diagonal = dirac->stencil.action.diagonal + dirac->mass.term[0];
+    stopwatch_enter(PART_FREE_SOLVE);
     filter_apply(dirac->free_inverse, &dirac->filtered, in);
     field_exchange(lattice, &dirac->filtered, HALO_BOTH);
 #pragma omp parallel for schedule(static)
@@ -111,6 +113,7 @@ static void solve_free(const Dirac *dirac, const Field *out, const Field *in)
 
 static void hop(const Dirac *dirac, const HopRange *range)
 {
+    stopwatch_enter(PART_HOPS);
 #pragma omp parallel for schedule(static)
     for (size_t block = 0; block < dirac->stencil.lattice->blocks; block++)
         dirac->kernels->hop(&dirac->stencil, range, block);

@@ -8,6 +8,7 @@
 #include "langevin/sea.h"
 #include "langevin/spectral.h"
 #include "lattice/noise.h"
+#include "lattice/stopwatch.h"
 
 /* A step has two halves. The first finds the plaquette and leaves the links alone, so the caller
  * can store them in between; this says which second half is due. */
@@ -124,6 +125,7 @@ static const Field *fresh_drift(Chain *chain)
 static bool begin_spectral(Chain *chain, double *trace)
 {
     const Links *links = chain->links;
+    stopwatch_enter(PART_OTHER);
     if (!chain->has_squares)
         links_squares(links, chain->by_block);
     Growth growth;
@@ -147,6 +149,7 @@ static void begin_step(Chain *chain)
     const Settings *settings = &chain->settings;
     const Links *links = chain->links;
     const Lattice *lattice = links->lattice;
+    stopwatch_enter(PART_NOISE);
     for (int mu = 0; mu < DIMENSIONS; mu++)
         noise_algebra(lattice, &chain->noise[mu],
                       (NoiseKey){settings->seed, chain->age + 1, NOISE_LINK + mu},
@@ -169,22 +172,23 @@ void chain_step(Chain *chain)
 {
     if (chain->due == DUE_NOTHING)
         begin_step(chain);
-    chain->age++;
-    const int every = chain->settings.project_every;
-    const bool project = every > 0 && chain->age % every == 0;
     if (chain->due == DUE_SPECTRAL) {
-        spectral_accept(&chain->spectral, chain->links, project, chain->by_block);
+        spectral_accept(&chain->spectral, chain->links, chain->by_block);
         chain->tally.spectral++;
         chain->tally.points += chain->attempt.points;
         chain->tally.error = fmax(chain->tally.error, chain->error);
     } else {
         integrator_finish(&chain->settings, &chain->direct, chain->links, chain->noise);
-        if (project)
-            links_reunitarise(chain->links);
         chain->tally.direct++;
     }
     chain->has_squares = chain->due == DUE_SPECTRAL;
     chain->due = DUE_NOTHING;
+    chain->age++;
+    if (chain->settings.project_every > 0 && chain->age % chain->settings.project_every == 0) {
+        stopwatch_enter(PART_PROJECTION);
+        links_reunitarise(chain->links);
+        chain->has_squares = false;
+    }
 }
 
 const double *chain_plaquette(Chain *chain)

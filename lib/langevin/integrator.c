@@ -3,6 +3,7 @@
 #include <string.h>
 
 #include "gauge/transform.h"
+#include "lattice/stopwatch.h"
 
 void stages_place(Stages *stages, const Settings *settings, const Lattice *lattice, Arena *arena,
                   Ring ring)
@@ -25,6 +26,7 @@ void stages_place(Stages *stages, const Settings *settings, const Lattice *latti
 void integrator_begin(const Settings *settings, Stages *stages, const Links *links,
                       const Field *drift, double *trace, size_t stride)
 {
+    stopwatch_enter(PART_PLAQUETTES);
     force_prepare(&stages->force, links, settings->tau, drift, trace, stride);
 }
 
@@ -98,9 +100,11 @@ static void runge_kutta(Stages *stages, const Links *links, const Field *noise, 
 void integrator_finish(const Settings *settings, Stages *stages, const Links *links,
                        const Field *noise)
 {
+    stopwatch_enter(PART_UPDATE);
     if (settings->integrator == INTEGRATOR_RK2)
         runge_kutta(stages, links, noise, settings->tau);
     else
         euler(&stages->force, links, links, noise, NULL);
+    stopwatch_enter(PART_GAUGE_FIXING);
     gauge_damp(links, &stages->g, settings->alpha);
 }

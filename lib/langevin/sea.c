@@ -3,6 +3,7 @@
 #include <math.h>
 
 #include "lattice/noise.h"
+#include "lattice/stopwatch.h"
 
 /* The drift carries g^2. */
 static int top_power(const Settings *settings)
@@ -33,6 +34,7 @@ void sea_drift(const Sea *sea, const Settings *settings, const Links *links, uin
 {
     const int copies = settings->nc * fermion_action(settings->fermions).tastes;
     const Drift drift = {force, settings->tau * settings->nf / copies};
+    stopwatch_enter(PART_NOISE);
     noise_gaussian(links->lattice, &sea->xi, (NoiseKey){settings->seed, step, NOISE_FERMION}, 0.5);
     dirac_invert(sea->dirac, links, &sea->xi, sea->psi, top_power(settings), &drift);
 }

@@ -4,6 +4,7 @@
 #include <stdlib.h>
 
 #include "cli/alloc.h"
+#include "lattice/stopwatch.h"
 
 /* The values of a field with four directions, pair after pair. */
 static Vec *place_values(const Lattice *lattice, Arena *arena, size_t width, size_t pairs,
@@ -125,6 +126,7 @@ double spectral_attempt(Spectral *spectral, const Settings *settings, Contour co
     spectral_release(spectral);
     spectral->circle =
         circle_create(settings->nc, links->ring.terms, contour.points, contour.radius);
+    stopwatch_enter(PART_EVALUATE);
     evaluate(spectral, links, drift);
     for (int pair = 0; pair < contour.points / 2; pair++) {
         take_pair(spectral, pair);
@@ -132,6 +134,7 @@ double spectral_attempt(Spectral *spectral, const Settings *settings, Contour co
                          drift ? spectral->drift : NULL, spectral->trace + 2 * pair,
                          contour.points);
         integrator_finish(settings, &spectral->stages, &spectral->links, noise);
+        stopwatch_enter(PART_OTHER);
         add_to_mean(spectral, pair == 0);
     }
     double *values = xcalloc(contour.points, sizeof *values);
@@ -142,9 +145,10 @@ double spectral_attempt(Spectral *spectral, const Settings *settings, Contour co
     return residue(spectral, contour.points);
 }
 
-void spectral_accept(const Spectral *spectral, const Links *links, bool project, double *square)
+void spectral_accept(const Spectral *spectral, const Links *links, double *square)
 {
     const size_t blocks = links->lattice->blocks;
+    stopwatch_enter(PART_INTERPOLATE);
 #pragma omp parallel for schedule(static)
     for (size_t block = 0; block < blocks; block++) {
         for (int mu = 0; mu < DIMENSIONS; mu++) {
@@ -153,8 +157,6 @@ void spectral_accept(const Spectral *spectral, const Links *links, bool project,
                                                    : NULL;
             circle_interpolate_group(spectral->circle, field_at(&links->link[mu], block),
                                      link_values(spectral, mu, block), spectral->link_stride, next);
-            if (project)
-                series_reunitarise(&links->ring, field_at(&links->link[mu], block));
         }
         links_block_squares(links, block, square + block * links->ring.terms);
     }

@@ -30,8 +30,7 @@ void spectral_release(Spectral *spectral);
 double spectral_attempt(Spectral *spectral, const Settings *settings, Contour contour,
                         const Links *links, const Field *drift, const Field *noise, double *trace);
 
-/* Writes the result of the last attempt to the links, projected onto the group if asked, and
- * their links_squares to square. */
-void spectral_accept(const Spectral *spectral, const Links *links, bool project, double *square);
+/* Writes the result of the last attempt to the links, and their links_squares to square. */
+void spectral_accept(const Spectral *spectral, const Links *links, double *square);
 
 #endif

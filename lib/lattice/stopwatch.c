@@ -1,0 +1,34 @@
+#include "lattice/stopwatch.h"
+
+#include <stdbool.h>
+#include <string.h>
+
+#include "cli/progress.h"
+
+static bool running;
+static Part current;
+static double since, spent[PARTS];
+
+void stopwatch_start(void)
+{
+    memset(spent, 0, sizeof spent);
+    running = true;
+    current = PART_OTHER;
+    since = clock_seconds();
+}
+
+void stopwatch_enter(Part part)
+{
+    if (!running)
+        return;
+    const double now = clock_seconds();
+    spent[current] += now - since;
+    since = now;
+    current = part;
+}
+
+void stopwatch_read(double seconds[PARTS])
+{
+    stopwatch_enter(current);
+    memcpy(seconds, spent, sizeof spent);
+}
