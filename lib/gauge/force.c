@@ -26,6 +26,29 @@ static void two_links(const Links *links, size_t block, int mu, int nu, Vec *out
                         field_neighbour(links->lattice, &links->link[nu], block, mu, spare));
 }
 
+/* Links that are neighbours in x or y were read a moment ago, or will be read in order. */
+static void prefetch_for_prepare(const Force *force, const Links *links, size_t block,
+                                 const Field *extra)
+{
+    const Lattice *lattice = links->lattice;
+    prefetch_clear();
+    for (int mu = 0; mu < DIMENSIONS; mu++) {
+        if (mu != TIME - 1)
+            field_prefetch_neighbour(lattice, &links->link[mu], block, TIME - 1);
+        else
+            field_prefetch_neighbour(lattice, &links->link[mu], block, 1);
+        if (mu != TIME)
+            field_prefetch_neighbour(lattice, &links->link[mu], block, TIME);
+    }
+    for (int plane = 0; plane < PLANES; plane++)
+        field_prefetch(lattice, &force->far[plane], block);
+    for (int mu = 0; mu < DIMENSIONS; mu++) {
+        field_prefetch(lattice, &force->near[mu], block);
+        if (extra && extra != force->near)
+            field_prefetch(lattice, &extra[mu], block);
+    }
+}
+
 static void prepare_block(const Force *force, const Links *links, size_t block, const Field *extra,
                           double *trace)
 {
@@ -33,6 +56,7 @@ static void prepare_block(const Force *force, const Links *links, size_t block, 
     Vec *ab = lanes_scratch(3 * ring->group + PLANES * ring->algebra + ring->scalar);
     Vec *dc = ab + ring->group, *spare = dc + ring->group, *near = spare + ring->group;
     Vec *sum = near + PLANES * ring->algebra;
+    prefetch_for_prepare(force, links, block + 1, extra);
     for (size_t i = 0; i < ring->scalar; i++)
         sum[i] = lanes_splat(0);
     for (int nu = 1; nu < DIMENSIONS; nu++) {
@@ -71,6 +95,21 @@ void force_prepare(Force *force, const Links *links, double scale, const Field *
         prepare_block(force, links, block, extra, trace ? trace + block * stride : NULL);
     for (int plane = FIRST_TEMPORAL_PLANE; plane < PLANES; plane++)
         field_exchange(lattice, &force->far[plane], HALO_EARLIER);
+}
+
+void force_prefetch(const Force *force, const Links *links, size_t block)
+{
+    const Lattice *lattice = links->lattice;
+    for (int mu = 0; mu < DIMENSIONS; mu++) {
+        field_prefetch(lattice, &links->link[mu], block);
+        field_prefetch(lattice, &force->near[mu], block);
+        for (int nu = 0; nu < mu; nu++) {
+            field_prefetch_neighbour(lattice, &force->far[plane_of[mu][nu]], block, BACKWARD + nu);
+            if (mu == TIME)
+                field_prefetch_neighbour(lattice, &force->far[plane_of[mu][nu]], block,
+                                         BACKWARD + mu);
+        }
+    }
 }
 
 void force_on_link(const Force *force, const Links *links, size_t block, int mu, Vec *out,

@@ -35,4 +35,7 @@ enum { FORCE_SPARE = 4 };
 void force_on_link(const Force *force, const Links *links, size_t block, int mu, Vec *out,
                    Vec *spare);
 
+/* Queues what force_on_link reads on a block. */
+void force_prefetch(const Force *force, const Links *links, size_t block);
+
 #endif

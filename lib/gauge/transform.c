@@ -8,7 +8,10 @@ void gauge_transform(const Links *links, const Field *g)
 #pragma omp parallel for schedule(static)
     for (size_t block = 0; block < lattice->blocks; block++) {
         Vec *left = lanes_scratch(2 * ring->group), *spare = left + ring->group;
+        prefetch_clear();
+        field_prefetch_neighbour(lattice, g, block + 1, TIME);
         for (int mu = 0; mu < DIMENSIONS; mu++) {
+            field_prefetch(lattice, &links->link[mu], block + 1);
             Vec *u = field_at(&links->link[mu], block);
             ring->op->mul(ring, left, field_at(g, block), u);
             ring->op->mul_adj(ring, u, left, field_neighbour(lattice, g, block, mu, spare));
@@ -22,7 +25,9 @@ static void damping_element(const Links *links, size_t block, double alpha, Vec 
     Vec *sum = lanes_scratch(DIMENSIONS * ring->group + ring->algebra);
     Vec *w = sum + DIMENSIONS * ring->group;
     const Vec *ahead[DIMENSIONS], *behind[DIMENSIONS];
+    prefetch_clear();
     for (int mu = 0; mu < DIMENSIONS; mu++) {
+        field_prefetch(links->lattice, &links->link[mu], block + 1);
         ahead[mu] = field_at(&links->link[mu], block);
         behind[mu] = field_neighbour(links->lattice, &links->link[mu], block, BACKWARD + mu,
                                      mu == TIME ? NULL : sum + (mu + 1) * ring->group);

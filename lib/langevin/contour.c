@@ -83,7 +83,7 @@ static double error_of(Contour contour, const Growth *growth, double alias)
 /* The low orders can afford more accuracy than the tolerance asks for. */
 static int least_points(int terms)
 {
-    return circle_points(terms + terms / 4 + 7);
+    return circle_points(terms + terms / 4 + 4);
 }
 
 /* A quarter more, which bounds the memory. */

@@ -8,7 +8,7 @@ typedef enum { INTEGRATOR_EULER, INTEGRATOR_RK2 } Integrator;
 typedef enum { PRODUCTS_AUTO, PRODUCTS_DIRECT, PRODUCTS_SPECTRAL } Products;
 
 /* The default of project_every, and the order from which PRODUCTS_AUTO is spectral. */
-enum { PROJECT_EVERY = 10, SPECTRAL_FROM_ORDER = 8 };
+enum { PROJECT_EVERY = 10, SPECTRAL_FROM_ORDER = 6 };
 
 typedef struct {
     int extent[DIMENSIONS], nc;

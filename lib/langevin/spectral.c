@@ -55,6 +55,13 @@ static Vec *drift_values(const Spectral *spectral, int mu, size_t block)
            (mu * spectral->links.lattice->blocks + block) * spectral->links.ring.algebra;
 }
 
+/* Queues the link that follows (block, mu) in a sweep. */
+static void prefetch_next(const Lattice *lattice, const Field *field, size_t block, int mu)
+{
+    prefetch_clear();
+    field_prefetch(lattice, &field[(mu + 1) % DIMENSIONS], block + (mu == TIME));
+}
+
 static void evaluate(const Spectral *spectral, const Links *links, const Field *drift)
 {
 #pragma omp parallel
@@ -62,16 +69,20 @@ static void evaluate(const Spectral *spectral, const Links *links, const Field *
         if (drift) {
 #pragma omp for schedule(static)
             for (size_t block = 0; block < links->lattice->blocks; block++) {
-                for (int mu = 0; mu < DIMENSIONS; mu++)
+                for (int mu = 0; mu < DIMENSIONS; mu++) {
+                    prefetch_next(links->lattice, drift, block, mu);
                     circle_evaluate_algebra(spectral->circle, drift_values(spectral, mu, block),
                                             spectral->drift_stride, field_at(&drift[mu], block));
+                }
             }
         }
 #pragma omp for schedule(static) nowait
         for (size_t block = 0; block < links->lattice->blocks; block++) {
-            for (int mu = 0; mu < DIMENSIONS; mu++)
+            for (int mu = 0; mu < DIMENSIONS; mu++) {
+                prefetch_next(links->lattice, links->link, block, mu);
                 circle_evaluate_group(spectral->circle, link_values(spectral, mu, block),
                                       spectral->link_stride, field_at(&links->link[mu], block));
+            }
         }
         circle_flush();
     }
@@ -126,9 +137,10 @@ double spectral_attempt(Spectral *spectral, const Settings *settings, Contour co
     spectral_release(spectral);
     spectral->circle =
         circle_create(settings->nc, links->ring.terms, contour.points, contour.radius);
+    spectral->pairs = contour.points / 2;
     stopwatch_enter(PART_EVALUATE);
     evaluate(spectral, links, drift);
-    for (int pair = 0; pair < contour.points / 2; pair++) {
+    for (int pair = 0; pair < spectral->pairs; pair++) {
         take_pair(spectral, pair);
         integrator_begin(settings, &spectral->stages, &spectral->links,
                          drift ? spectral->drift : NULL, spectral->trace + 2 * pair,
@@ -152,11 +164,14 @@ void spectral_accept(const Spectral *spectral, const Links *links, double *squar
 #pragma omp parallel for schedule(static)
     for (size_t block = 0; block < blocks; block++) {
         for (int mu = 0; mu < DIMENSIONS; mu++) {
-            const Vec *next = mu < TIME            ? link_values(spectral, mu + 1, block)
-                              : block + 1 < blocks ? link_values(spectral, 0, block + 1)
-                                                   : NULL;
+            const int next_mu = (mu + 1) % DIMENSIONS;
+            const size_t next = block + (next_mu == 0);
+            prefetch_next(links->lattice, links->link, block, mu);
+            for (int pair = 0; next < blocks && pair < spectral->pairs; pair++)
+                prefetch_later(link_values(spectral, next_mu, next) + pair * spectral->link_stride,
+                               spectral->links.ring.group);
             circle_interpolate_group(spectral->circle, field_at(&links->link[mu], block),
-                                     link_values(spectral, mu, block), spectral->link_stride, next);
+                                     link_values(spectral, mu, block), spectral->link_stride);
         }
         links_block_squares(links, block, square + block * links->ring.terms);
     }

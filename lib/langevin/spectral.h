@@ -16,6 +16,7 @@ typedef struct {
     Field mean;    /* one element of each new link, summed over the points */
     double *trace; /* the plaquettes, by block and pair */
     Circle *circle;
+    int pairs;
 } Spectral;
 
 /* Places all, for contours of up to contour_most_points. The first piece, larger than the links, is

@@ -4,6 +4,7 @@
 #define NSPT_LATTICE_FIELD_H
 
 #include "lattice/lattice.h"
+#include "series/prefetch.h"
 
 typedef enum { HALO_NONE = 0, HALO_LATER = 1, HALO_EARLIER = 2, HALO_BOTH = 3 } Halo;
 
@@ -40,6 +41,20 @@ INLINE const Vec *field_stored(const Field *field, Neighbour neighbour, int step
                       : step == TIME    ? field->later
                                         : field->earlier;
     return base + neighbour.block * field->width;
+}
+
+/* Queues a block, or its neighbour, for prefetching. A block past the last is ignored. */
+INLINE void field_prefetch(const Lattice *lattice, const Field *field, size_t block)
+{
+    if (block < lattice->blocks)
+        prefetch_later(field_at(field, block), field->width);
+}
+
+INLINE void field_prefetch_neighbour(const Lattice *lattice, const Field *field, size_t block,
+                                     int step)
+{
+    if (block < lattice->blocks)
+        prefetch_later(field_stored(field, lattice->neighbour[block][step], step), field->width);
 }
 
 /* Whether the neighbour needs lattice_cross. */

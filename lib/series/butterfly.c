@@ -5,6 +5,7 @@
 #include <stdlib.h>
 
 #include "cli/alloc.h"
+#include "series/prefetch.h"
 
 double complex root_of_unity(long numerator, long denominator)
 {
@@ -111,6 +112,7 @@ INLINE void dft8(VecComplex z[8])
 INLINE void butterfly(VecComplex *x, int gap, int radix, const double complex *root, int turn)
 {
     VecComplex z[8];
+    prefetch_some(1);
     UNROLL
     for (int r = 0; r < radix; r++)
         z[r] = x[r * gap];

@@ -8,6 +8,7 @@
 
 #include "cli/alloc.h"
 #include "series/butterfly.h"
+#include "series/prefetch.h"
 
 struct Circle {
     int nc, terms, points;
@@ -142,8 +143,7 @@ void circle_evaluate_algebra(const Circle *circle, Vec *values, size_t stride, c
 }
 
 /* The inverse transform is the forward one on the points in reverse order, one place on. */
-void circle_interpolate_group(const Circle *circle, Vec *u, const Vec *values, size_t stride,
-                              const Vec *next)
+void circle_interpolate_group(const Circle *circle, Vec *u, const Vec *values, size_t stride)
 {
     const int nc = circle->nc, size = nc * nc, terms = circle->terms, points = circle->points;
     const int *place = circle->transform.place;
@@ -156,8 +156,6 @@ void circle_interpolate_group(const Circle *circle, Vec *u, const Vec *values, s
                 const VecComplex *element = (const VecComplex *)(values + pair * stride);
                 x[points - pair] = element[i * nc + j];
                 x[pair + 1] = complex_conj(element[size + j * nc + i]);
-                for (size_t v = 0; next && v < 4; v += 64 / sizeof(Vec))
-                    __builtin_prefetch(next + pair * stride + 4 * (i * nc + j) + v, 0, 2);
             }
             x[0] = x[points];
             butterfly_run(&circle->transform, x);

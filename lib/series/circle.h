@@ -28,10 +28,8 @@ void circle_evaluate_group(const Circle *circle, Vec *values, size_t stride, con
 void circle_evaluate_algebra(const Circle *circle, Vec *values, size_t stride, const Vec *x);
 void circle_flush(void);
 
-/* From the values of a group element back to u. next, if not NULL, are the values that the caller
- * will pass next; they are fetched meanwhile. */
-void circle_interpolate_group(const Circle *circle, Vec *u, const Vec *values, size_t stride,
-                              const Vec *next);
+/* From the values of a group element back to u. */
+void circle_interpolate_group(const Circle *circle, Vec *u, const Vec *values, size_t stride);
 
 /* The coefficient of g^power, 0 .. terms, of a real series, from the real and the imaginary part
  * of its value at each pair. */

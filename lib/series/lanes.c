@@ -5,7 +5,7 @@
 
 #include "cli/alloc.h"
 
-enum { CACHE_LINE = 64, HUGE_PAGE = 1 << 21 };
+enum { HUGE_PAGE = 1 << 21 };
 
 void lanes_combine(Vec *out, const Vec *base, const double weight[3], const Vec *const term[3],
                    size_t n)

@@ -13,6 +13,8 @@
 #define LANES 2
 #endif
 
+enum { CACHE_LINE = 64 };
+
 #define INLINE static inline __attribute__((always_inline))
 #define UNROLL _Pragma("GCC unroll 16")
 

@@ -4,7 +4,7 @@
 
 #include <stdbool.h>
 
-#include "series/lanes.h"
+#include "series/prefetch.h"
 
 typedef struct {
     VecComplex e[NC][NC];
@@ -98,8 +98,10 @@ INLINE void matrix_convolve(Matrix *restrict c, const Matrix *a, const Matrix *b
     enum { REGISTERS = LANES == 8 ? 32 : 16, ROWS = 2 * NC * (NC + 1) + 2 <= REGISTERS ? NC : 1 };
     UNROLL
     for (int row = 0; row < NC; row += ROWS) {
-        for (int j = 0; j < count; j++)
+        for (int j = 0; j < count; j++) {
+            prefetch_some(row == 0);
             matrix_madd_rows(c, a - j, b + j, how, row, ROWS);
+        }
     }
 }
 
@@ -113,6 +115,7 @@ INLINE void matrix_cauchy(Matrix *restrict c, const Matrix *a, const Matrix *b, 
     for (int first = 0; first < terms; first += CONVOLUTION_TILE) {
         for (int n = first; n < terms; n++) {
             Matrix sum;
+            prefetch_some(1);
             if (first > 0) {
                 matrix_copy(&sum, &c[n]);
             } else {

@@ -12,6 +12,7 @@ typedef struct {
 /* One copy of the product keeps a whole sweep in the instruction cache. */
 static __attribute__((noinline)) void product(Matrix *c, const Matrix *a, const Matrix *b)
 {
+    prefetch_some(1);
     matrix_mul(c, a, b, PLAIN);
 }
 
@@ -38,6 +39,7 @@ static void project(const Ring *ring, Vec *restrict out, const Vec *restrict in)
     (void)ring;
     const Element *u = (const Element *)in;
     Matrix *x = (Matrix *)out;
+    prefetch_some(1);
     const VecComplex mean =
         complex_scale(0.5 / NC, complex_sub(matrix_trace(&u->value), matrix_trace(&u->adjoint)));
     FOR_ELEMENT (i, j) {
@@ -161,6 +163,7 @@ static void exponential(const Ring *ring, Vec *restrict out, double scale, const
     }
     /* Powers beyond the last term cannot reach the coefficients that count. */
     for (int m = NC; m <= ring->terms && fabs(weight) * bound > DBL_EPSILON / 2; m += 2) {
+        prefetch_some(1);
         raise(q, c, weight, f[NC % 2]);
         weight *= scale / (m + 1);
         raise(q, c, weight, f[1 - NC % 2]);

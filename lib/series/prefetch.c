@@ -1,0 +1,3 @@
+#include "series/prefetch.h"
+
+_Thread_local PrefetchQueue prefetch_queue;
