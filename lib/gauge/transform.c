@@ -33,6 +33,7 @@ static void damping_element(const Links *links, size_t block, double alpha, Vec 
                                      mu == TIME ? NULL : sum + (mu + 1) * ring->group);
     }
     for (size_t i = 0, n = ring->group; i < n; i++) {
+        prefetch_some(i % 4 == 0);
         sum[i] = ((ahead[0][i] - behind[0][i]) + (ahead[1][i] - behind[1][i])) +
                  ((ahead[2][i] - behind[2][i]) + (ahead[3][i] - behind[3][i]));
     }

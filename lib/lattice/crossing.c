@@ -1,8 +1,15 @@
 #include "lattice/crossing.h"
 
 #include "cli/alloc.h"
+#include "series/prefetch.h"
 
-/* The twist is linear in the vectors of a matrix, and each one draws on at most two others. */
+/* An element of a twisted matrix is a phase times another element of the matrix. */
+typedef struct {
+    size_t source;
+    double re, im;
+} Element;
+
+/* In FORM_PACKED, each vector draws on two others. */
 typedef struct {
     int source[2];
     double weight[2];
@@ -12,7 +19,8 @@ struct Crossing {
     VecInt from;  /* the lane that each lane reads */
     VecInt wraps; /* the lanes read that lie across the edge of the whole lattice */
     bool twisted;
-    Mixing mixing[FORMS][2 * NC_MAX * NC_MAX];
+    Element element[NC_MAX * NC_MAX];
+    Mixing packed[NC_MAX * NC_MAX];
 };
 
 int lane_stride(const Lattice *lattice, int mu)
@@ -32,14 +40,12 @@ int lane_cell(const Lattice *lattice, int lane, int mu)
 static void describe_twist(Crossing *crossing, const Monomial *omega)
 {
     const int nc = omega->nc;
-    Mixing *full = crossing->mixing[FORM_MATRIX], *packed = crossing->mixing[FORM_PACKED];
+    Mixing *packed = crossing->packed;
     for (int i = 0; i < nc; i++) {
         for (int j = 0; j < nc; j++) {
             const int k = omega->column[i], l = omega->column[j];
             const double complex z = i == j ? 1 : omega->phase[i] * conj(omega->phase[j]);
-            const int re = 2 * (k * nc + l), im = re + 1;
-            full[2 * (i * nc + j)] = (Mixing){{re, im}, {creal(z), -cimag(z)}};
-            full[2 * (i * nc + j) + 1] = (Mixing){{re, im}, {cimag(z), creal(z)}};
+            crossing->element[i * nc + j] = (Element){k * nc + l, creal(z), cimag(z)};
             if (i > j)
                 continue;
             const int upper = k < l ? k * nc + l : l * nc + k;
@@ -75,23 +81,46 @@ Crossing *crossing_create(const Lattice *lattice)
     return table;
 }
 
+static void cross_matrices(const Crossing *crossing, VecComplex *restrict out,
+                           const VecComplex *restrict in, size_t size, size_t count)
+{
+    const VecInt from = crossing->from, wraps = crossing->wraps;
+    for (size_t n = 0; n < count; n++, in += size, out += size) {
+        prefetch_some(1);
+        for (size_t i = 0; i < size; i++) {
+            const Element *e = &crossing->element[i];
+            const VecComplex twisted = complex_mul(complex_splat(e->re, e->im), in[e->source]);
+            out[i].re = lanes_permute(lanes_select(wraps, twisted.re, in[i].re), from);
+            out[i].im = lanes_permute(lanes_select(wraps, twisted.im, in[i].im), from);
+        }
+    }
+}
+
+static void cross_packed(const Crossing *crossing, Vec *restrict out, const Vec *restrict in,
+                         size_t size, size_t count)
+{
+    const VecInt from = crossing->from, wraps = crossing->wraps;
+    for (size_t n = 0; n < count; n++, in += size, out += size) {
+        for (size_t i = 0; i < size; i++) {
+            const Mixing *m = &crossing->packed[i];
+            const Vec twisted = m->weight[0] * in[m->source[0]] + m->weight[1] * in[m->source[1]];
+            out[i] = lanes_permute(lanes_select(wraps, twisted, in[i]), from);
+        }
+    }
+}
+
 void lattice_cross(const Lattice *lattice, int step, Form form, Vec *restrict out,
                    const Vec *restrict in, size_t count)
 {
     const Crossing *crossing = &lattice->crossing[step];
-    const VecInt from = crossing->from, wraps = crossing->wraps;
-    const size_t size = form_size(form, lattice->nc);
+    const size_t size = (size_t)lattice->nc * lattice->nc;
     if (!crossing->twisted) {
-        for (size_t i = 0; i < count * size; i++)
+        const VecInt from = crossing->from;
+        for (size_t i = 0, n = count * form_size(form, lattice->nc); i < n; i++)
             out[i] = lanes_permute(in[i], from);
-        return;
-    }
-    const Mixing *mixing = crossing->mixing[form];
-    for (size_t n = 0; n < count; n++, in += size, out += size) {
-        for (size_t i = 0; i < size; i++) {
-            const Mixing *m = &mixing[i];
-            const Vec twisted = m->weight[0] * in[m->source[0]] + m->weight[1] * in[m->source[1]];
-            out[i] = lanes_permute(lanes_select(wraps, twisted, in[i]), from);
-        }
+    } else if (form == FORM_MATRIX) {
+        cross_matrices(crossing, (VecComplex *)out, (const VecComplex *)in, size, count);
+    } else {
+        cross_packed(crossing, out, in, size, count);
     }
 }

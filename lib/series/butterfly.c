@@ -112,7 +112,6 @@ INLINE void dft8(VecComplex z[8])
 INLINE void butterfly(VecComplex *x, int gap, int radix, const double complex *root, int turn)
 {
     VecComplex z[8];
-    prefetch_some(1);
     UNROLL
     for (int r = 0; r < radix; r++)
         z[r] = x[r * gap];
@@ -141,8 +140,10 @@ INLINE void stage_of(const Butterfly *plan, VecComplex *x, int span, int radix)
     const double complex *root = plan->root;
     for (int first = 0; first < length; first += span) {
         butterfly(x + first, gap, radix, NULL, 0);
-        for (int k = 1; k < gap; k++)
+        for (int k = 1; k < gap; k++) {
+            prefetch_some(1);
             butterfly(x + first + k, gap, radix, root, k * pieces);
+        }
     }
 }
 

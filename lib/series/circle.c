@@ -153,14 +153,17 @@ void circle_interpolate_group(const Circle *circle, Vec *u, const Vec *values, s
     for (int i = 0; i < nc; i++) {
         for (int j = 0; j < nc; j++) {
             for (int pair = 0; pair < points / 2; pair++) {
+                prefetch_some(pair % 4 == 0);
                 const VecComplex *element = (const VecComplex *)(values + pair * stride);
                 x[points - pair] = element[i * nc + j];
                 x[pair + 1] = complex_conj(element[size + j * nc + i]);
             }
             x[0] = x[points];
             butterfly_run(&circle->transform, x);
-            for (int k = 1; k <= terms; k++)
+            for (int k = 1; k <= terms; k++) {
+                prefetch_some(k % 8 == 0);
                 coefficient[(k - 1) * size + i * nc + j] = times(down[k], x[place[k]]);
+            }
         }
     }
 }

@@ -34,49 +34,70 @@ static void mul_adj(const Ring *ring, Vec *out, const Vec *left, const Vec *righ
     product(&c->adjoint, &b->value, &a->adjoint);
 }
 
+/* x = (a - b)/2 less its trace, from the difference a - b. */
+INLINE void store_projection(Matrix *restrict x, const Matrix *difference)
+{
+    const VecComplex mean = complex_scale(0.5 / NC, matrix_trace(difference));
+    FOR_ELEMENT (i, j) {
+        const VecComplex z = complex_scale(0.5, difference->e[i][j]);
+        x->e[i][j] = i == j ? complex_sub(z, mean) : z;
+    }
+}
+
 static void project(const Ring *ring, Vec *restrict out, const Vec *restrict in)
 {
     (void)ring;
     const Element *u = (const Element *)in;
-    Matrix *x = (Matrix *)out;
-    prefetch_some(1);
-    const VecComplex mean =
-        complex_scale(0.5 / NC, complex_sub(matrix_trace(&u->value), matrix_trace(&u->adjoint)));
-    FOR_ELEMENT (i, j) {
-        const VecComplex z = complex_scale(0.5, complex_sub(u->value.e[i][j], u->adjoint.e[i][j]));
-        x->e[i][j] = i == j ? complex_sub(z, mean) : z;
-    }
+    Matrix difference;
+    FOR_ELEMENT (i, j)
+        difference.e[i][j] = complex_sub(u->value.e[i][j], u->adjoint.e[i][j]);
+    store_projection((Matrix *)out, &difference);
+}
+
+/* x = Pi of the loop whose value is a b and whose adjoint is c d. Returns the sum of their traces.
+ * The loop itself never leaves the registers. */
+static __attribute__((noinline)) VecComplex
+project_loop(Matrix *restrict x, const Matrix *a, const Matrix *b, const Matrix *c, const Matrix *d)
+{
+    Matrix sum;
+    matrix_zero(&sum);
+    matrix_convolve(&sum, c, d, 1, PLAIN);
+    const VecComplex of_adjoint = matrix_trace(&sum);
+    FOR_ELEMENT (i, j)
+        sum.e[i][j] = complex_scale(-1, sum.e[i][j]);
+    matrix_convolve(&sum, a, b, 1, PLAIN);
+    store_projection(x, &sum);
+    return complex_add(matrix_trace(&sum), complex_scale(2, of_adjoint));
 }
 
 static void close_loop(const Ring *ring, Vec *near, Vec *far, Vec *trace, const Vec *left,
                        const Vec *right)
 {
+    (void)ring;
     const Element *a = (const Element *)left, *b = (const Element *)right;
-    Element loop;
-    mul_adj(ring, (Vec *)&loop, left, right);
-    project(ring, near, (const Vec *)&loop);
-    const VecComplex sum = complex_add(matrix_trace(&loop.value), matrix_trace(&loop.adjoint));
+    const VecComplex sum =
+        project_loop((Matrix *)near, &a->value, &b->adjoint, &b->value, &a->adjoint);
     trace[0] += 0.5 * sum.re - NC;
     trace[1] += 0.5 * sum.im;
-    product(&loop.value, &b->adjoint, &a->value);
-    product(&loop.adjoint, &a->adjoint, &b->value);
-    project(ring, far, (const Vec *)&loop);
+    project_loop((Matrix *)far, &b->adjoint, &a->value, &a->adjoint, &b->value);
 }
 
 static void add_conjugate(const Ring *ring, Vec *x, const Vec *link, const Vec *y)
 {
     (void)ring;
     const Element *u = (const Element *)link;
-    Matrix left, both;
+    Matrix left, sum;
     product(&left, &u->value, (const Matrix *)y);
-    product(&both, &left, &u->adjoint);
-    matrix_add((Matrix *)x, &both, false);
+    matrix_copy(&sum, (const Matrix *)x);
+    matrix_convolve(&sum, &left, &u->adjoint, 1, PLAIN);
+    matrix_copy((Matrix *)x, &sum);
 }
 
 static void add_noise(const Ring *ring, Vec *restrict out, const Vec *restrict eta)
 {
     const VecComplex g = complex_splat(creal(ring->g), cimag(ring->g));
     Matrix *x = (Matrix *)out;
+    prefetch_some(1);
     FOR_ELEMENT (i, j)
         x->e[i][j] = complex_madd(x->e[i][j], g, packed_element((const Packed *)eta, i, j));
 }

@@ -21,7 +21,7 @@
  *   FORM_MATRIX  2 Nc^2 vectors: Re M_ij and Im M_ij at 2 (i Nc + j) and the next.
  *   FORM_PACKED  Nc^2 vectors, for antihermitian M: for i < j, Re M_ij at i Nc + j and Im M_ij at
  *                j Nc + i; Im M_ii on the diagonal. */
-typedef enum { FORM_MATRIX, FORM_PACKED, FORMS } Form;
+typedef enum { FORM_MATRIX, FORM_PACKED } Form;
 
 typedef struct Ring Ring;
 
