@@ -67,10 +67,10 @@ within_kilobytes() (
     exec "${@:2}"
 )
 
-# agree A B TOLERANCE: two histories have the same rows, to a fraction of each column's size.
-agree() {
-    [[ $(rows "$1" | wc -l) -eq $(rows "$2" | wc -l) ]] || return
-    paste <(rows "$1") <(rows "$2") | awk -v tolerance="$3" '
+# disagreement A B: of two histories, the root of the summed squares of a column's differences,
+# over the column's root mean square, at its largest.
+disagreement() {
+    paste <(rows "$1") <(rows "$2") | awk '
         {
             for (i = 2; i <= NF / 2; i++) {
                 size[i] += $i ^ 2
@@ -78,9 +78,15 @@ agree() {
             }
         }
         END {
-            for (i in size) if (!(miss[i] <= tolerance ^ 2 * size[i] / NR)) exit 1
-            exit NR == 0
+            worst = 0
+            for (i in size) if (miss[i] != 0 && !(miss[i] * NR / size[i] <= worst)) worst = miss[i] * NR / size[i]
+            if (NR > 0) print sqrt(worst)
         }'
+}
+
+# agree A B TOLERANCE: two histories have the same rows, to a fraction of each column's size.
+agree() {
+    [[ $(rows "$1" | wc -l) -eq $(rows "$2" | wc -l) ]] && close_to "$(disagreement "$1" "$2")" 0 "$3"
 }
 
 # Stops $pid, and lets it go on unless it is in the middle of a checkpoint.

@@ -1,0 +1,205 @@
+/* Spectral products against direct ones, and their estimate of their own error. */
+#include <stdlib.h>
+#include <string.h>
+
+#include "cli/alloc.h"
+#include "langevin/chain.h"
+#include "langevin/contour.h"
+#include "series/butterfly.h"
+#include "series/circle.h"
+#include "unit/within.h"
+
+static void the_butterfly_is_the_fourier_sum(void **state)
+{
+    (void)state;
+    for (int points = circle_points(1); points <= contour_most_points(2 * ORDER_MAX);
+         points = circle_points(points + 1)) {
+        Butterfly plan = butterfly_create(points);
+        VecComplex x[points];
+        for (int k = 0; k < points; k++)
+            x[k] = complex_splat(sin(k * k + 1.0), cos(3.0 * k));
+        butterfly_run(&plan, x);
+        for (int j = 0; j < points; j++) {
+            double complex sum = 0;
+            for (int k = 0; k < points; k++)
+                sum += (sin(k * k + 1.0) + I * cos(3.0 * k)) *
+                       cexp(2 * M_PI * I * (j * k % points) / points);
+            assert_within(x[plan.place[j]].re[0], creal(sum), 1e-12);
+            assert_within(x[plan.place[j]].im[LANES - 1], cimag(sum), 1e-12);
+        }
+        butterfly_destroy(&plan);
+    }
+}
+
+/* A field outside the program, and the plaquette of the field that it came from. */
+typedef struct {
+    double *sites;
+    size_t count;
+    double plaquette[ORDER_MAX];
+    Tally tally;
+} Snapshot;
+
+/* Evolves `from`, or a cold field if that is NULL. */
+static Snapshot evolve(Settings settings, Products products, const Snapshot *from, int steps)
+{
+    settings.products = products;
+    Lattice *lattice = lattice_create(settings.extent, settings.nc, settings.twist);
+    const size_t volume = (size_t)lattice_volume(lattice);
+    Links links = links_create(lattice, settings.order);
+    if (from)
+        links_import(&links, from->sites, links.ring.terms, 0, volume);
+    Snapshot result = {.count = volume * links_site_doubles(settings.nc, links.ring.terms)};
+    Chain *chain = chain_create(&settings, &links, from ? 1000 : 0);
+    memcpy(result.plaquette, chain_plaquette(chain), settings.order * sizeof(double));
+    for (int step = 0; step < steps; step++)
+        chain_step(chain);
+    result.tally = chain_tally(chain);
+    result.sites = xcalloc(result.count, sizeof(double));
+    links_export(&links, result.sites, 0, volume);
+    chain_destroy(chain);
+    links_destroy(&links);
+    lattice_destroy(lattice);
+    return result;
+}
+
+/* One step each way must agree at every power, within the estimate if the step was spectral and
+ * exactly if not. Returns the tally of the spectral side. */
+static Tally compare_step(Settings settings, const Snapshot *from)
+{
+    const Snapshot direct = evolve(settings, PRODUCTS_DIRECT, from, 1);
+    const Snapshot spectral = evolve(settings, PRODUCTS_SPECTRAL, from, 1);
+    const size_t terms = 2 * (size_t)settings.order, matrix = form_size(FORM_MATRIX, settings.nc);
+    double size[2 * ORDER_MAX] = {0}, miss[2 * ORDER_MAX] = {0};
+    for (size_t i = 0; i < direct.count; i++) {
+        size[i / matrix % terms] += pow(direct.sites[i], 2);
+        miss[i / matrix % terms] += pow(direct.sites[i] - spectral.sites[i], 2);
+    }
+    assert_true(spectral.tally.error <= SPECTRAL_TOLERANCE);
+    for (size_t k = 0; k < terms; k++)
+        assert_within(sqrt(miss[k] / size[k]), 0, spectral.tally.error);
+    for (size_t n = 0; n < terms / 2; n++) {
+        const double link = sqrt(size[2 * n + 1] * (double)(matrix * terms) / (double)direct.count);
+        assert_within(spectral.plaquette[n], direct.plaquette[n], spectral.tally.error * link);
+    }
+    free(direct.sites);
+    free(spectral.sites);
+    return spectral.tally;
+}
+
+static Settings small(int nc, int order)
+{
+    return (Settings){.extent = {2, 4, 2, 2},
+                      .nc = nc,
+                      .nf = 2,
+                      .mass = {{0.1, -0.5}, 2},
+                      .order = order,
+                      .tau = 0.05,
+                      .alpha = 0.1,
+                      .seed = 1,
+                      .project_every = PROJECT_EVERY};
+}
+
+static void check_theory(Settings settings)
+{
+    const Snapshot warm = evolve(settings, PRODUCTS_DIRECT, NULL, 20);
+    assert_int_equal(compare_step(settings, &warm).spectral, 1);
+    free(warm.sites);
+}
+
+static void a_step_is_within_its_estimate(void **state)
+{
+    (void)state;
+    for (int nc = 2; nc <= 3; nc++) {
+        for (Twist twist = TWIST_XY; twist <= TWIST_XYZ; twist++) {
+            Settings settings = small(nc, twist == TWIST_XY ? 8 : 5);
+            settings.twist = twist;
+            for (Fermions kind = FERMIONS_NONE; kind <= FERMIONS_WILSON; kind++) {
+                settings.fermions = kind;
+                check_theory(settings);
+            }
+            settings.fermions = FERMIONS_NONE;
+            settings.integrator = INTEGRATOR_RK2;
+            settings.extent[1] = 3;
+            check_theory(settings);
+        }
+    }
+}
+
+static void a_cold_start_begins_with_direct_products(void **state)
+{
+    (void)state;
+    const Settings settings = small(3, 20);
+    Snapshot field = evolve(settings, PRODUCTS_SPECTRAL, NULL, 1);
+    assert_int_equal(field.tally.direct, 1);
+    Tally last = {0};
+    for (int step = 0; step < 14; step++) {
+        last = compare_step(settings, &field);
+        const Snapshot next = evolve(settings, PRODUCTS_SPECTRAL, &field, 1);
+        free(field.sites);
+        field = next;
+    }
+    assert_int_equal(last.spectral, 1);
+    free(field.sites);
+}
+
+/* Multiplies the powers from `first` to `last` of one link, or of all, by factor^(1 or k). */
+typedef struct {
+    int first, last;
+    double factor;
+    bool geometric, everywhere, needs_direct;
+} Spike;
+
+static Snapshot planted(const Settings *settings, const Snapshot *field, Spike spike)
+{
+    const size_t terms = 2 * (size_t)settings->order, matrix = form_size(FORM_MATRIX, settings->nc);
+    Snapshot spiked = {.sites = xcalloc(field->count, sizeof(double)), .count = field->count};
+    for (size_t i = 0; i < field->count; i++) {
+        const int k = (int)(i / matrix % terms) + 1;
+        const bool hit =
+            k >= spike.first && k <= spike.last && (spike.everywhere || i / matrix / terms == 21);
+        spiked.sites[i] = field->sites[i] * (hit ? pow(spike.factor, spike.geometric ? k : 1) : 1);
+    }
+    return spiked;
+}
+
+static void a_spike_never_spoils_another_power(void **state)
+{
+    (void)state;
+    Settings settings = small(3, 16);
+    const Snapshot warm = evolve(settings, PRODUCTS_SPECTRAL, NULL, 60);
+    const Spike spikes[] = {
+        {1, 32, 1.3, .geometric = true},
+        {1, 32, 3, .geometric = true},
+        {6, 6, .factor = 30},
+        {20, 20, .factor = 1e2},
+        {20, 20, .factor = 1e4},
+        {27, 27, .factor = 1e3},
+        {27, 27, .factor = 1e6},
+        {32, 32, .factor = 1e3},
+        {20, 20, 1e12, .needs_direct = true},
+        {29, 32, 1e40, .everywhere = true, .needs_direct = true},
+    };
+    uint64_t spectral_steps = 0;
+    for (size_t i = 0; i < sizeof spikes / sizeof *spikes; i++) {
+        settings.fermions = i % 2 ? FERMIONS_STAGGERED : FERMIONS_NONE;
+        const Snapshot spiked = planted(&settings, &warm, spikes[i]);
+        const Tally tally = compare_step(settings, &spiked);
+        assert_false(spikes[i].needs_direct && tally.spectral);
+        spectral_steps += tally.spectral;
+        free(spiked.sites);
+    }
+    /* Otherwise the estimate was not put to the test. */
+    assert_true(spectral_steps >= 3);
+    free(warm.sites);
+}
+
+int main(void)
+{
+    const struct CMUnitTest tests[] = {
+        cmocka_unit_test(the_butterfly_is_the_fourier_sum),
+        cmocka_unit_test(a_step_is_within_its_estimate),
+        cmocka_unit_test(a_cold_start_begins_with_direct_products),
+        cmocka_unit_test(a_spike_never_spoils_another_power),
+    };
+    return cmocka_run_group_tests(tests, NULL, NULL);
+}
