@@ -14,7 +14,7 @@ static const double repair_tolerance = 1e-11;
 /* With R = Y - S, X = P_S(R), S = X - R and Y = P_U(X), Dykstra's R keeps the off-diagonal part
  * of the input and its diagonal moves by 1 - X_ii, so only that diagonal is carried along. The
  * update is a gradient step on the dual problem (Malick 2004). Nesterov's momentum, dropped
- * whenever it points uphill, leaves its fixed point alone and cuts the iterations tenfold. */
+ * whenever it points uphill, leaves its fixed point alone and needs fewer iterations. */
 bool correlation_nearest(size_t n, double *correlation, double tolerance, size_t iterations)
 {
     double *work = xcalloc(2 * n * n + 3 * n, sizeof *work);

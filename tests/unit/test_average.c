@@ -80,7 +80,7 @@ static void errors_are_right_for_times_from_1_to_200(void **state)
     gsl_rng_free(rng);
 }
 
-/* The window of Madras and Sokal alone closes at 5 steps here, and gives 0.4 of the error. */
+/* The window of Madras and Sokal alone closes at 3 steps here, and gives 0.4 of the error. */
 static void weak_slow_tail_is_found(void **state)
 {
     (void)state;
