@@ -76,11 +76,16 @@ export SHOW_FIGURES=1
 @test "the errors of rk2 in p1 and p2 fall like tau^2" {
     "$NSPT_BUILD"/tests/physics/coupled 2 0.015 45000 >su2.txt
     nspt-average --skip 200 --prefix a su2.txt >linear.txt
-    nspt-average --skip 200 --prefix b su2.txt >square.txt
+    # There is an error to be seen: p(8 tau) - p(4 tau) = 4 a + 48 b + 448 c.
+    awk 'BEGIN { print "# columns = step p1 p2" }
+        !/^#/ { print $1, 4 * $3 + 48 * $6 + 448 * $9, 4 * $4 + 48 * $7 + 448 * $10 }' su2.txt |
+        nspt-average --skip 200 >change.txt
     for n in 1 2; do
         agrees "SU(2) p$n, term in tau at 0.015" linear.txt $n 0.00021 0
-        echo "# SU(2) p$n, term in tau^2: $(cell square.txt $n value) +- $(cell square.txt $n error)" >&3
-        run ! within_sigma 4 "$(cell square.txt $n value)" "$(cell square.txt $n error)" 0
+        change=$(cell change.txt $n value)
+        error=$(cell change.txt $n error)
+        printf '# SU(2) p%d, change from tau = 0.06 to 0.12: %.5f +- %.5f\n' $n "$change" "$error" >&3
+        run ! within_sigma 4 "$change" "$error" 0
     done
     "$NSPT_BUILD"/tests/physics/coupled 3 0.02 5000 | nspt-average --skip 200 --prefix a >linear.txt
     agrees "SU(3) p1, term in tau at 0.02" linear.txt 1 0.0025 0
