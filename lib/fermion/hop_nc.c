@@ -58,7 +58,7 @@ static void gather(const Stencil *stencil, const Hop *hop, size_t block, int ste
     const bool crosses = step_crosses_cell(neighbour, step);
     const VecComplex factor = complex_scale(sign, hop_factor(stencil, hop, block, step));
     for (int j = 0; j < count; j++) {
-        prefetch_some(1);
+        prefetch_tick();
         take_half(crosses ? &spare[j] : &half[j],
                   (const Matrix *)field_stored(&psi[j], neighbour, step), stencil->action.spins,
                   hop, a, factor);
@@ -107,37 +107,48 @@ static void add_drift(Packed *force, double weight, const Matrix *phi, int count
     for (int n = 0; n < count; n++) {
         Matrix outer;
         Packed term;
-        prefetch_some(2);
+        prefetch_tick();
         matrix_mul(&outer, &phi[n], xi, ADJ_B);
         matrix_project(&term, &outer);
         packed_add(&force[n], lanes_splat(weight), &term);
     }
 }
 
-/* Queues what one hop reads. The hops of all blocks are numbered in a row. */
-static void prefetch_hop(const Lattice *lattice, const HopRange *range, size_t number)
+/* Queues what one hop reads. The hop back along x finds its data in the cache, and queues what the
+ * next block reads for all its hops. */
+static void prefetch_hop(const Lattice *lattice, const HopRange *range, size_t block, int step)
 {
-    const size_t block = number / STEPS;
-    const int step = number % STEPS, targets = range->end - range->middle;
     if (block >= lattice->blocks)
         return;
+    if (step == BACKWARD) {
+        for (int n = range->middle; n < range->end; n++)
+            field_prefetch(lattice, &range->psi[n], block + 1);
+        if (range->drift)
+            field_prefetch(lattice, range->source, block + 1);
+        return;
+    }
     const Neighbour neighbour = lattice->neighbour[block][step];
     const Field *link = &range->links->link[step % DIMENSIONS];
-    for (int j = range->first; step != BACKWARD && j < range->middle; j++)
+    for (int j = range->first; j < range->middle; j++)
         prefetch_later(field_stored(&range->psi[j], neighbour, step), range->psi->width);
-    if (step != BACKWARD)
-        prefetch_later(step < BACKWARD ? field_at(link, block)
-                                       : field_stored(link, neighbour, step),
-                       (size_t)MATRIX * (range->end - range->first - 1));
+    prefetch_later(step < BACKWARD ? field_at(link, block) : field_stored(link, neighbour, step),
+                   (size_t)MATRIX * (range->end - range->first - 1));
     if (step < BACKWARD && range->drift)
         prefetch_later(field_at(&range->drift->force[step], block) + MATRIX / 2 * range->middle,
-                       (size_t)MATRIX / 2 * (targets + 1));
-    if (step != BACKWARD)
-        return;
-    for (int n = range->middle; n < range->end; n++)
-        field_prefetch(lattice, &range->psi[n], block + 1);
-    if (range->drift)
-        field_prefetch(lattice, range->source, block + 1);
+                       (size_t)MATRIX / 2 * (range->end - range->middle + 1));
+}
+
+/* A round is a whole block while that fits in the cache with room to spare, and else one hop. */
+static void prefetch_ahead(const Lattice *lattice, const HopRange *range, size_t block, int step)
+{
+    if (range->middle - range->first > 5) {
+        prefetch_round();
+        prefetch_hop(lattice, range, block + (step + 1) / STEPS, (step + 1) % STEPS);
+    } else if (step == 0) {
+        prefetch_round();
+        for (int next = 0; next < STEPS; next++)
+            prefetch_hop(lattice, range, block + 1, next);
+    }
 }
 
 static void hop_block(const Stencil *stencil, const HopRange *range, size_t block)
@@ -153,12 +164,7 @@ static void hop_block(const Stencil *stencil, const HopRange *range, size_t bloc
 
     for (int step = 0; step < (targets > 0 ? STEPS : BACKWARD); step++) {
         const Hop *hop = &action->hop[step];
-        prefetch_some(4);
-        prefetch_hop(stencil->lattice, range,
-                     block * STEPS + step +
-                         (sources > 4   ? 1
-                          : sources > 1 ? 2
-                                        : 4));
+        prefetch_ahead(stencil->lattice, range, block, step);
         const Matrix *u = link_along(range->links, block, step, reach, moved);
         /* Element n of an algebra series is g^(n+1), and the drift of psi[n] is at g^(n+2). */
         Packed *force = range->drift && step < BACKWARD
@@ -176,7 +182,7 @@ static void hop_block(const Stencil *stencil, const HopRange *range, size_t bloc
             else
                 middle_product(hopped, targets, u, half, sources, ADJ_A);
             for (int n = 0; n < targets; n++) {
-                prefetch_some(1);
+                prefetch_tick();
                 give_half((Matrix *)field_at(&later[n], block), &hopped[n], spins, hop, a);
             }
             if (!force)

@@ -31,7 +31,7 @@ static void prefetch_for_prepare(const Force *force, const Links *links, size_t 
                                  const Field *extra)
 {
     const Lattice *lattice = links->lattice;
-    prefetch_clear();
+    prefetch_round();
     for (int mu = 0; mu < DIMENSIONS; mu++) {
         if (mu != TIME - 1)
             field_prefetch_neighbour(lattice, &links->link[mu], block, TIME - 1);

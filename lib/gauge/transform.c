@@ -8,7 +8,7 @@ void gauge_transform(const Links *links, const Field *g)
 #pragma omp parallel for schedule(static)
     for (size_t block = 0; block < lattice->blocks; block++) {
         Vec *left = lanes_scratch(2 * ring->group), *spare = left + ring->group;
-        prefetch_clear();
+        prefetch_round();
         field_prefetch_neighbour(lattice, g, block + 1, TIME);
         for (int mu = 0; mu < DIMENSIONS; mu++) {
             field_prefetch(lattice, &links->link[mu], block + 1);
@@ -25,7 +25,7 @@ static void damping_element(const Links *links, size_t block, double alpha, Vec 
     Vec *sum = lanes_scratch(DIMENSIONS * ring->group + ring->algebra);
     Vec *w = sum + DIMENSIONS * ring->group;
     const Vec *ahead[DIMENSIONS], *behind[DIMENSIONS];
-    prefetch_clear();
+    prefetch_round();
     for (int mu = 0; mu < DIMENSIONS; mu++) {
         field_prefetch(links->lattice, &links->link[mu], block + 1);
         ahead[mu] = field_at(&links->link[mu], block);
@@ -33,7 +33,8 @@ static void damping_element(const Links *links, size_t block, double alpha, Vec 
                                      mu == TIME ? NULL : sum + (mu + 1) * ring->group);
     }
     for (size_t i = 0, n = ring->group; i < n; i++) {
-        prefetch_some(i % 4 == 0);
+        if (i % 4 == 0)
+            prefetch_tick();
         sum[i] = ((ahead[0][i] - behind[0][i]) + (ahead[1][i] - behind[1][i])) +
                  ((ahead[2][i] - behind[2][i]) + (ahead[3][i] - behind[3][i]));
     }

@@ -61,7 +61,7 @@ static void euler(const Force *force, const Links *out, const Links *links, cons
 #pragma omp parallel for schedule(static)
     for (size_t block = 0; block < links->lattice->blocks; block++) {
         const Room room = room_for(ring);
-        prefetch_clear();
+        prefetch_round();
         force_prefetch(force, links, block + 1);
         for (int mu = 0; mu < DIMENSIONS; mu++) {
             field_prefetch(links->lattice, &noise[mu], block + 1);

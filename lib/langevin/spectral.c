@@ -58,7 +58,7 @@ static Vec *drift_values(const Spectral *spectral, int mu, size_t block)
 /* Queues the link that follows (block, mu) in a sweep. */
 static void prefetch_next(const Lattice *lattice, const Field *field, size_t block, int mu)
 {
-    prefetch_clear();
+    prefetch_round();
     field_prefetch(lattice, &field[(mu + 1) % DIMENSIONS], block + (mu == TIME));
 }
 

@@ -86,7 +86,7 @@ static void cross_matrices(const Crossing *crossing, VecComplex *restrict out,
 {
     const VecInt from = crossing->from, wraps = crossing->wraps;
     for (size_t n = 0; n < count; n++, in += size, out += size) {
-        prefetch_some(1);
+        prefetch_tick();
         for (size_t i = 0; i < size; i++) {
             const Element *e = &crossing->element[i];
             const VecComplex twisted = complex_mul(complex_splat(e->re, e->im), in[e->source]);

@@ -141,7 +141,7 @@ INLINE void stage_of(const Butterfly *plan, VecComplex *x, int span, int radix)
     for (int first = 0; first < length; first += span) {
         butterfly(x + first, gap, radix, NULL, 0);
         for (int k = 1; k < gap; k++) {
-            prefetch_some(1);
+            prefetch_tick();
             butterfly(x + first + k, gap, radix, root, k * pieces);
         }
     }

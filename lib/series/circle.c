@@ -99,6 +99,8 @@ static void evaluate(const Circle *circle, VecComplex *x, Vec *values, Vec *mirr
         x[k] = complex_splat(0, 0);
     butterfly_run(&circle->transform, x);
     for (int pair = 0; pair < points / 2; pair++) {
+        if (pair % 4 == 0)
+            prefetch_tick();
         const VecComplex here = x[place[pair]], there = x[place[points - 1 - pair]];
         store_past_cache(values + pair * stride, here.re, here.im);
         if (mirror)
@@ -153,7 +155,8 @@ void circle_interpolate_group(const Circle *circle, Vec *u, const Vec *values, s
     for (int i = 0; i < nc; i++) {
         for (int j = 0; j < nc; j++) {
             for (int pair = 0; pair < points / 2; pair++) {
-                prefetch_some(pair % 4 == 0);
+                if (pair % 4 == 0)
+                    prefetch_tick();
                 const VecComplex *element = (const VecComplex *)(values + pair * stride);
                 x[points - pair] = element[i * nc + j];
                 x[pair + 1] = complex_conj(element[size + j * nc + i]);
@@ -161,7 +164,8 @@ void circle_interpolate_group(const Circle *circle, Vec *u, const Vec *values, s
             x[0] = x[points];
             butterfly_run(&circle->transform, x);
             for (int k = 1; k <= terms; k++) {
-                prefetch_some(k % 8 == 0);
+                if (k % 8 == 0)
+                    prefetch_tick();
                 coefficient[(k - 1) * size + i * nc + j] = times(down[k], x[place[k]]);
             }
         }

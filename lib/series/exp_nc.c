@@ -113,6 +113,7 @@ static void coefficients(int terms, int room, Vec f[2][NC][terms + 1], Vec c[][r
     double weight = 1;
     for (int m = 0; m <= terms; m++) {
         const int length = terms - m + 1;
+        prefetch_tick();
         if (m < NC) {
             f[m % 2][m][0] = lanes_splat(weight);
             q[NC - 1][0] = lanes_splat(1);
@@ -138,6 +139,7 @@ void WITH_NC(direct_exp, NC)(const Ring *ring, Vec *u, double scale, const Vec *
 
     for (int n = 1; n <= terms; n++) {
         Packed real = {0}, imaginary = {0};
+        prefetch_tick();
         for (int p = 1; p < NC; p++) {
             for (int e = 0; e <= n - p; e++) {
                 packed_add(&real, f[0][p][e], &power[p - 1][n - e - 1]);

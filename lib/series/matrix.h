@@ -99,7 +99,8 @@ INLINE void matrix_convolve(Matrix *restrict c, const Matrix *a, const Matrix *b
     UNROLL
     for (int row = 0; row < NC; row += ROWS) {
         for (int j = 0; j < count; j++) {
-            prefetch_some(row == 0);
+            if (row == 0)
+                prefetch_tick();
             matrix_madd_rows(c, a - j, b + j, how, row, ROWS);
         }
     }
@@ -115,7 +116,6 @@ INLINE void matrix_cauchy(Matrix *restrict c, const Matrix *a, const Matrix *b, 
     for (int first = 0; first < terms; first += CONVOLUTION_TILE) {
         for (int n = first; n < terms; n++) {
             Matrix sum;
-            prefetch_some(1);
             if (first > 0) {
                 matrix_copy(&sum, &c[n]);
             } else {

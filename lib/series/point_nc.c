@@ -12,7 +12,7 @@ typedef struct {
 /* One copy of the product keeps a whole sweep in the instruction cache. */
 static __attribute__((noinline)) void product(Matrix *c, const Matrix *a, const Matrix *b)
 {
-    prefetch_some(1);
+    prefetch_tick();
     matrix_mul(c, a, b, PLAIN);
 }
 
@@ -97,7 +97,7 @@ static void add_noise(const Ring *ring, Vec *restrict out, const Vec *restrict e
 {
     const VecComplex g = complex_splat(creal(ring->g), cimag(ring->g));
     Matrix *x = (Matrix *)out;
-    prefetch_some(1);
+    prefetch_tick();
     FOR_ELEMENT (i, j)
         x->e[i][j] = complex_madd(x->e[i][j], g, packed_element((const Packed *)eta, i, j));
 }
@@ -184,7 +184,7 @@ static void exponential(const Ring *ring, Vec *restrict out, double scale, const
     }
     /* Powers beyond the last term cannot reach the coefficients that count. */
     for (int m = NC; m <= ring->terms && fabs(weight) * bound > DBL_EPSILON / 2; m += 2) {
-        prefetch_some(1);
+        prefetch_tick();
         raise(q, c, weight, f[NC % 2]);
         weight *= scale / (m + 1);
         raise(q, c, weight, f[1 - NC % 2]);
