@@ -37,7 +37,10 @@ void growth_measure(Growth *growth, const Links *links, double *square)
     growth->rate = (growth->size[terms] - growth->size[terms - span]) / span;
     for (int k = 1; k <= terms; k++)
         growth->rate = fmax(growth->rate, growth->size[k] / k);
-    growth->tail = growth->size[terms] - terms * growth->rate + log(TAIL);
+    /* The more the top power crowds on a few blocks, the more of the tail a step makes. */
+    const double blocks = (double)lattice->slice_blocks * lattice->extent[TIME];
+    const double part = fmin(1, TAIL * blocks * crowding[terms - 1]);
+    growth->tail = growth->size[terms] - terms * growth->rate + log(part);
 }
 
 static double tail_of_residue(const Growth *growth, Contour contour, double residue)

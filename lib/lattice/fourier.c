@@ -165,7 +165,7 @@ static void transform_space(const Filter *filter, int sense)
 /* Each of LANES/2 factors twice over. */
 INLINE Vec for_pairs(const double *factor)
 {
-    Vec doubled;
+    Vec doubled = {0};
     UNROLL
     for (int l = 0; l < LANES; l++)
         doubled[l] = factor[l / 2];

@@ -64,7 +64,7 @@ INLINE VecComplex gaussian_pair(NoiseKey key, VecBits site, uint32_t index)
 {
     const philox4x32_key_t secret = {{(uint32_t)key.seed, (uint32_t)(key.seed >> 32)}};
     const uint32_t label = (uint32_t)key.purpose << 28 | index << 16;
-    VecBits first, second;
+    VecBits first = {0}, second = {0};
     UNROLL
     for (int l = 0; l < LANES; l++) {
         const philox4x32_ctr_t counter = {{(uint32_t)site[l], (uint32_t)(site[l] >> 32) | label,
@@ -84,7 +84,7 @@ INLINE VecComplex gaussian_pair(NoiseKey key, VecBits site, uint32_t index)
 /* The global sites of block 0 less that of its first lane, which is the same for every block. */
 static VecBits lane_offsets(const Lattice *lattice)
 {
-    VecBits offset;
+    VecBits offset = {0};
     for (int l = 0; l < LANES; l++) {
         int x[DIMENSIONS];
         lattice_coordinates(lattice, 0, l, x);

@@ -145,13 +145,12 @@ void planewaves_destroy(PlaneWaves *waves)
 INLINE VecComplex interleave(VecComplex z)
 {
 #if LANES == 8
-    return (VecComplex){__builtin_shufflevector(z.re, z.im, 0, 8, 2, 10, 4, 12, 6, 14),
-                        __builtin_shufflevector(z.re, z.im, 1, 9, 3, 11, 5, 13, 7, 15)};
+    return (VecComplex){SHUFFLE(z.re, z.im, 0, 8, 2, 10, 4, 12, 6, 14),
+                        SHUFFLE(z.re, z.im, 1, 9, 3, 11, 5, 13, 7, 15)};
 #elif LANES == 4
-    return (VecComplex){__builtin_shufflevector(z.re, z.im, 0, 4, 2, 6),
-                        __builtin_shufflevector(z.re, z.im, 1, 5, 3, 7)};
+    return (VecComplex){SHUFFLE(z.re, z.im, 0, 4, 2, 6), SHUFFLE(z.re, z.im, 1, 5, 3, 7)};
 #else
-    return (VecComplex){{z.re[0], z.im[0]}, {z.re[1], z.im[1]}};
+    return (VecComplex){SHUFFLE(z.re, z.im, 0, 2), SHUFFLE(z.re, z.im, 1, 3)};
 #endif
 }
 

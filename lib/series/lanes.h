@@ -34,7 +34,7 @@ INLINE Vec lanes_splat(double x)
 INLINE Vec lanes_permute(Vec x, VecInt from)
 {
 #ifdef __clang__
-    Vec y;
+    Vec y = {0};
     UNROLL
     for (int l = 0; l < LANES; l++)
         y[l] = x[from[l]];
@@ -43,6 +43,13 @@ INLINE Vec lanes_permute(Vec x, VecInt from)
     return __builtin_shuffle(x, from);
 #endif
 }
+
+/* The lanes of a, followed by those of b, at the given constant places. */
+#ifdef __clang__
+#define SHUFFLE(a, b, ...) __builtin_shufflevector(a, b, __VA_ARGS__)
+#else
+#define SHUFFLE(a, b, ...) __builtin_shuffle(a, b, (VecInt){__VA_ARGS__})
+#endif
 
 /* yes in the lanes where all bits of mask are set, no where none is. */
 INLINE Vec lanes_select(VecInt mask, Vec yes, Vec no)
