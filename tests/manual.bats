@@ -48,8 +48,10 @@ examples() {
     grep -hoE '^\.Xr nspt[a-z-]* [1-9]' "$NSPT_ROOT"/man/* | sort -u >references
     [ -s references ]
     while read -r _ name section; do
-        ls "$NSPT_ROOT/man/$name.$section"
-    done <references
+        [ -e "$NSPT_ROOT/man/$name.$section" ] || echo "there is no $name($section)"
+    done <references >missing
+    cat missing
+    [ ! -s missing ]
 }
 
 @test "nspt-pipelines(7) describes exactly the settings that there are" {

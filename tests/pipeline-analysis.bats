@@ -112,6 +112,7 @@ made_up_history() {
         fails_with 2 "$message" pipeline SETTINGS=demo "$setting"
     done <<'END'
 ORDER=|ORDER must be set
+ORDER=1|at least 2
 TAUS=0.1|needs more time steps
 TAUS=0.1 0.1|has a value twice
 TAUS=0.05,0.1|with spaces between them

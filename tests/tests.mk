@@ -29,8 +29,9 @@ $(TEST_PROGRAMS): $(ANALYSIS_LIB) $(COMMON_LIB)
 test-programs: $(TEST_PROGRAMS)
 	@:
 
-TEST_ENVIRONMENT = NSPT_BUILD='$(abspath $(BUILD))' NSPT_MPI=$(MPI)
-TESTS ?= $(UNIT_TESTS) $(sort $(wildcard tests/*.bats))
+TEST_ENVIRONMENT = NSPT_BUILD='$(abspath $(BUILD))' NSPT_MPI=$(MPI) TEST_JOBS=$(TEST_JOBS)
+TEST_JOBS ?= 2
+TESTS ?= $(UNIT_TESTS) $(filter-out $(OMIT),$(sort $(wildcard tests/*.bats)))
 
 check check-physics bench: all-programs
 
@@ -53,7 +54,8 @@ options.avx2 := ARCH=avx2
 options.plain := ARCH=plain
 options.clang := CC=clang
 options.serial := MPI=0
-options.sanitized := CFLAGS='-O1 -g1 $(SANITIZERS)'
+# The statistical suite would take minutes, in code that the others run too.
+options.sanitized := CFLAGS='-O1 -g1 $(SANITIZERS)' OMIT=tests/statistical.bats
 
 .PHONY: check-builds $(VARIANTS:%=check-%) check-sanitized
 $(VARIANTS:%=check-%) check-sanitized: check-%:
@@ -62,14 +64,14 @@ $(VARIANTS:%=check-%) check-sanitized: check-%:
 check-builds:
 	@set -e; for variant in $(VARIANTS); do echo "== $$variant"; $(MAKE) check-$$variant; done
 
-# What CI has time for: the unit tests of one build that differs in three ways at once. The test
-# of the installation makes a plain build.
+# What CI has time for: the unit tests of two builds that between them cover the four variants.
 .PHONY: check-unit check-portable
 check-unit: all-programs
 	@$(TEST_ENVIRONMENT) tests/run $(UNIT_TESTS)
 
 check-portable:
 	@$(MAKE) BUILD=$(BUILD)/variants/portable $(options.avx2) $(options.clang) $(options.serial) check-unit
+	@$(MAKE) BUILD=$(BUILD)/variants/plain $(options.plain) check-unit
 
 # Fuzzers need Clang and instrumented libraries, so they have a build folder of their own.
 .PHONY: fuzzers fuzz check-fuzzers

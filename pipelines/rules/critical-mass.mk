@@ -14,9 +14,6 @@ endif
 
 # The orders that are simulated. With LOOKAHEAD, each but perhaps the first gives two coefficients.
 ORDERS := $(shell seq $(ORDER) $(if $(filter 1,$(LOOKAHEAD)),-2,-1) 2 | sort -n)
-ifeq ($(ORDERS),)
-$(call refuse,ORDER must be at least 2; nspt-oneloop gives the first order)
-endif
 ITERATIONS := $(join $(addsuffix :,$(wordlist 1,$(words $(ORDERS)),1 $(ORDERS))),$(ORDERS))
 
 export NSPT_SEGMENT = $(SEGMENT)

@@ -60,6 +60,9 @@ $(foreach name,MC MC_MASSES REFERENCE REFERENCE_SUMS REFERENCE_CONDENSATE,$(call
 SIMULATED := $(if $(SERIES)$(HISTORIES),,yes)
 ifdef SIMULATED
 $(call required,ORDER TAUS TIME REPLICAS SEED DEGREE)
+ifneq ($(filter 0 1,$(ORDER)),)
+$(call refuse,ORDER must be at least 2; nspt-oneloop gives the first order)
+endif
 ifeq ($(word 2,$(wordlist $(DEGREE),999,$(TAUS))),)
 $(call refuse,DEGREE = $(DEGREE) needs more time steps than TAUS = $(TAUS); add one)
 endif

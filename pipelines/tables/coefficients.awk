@@ -26,7 +26,7 @@ file < ARGC - 1 {
     fitted = has("chi2dof")
     print "Plaquette coefficients, L = " lattice source
     print "n\tp_n" (compared ? "\treference\tdifference\tsigmas" : "") \
-          (fitted ? "\tchi2/dof" : "") (checks != "" ? "\tcheck" : "")
+          (fitted ? "\tchi2/dof\tof this order alone" : "") (checks != "" ? "\tcheck" : "")
 }
 
 {
@@ -41,7 +41,8 @@ file < ARGC - 1 {
     else if (compared)
         row = row OFS OFS OFS
     if (fitted)
-        row = row OFS (get("dof") > 0 ? sprintf("%.2f", get("chi2dof")) : "")
+        row = row OFS (get("dof") > 0 ? sprintf("%.2f", get("chi2dof")) : "") OFS \
+              (get("separate_chi2dof") > 0 ? sprintf("%.2f", get("separate_chi2dof")) : "")
     if (n in sigmas) {
         passed = expected[n] != 0 && abs(difference) <= sigmas[n] * error + percent[n] * abs(expected[n]) / 100
         row = row OFS (passed ? "ok" : "FAIL") " (" sigmas[n] " sigma" (percent[n] > 0 ? " + " percent[n] " %" : "") ")"
