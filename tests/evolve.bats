@@ -196,3 +196,16 @@ END
     [[ $stderr =~ ([0-9]+)\ spectral\ steps.*\ ([0-9]+)\ direct\ steps ]]
     ((BASH_REMATCH[1] > BASH_REMATCH[2] && BASH_REMATCH[1] + BASH_REMATCH[2] == 11))
 }
+
+@test "auto is spectral at high orders, but only while the links are projected often" {
+    local high=("${SMALL[@]}" --order 8 --steps 12)
+    "${high[@]}" >auto
+    "${high[@]}" --products spectral | cmp - auto
+    "${high[@]}" --products direct >direct
+    agree direct auto 1e-6
+    run ! cmp -s direct auto
+    "${high[@]}" --project-every 0 >auto
+    "${high[@]}" --project-every 0 --products direct | cmp - auto
+    run --separate-stderr "${high[@]}" --project-every 0 --products spectral
+    says_once "off the group"
+}

@@ -21,17 +21,17 @@ int main(int argc, char **argv)
     const Operands files = options_parse(&command, argc, argv);
     const IntegerList skip = skip_parse(skip_text);
 
-    struct histories histories;
+    Histories histories;
     histories_read(&histories, files.item, files.count, columns_with_prefix(prefix));
-    const struct ensemble *ensemble = histories.ensemble;
+    const Ensemble *ensemble = histories.ensemble;
     if (histories.ensembles > 1)
         cli_fail("%s has tau = %.15g but %s has tau = %.15g; average one time step at a time, or "
                  "give them all to nspt-tauextrap",
                  ensemble[0].chain[0].name, ensemble[0].tau, ensemble[1].chain[0].name,
                  ensemble[1].tau);
 
-    struct cut *cuts = assess_cuts(&histories, 0, &skip);
-    struct average average;
+    Cut *cuts = assess_cuts(&histories, 0, &skip);
+    Average average;
     assess_average(&average, &histories, 0, cuts, covariance);
     assess_warn(&histories, 0, &average);
     Coefficients series = series_of_average(&histories, &average);

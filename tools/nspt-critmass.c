@@ -16,7 +16,7 @@ int main(int argc, char **argv)
     const char *skip = NULL;
     int64_t degree = 1, tau_degree = 1, samples = 1000;
     int extrapolate = 0;
-    struct method method = {.seed = 1};
+    CritmassMethod method = {.seed = 1};
     Destination table = {0}, gamma = {0};
     const Option options[] = {
         {"skip", "auto|N", "steps to drop from each replica (default auto)", .text = &skip},
@@ -55,10 +55,10 @@ int main(int argc, char **argv)
     method.invert_first = extrapolate == 1;
     gamma.notation = table.notation;
 
-    static struct propagators data;
+    static Propagators data;
     propagators_read(&data, files.item, files.count, &theta, skip);
-    struct plan plan = plan_new(&data, method);
-    struct critical_mass result = critical_mass_new(&plan, &drop, &thin);
+    CritmassPlan plan = plan_new(&data, method);
+    CriticalMass result = critical_mass_new(&plan, &drop, &thin);
     report_doubts(&plan, &result);
     if (gamma.path)
         report_gamma(&plan, &result, &gamma);

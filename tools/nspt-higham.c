@@ -7,11 +7,11 @@
 #include "io/coefficients.h"
 #include "stats/repair.h"
 
-struct settings {
+typedef struct {
     double delta;
     int64_t iterations;
     Destination to;
-};
+} RepairOptions;
 
 /* The row of the table that holds variable i: a series is sorted by n as it is read. */
 static size_t row_of(const Table *table, const int *order, size_t i)
@@ -23,10 +23,10 @@ static size_t row_of(const Table *table, const int *order, size_t i)
 }
 
 /* Returns whether the matrix changed. `order` names the variables of a series, or is NULL. */
-static bool repair(const Table *table, const int *order, double *matrix, const struct settings *s)
+static bool repair(const Table *table, const int *order, double *matrix, const RepairOptions *s)
 {
     const size_t n = table->rows;
-    const struct repair result = covariance_repair(n, matrix, s->delta, (size_t)s->iterations);
+    const Repair result = covariance_repair(n, matrix, s->delta, (size_t)s->iterations);
     const size_t i = result.row, j = result.column;
     const int first = order ? order[i] : (int)i + 1, second = order ? order[j] : (int)j + 1;
     if (result.status == REPAIR_NEGATIVE_VARIANCE)
@@ -49,7 +49,7 @@ static bool repair(const Table *table, const int *order, double *matrix, const s
     return result.status == REPAIR_DONE;
 }
 
-static void repair_matrix(const Table *table, const struct settings *s)
+static void repair_matrix(const Table *table, const RepairOptions *s)
 {
     const size_t n = table->rows;
     if (table->columns != n)
@@ -67,7 +67,7 @@ static void repair_matrix(const Table *table, const struct settings *s)
     free(matrix);
 }
 
-static void repair_series(const Table *table, const struct settings *s)
+static void repair_series(const Table *table, const RepairOptions *s)
 {
     Coefficients series = coefficients_from_table(table);
     const size_t n = series.count;
@@ -82,7 +82,7 @@ static void repair_series(const Table *table, const struct settings *s)
 
 int main(int argc, char **argv)
 {
-    struct settings s = {.delta = REPAIR_DELTA, .iterations = REPAIR_ITERATIONS};
+    RepairOptions s = {.delta = REPAIR_DELTA, .iterations = REPAIR_ITERATIONS};
     const Option options[] = {
         {"delta", "X", "least eigenvalue, as a fraction of the largest (default 1e-10)",
          .real = &s.delta, .min = 0, .max = 1},

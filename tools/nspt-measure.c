@@ -1,29 +1,9 @@
 /* From a field stream to the history of an observable. */
-#include <stdlib.h>
-
-#include "cli/alloc.h"
 #include "cli/progress.h"
 #include "io/writer.h"
 #include "langevin/describe.h"
 #include "langevin/meter.h"
 #include "lattice/launch.h"
-
-static void parse_loop(const char *text, int side[2])
-{
-    char *list = xstrdup(text);
-    for (char *c = list; *c; c++)
-        *c = (char)(*c == 'x' ? ',' : *c == ',' ? '?' : *c);
-    IntegerList sides;
-    bool valid = !parse_integer_list(list, &sides) && sides.count == 2;
-    free(list);
-    for (int i = 0; valid && i < 2; i++) {
-        valid = sides.item[i] >= 1 && sides.item[i] <= MAX_EXTENT;
-        side[i] = (int)sides.item[i];
-    }
-    if (!valid)
-        cli_usage_error("--loop takes two sides from 1 to %d, such as 2x3, not '%.60s'", MAX_EXTENT,
-                        text);
-}
 
 static void complete(Measurement *measurement, const char *loop, const RealList *mass,
                      bool has_tolerance)
@@ -31,8 +11,9 @@ static void complete(Measurement *measurement, const char *loop, const RealList 
     const bool propagator = measurement->observable == OBSERVABLE_PROPAGATOR;
     if ((measurement->observable == OBSERVABLE_WILSON_LOOP) != (loop != NULL))
         cli_usage_error("--observable wilson-loop and --loop RxT go together; give both");
-    if (loop)
-        parse_loop(loop, measurement->side);
+    const char *expected = loop ? parse_sides(loop, measurement->side) : NULL;
+    if (expected)
+        cli_usage_error("--loop takes %s, not '%.60s'", expected, loop);
     if (propagator && measurement->theta.count == 0)
         cli_usage_error("--observable propagator needs its momenta; give --theta T[,T...]");
     if (!propagator && (measurement->theta.count > 0 || mass->count > 0 || has_tolerance))

@@ -10,13 +10,13 @@
 #include "oneloop/request.h"
 #include "oneloop/selfenergy.h"
 
-static double fermion_part(const struct request *r)
+static double fermion_part(const Request *r)
 {
     if (r->fermions == SEA_NONE)
         return 0;
     const double bytes = convolution_bytes(&r->box);
     const double memory = (double)sysconf(_SC_PHYS_PAGES) * (double)sysconf(_SC_PAGESIZE);
-    const struct sea sea = {r->fermions == SEA_STAGGERED, r->mass.item[0]};
+    const SeaQuarks sea = {r->fermions == SEA_STAGGERED, r->mass.item[0]};
     double p1 = 0;
     if (bytes > memory || !oneloop_p1_fermion(&r->box, sea, &p1))
         cli_fail("the fermion loop needs %.3g GB of memory; use a smaller --lattice, as p1 hardly "
@@ -25,7 +25,7 @@ static double fermion_part(const struct request *r)
     return (double)r->nf * p1;
 }
 
-static double evaluate(const struct request *r, double theta)
+static double evaluate(const Request *r, double theta)
 {
     switch (r->quantity) {
     case QUANTITY_P1:
@@ -33,10 +33,10 @@ static double evaluate(const struct request *r, double theta)
     case QUANTITY_P1_FERMION:
         return fermion_part(r);
     case QUANTITY_CRITICAL_MASS:
-        return -oneloop_gamma1(&r->box, r->step, (struct valence){.xi = r->xi});
+        return -oneloop_gamma1(&r->box, r->step, (ValenceQuark){.xi = r->xi});
     case QUANTITY_GAMMA1:
         return r->mass.item[1] +
-               oneloop_gamma1(&r->box, r->step, (struct valence){theta, r->mass.item[0], r->xi});
+               oneloop_gamma1(&r->box, r->step, (ValenceQuark){theta, r->mass.item[0], r->xi});
     default:
         return oneloop_wilson_loop(&r->box, r->step, r->loop[0], r->loop[1]);
     }
@@ -44,7 +44,7 @@ static double evaluate(const struct request *r, double theta)
 
 int main(int argc, char **argv)
 {
-    static struct request r = {.nf = 2, .theta.count = 1, .mass.count = 1};
+    static Request r = {.nf = 2, .theta.count = 1, .mass.count = 1};
     int64_t nc = 3;
     int twist = 0, integrator = 0;
     Destination destination = {.notation = NOTATION_PLAIN};

@@ -39,7 +39,7 @@ static void parse_fix(const char *text, double known[ORDERS])
 }
 
 /* The known values by column, as a new array. */
-static double *fixed_columns(const struct histories *histories, double known[ORDERS])
+static double *fixed_columns(const Histories *histories, double known[ORDERS])
 {
     double *fixed = xcalloc(histories->columns, sizeof *fixed);
     for (size_t a = 0; a < histories->columns; a++) {
@@ -52,9 +52,9 @@ static double *fixed_columns(const struct histories *histories, double known[ORD
     return fixed;
 }
 
-static void require_time_steps(const struct histories *histories, int64_t degree)
+static void require_time_steps(const Histories *histories, int64_t degree)
 {
-    const struct ensemble *first = histories->ensemble;
+    const Ensemble *first = histories->ensemble;
     if (first->tau == 0)
         cli_fail("%s: the header has no time step; add '# tau = ...'", first->chain[0].name);
     if (histories->ensembles == 1)
@@ -67,12 +67,11 @@ static void require_time_steps(const struct histories *histories, int64_t degree
 }
 
 /* Fills tau[e] and average[e] for every ensemble. */
-static void average_all(const struct histories *histories, const IntegerList *skip,
-                        enum covariance_kind kind, const double *fixed, double *tau,
-                        struct average *average)
+static void average_all(const Histories *histories, const IntegerList *skip, CovarianceKind kind,
+                        const double *fixed, double *tau, Average *average)
 {
     for (size_t e = 0; e < histories->ensembles; e++) {
-        struct cut *cuts = assess_cuts(histories, e, skip);
+        Cut *cuts = assess_cuts(histories, e, skip);
         tau[e] = histories->ensemble[e].tau;
         assess_average(&average[e], histories, e, cuts, kind);
         for (size_t a = 0; a < histories->columns; a++)
@@ -113,18 +112,17 @@ int main(int argc, char **argv)
         "nspt-tauextrap --fix 0=2,1=1.1032139 tau-*.txt > series.txt", options};
     const Operands files = options_parse(&command, argc, argv);
     const IntegerList skip = skip_parse(skip_text);
-    struct tau_problem problem = {
-        .terms = (size_t)degree + 1, .kind = kind, .delta = parse_delta(delta)};
+    TauProblem problem = {.terms = (size_t)degree + 1, .kind = kind, .delta = parse_delta(delta)};
     double known[ORDERS];
     parse_fix(fix, known);
 
-    struct histories histories;
+    Histories histories;
     histories_read(&histories, files.item, files.count, columns_with_prefix(prefix));
     require_time_steps(&histories, degree);
     double *fixed = fixed_columns(&histories, known);
     histories_warn_shared_noise(&histories);
     double *tau = xcalloc(histories.ensembles, sizeof *tau);
-    struct average *average = xcalloc(histories.ensembles, sizeof *average);
+    Average *average = xcalloc(histories.ensembles, sizeof *average);
     average_all(&histories, &skip, covariance, fixed, tau, average);
 
     problem.taus = histories.ensembles;
@@ -133,7 +131,7 @@ int main(int argc, char **argv)
     problem.tau = tau;
     problem.average = average;
     problem.fixed = fixed;
-    struct extrapolation result;
+    Extrapolation result;
     extrapolate(&result, &problem);
     Coefficients series = series_of_extrapolation(&histories, &problem, &result);
     if (fits_path)

@@ -105,6 +105,19 @@ const char *parse_extents(const char *text, int extent[4])
     return "one extent or four, such as 8 or 8x8x8x16, each from 2 to 1024";
 }
 
+const char *parse_sides(const char *text, int side[2])
+{
+    int64_t found[2];
+    for (int i = 0; i < 2; i++) {
+        text = scan_integer(text, &found[i]);
+        if (!text || found[i] < 1 || found[i] > MAX_EXTENT || *text++ != (i == 0 ? 'x' : '\0'))
+            return "two sides from 1 to 1024, as in 2x3";
+    }
+    side[0] = (int)found[0];
+    side[1] = (int)found[1];
+    return NULL;
+}
+
 const char *parse_choice(const char *text, const char *choices, int *index)
 {
     const char *choice = choices;

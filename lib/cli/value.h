@@ -36,6 +36,9 @@ const char *parse_real_list(const char *text, RealList *list);
 /* "8" or "8x8x8x16", in the order x, y, z, t, each from 2 to MAX_EXTENT. */
 const char *parse_extents(const char *text, int extent[4]);
 
+/* The sides of a loop, "2x3", each from 1 to MAX_EXTENT. */
+const char *parse_sides(const char *text, int side[2]);
+
 /* The position of text among choices such as "none|staggered|wilson", which it returns on error. */
 const char *parse_choice(const char *text, const char *choices, int *index);
 

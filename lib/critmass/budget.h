@@ -10,20 +10,20 @@
 
 #include "critmass/determine.h"
 
-struct budget {
+typedef struct {
     double error, largest, spread, residue;
-};
+} Budget;
 
-struct critical_mass {
-    struct determination whole; /* from all the thermalised rows */
-    struct budget *budget;      /* [term], for orders 1 .. plan.orders */
-    size_t subsets;             /* that had rows enough, the whole included */
-};
+typedef struct {
+    Determination whole; /* from all the thermalised rows */
+    Budget *budget;      /* [term], for orders 1 .. plan.orders */
+    size_t subsets;      /* that had rows enough, the whole included */
+} CriticalMass;
 
 /* The subsets are the whole, and every pair of a `drop` and a `thin`. Fails if a time step has
  * fewer than two rows. */
-struct critical_mass critical_mass_new(const struct plan *plan, const RealList *drop,
-                                       const IntegerList *thin);
-void critical_mass_free(struct critical_mass *result);
+CriticalMass critical_mass_new(const CritmassPlan *plan, const RealList *drop,
+                               const IntegerList *thin);
+void critical_mass_free(CriticalMass *result);
 
 #endif

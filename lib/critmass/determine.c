@@ -8,9 +8,9 @@
 #include "stats/generator.h"
 
 /* The fit in tau of gamma^(n)(0). Data without noise get equal weights and no chi2. */
-static struct fit fit_in_tau(const struct plan *plan, const struct sample *sample, size_t n)
+static Fit fit_in_tau(const CritmassPlan *plan, const Resample *sample, size_t n)
 {
-    const struct propagators *data = plan->data;
+    const Propagators *data = plan->data;
     const size_t steps = data->steps, k = plan->method.tau_degree + 1;
     double *design = xcalloc(steps * (k + 2), sizeof *design);
     double *y = design + steps * k, *error = y + steps;
@@ -23,22 +23,22 @@ static struct fit fit_in_tau(const struct plan *plan, const struct sample *sampl
         y[e] = noisy ? sample[e].gamma0[n] : 0;
         error[e] = noisy ? sample[e].error0[n] : 1;
     }
-    struct fit fit;
+    Fit fit;
     if (!fit_independent(&fit, steps, k, design, y, error))
         cli_fail("the time steps do not fix the fit in tau; spread them further apart");
     free(design);
     return fit;
 }
 
-struct extrapolation {
-    const struct plan *plan;
+typedef struct {
+    const CritmassPlan *plan;
     size_t width;
     const double *weight; /* [time step]: of its mean in the value at tau = 0 */
     double complex *mean; /* [time step][width] */
     double complex *sum, *inverse;
-};
+} Extrapolation;
 
-static void extrapolate(const struct extrapolation *x, bool invert_first, struct curves *curves)
+static void extrapolate(const Extrapolation *x, bool invert_first, Curves *curves)
 {
     for (size_t a = 0; a < x->width; a++)
         x->sum[a] = 0;
@@ -55,11 +55,10 @@ static void extrapolate(const struct extrapolation *x, bool invert_first, struct
 }
 
 /* The error is the root mean square distance of the samples from the value. */
-static void bootstrap(const struct extrapolation *x, const struct sample *sample,
-                      struct determination *d)
+static void bootstrap(const Extrapolation *x, const Resample *sample, Determination *d)
 {
-    const struct method *method = &x->plan->method;
-    struct curves drawn = curves_new(x->plan);
+    const CritmassMethod *method = &x->plan->method;
+    Curves drawn = curves_new(x->plan);
     gsl_rng *rng = generator_new(method->seed);
     for (size_t b = 0; b < method->samples; b++) {
         for (size_t e = 0; e < x->plan->data->steps; e++)
@@ -78,12 +77,12 @@ static void bootstrap(const struct extrapolation *x, const struct sample *sample
     free(drawn.all);
 }
 
-struct determination determine(const struct plan *plan, struct subset subset, bool warn)
+Determination determine(const CritmassPlan *plan, Subset subset, bool warn)
 {
     const size_t steps = plan->data->steps, width = plan->thetas * plan->terms;
-    struct determination d = {curves_new(plan), curves_new(plan), curves_new(plan),
-                              xcalloc(plan->terms, sizeof *d.tau_chi2)};
-    struct sample *sample = xcalloc(steps, sizeof *sample);
+    Determination d = {curves_new(plan), curves_new(plan), curves_new(plan),
+                       xcalloc(plan->terms, sizeof *d.tau_chi2)};
+    Resample *sample = xcalloc(steps, sizeof *sample);
     double complex *work = xcalloc(steps + 2, width * sizeof *work);
     for (size_t e = 0; e < steps; e++) {
         sample[e] = sample_new(plan, &plan->data->step[e], subset, warn);
@@ -91,14 +90,14 @@ struct determination determine(const struct plan *plan, struct subset subset, bo
             work[e * width + a] = sample[e].mean[a];
     }
     for (size_t n = 1; n < plan->terms; n++) {
-        struct fit fit = fit_in_tau(plan, sample, n);
+        Fit fit = fit_in_tau(plan, sample, n);
         d.tau_chi2[n] = fit.chi2;
         fit_free(&fit);
     }
 
     /* The first order has the best known errors, so it lends its weights to all. */
-    struct fit first = fit_in_tau(plan, sample, 1);
-    const struct extrapolation x = {
+    Fit first = fit_in_tau(plan, sample, 1);
+    const Extrapolation x = {
         plan, width, first.map, work, work + steps * width, work + (steps + 1) * width};
     extrapolate(&x, plan->method.invert_first, &d.value);
     extrapolate(&x, !plan->method.invert_first, &d.swapped);
@@ -112,7 +111,7 @@ struct determination determine(const struct plan *plan, struct subset subset, bo
     return d;
 }
 
-void determination_free(struct determination *d)
+void determination_free(Determination *d)
 {
     free(d->value.all);
     free(d->error.all);

@@ -7,7 +7,7 @@
 #include "oneloop/selfenergy.h"
 #include "stats/fit.h"
 
-static double *make_smoother(const struct propagators *data, size_t degree)
+static double *make_smoother(const Propagators *data, size_t degree)
 {
     const size_t n = data->theta.count, k = degree + 1;
     double *design = xcalloc(n * k, sizeof *design), *ones = xcalloc(n, sizeof *ones);
@@ -16,7 +16,7 @@ static double *make_smoother(const struct propagators *data, size_t degree)
         for (size_t a = 0; a < k; a++)
             design[j * k + a] = pow(propagators_ap2(data, j), (double)a);
     }
-    struct fit fit;
+    Fit fit;
     if (!fit_independent(&fit, n, k, design, ones, ones))
         cli_fail("%s: too few thetas: a fit of degree %zu in (ap)^2 needs %zu with different "
                  "|theta|; measure more%s",
@@ -36,15 +36,15 @@ static double *make_smoother(const struct propagators *data, size_t degree)
 }
 
 /* The exact gamma^(1), at the time step of the result. */
-static double exact_gamma1(const struct plan *plan, double theta, double m0)
+static double exact_gamma1(const CritmassPlan *plan, double theta, double m0)
 {
-    const struct propagators *data = plan->data;
-    const struct langevin_step step = {plan->method.tau_degree == 0 ? data->step[0].tau : 0,
-                                       data->histories.rk2};
-    return oneloop_gamma1(&data->box, step, (struct valence){.theta = theta, .m0 = m0});
+    const Propagators *data = plan->data;
+    const LangevinStep step = {plan->method.tau_degree == 0 ? data->step[0].tau : 0,
+                               data->histories.rk2};
+    return oneloop_gamma1(&data->box, step, (ValenceQuark){.theta = theta, .m0 = m0});
 }
 
-static double fitted_gamma1(const struct plan *plan, double m0)
+static double fitted_gamma1(const CritmassPlan *plan, double m0)
 {
     double sum = 0;
     for (size_t j = 0; j < plan->thetas; j++)
@@ -52,12 +52,12 @@ static double fitted_gamma1(const struct plan *plan, double m0)
     return sum;
 }
 
-double plan_fit_bias(const struct plan *plan)
+double plan_fit_bias(const CritmassPlan *plan)
 {
     return fitted_gamma1(plan, 0) - exact_gamma1(plan, 0, 0);
 }
 
-static void check_time_steps(const struct propagators *data, size_t degree)
+static void check_time_steps(const Propagators *data, size_t degree)
 {
     const char *origin = data->histories.header.origin;
     if (degree == 0 && data->steps > 1)
@@ -73,7 +73,7 @@ static void check_time_steps(const struct propagators *data, size_t degree)
                  degree, degree + 1, data->steps);
 }
 
-static void prepare_lookahead(struct plan *plan)
+static void prepare_lookahead(CritmassPlan *plan)
 {
     const char *origin = plan->data->histories.header.origin;
     if (plan->tuned + 2 >= plan->terms)
@@ -87,13 +87,13 @@ static void prepare_lookahead(struct plan *plan)
     plan->orders = plan->tuned + 2;
 }
 
-struct plan plan_new(const struct propagators *data, struct method method)
+CritmassPlan plan_new(const Propagators *data, CritmassMethod method)
 {
-    struct plan plan = {.data = data,
-                        .method = method,
-                        .thetas = data->theta.count,
-                        .terms = data->terms,
-                        .smoother = make_smoother(data, method.degree)};
+    CritmassPlan plan = {.data = data,
+                         .method = method,
+                         .thetas = data->theta.count,
+                         .terms = data->terms,
+                         .smoother = make_smoother(data, method.degree)};
     check_time_steps(data, method.tau_degree);
     while (plan.tuned + 1 < data->mass.count && data->mass.item[plan.tuned + 1] != 0)
         plan.tuned++;
@@ -103,19 +103,19 @@ struct plan plan_new(const struct propagators *data, struct method method)
     return plan;
 }
 
-void plan_free(struct plan *plan)
+void plan_free(CritmassPlan *plan)
 {
     free(plan->smoother);
 }
 
-struct curves curves_new(const struct plan *plan)
+Curves curves_new(const CritmassPlan *plan)
 {
     const size_t table = plan->terms * (plan->thetas + 1), size = 3 * table + plan->terms;
     double *all = xcalloc(size, sizeof *all);
-    return (struct curves){size, all, all, all + table, all + 2 * table, all + 3 * table};
+    return (Curves){size, all, all, all + table, all + 2 * table, all + 3 * table};
 }
 
-void invert_series(const struct plan *plan, const double complex *propagator,
+void invert_series(const CritmassPlan *plan, const double complex *propagator,
                    double complex *inverse)
 {
     for (size_t j = 0; j < plan->thetas; j++) {
@@ -131,7 +131,7 @@ void invert_series(const struct plan *plan, const double complex *propagator,
     }
 }
 
-void curves_fill(const struct plan *plan, const double complex *inverse, struct curves *curves)
+void curves_fill(const CritmassPlan *plan, const double complex *inverse, Curves *curves)
 {
     const size_t points = plan->thetas + 1;
     for (size_t n = 0; n < plan->terms; n++) {

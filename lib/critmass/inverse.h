@@ -5,19 +5,19 @@
 
 #include "critmass/propagators.h"
 
-struct method {
+typedef struct {
     size_t degree;     /* of the polynomial in (ap)^2 */
     size_t tau_degree; /* terms beyond the constant in tau; 0 for a single time step */
     bool invert_first; /* extrapolate the inverse in tau, not the propagator */
     bool lookahead;    /* also give the order after the first untuned one */
     size_t samples;
     uint64_t seed;
-};
+} CritmassMethod;
 
 /* What stays the same for every subset and sample. */
-struct plan {
-    const struct propagators *data;
-    struct method method;
+typedef struct {
+    const Propagators *data;
+    CritmassMethod method;
     size_t thetas, terms;
     size_t tuned;  /* the leading coefficients m1, m2, ... of the mass that are not zero */
     size_t orders; /* m_c^(1) .. m_c^(orders) can be read off */
@@ -26,29 +26,29 @@ struct plan {
      * noise, and a correlated fit would trade it for the truncation error. */
     double *smoother;
     double mass_slope; /* d gamma^(1) / d m0, taken to p = 0 by that fit; for the lookahead */
-};
+} CritmassPlan;
 
 /* Fails if the data cannot support the method, as with too few thetas or time steps. */
-struct plan plan_new(const struct propagators *data, struct method method);
-void plan_free(struct plan *plan);
+CritmassPlan plan_new(const Propagators *data, CritmassMethod method);
+void plan_free(CritmassPlan *plan);
 
 /* The fit's error on the exact gamma^(1): its extrapolation less the value at p = 0.
  * Needs data->box.nc. */
-double plan_fit_bias(const struct plan *plan);
+double plan_fit_bias(const CritmassPlan *plan);
 
 /* Numbers that are indexed [term][point], with the points of the smoother, except for mass[term].
  * `all` holds them one after another. */
-struct curves {
+typedef struct {
     size_t size;
     double *all;
     double *gamma, *fit, *misfit; /* at p = 0 gamma is the fit; misfit = gamma - fit */
     double *mass;
-};
+} Curves;
 
-struct curves curves_new(const struct plan *plan);
+Curves curves_new(const CritmassPlan *plan);
 
 /* Inverts the series of each theta. The arrays must differ. */
-void invert_series(const struct plan *plan, const double complex *propagator,
+void invert_series(const CritmassPlan *plan, const double complex *propagator,
                    double complex *inverse);
 
 /* Projects on the identity, fits in (ap)^2, and sets m_c^(n) = m_n - gamma^(n)(0).
@@ -56,6 +56,6 @@ void invert_series(const struct plan *plan, const double complex *propagator,
  * A counterterm d / beta^n changes gamma^(n) by d and gamma^(n+1) by d times mass_slope, and the
  * sea feels it only at order n + 2. So the lookahead order is corrected exactly for the
  * counterterm that the run lacked. */
-void curves_fill(const struct plan *plan, const double complex *inverse, struct curves *curves);
+void curves_fill(const CritmassPlan *plan, const double complex *inverse, Curves *curves);
 
 #endif

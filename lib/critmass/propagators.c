@@ -27,7 +27,7 @@ static bool header_list(const Header *header, const char *key, RealList *list)
     return text != NULL;
 }
 
-static void read_theory(struct propagators *data)
+static void read_theory(Propagators *data)
 {
     const Header *header = &data->histories.header;
     if (!header_extents(header, "lattice", data->box.extent))
@@ -52,7 +52,7 @@ static void read_theory(struct propagators *data)
 }
 
 /* Sets data->theta, and the number that each has in the column names. */
-static void choose_thetas(struct propagators *data, const RealList *chosen, size_t *number)
+static void choose_thetas(Propagators *data, const RealList *chosen, size_t *number)
 {
     const Header *header = &data->histories.header;
     RealList all;
@@ -73,7 +73,7 @@ static void choose_thetas(struct propagators *data, const RealList *chosen, size
 }
 
 /* The position of a column that every time step has, or -1. */
-static ptrdiff_t find_column(const struct histories *h, char letter, size_t number, size_t term)
+static ptrdiff_t find_column(const Histories *h, char letter, size_t number, size_t term)
 {
     char *name = xprintf("%c%zu_%zu", letter, number, 2 * term);
     size_t a = 0;
@@ -90,9 +90,9 @@ static ptrdiff_t find_column(const struct histories *h, char letter, size_t numb
 }
 
 /* Sets data->terms, and returns the positions of the columns as [term][theta][s, v]. */
-static size_t *locate_columns(struct propagators *data, const size_t *number)
+static size_t *locate_columns(Propagators *data, const size_t *number)
 {
-    const struct histories *h = &data->histories;
+    const Histories *h = &data->histories;
     const size_t width = 2 * data->theta.count, most = (size_t)h->order[h->columns - 1] + 1;
     size_t *position = xcalloc(width * (most + 2), sizeof *position);
     for (data->terms = 0; data->terms < most || data->terms < 2; data->terms++)
@@ -115,8 +115,8 @@ static size_t *locate_columns(struct propagators *data, const size_t *number)
 }
 
 /* False if the row lacks a column, as those of a stage of lower order do. */
-static bool copy_row(const struct propagators *data, const struct chain *chain,
-                     const size_t *position, size_t row, double complex *out)
+static bool copy_row(const Propagators *data, const ReplicaChain *chain, const size_t *position,
+                     size_t row, double complex *out)
 {
     for (size_t n = 0; n < data->terms; n++)
         for (size_t j = 0; j < data->theta.count; j++, position += 2) {
@@ -128,32 +128,32 @@ static bool copy_row(const struct propagators *data, const struct chain *chain,
     return true;
 }
 
-static struct replica keep_rows(const struct propagators *data, const struct chain *chain,
-                                const struct cut *cut, const size_t *position)
+static Replica keep_rows(const Propagators *data, const ReplicaChain *chain, const Cut *cut,
+                         const size_t *position)
 {
     const size_t width = data->theta.count * data->terms;
     size_t first = 0;
     for (size_t i = 0; i < 2 * width; i++)
         if (cut[position[i]].first > first)
             first = cut[position[i]].first;
-    struct replica kept = {.name = chain->name,
-                           .step = xcalloc(chain->rows, sizeof *kept.step),
-                           .value = xcalloc(chain->rows, width * sizeof *kept.value)};
+    Replica kept = {.name = chain->name,
+                    .step = xcalloc(chain->rows, sizeof *kept.step),
+                    .value = xcalloc(chain->rows, width * sizeof *kept.value)};
     for (size_t row = first; row < chain->rows; row++)
         if (copy_row(data, chain, position, row, kept.value + kept.rows * width))
             kept.step[kept.rows++] = chain->step[row];
     return kept;
 }
 
-void propagators_read(struct propagators *data, char *const *paths, size_t count,
-                      const RealList *chosen, const char *skip)
+void propagators_read(Propagators *data, char *const *paths, size_t count, const RealList *chosen,
+                      const char *skip)
 {
     const IntegerList steps = skip_parse(skip);
     if (steps.count > 1)
         cli_usage_error("all orders share one cut here; give --skip one number, or auto");
     memset(data, 0, sizeof *data);
-    struct histories *h = &data->histories;
-    histories_read(h, paths, count, (struct column_rule){order_of_column, NULL, "s0_0 v0_0 ..."});
+    Histories *h = &data->histories;
+    histories_read(h, paths, count, (ColumnRule){order_of_column, NULL, "s0_0 v0_0 ..."});
     read_theory(data);
     size_t number[MAX_LIST] = {0};
     choose_thetas(data, chosen, number);
@@ -163,11 +163,11 @@ void propagators_read(struct propagators *data, char *const *paths, size_t count
     data->steps = h->ensembles;
     data->step = xcalloc(data->steps, sizeof *data->step);
     for (size_t e = 0; e < data->steps; e++) {
-        const struct ensemble *ensemble = &h->ensemble[e];
-        struct cut *cuts = assess_cuts(h, e, &steps);
-        struct time_step *step = &data->step[e];
-        *step = (struct time_step){ensemble->tau, ensemble->chains,
-                                   xcalloc(ensemble->chains, sizeof *step->replica)};
+        const Ensemble *ensemble = &h->ensemble[e];
+        Cut *cuts = assess_cuts(h, e, &steps);
+        TimeStep *step = &data->step[e];
+        *step = (TimeStep){ensemble->tau, ensemble->chains,
+                           xcalloc(ensemble->chains, sizeof *step->replica)};
         for (size_t c = 0; c < ensemble->chains; c++)
             step->replica[c] =
                 keep_rows(data, &ensemble->chain[c], cuts + c * h->columns, position);
@@ -176,7 +176,7 @@ void propagators_read(struct propagators *data, char *const *paths, size_t count
     free(position);
 }
 
-void propagators_free(struct propagators *data)
+void propagators_free(Propagators *data)
 {
     for (size_t e = 0; e < data->steps; e++) {
         for (size_t c = 0; c < data->step[e].replicas; c++) {
@@ -189,7 +189,7 @@ void propagators_free(struct propagators *data)
     histories_free(&data->histories);
 }
 
-double propagators_ap2(const struct propagators *data, size_t j)
+double propagators_ap2(const Propagators *data, size_t j)
 {
     const double p = data->theta.item[j] / data->box.extent[3];
     return p * p;

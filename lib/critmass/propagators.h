@@ -12,38 +12,38 @@
 #include "stats/join.h"
 
 /* One replica. A row holds a series in 1/beta for each theta: [row][theta][term]. */
-struct replica {
+typedef struct {
     char *name; /* owned by the histories */
     size_t rows;
     int64_t *step;
     double complex *value;
-};
+} Replica;
 
-struct time_step {
+typedef struct {
     double tau;
     size_t replicas;
-    struct replica *replica;
-};
+    Replica *replica;
+} TimeStep;
 
-struct propagators {
-    struct histories histories; /* for its header and names */
-    struct twisted_box box;     /* nc is 0 unless the header has both nc and twist */
-    RealList mass;              /* zero beyond its count */
-    RealList theta;             /* those that were chosen */
-    size_t terms;               /* beta^0 .. beta^-(terms - 1), as far as every time step goes */
+typedef struct {
+    Histories histories; /* for its header and names */
+    TwistedBox box;      /* nc is 0 unless the header has both nc and twist */
+    RealList mass;       /* zero beyond its count */
+    RealList theta;      /* those that were chosen */
+    size_t terms;        /* beta^0 .. beta^-(terms - 1), as far as every time step goes */
     size_t steps;
-    struct time_step *step; /* by rising tau */
-};
+    TimeStep *step; /* by rising tau */
+} Propagators;
 
 /* Reads the files, or standard input if there are none. Keeps the thetas in `chosen`, or all if it
  * is empty. `skip` is "auto" or a number of steps. All columns of a replica share one cut, the
  * latest that any needs, since their noise cancels in the inverse only on the same rows. */
-void propagators_read(struct propagators *data, char *const *paths, size_t count,
-                      const RealList *chosen, const char *skip);
+void propagators_read(Propagators *data, char *const *paths, size_t count, const RealList *chosen,
+                      const char *skip);
 
-void propagators_free(struct propagators *data);
+void propagators_free(Propagators *data);
 
 /* (a p)^2 of theta number j. */
-double propagators_ap2(const struct propagators *data, size_t j);
+double propagators_ap2(const Propagators *data, size_t j);
 
 #endif

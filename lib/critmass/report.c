@@ -12,14 +12,14 @@ static const double most_momenta = 2e8;
 /* Differences this small, relative to the mass, are round-off in data that have no noise. */
 static const double round_off = 1e-9;
 
-static size_t tau_dof(const struct plan *plan)
+static size_t tau_dof(const CritmassPlan *plan)
 {
     return plan->data->steps - plan->method.tau_degree - 1;
 }
 
-static void doubt_method(const struct plan *plan)
+static void doubt_method(const CritmassPlan *plan)
 {
-    const struct propagators *data = plan->data;
+    const Propagators *data = plan->data;
     if (plan->method.tau_degree == 0)
         cli_warn("these values are for tau = %g, and no error covers the step size; add time "
                  "steps to extrapolate",
@@ -40,9 +40,9 @@ static void doubt_method(const struct plan *plan)
                  largest, radius);
 }
 
-static void doubt_order(const struct plan *plan, const struct critical_mass *result, size_t n)
+static void doubt_order(const CritmassPlan *plan, const CriticalMass *result, size_t n)
 {
-    const struct determination *d = &result->whole;
+    const Determination *d = &result->whole;
     const double mass = d->value.mass[n], noise = d->error.mass[n] + round_off * fabs(mass);
     const double residue = d->value.gamma[n * (plan->thetas + 1)];
     const double swap = d->swapped.mass[n] - mass;
@@ -64,16 +64,16 @@ static void doubt_order(const struct plan *plan, const struct critical_mass *res
                  n, mass, result->budget[n].error);
 }
 
-void report_doubts(const struct plan *plan, const struct critical_mass *result)
+void report_doubts(const CritmassPlan *plan, const CriticalMass *result)
 {
     doubt_method(plan);
     for (size_t n = 1; n <= plan->orders; n++)
         doubt_order(plan, result, n);
 }
 
-static Header common_header(const struct plan *plan, const char *kind, const char *observable)
+static Header common_header(const CritmassPlan *plan, const char *kind, const char *observable)
 {
-    const struct propagators *data = plan->data;
+    const Propagators *data = plan->data;
     Header header = header_derive(kind, &data->histories.header);
     header_set(&header, "observable", "%s", observable);
     header_set_reals(&header, "theta", data->theta.item, plan->thetas);
@@ -88,10 +88,10 @@ static Header common_header(const struct plan *plan, const char *kind, const cha
     return header;
 }
 
-void report_gamma(const struct plan *plan, const struct critical_mass *result,
+void report_gamma(const CritmassPlan *plan, const CriticalMass *result,
                   const Destination *destination)
 {
-    const struct determination *d = &result->whole;
+    const Determination *d = &result->whole;
     Header header = common_header(plan, "gamma", "inverse-propagator");
     TableWriter *writer = writer_open(destination, &header);
     writer_columns(writer, "n theta ap2 value error fit fit_error");
@@ -112,7 +112,7 @@ void report_gamma(const struct plan *plan, const struct critical_mass *result,
 }
 
 /* The squared misfit over its bootstrap expectation, which allows for the correlation. */
-static double momentum_chi2dof(const struct plan *plan, const struct determination *d, size_t n)
+static double momentum_chi2dof(const CritmassPlan *plan, const Determination *d, size_t n)
 {
     double found = 0, expected = 0;
     for (size_t i = n * (plan->thetas + 1); i < (n + 1) * (plan->thetas + 1); i++) {
@@ -122,9 +122,9 @@ static double momentum_chi2dof(const struct plan *plan, const struct determinati
     return plan->thetas > plan->method.degree + 1 && expected > 0 ? found / expected : 0;
 }
 
-static Header mass_header(const struct plan *plan, const struct critical_mass *result)
+static Header mass_header(const CritmassPlan *plan, const CriticalMass *result)
 {
-    const struct twisted_box *box = &plan->data->box;
+    const TwistedBox *box = &plan->data->box;
     Header header = common_header(plan, "series", "critical-mass");
     header_set(&header, "subsets", "%zu", result->subsets);
     if (box->nc > 0 && box_volume(box) * box->nc * box->nc <= most_momenta)
@@ -137,16 +137,16 @@ static Header mass_header(const struct plan *plan, const struct critical_mass *r
     return header;
 }
 
-void report_mass(const struct plan *plan, const struct critical_mass *result,
+void report_mass(const CritmassPlan *plan, const CriticalMass *result,
                  const Destination *destination)
 {
-    const struct determination *d = &result->whole;
+    const Determination *d = &result->whole;
     Header header = mass_header(plan, result);
     TableWriter *writer = writer_open(destination, &header);
     writer_columns(writer, "n value error statistical largest spread residue input");
     writer_columns(writer, "gamma0 gamma0_error chi2dof tau_chi2dof");
     for (size_t n = 1; n <= plan->orders; n++) {
-        const struct budget *budget = &result->budget[n];
+        const Budget *budget = &result->budget[n];
         const size_t origin = n * (plan->thetas + 1);
         const double row[] = {d->value.mass[n],
                               budget->error,

@@ -6,14 +6,14 @@
 #include "io/writer.h"
 
 /* Warns of each way in which the extrapolations or the tuning may be off. */
-void report_doubts(const struct plan *plan, const struct critical_mass *result);
+void report_doubts(const CritmassPlan *plan, const CriticalMass *result);
 
 /* gamma^(n)(p) and its fit, at p = 0 and every theta. */
-void report_gamma(const struct plan *plan, const struct critical_mass *result,
+void report_gamma(const CritmassPlan *plan, const CriticalMass *result,
                   const Destination *destination);
 
 /* m_c^(n) with its errors. The header's next-mass is the --mass of the next runs. */
-void report_mass(const struct plan *plan, const struct critical_mass *result,
+void report_mass(const CritmassPlan *plan, const CriticalMass *result,
                  const Destination *destination);
 
 #endif

@@ -8,17 +8,17 @@
 
 enum { FEWEST_BLOCKS = 8, MOST_BLOCKS = 200 };
 
-static size_t first_row(const struct replica *replica, struct subset subset)
+static size_t first_row(const Replica *replica, Subset subset)
 {
     return (size_t)(subset.drop * (double)replica->rows);
 }
 
-static size_t replica_rows(const struct replica *replica, struct subset subset)
+static size_t replica_rows(const Replica *replica, Subset subset)
 {
     return (replica->rows - first_row(replica, subset) + subset.thin - 1) / subset.thin;
 }
 
-size_t subset_rows(const struct time_step *step, struct subset subset)
+size_t subset_rows(const TimeStep *step, Subset subset)
 {
     size_t rows = 0;
     for (size_t c = 0; c < step->replicas; c++)
@@ -27,12 +27,11 @@ size_t subset_rows(const struct time_step *step, struct subset subset)
 }
 
 /* Sets the mean and the running sums, and writes the step of each row. */
-static void gather(struct sample *s, const struct time_step *step, struct subset subset,
-                   int64_t *when)
+static void gather(Resample *s, const TimeStep *step, Subset subset, int64_t *when)
 {
     double complex *row = s->running + s->width;
     for (size_t c = 0; c < step->replicas; c++) {
-        const struct replica *replica = &step->replica[c];
+        const Replica *replica = &step->replica[c];
         for (size_t i = first_row(replica, subset); i < replica->rows; i += subset.thin) {
             *when++ = replica->step[i];
             for (size_t a = 0; a < s->width; a++, row++) {
@@ -49,7 +48,7 @@ static void gather(struct sample *s, const struct time_step *step, struct subset
 
 /* Sets gamma0, and returns what each row adds to it, as [term][row]: the change of the inverse is
  * -inverse^2 times that of the propagator. */
-static double *linearise(const struct plan *plan, struct sample *s)
+static double *linearise(const CritmassPlan *plan, Resample *s)
 {
     const size_t terms = plan->terms;
     double complex *inverse = xcalloc(2 * s->width, sizeof *inverse), *slope = inverse + s->width;
@@ -80,18 +79,16 @@ static double *linearise(const struct plan *plan, struct sample *s)
 }
 
 /* The linearised histories of orders 1, 2, ... as chains that point into `history` and `when`. */
-static struct ensemble as_ensemble(const struct sample *s, const struct time_step *step,
-                                   struct subset subset, size_t columns, double *history,
-                                   int64_t *when)
+static Ensemble as_ensemble(const Resample *s, const TimeStep *step, Subset subset, size_t columns,
+                            double *history, int64_t *when)
 {
-    struct ensemble ensemble = {step->tau, 0, columns,
-                                xcalloc(step->replicas, sizeof(struct chain))};
+    Ensemble ensemble = {step->tau, 0, columns, xcalloc(step->replicas, sizeof(ReplicaChain))};
     for (size_t c = 0, first = 0; c < step->replicas; c++) {
         const size_t rows = replica_rows(&step->replica[c], subset);
         if (rows == 0)
             continue;
-        struct chain *chain = &ensemble.chain[ensemble.chains++];
-        *chain = (struct chain){.name = step->replica[c].name, .rows = rows};
+        ReplicaChain *chain = &ensemble.chain[ensemble.chains++];
+        *chain = (ReplicaChain){.name = step->replica[c].name, .rows = rows};
         chain->step = when + first;
         chain->value = xcalloc(columns, sizeof *chain->value);
         for (size_t a = 0; a < columns; a++)
@@ -102,27 +99,26 @@ static struct ensemble as_ensemble(const struct sample *s, const struct time_ste
 }
 
 /* Sets error0, and returns the widest window in rows. */
-static double assess(const struct plan *plan, struct sample *s, struct ensemble *ensemble,
-                     bool warn)
+static double assess(const CritmassPlan *plan, Resample *s, Ensemble *ensemble, bool warn)
 {
     const size_t columns = ensemble->columns;
-    const struct histories histories = {.header = plan->data->histories.header,
-                                        .columns = columns,
-                                        .name = xcalloc(columns, sizeof(char *)),
-                                        .order = xcalloc(columns, sizeof(int)),
-                                        .ensembles = 1,
-                                        .ensemble = ensemble};
+    const Histories histories = {.header = plan->data->histories.header,
+                                 .columns = columns,
+                                 .name = xcalloc(columns, sizeof(char *)),
+                                 .order = xcalloc(columns, sizeof(int)),
+                                 .ensembles = 1,
+                                 .ensemble = ensemble};
     for (size_t a = 0; a < columns; a++)
         histories.name[a] = xprintf("gamma%zu", a + 1);
-    struct cut *cuts = assess_cuts(&histories, 0, &(IntegerList){.count = 1});
-    struct average average;
+    Cut *cuts = assess_cuts(&histories, 0, &(IntegerList){.count = 1});
+    Average average;
     assess_average(&average, &histories, 0, cuts, COVARIANCE_NONE);
     if (warn)
         assess_warn(&histories, 0, &average);
 
     double steps = 0, window = 0;
     for (size_t c = 0; c < ensemble->chains; c++) {
-        const struct chain *chain = &ensemble->chain[c];
+        const ReplicaChain *chain = &ensemble->chain[c];
         steps += (double)chain->step[chain->rows - 1] - (double)chain->step[0];
     }
     for (size_t a = 0; a < columns; a++) {
@@ -138,7 +134,7 @@ static double assess(const struct plan *plan, struct sample *s, struct ensemble 
 }
 
 /* The standard deviation of the total of one draw of blocks, for a history x of zero mean. */
-static double draw_scatter(const struct sample *s, const double *x)
+static double draw_scatter(const Resample *s, const double *x)
 {
     double sum = 0, squares = 0;
     for (size_t i = 0; i < s->block; i++)
@@ -151,10 +147,9 @@ static double draw_scatter(const struct sample *s, const double *x)
     return sqrt((double)blocks * squares / (double)s->rows);
 }
 
-struct sample sample_new(const struct plan *plan, const struct time_step *step,
-                         struct subset subset, bool warn)
+Resample sample_new(const CritmassPlan *plan, const TimeStep *step, Subset subset, bool warn)
 {
-    struct sample s = {.rows = subset_rows(step, subset), .width = plan->thetas * plan->terms};
+    Resample s = {.rows = subset_rows(step, subset), .width = plan->thetas * plan->terms};
     s.mean = xcalloc(s.width, sizeof *s.mean);
     s.running = xcalloc(s.rows + 1, s.width * sizeof *s.running);
     s.gamma0 = xcalloc(plan->terms, sizeof *s.gamma0);
@@ -163,7 +158,7 @@ struct sample sample_new(const struct plan *plan, const struct time_step *step,
     gather(&s, step, subset, when);
     double *history = linearise(plan, &s);
 
-    struct ensemble ensemble = as_ensemble(&s, step, subset, plan->terms - 1, history, when);
+    Ensemble ensemble = as_ensemble(&s, step, subset, plan->terms - 1, history, when);
     const double window = assess(plan, &s, &ensemble, warn), rows = (double)s.rows;
     s.block = (size_t)fmax(1, fmin(fmax(window, rows / MOST_BLOCKS), rows / FEWEST_BLOCKS));
     s.scale = 1 / rows;
@@ -181,7 +176,7 @@ struct sample sample_new(const struct plan *plan, const struct time_step *step,
     return s;
 }
 
-void sample_free(struct sample *sample)
+void sample_free(Resample *sample)
 {
     free(sample->mean);
     free(sample->running);
@@ -189,7 +184,7 @@ void sample_free(struct sample *sample)
     free(sample->error0);
 }
 
-void sample_draw(const struct sample *s, gsl_rng *rng, double complex *mean)
+void sample_draw(const Resample *s, gsl_rng *rng, double complex *mean)
 {
     for (size_t a = 0; a < s->width; a++)
         mean[a] = 0;

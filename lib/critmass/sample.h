@@ -15,29 +15,28 @@
 #include "critmass/inverse.h"
 
 /* Each replica loses the first part `drop` of its rows, and keeps one in `thin` of the rest. */
-struct subset {
+typedef struct {
     double drop;
     size_t thin;
-};
+} Subset;
 
-struct sample {
+typedef struct {
     size_t rows, width;      /* width = thetas x terms */
     double complex *mean;    /* [width] */
     double *gamma0, *error0; /* [term]: gamma^(n)(0) at this time step, and its windowed error */
     size_t block;
     double scale;
     double complex *running; /* [rows + 1][width]: running sums of row - mean */
-};
+} Resample;
 
 /* The rows that the subset leaves at a time step. */
-size_t subset_rows(const struct time_step *step, struct subset subset);
+size_t subset_rows(const TimeStep *step, Subset subset);
 
 /* Needs two rows or more. With `warn` it reports short, drifting and spiky histories. */
-struct sample sample_new(const struct plan *plan, const struct time_step *step,
-                         struct subset subset, bool warn);
-void sample_free(struct sample *sample);
+Resample sample_new(const CritmassPlan *plan, const TimeStep *step, Subset subset, bool warn);
+void sample_free(Resample *sample);
 
 /* Writes the next resampled mean. */
-void sample_draw(const struct sample *sample, gsl_rng *rng, double complex *mean);
+void sample_draw(const Resample *sample, gsl_rng *rng, double complex *mean);
 
 #endif

@@ -40,8 +40,9 @@ static bool has_fermions(const Settings *settings)
 
 static bool tries_spectral(const Settings *settings)
 {
-    return settings->products == PRODUCTS_SPECTRAL ||
-           (settings->products == PRODUCTS_AUTO && settings->order >= SPECTRAL_FROM_ORDER);
+    if (settings->products != PRODUCTS_AUTO)
+        return settings->products == PRODUCTS_SPECTRAL;
+    return settings->order >= SPECTRAL_FROM_ORDER && projects_often(settings);
 }
 
 /* The fermion solve, the direct step and the spectral step follow one another, so they share their

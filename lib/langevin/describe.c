@@ -63,6 +63,11 @@ void settings_check(const Settings *settings)
                             "%d in %c; change --lattice",
                             settings->extent[mu], "xyzt"[mu]);
     }
+    if (settings->products == PRODUCTS_SPECTRAL && !projects_often(settings))
+        cli_warn(
+            "with --project-every %d, the error of spectral products takes the links off the "
+            "group and can spoil the high orders; project more often, or use --products direct",
+            settings->project_every);
 }
 
 /* A momentum has a fraction of 2 pi/L along at least one of two twisted directions, or two of

@@ -24,4 +24,11 @@ typedef struct {
     int project_every; /* updates between projections onto the group, or 0 for none */
 } Settings;
 
+/* A distance from the group feeds on itself from order to order, and spectral products start it a
+ * million times larger than direct ones. They are safe only if it is removed often. */
+INLINE bool projects_often(const Settings *settings)
+{
+    return settings->project_every > 0 && settings->project_every <= 10 * PROJECT_EVERY;
+}
+
 #endif

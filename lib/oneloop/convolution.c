@@ -5,8 +5,8 @@
 #include <stdint.h>
 #include <stdlib.h>
 
-struct convolution {
-    struct twisted_box box;
+struct Convolution {
+    TwistedBox box;
     int fine[4];
     size_t rows;   /* lines in t */
     size_t half;   /* complex numbers that the transform of a real line keeps */
@@ -15,7 +15,7 @@ struct convolution {
     fftw_plan plan;
 };
 
-double convolution_bytes(const struct twisted_box *box)
+double convolution_bytes(const TwistedBox *box)
 {
     const int half = box->extent[3] / 2 + 1;
     return 3.0 * sizeof(double) * half * box_fine_extent(box, 0) * box_fine_extent(box, 1) *
@@ -23,7 +23,7 @@ double convolution_bytes(const struct twisted_box *box)
 }
 
 /* Transforms f, taken as zero wherever the fine grid has no momentum. */
-static void transform(struct convolution *c, momentum_function *f, const void *context)
+static void transform(Convolution *c, momentum_function *f, const void *context)
 {
     double *line = c->field;
     int n[4] = {0};
@@ -39,7 +39,7 @@ static void transform(struct convolution *c, momentum_function *f, const void *c
 
 static double gluon_propagator(const int n[4], const void *context)
 {
-    const struct convolution *c = context;
+    const Convolution *c = context;
     if (!box_has_gluon(&c->box, n))
         return 0;
     double hat2 = 0;
@@ -52,7 +52,7 @@ static double gluon_propagator(const int n[4], const void *context)
 
 /* The propagator is even, so its transform is real. Each stored time other than 0 and L_t / 2
  * stands for its mirror image too. */
-static void tabulate_gluon(struct convolution *c)
+static void tabulate_gluon(Convolution *c)
 {
     const double volume = box_volume(&c->box);
     const double norm = volume * volume * c->box.nc * c->box.nc * (double)c->rows * c->fine[3];
@@ -63,11 +63,11 @@ static void tabulate_gluon(struct convolution *c)
     }
 }
 
-struct convolution *convolution_new(const struct twisted_box *box)
+Convolution *convolution_new(const TwistedBox *box)
 {
     if (convolution_bytes(box) > (double)PTRDIFF_MAX / 2)
         return NULL;
-    struct convolution *c = calloc(1, sizeof *c);
+    Convolution *c = calloc(1, sizeof *c);
     if (!c)
         return NULL;
     c->box = *box;
@@ -87,7 +87,7 @@ struct convolution *convolution_new(const struct twisted_box *box)
     return c;
 }
 
-void convolution_free(struct convolution *c)
+void convolution_free(Convolution *c)
 {
     if (c->plan)
         fftw_destroy_plan(c->plan);
@@ -96,7 +96,7 @@ void convolution_free(struct convolution *c)
     free(c);
 }
 
-double convolution_form(struct convolution *c, momentum_function *f, const void *context)
+double convolution_form(Convolution *c, momentum_function *f, const void *context)
 {
     transform(c, f, context);
     long double sum = 0;

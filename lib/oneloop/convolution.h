@@ -8,19 +8,19 @@
 
 #include "oneloop/momenta.h"
 
-struct convolution;
+typedef struct Convolution Convolution;
 
 /* A real function of the point n of the fine grid. */
 typedef double momentum_function(const int n[4], const void *context);
 
 /* The memory that convolution_new() takes. */
-double convolution_bytes(const struct twisted_box *box);
+double convolution_bytes(const TwistedBox *box);
 
 /* NULL when that memory cannot be had. */
-struct convolution *convolution_new(const struct twisted_box *box);
-void convolution_free(struct convolution *convolution);
+Convolution *convolution_new(const TwistedBox *box);
+void convolution_free(Convolution *convolution);
 
 /* Q[f], for one Fourier transform of the fine grid. */
-double convolution_form(struct convolution *convolution, momentum_function *f, const void *context);
+double convolution_form(Convolution *convolution, momentum_function *f, const void *context);
 
 #endif

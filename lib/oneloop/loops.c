@@ -2,14 +2,14 @@
 
 #include <math.h>
 
-struct loop {
-    const struct twisted_box *box;
-    struct langevin_step step;
+typedef struct {
+    const TwistedBox *box;
+    LangevinStep step;
     int r, t;
-};
+} LoopSum;
 
 /* The squared form factor K_n of a straight line of n links along mu. */
-static double line_squared(const struct loop *loop, const struct gluon *k, int mu, int n)
+static double line_squared(const LoopSum *loop, const Gluon *k, int mu, int n)
 {
     if (n == 1 || k->n[mu] == 0)
         return (double)n * n;
@@ -17,9 +17,9 @@ static double line_squared(const struct loop *loop, const struct gluon *k, int m
     return line * line;
 }
 
-static double loop_term(const struct gluon *k, const void *context)
+static double loop_term(const Gluon *k, const void *context)
 {
-    const struct loop *loop = context;
+    const LoopSum *loop = context;
     double along_r[4], along_t[4], hat2[4];
     for (int mu = 0; mu < 4; mu++) {
         along_r[mu] = line_squared(loop, k, mu, loop->r);
@@ -34,9 +34,9 @@ static double loop_term(const struct gluon *k, const void *context)
     return sum / k->hat2 * step_factor(loop->step, loop->box->nc, k->hat2);
 }
 
-double oneloop_wilson_loop(const struct twisted_box *box, struct langevin_step step, int r, int t)
+double oneloop_wilson_loop(const TwistedBox *box, LangevinStep step, int r, int t)
 {
-    const struct loop loop = {box, step, r, t};
+    const LoopSum loop = {box, step, r, t};
     return gluon_sum(box, loop_term, &loop) / (2 * 12);
 }
 

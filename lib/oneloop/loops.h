@@ -10,7 +10,7 @@
  *
  * where K_n(k) = sin(n k/2) / sin(k/2) and R is step_factor(). The loop may be larger than the box.
  * The 1 x 1 loop gives the plaquette's p_0. */
-double oneloop_wilson_loop(const struct twisted_box *box, struct langevin_step step, int r, int t);
+double oneloop_wilson_loop(const TwistedBox *box, LangevinStep step, int r, int t);
 
 /* The pure gauge p_1 in infinite volume, 4 Nc^2 (Nc^2 - 1) (0.0051069297 - 1 / (128 Nc^2)), from
  * Alles, Feo and Panagopoulos as quoted in arXiv:1807.09518. */

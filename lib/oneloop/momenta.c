@@ -2,28 +2,28 @@
 
 #include <math.h>
 
-double box_volume(const struct twisted_box *box)
+double box_volume(const TwistedBox *box)
 {
     return (double)box->extent[0] * box->extent[1] * box->extent[2] * box->extent[3];
 }
 
-int box_fine_extent(const struct twisted_box *box, int mu)
+int box_fine_extent(const TwistedBox *box, int mu)
 {
     const bool twisted = mu < 2 || (mu == 2 && box->twist_z);
     return twisted ? box->nc * box->extent[mu] : box->extent[mu];
 }
 
-bool box_has_momentum(const struct twisted_box *box, const int n[4])
+bool box_has_momentum(const TwistedBox *box, const int n[4])
 {
     return !box->twist_z || (n[0] + n[1] - n[2]) % box->nc == 0;
 }
 
-bool box_has_gluon(const struct twisted_box *box, const int n[4])
+bool box_has_gluon(const TwistedBox *box, const int n[4])
 {
     return box_has_momentum(box, n) && (n[0] % box->nc != 0 || n[1] % box->nc != 0);
 }
 
-static void set_component(const struct twisted_box *box, struct gluon *k, int mu, int n)
+static void set_component(const TwistedBox *box, Gluon *k, int mu, int n)
 {
     const double half = M_PI * n / box_fine_extent(box, mu);
     k->n[mu] = n;
@@ -31,7 +31,7 @@ static void set_component(const struct twisted_box *box, struct gluon *k, int mu
     k->cos_half[mu] = cos(half);
 }
 
-static double hat_squared(const struct gluon *k)
+static double hat_squared(const Gluon *k)
 {
     double sum = 0;
     for (int mu = 0; mu < 4; mu++)
@@ -39,11 +39,11 @@ static double hat_squared(const struct gluon *k)
     return sum;
 }
 
-double gluon_sum(const struct twisted_box *box,
-                 double (*term)(const struct gluon *k, const void *context), const void *context)
+double gluon_sum(const TwistedBox *box, double (*term)(const Gluon *k, const void *context),
+                 const void *context)
 {
     long double total = 0;
-    struct gluon k = {0};
+    Gluon k = {0};
     for (int x = 0; x < box_fine_extent(box, 0); x++) {
         set_component(box, &k, 0, x);
         for (int y = 0; y < box_fine_extent(box, 1); y++) {
@@ -65,7 +65,7 @@ double gluon_sum(const struct twisted_box *box,
     return (double)(total / box_volume(box));
 }
 
-double step_factor(struct langevin_step step, int nc, double hat2)
+double step_factor(LangevinStep step, int nc, double hat2)
 {
     const double x = step.tau * hat2 / (2 * nc);
     return step.rk2 ? (1 - x / 2) / (1 - x / 2 + x * x / 4) : 1 / (1 - x / 2);

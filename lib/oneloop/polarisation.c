@@ -16,25 +16,25 @@
 /* The spin components of S are v_0 .. v_3 and then b. */
 enum { SCALAR = 4, COMPONENTS };
 
-struct angle {
+typedef struct {
     double sin, cos;
-};
+} Angle;
 
-struct fermion_loop {
-    const struct twisted_box *box;
-    struct sea sea;
-    struct angle *p[4]; /* by direction and point of the fine grid */
-    struct convolution *convolution;
-};
+typedef struct {
+    const TwistedBox *box;
+    SeaQuarks sea;
+    Angle *p[4]; /* by direction and point of the fine grid */
+    Convolution *convolution;
+} FermionLoop;
 
 /* The function f of one product. */
-struct factor {
-    const struct fermion_loop *loop;
+typedef struct {
+    const FermionLoop *loop;
     enum { PLAIN, TIMES_COS, TIMES_SIN, RE_H, IM_H } kind;
     int mu, component;
-};
+} LoopFactor;
 
-static void propagator(const struct fermion_loop *loop, const int n[4], double s[COMPONENTS])
+static void propagator(const FermionLoop *loop, const int n[4], double s[COMPONENTS])
 {
     double denominator = 0;
     s[SCALAR] = loop->sea.m0;
@@ -52,8 +52,8 @@ static void propagator(const struct fermion_loop *loop, const int n[4], double s
 
 static double factor_at(const int n[4], const void *context)
 {
-    const struct factor *f = context;
-    const struct angle p = f->loop->p[f->mu][n[f->mu]];
+    const LoopFactor *f = context;
+    const Angle p = f->loop->p[f->mu][n[f->mu]];
     double s[COMPONENTS];
     propagator(f->loop, n, s);
     switch (f->kind) {
@@ -70,31 +70,31 @@ static double factor_at(const int n[4], const void *context)
     }
 }
 
-static double product(struct factor f)
+static double product(LoopFactor f)
 {
     return convolution_form(f.loop->convolution, factor_at, &f);
 }
 
-static double wilson_bubble(const struct fermion_loop *loop)
+static double wilson_bubble(const FermionLoop *loop)
 {
     double sum = 0;
     for (int mu = 0; mu < 4; mu++) {
-        sum -= product((struct factor){loop, RE_H, mu, mu});
-        sum += product((struct factor){loop, IM_H, mu, mu});
-        sum -= 3 * product((struct factor){loop, PLAIN, mu, mu});
+        sum -= product((LoopFactor){loop, RE_H, mu, mu});
+        sum += product((LoopFactor){loop, IM_H, mu, mu});
+        sum -= 3 * product((LoopFactor){loop, PLAIN, mu, mu});
     }
     return sum;
 }
 
-static double naive_bubble(const struct fermion_loop *loop)
+static double naive_bubble(const FermionLoop *loop)
 {
     double sum = 0;
     const int components = loop->sea.m0 == 0 ? SCALAR : COMPONENTS;
     for (int i = 0; i < components; i++) {
-        const double plain = product((struct factor){loop, PLAIN, 0, i});
+        const double plain = product((LoopFactor){loop, PLAIN, 0, i});
         for (int mu = 0; mu < 4; mu++) {
-            const double term = plain + product((struct factor){loop, TIMES_COS, mu, i}) -
-                                product((struct factor){loop, TIMES_SIN, mu, i});
+            const double term = plain + product((LoopFactor){loop, TIMES_COS, mu, i}) -
+                                product((LoopFactor){loop, TIMES_SIN, mu, i});
             sum += (i == mu ? term : -term) / 2;
         }
     }
@@ -102,27 +102,27 @@ static double naive_bubble(const struct fermion_loop *loop)
 }
 
 /* The sum over mu of tr/4 S W_mu, where W_mu = r cos(p_mu) - i gamma_mu sin(p_mu). */
-static double seagull_at(const struct fermion_loop *loop, const int n[4])
+static double seagull_at(const FermionLoop *loop, const int n[4])
 {
     double s[COMPONENTS], sum = 0;
     propagator(loop, n, s);
     for (int mu = 0; mu < 4; mu++) {
-        const struct angle p = loop->p[mu][n[mu]];
+        const Angle p = loop->p[mu][n[mu]];
         sum += (loop->sea.staggered ? 0 : p.cos * s[SCALAR]) - p.sin * s[mu];
     }
     return sum;
 }
 
-static double inverse_hat2(const struct gluon *k, const void *context)
+static double inverse_hat2(const Gluon *k, const void *context)
 {
     (void)context;
     return 1 / k->hat2;
 }
 
 /* The seagull does not depend on k, so its two sums factorise. */
-static double seagull(const struct fermion_loop *loop)
+static double seagull(const FermionLoop *loop)
 {
-    const struct twisted_box *box = loop->box;
+    const TwistedBox *box = loop->box;
     long double sum = 0;
     int n[4] = {0};
     for (n[0] = 0; n[0] < box_fine_extent(box, 0); n[0]++)
@@ -133,19 +133,19 @@ static double seagull(const struct fermion_loop *loop)
     return (double)sum / (box_volume(box) * box->nc * box->nc) * gluon_sum(box, inverse_hat2, NULL);
 }
 
-static struct angle *tabulate_angles(int count, double shift)
+static Angle *tabulate_angles(int count, double shift)
 {
-    struct angle *table = xcalloc((size_t)count, sizeof *table);
+    Angle *table = xcalloc((size_t)count, sizeof *table);
     for (int n = 0; n < count; n++) {
         const double p = 2 * M_PI * (n + shift) / count;
-        table[n] = (struct angle){sin(p), cos(p)};
+        table[n] = (Angle){sin(p), cos(p)};
     }
     return table;
 }
 
-bool oneloop_p1_fermion(const struct twisted_box *box, struct sea sea, double *p1)
+bool oneloop_p1_fermion(const TwistedBox *box, SeaQuarks sea, double *p1)
 {
-    struct fermion_loop loop = {.box = box, .sea = sea, .convolution = convolution_new(box)};
+    FermionLoop loop = {.box = box, .sea = sea, .convolution = convolution_new(box)};
     if (!loop.convolution)
         return false;
     for (int mu = 0; mu < 4; mu++)

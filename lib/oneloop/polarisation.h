@@ -4,10 +4,10 @@
 
 #include "oneloop/momenta.h"
 
-struct sea {
+typedef struct {
     bool staggered; /* otherwise Wilson; staggered needs even extents */
     double m0;      /* the bare mass at tree level */
-};
+} SeaQuarks;
 
 /* The fermion part of p_1 for one flavour, antiperiodic in t. The vacuum polarisation is
  * transverse, so only its trace enters:
@@ -17,6 +17,6 @@ struct sea {
  * S and S' are the free propagators at p and p + k, V_mu is the first derivative of the free
  * operator at p + k/2, W_mu its second derivative at p, and <>_p the mean over all Nc^2 V momenta.
  * False when the memory, convolution_bytes(), cannot be had. */
-bool oneloop_p1_fermion(const struct twisted_box *box, struct sea sea, double *p1);
+bool oneloop_p1_fermion(const TwistedBox *box, SeaQuarks sea, double *p1);
 
 #endif

@@ -1,50 +1,31 @@
 #include "oneloop/request.h"
 
-#include <stdlib.h>
-#include <string.h>
-
-#include "cli/alloc.h"
+#include "cli/value.h"
 
 /* A sum over this many momenta takes about an hour. */
 static const double most_momenta = 1e11;
 
-static bool has_fermion_loop(const struct request *r)
+static bool has_fermion_loop(const Request *r)
 {
     return r->quantity == QUANTITY_P1 || r->quantity == QUANTITY_P1_FERMION;
 }
 
-static bool is_self_energy(const struct request *r)
+static bool is_self_energy(const Request *r)
 {
     return r->quantity == QUANTITY_CRITICAL_MASS || r->quantity == QUANTITY_GAMMA1;
 }
 
-static bool parse_side(const char *text, int *side)
-{
-    int64_t value = 0;
-    if (parse_integer(text, &value) || value < 1 || value > MAX_EXTENT)
-        return false;
-    *side = (int)value;
-    return true;
-}
-
-static void read_loop(struct request *r)
+static void read_loop(Request *r)
 {
     r->loop[0] = r->loop[1] = 1;
     if ((r->quantity == QUANTITY_WILSON_LOOP) != (r->loop_text != NULL))
         cli_usage_error("wilson-loop and --loop RxT go together; give both or neither");
-    if (!r->loop_text)
-        return;
-    char *first = xstrdup(r->loop_text), *second = strchr(first, 'x');
-    if (second)
-        *second++ = '\0';
-    const bool valid = second && parse_side(first, &r->loop[0]) && parse_side(second, &r->loop[1]);
-    free(first);
-    if (!valid)
-        cli_usage_error("--loop is '%s'; give two sides from 1 to %d, as in 2x3", r->loop_text,
-                        MAX_EXTENT);
+    const char *expected = r->loop_text ? parse_sides(r->loop_text, r->loop) : NULL;
+    if (expected)
+        cli_usage_error("--loop takes %s, not '%.60s'", expected, r->loop_text);
 }
 
-static void check_fermion_loop(const struct request *r)
+static void check_fermion_loop(const Request *r)
 {
     if (!r->given.fermions && (r->quantity == QUANTITY_P1_FERMION || r->given.nf))
         cli_usage_error("%s needs the kind of fermion; add --fermions staggered or wilson",
@@ -57,7 +38,7 @@ static void check_fermion_loop(const struct request *r)
                             r->box.extent[mu]);
 }
 
-static void check_self_energy(const struct request *r)
+static void check_self_energy(const Request *r)
 {
     if (r->fermions == SEA_STAGGERED)
         cli_usage_error("%s belongs to Wilson fermions; give --fermions wilson or leave it out",
@@ -66,7 +47,7 @@ static void check_self_energy(const struct request *r)
         cli_usage_error("the critical mass is defined at m0 = 0; leave out --mass");
 }
 
-void request_complete(struct request *r, const char *name)
+void request_complete(Request *r, const char *name)
 {
     if (!name)
         cli_usage_error("no quantity was named; add one of " QUANTITY_NAMES);
@@ -89,7 +70,7 @@ void request_complete(struct request *r, const char *name)
                         momenta);
 }
 
-Header request_header(const struct request *r)
+Header request_header(const Request *r)
 {
     static const char *const sea_name[] = {"none", "staggered", "wilson"};
     const int *extent = r->box.extent;

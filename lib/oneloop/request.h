@@ -19,9 +19,9 @@ enum {
 #define SEA_NAMES "none|staggered|wilson"
 enum { SEA_NONE, SEA_STAGGERED, SEA_WILSON };
 
-struct request {
-    struct twisted_box box;
-    struct langevin_step step;
+typedef struct {
+    TwistedBox box;
+    LangevinStep step;
     int fermions;
     int64_t nf;
     RealList mass, theta; /* zero beyond their counts */
@@ -35,13 +35,13 @@ struct request {
     const char *name;
     int quantity;
     int loop[2];
-};
+} Request;
 
 /* Reads the name of the quantity (NULL if there was none) and the size of the loop. Ends the tool
  * with a usage error if the options ask for something that the sums do not give. */
-void request_complete(struct request *request, const char *name);
+void request_complete(Request *request, const char *name);
 
 /* A header with the settings on which the quantity depends. */
-Header request_header(const struct request *request);
+Header request_header(const Request *request);
 
 #endif

@@ -2,16 +2,16 @@
 
 #include <math.h>
 
-struct diagram {
+typedef struct {
     int nc;
-    struct langevin_step step;
+    LangevinStep step;
     double m0, xi;
     double sin_p[4], cos_p[4];
-};
+} Diagram;
 
-static double self_energy_term(const struct gluon *k, const void *context)
+static double self_energy_term(const Gluon *k, const void *context)
 {
-    const struct diagram *d = context;
+    const Diagram *d = context;
 
     /* The inner fermion is (mass - i gamma.bar) / (mass^2 + bar^2), at momentum p + k. The vertices
      * need s and c, the sine and cosine of p + k/2. */
@@ -43,21 +43,20 @@ static double self_energy_term(const struct gluon *k, const void *context)
     return (transverse * step_factor(d->step, d->nc, k->hat2) + d->xi * longitudinal) / k->hat2;
 }
 
-double oneloop_gamma1(const struct twisted_box *box, struct langevin_step step,
-                      struct valence valence)
+double oneloop_gamma1(const TwistedBox *box, LangevinStep step, ValenceQuark valence)
 {
     const double p = valence.theta / box->extent[3];
-    const struct diagram diagram = {.nc = box->nc,
-                                    .step = step,
-                                    .m0 = valence.m0,
-                                    .xi = valence.xi,
-                                    .sin_p = {0, 0, 0, sin(p)},
-                                    .cos_p = {1, 1, 1, cos(p)}};
+    const Diagram diagram = {.nc = box->nc,
+                             .step = step,
+                             .m0 = valence.m0,
+                             .xi = valence.xi,
+                             .sin_p = {0, 0, 0, sin(p)},
+                             .cos_p = {1, 1, 1, cos(p)}};
     return gluon_sum(box, self_energy_term, &diagram);
 }
 
 /* The energy of a free massless Wilson fermion with the spatial momentum n. */
-static double fermion_energy(const struct twisted_box *box, const int n[4])
+static double fermion_energy(const TwistedBox *box, const int n[4])
 {
     double wilson = 0, bar2 = 0;
     for (int mu = 0; mu < 3; mu++) {
@@ -68,7 +67,7 @@ static double fermion_energy(const struct twisted_box *box, const int n[4])
     return acosh(1 + (wilson * wilson + bar2) / (2 * (1 + wilson)));
 }
 
-double oneloop_theta_radius(const struct twisted_box *box)
+double oneloop_theta_radius(const TwistedBox *box)
 {
     double least = INFINITY;
     const int nc = box->nc;

@@ -4,11 +4,11 @@
 
 #include "oneloop/momenta.h"
 
-struct valence {
+typedef struct {
     double theta; /* the momentum is p = (0, 0, 0, theta / L_t), with p_perp = 0 */
     double m0;    /* the bare mass at tree level */
     double xi;    /* the gauge parameter: 0 is Landau, 1 Feynman */
-};
+} ValenceQuark;
 
 /* The coefficient of 1/beta in S(p)^-1, projected on the identity, with no counterterm:
  *
@@ -17,11 +17,10 @@ struct valence {
  * where V_mu = sin(p + k/2)_mu + i gamma_mu cos(p + k/2)_mu. A finite step rescales the transverse
  * part of D by step_factor(), which is exact for fields fixed to Landau gauge.
  * At theta = 0 and m0 = 0 this is -m_c^(1), in any gauge. */
-double oneloop_gamma1(const struct twisted_box *box, struct langevin_step step,
-                      struct valence valence);
+double oneloop_gamma1(const TwistedBox *box, LangevinStep step, ValenceQuark valence);
 
 /* The radius of convergence in theta of the massless gamma^(1). The nearest singularity is the pole
  * of the inner fermion at the least spatial momentum that a gluon can carry. */
-double oneloop_theta_radius(const struct twisted_box *box);
+double oneloop_theta_radius(const TwistedBox *box);
 
 #endif

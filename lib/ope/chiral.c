@@ -15,7 +15,7 @@ static bool fit_polynomial(const MassScan *scan, size_t points, int degree, Chir
     for (size_t i = 0; i < points; i++)
         for (size_t k = 0; k < parameters; k++)
             design[i * parameters + k] = pow(scan->mass[i], (double)k);
-    struct fit fit;
+    Fit fit;
     if (!fit_independent(&fit, points, parameters, design, scan->value, scan->error))
         return false;
     *limit = (ChiralLimit){.value = fit.value[0],

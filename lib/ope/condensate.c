@@ -161,7 +161,7 @@ const char *estimator_name(Estimator estimator)
     return names[estimator];
 }
 
-static CondensateEstimate read_off(const struct fit *fit, const CondensatePoint *point)
+static CondensateEstimate read_off(const Fit *fit, const CondensatePoint *point)
 {
     CondensateEstimate estimate = {
         .value = fit->value[0],
@@ -214,7 +214,7 @@ bool condensate_estimate(const Condensate *condensate, Estimator estimator,
         error[points] = point->error;
         chosen[points++] = *point;
     }
-    struct fit fit;
+    Fit fit;
     bool fitted =
         points >= parameters && fit_independent(&fit, points, parameters, design, value, error);
     if (fitted) {

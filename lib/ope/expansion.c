@@ -13,10 +13,9 @@ static double covariance(const Coefficients *series, size_t i, size_t j)
     return series->covariance[i * series->count + j];
 }
 
-static struct gaussian *distribution(const Coefficients *series, uint64_t seed)
+static Gaussian *distribution(const Coefficients *series, uint64_t seed)
 {
-    struct gaussian *gaussian =
-        gaussian_new(series->count, series->value, series->covariance, seed);
+    Gaussian *gaussian = gaussian_new(series->count, series->value, series->covariance, seed);
     if (!gaussian)
         cli_fail("%s: the covariance is not symmetric and positive semidefinite; pass the series "
                  "through nspt-higham first",
@@ -129,7 +128,7 @@ SumBootstrap sum_bootstrap(const Coefficients *series, const MinimalSum *central
     SumBootstrap bootstrap = {.samples = samples,
                               .nbar = xcalloc(samples, sizeof(int)),
                               .sum = xcalloc(samples, sizeof(double))};
-    struct gaussian *gaussian = distribution(series, seed);
+    Gaussian *gaussian = distribution(series, seed);
     double *weight = weights(series->count, central->beta);
     double *p = xcalloc(series->count, sizeof *p);
     size_t *histogram = xcalloc(series->count, sizeof *histogram);

@@ -37,11 +37,11 @@ double relaxation_steps(const Header *header, double tau)
     return fmax(0, pow((double)nc, 3) * size * size / (2 * M_PI * M_PI * tau));
 }
 
-static size_t rows_kept(const struct ensemble *ensemble, const struct cut *cuts, size_t a)
+static size_t rows_kept(const Ensemble *ensemble, const Cut *cuts, size_t a)
 {
     size_t rows = 0;
     for (size_t c = 0; c < ensemble->chains; c++) {
-        const struct chain *chain = &ensemble->chain[c];
+        const ReplicaChain *chain = &ensemble->chain[c];
         const size_t first = cuts ? cuts[c * ensemble->columns + a].first : 0;
         for (size_t i = first; chain->value[a] && i < chain->rows; i++)
             rows += !isnan(chain->value[a][i]);
@@ -49,9 +49,9 @@ static size_t rows_kept(const struct ensemble *ensemble, const struct cut *cuts,
     return rows;
 }
 
-struct cut *assess_cuts(const struct histories *histories, size_t e, const IntegerList *skip)
+Cut *assess_cuts(const Histories *histories, size_t e, const IntegerList *skip)
 {
-    const struct ensemble *ensemble = &histories->ensemble[e];
+    const Ensemble *ensemble = &histories->ensemble[e];
     if (skip->count == 0)
         return cuts_automatic(ensemble, histories->order,
                               relaxation_steps(&histories->header, ensemble->tau));
@@ -62,7 +62,7 @@ struct cut *assess_cuts(const struct histories *histories, size_t e, const Integ
         const size_t order = (size_t)histories->order[a];
         steps[a] = skip->item[order < skip->count ? order : skip->count - 1];
     }
-    struct cut *cuts = cuts_fixed(ensemble, steps);
+    Cut *cuts = cuts_fixed(ensemble, steps);
     for (size_t a = 0; a < columns; a++)
         if (rows_kept(ensemble, cuts, a) < 2 && rows_kept(ensemble, NULL, a) >= 2)
             cli_fail("%s: --skip %" PRId64 " leaves fewer than two rows of %s; skip fewer steps, "
@@ -76,15 +76,15 @@ struct cut *assess_cuts(const struct histories *histories, size_t e, const Integ
     return cuts;
 }
 
-void assess_average(struct average *average, const struct histories *histories, size_t e,
-                    const struct cut *cuts, enum covariance_kind kind)
+void assess_average(Average *average, const Histories *histories, size_t e, const Cut *cuts,
+                    CovarianceKind kind)
 {
-    const struct ensemble *ensemble = &histories->ensemble[e];
+    const Ensemble *ensemble = &histories->ensemble[e];
     const double relaxation = relaxation_steps(&histories->header, ensemble->tau);
     average_ensemble(average, ensemble, cuts, kind);
     bool any = false;
     for (size_t a = 0; a < average->columns; a++) {
-        struct mean *mean = &average->mean[a];
+        Mean *mean = &average->mean[a];
         if (mean->rows < 2)
             continue;
         any = true;
@@ -99,7 +99,7 @@ void assess_average(struct average *average, const struct histories *histories, 
         cli_fail("%s: one row is too few for an error; run longer", ensemble->chain[0].name);
 }
 
-char *column_list(const struct histories *histories, const bool *chosen)
+char *column_list(const Histories *histories, const bool *chosen)
 {
     char *list = NULL;
     for (size_t a = 0; a < histories->columns; a++) {
@@ -117,7 +117,7 @@ char *column_list(const struct histories *histories, const bool *chosen)
     return list;
 }
 
-static char *explain(enum doubt doubt, const struct mean *worst, double relaxation)
+static char *explain(Doubt doubt, const Mean *worst, double relaxation)
 {
     switch (doubt) {
     case DOUBT_SHORT:
@@ -143,21 +143,21 @@ static char *explain(enum doubt doubt, const struct mean *worst, double relaxati
     }
 }
 
-void assess_warn(const struct histories *histories, size_t e, const struct average *average)
+void assess_warn(const Histories *histories, size_t e, const Average *average)
 {
-    const struct ensemble *ensemble = &histories->ensemble[e];
+    const Ensemble *ensemble = &histories->ensemble[e];
     char *place =
         ensemble->tau > 0 ? xprintf("tau = %g", ensemble->tau) : xstrdup(ensemble->chain[0].name);
     bool *chosen = xcalloc(average->columns, sizeof *chosen);
     for (unsigned doubt = DOUBT_SHORT; doubt <= DOUBT_SPIKES; doubt *= 2) {
-        struct mean worst = {.neff = INFINITY, .length = INFINITY};
+        Mean worst = {.neff = INFINITY, .length = INFINITY};
         for (size_t a = 0; a < average->columns; a++) {
-            const struct mean *mean = &average->mean[a];
+            const Mean *mean = &average->mean[a];
             chosen[a] = mean->doubts & doubt;
             if (chosen[a])
-                worst = (struct mean){.neff = fmin(worst.neff, mean->neff),
-                                      .length = fmin(worst.length, mean->length),
-                                      .spike = fmax(worst.spike, mean->spike)};
+                worst = (Mean){.neff = fmin(worst.neff, mean->neff),
+                               .length = fmin(worst.length, mean->length),
+                               .spike = fmax(worst.spike, mean->spike)};
         }
         char *columns = column_list(histories, chosen);
         char *text = explain(doubt, &worst, relaxation_steps(&histories->header, ensemble->tau));

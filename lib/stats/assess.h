@@ -26,16 +26,16 @@ IntegerList skip_parse(const char *text);
 double relaxation_steps(const Header *header, double tau);
 
 /* The cuts of ensemble e, automatic or from the list. Fails if the list leaves a column no rows. */
-struct cut *assess_cuts(const struct histories *histories, size_t e, const IntegerList *skip);
+Cut *assess_cuts(const Histories *histories, size_t e, const IntegerList *skip);
 
 /* average_ensemble, with the doubt about the slowest mode added. Fails on overflow. */
-void assess_average(struct average *average, const struct histories *histories, size_t e,
-                    const struct cut *cuts, enum covariance_kind kind);
+void assess_average(Average *average, const Histories *histories, size_t e, const Cut *cuts,
+                    CovarianceKind kind);
 
 /* Warns once for each kind of doubt in the averages of ensemble e, naming the columns. */
-void assess_warn(const struct histories *histories, size_t e, const struct average *average);
+void assess_warn(const Histories *histories, size_t e, const Average *average);
 
 /* The names of the chosen columns, as "p1, p4-p9", in a new string; NULL if there are none. */
-char *column_list(const struct histories *histories, const bool *chosen);
+char *column_list(const Histories *histories, const bool *chosen);
 
 #endif

@@ -16,7 +16,7 @@ static const double hint_significance = 1;
 /* A tail exp(-t/T) is most significant at W = 1.26 T; 2.5 times that holds 96 % of it. */
 static const double tail_reach = 2.5;
 
-double *running_sums(const struct timeline *time, const double *b)
+double *running_sums(const Timeline *time, const double *b)
 {
     const size_t cells = time->start[time->chains];
     double *running = xcalloc(cells + 1, sizeof *running);
@@ -25,8 +25,7 @@ double *running_sums(const struct timeline *time, const double *b)
     return running;
 }
 
-double window_sum(const struct timeline *time, const double *a, const double *running,
-                  size_t window)
+double window_sum(const Timeline *time, const double *a, const double *running, size_t window)
 {
     double sum = 0;
     for (size_t c = 0; c < time->chains; c++) {
@@ -44,14 +43,14 @@ double window_sum(const struct timeline *time, const double *a, const double *ru
 }
 
 /* The estimate at windows that rise by a fifth each. */
-struct ladder {
+typedef struct {
     size_t rungs;
     size_t window[MOST_WINDOWS];
     double share[MOST_WINDOWS];    /* pairs / N^2 */
     double variance[MOST_WINDOWS]; /* the largest estimate up to this window */
-};
+} Ladder;
 
-static size_t longest_chain(const struct timeline *time)
+static size_t longest_chain(const Timeline *time)
 {
     size_t longest = 0;
     for (size_t c = 0; c < time->chains; c++)
@@ -62,8 +61,8 @@ static size_t longest_chain(const struct timeline *time)
 
 /* Langevin dynamics has no negative autocorrelations, so a sum that falls as the window grows is
  * noise. Keeping the largest stops that noise from closing the window of a short chain early. */
-static void climb(struct ladder *l, const struct timeline *time, const double *deviation,
-                  const double *count, double rows, double fitted)
+static void climb(Ladder *l, const Timeline *time, const double *deviation, const double *count,
+                  double rows, double fitted)
 {
     double *deviations = running_sums(time, deviation), *counts = running_sums(time, count);
     const size_t longest = longest_chain(time);
@@ -85,14 +84,14 @@ static void climb(struct ladder *l, const struct timeline *time, const double *d
     free(counts);
 }
 
-static bool is_wide_enough(const struct ladder *l, size_t k)
+static bool is_wide_enough(const Ladder *l, size_t k)
 {
     return 2 * (double)l->window[k] * l->variance[0] >= window_factor * l->variance[k];
 }
 
 /* The rise of the sum from rung j to rung k, in standard deviations. The ratio scatters like a
  * chi2, whose cube root is close to Gaussian. */
-static double rise(const struct ladder *l, size_t j, size_t k)
+static double rise(const Ladder *l, size_t j, size_t k)
 {
     const double noise = sqrt(2 * (l->share[k] - l->share[j])) / 3;
     return noise > 0 && l->variance[j] > 0 ? (cbrt(l->variance[k] / l->variance[j]) - 1) / noise
@@ -102,7 +101,7 @@ static double rise(const struct ladder *l, size_t j, size_t k)
 /* A window beyond rung j that holds a slow tail, or 0 if there is no sign of one. A weak slow mode
  * hides in the noise at each single lag, yet can dominate the sum. A lattice has modes on every
  * time scale, each octave adding a little, so a mere hint is enough to double the window. */
-static size_t tail_window(const struct ladder *l, size_t j)
+static size_t tail_window(const Ladder *l, size_t j)
 {
     double best = tail_significance;
     size_t far = 0, near = 0;
@@ -117,15 +116,15 @@ static size_t tail_window(const struct ladder *l, size_t j)
     return far > near ? far : near;
 }
 
-struct autocorr autocorr_estimate(const struct timeline *time, const double *deviation,
-                                  const double *count, size_t fitted)
+Autocorr autocorr_estimate(const Timeline *time, const double *deviation, const double *count,
+                           size_t fitted)
 {
     double rows = 0;
     for (size_t k = 0; k < time->start[time->chains]; k++)
         rows += count[k];
     if (rows == 0)
-        return (struct autocorr){0};
-    struct ladder l = {0};
+        return (Autocorr){0};
+    Ladder l = {0};
     climb(&l, time, deviation, count, rows, (double)fitted);
 
     size_t k = 0, wanted = 0;
@@ -135,16 +134,16 @@ struct autocorr autocorr_estimate(const struct timeline *time, const double *dev
         wanted = tail_window(&l, k);
     } while (wanted > 0);
 
-    return (struct autocorr){.variance = l.variance[k],
-                             .window = l.window[k],
-                             .pairs = l.share[k] * rows * rows,
-                             .dof = 1 / l.share[k],
-                             .closed = is_wide_enough(&l, k)};
+    return (Autocorr){.variance = l.variance[k],
+                      .window = l.window[k],
+                      .pairs = l.share[k] * rows * rows,
+                      .dof = 1 / l.share[k],
+                      .closed = is_wide_enough(&l, k)};
 }
 
-struct estimate estimate_mean(const double *x, size_t n)
+MeanEstimate estimate_mean(const double *x, size_t n)
 {
-    struct estimate result = {.tauint = 0.5};
+    MeanEstimate result = {.tauint = 0.5};
     if (n == 0)
         return result;
     for (size_t i = 0; i < n; i++)
@@ -161,7 +160,7 @@ struct estimate estimate_mean(const double *x, size_t n)
             squares += (x[i] - result.mean) * (x[i] - result.mean);
         }
     size_t start[] = {0, cells};
-    const struct timeline time = {.chains = 1, .start = start};
+    const Timeline time = {.chains = 1, .start = start};
     const double variance = autocorr_estimate(&time, deviation, count, 1).variance;
     free(deviation);
 

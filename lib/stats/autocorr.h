@@ -11,36 +11,35 @@
 #include <stddef.h>
 
 /* Chain c owns cells start[c] .. start[c + 1] - 1. No window reaches from a chain to the next. */
-struct timeline {
+typedef struct {
     size_t chains;
     size_t *start;
-};
+} Timeline;
 
-struct autocorr {
+typedef struct {
     double variance; /* of the mean */
     size_t window;   /* W, in cells */
     double pairs;    /* the pairs of rows (i, j) inside the window, i = j included */
     double dof;      /* N^2 / pairs: `variance` scatters like a chi2 of this many degrees */
     bool closed;     /* false if the chains were too short for the window rule */
-};
+} Autocorr;
 
 /* The sums of the first 0, 1, 2, ... cells of b, as a new array. */
-double *running_sums(const struct timeline *time, const double *b);
+double *running_sums(const Timeline *time, const double *b);
 
 /* sum_{|k - l| <= window} a_k b_l within each chain, from the running sums of b. */
-double window_sum(const struct timeline *time, const double *a, const double *running,
-                  size_t window);
+double window_sum(const Timeline *time, const double *a, const double *running, size_t window);
 
 /* The variance of the mean with the automatic window of nspt-statistics(7), from each cell's sum
  * of deviations and number of rows. `fitted` counts the numbers that were fitted to get the
  * deviations (1 for a common mean); the bias that they cause is removed. */
-struct autocorr autocorr_estimate(const struct timeline *time, const double *deviation,
-                                  const double *count, size_t fitted);
+Autocorr autocorr_estimate(const Timeline *time, const double *deviation, const double *count,
+                           size_t fitted);
 
 /* The mean of n equally spaced values, its error, and tau_int in rows (1/2 if independent). */
-struct estimate {
+typedef struct {
     double mean, error, tauint;
-};
-struct estimate estimate_mean(const double *x, size_t n);
+} MeanEstimate;
+MeanEstimate estimate_mean(const double *x, size_t n);
 
 #endif

@@ -15,14 +15,13 @@ static const double largest_spike = 12;  /* in robust widths */
 static const double false_alarm = 1e-3;  /* of the tests for drift and between replicas */
 
 /* Sets the cut, the length and the spike of column a, and returns the variance of its rows. */
-static double inspect_rows(struct mean *mean, const struct ensemble *ensemble,
-                           const struct cut *cuts, size_t a)
+static double inspect_rows(Mean *mean, const Ensemble *ensemble, const Cut *cuts, size_t a)
 {
     double *x = xcalloc((size_t)mean->rows, sizeof *x);
     size_t n = 0, unsettled = 0;
     for (size_t c = 0; c < ensemble->chains; c++) {
-        const struct chain *chain = &ensemble->chain[c];
-        const struct cut *cut = &cuts[c * ensemble->columns + a];
+        const ReplicaChain *chain = &ensemble->chain[c];
+        const Cut *cut = &cuts[c * ensemble->columns + a];
         const size_t kept = chain_gather(chain, a, cut->first, x + n);
         if (kept == 0)
             continue;
@@ -38,7 +37,7 @@ static double inspect_rows(struct mean *mean, const struct ensemble *ensemble,
     }
     if (10 * unsettled > n) /* among many short replicas, one always looks unsettled */
         mean->doubts |= DOUBT_DRIFT;
-    const struct robust bulk = robust_of(x, n);
+    const Robust bulk = robust_of(x, n);
     double lowest = 0, highest = 0, squares = 0;
     gsl_stats_minmax(&lowest, &highest, x, 1, n);
     if (bulk.width > 0)
@@ -50,18 +49,18 @@ static double inspect_rows(struct mean *mean, const struct ensemble *ensemble,
 }
 
 /* A level for each chain and a common slope, fitted to the cells of one column. */
-struct trend {
+typedef struct {
     size_t chains;  /* that have rows */
     double between; /* the sum of squares that the levels explain */
     double along;   /* and the slope */
-};
+} Trend;
 
-static struct trend remove_trend(const struct timeline *time, const double *deviation,
-                                 const double *count, double *residual)
+static Trend remove_trend(const Timeline *time, const double *deviation, const double *count,
+                          double *residual)
 {
     const size_t size = time->start[time->chains];
     double *t = xcalloc(size, sizeof *t), moment = 0, norm = 0;
-    struct trend trend = {0};
+    Trend trend = {0};
     for (size_t c = 0; c < time->chains; c++) {
         double rows = 0, sum = 0, centre = 0;
         for (size_t k = time->start[c]; k < time->start[c + 1]; k++) {
@@ -97,13 +96,13 @@ static bool is_significant(double squares, double terms, double noise, double no
 
 /* A drift or an offset would pass for a long autocorrelation and so excuse itself. The noise is
  * therefore measured after both have been taken out. */
-static void test_stationarity(struct mean *mean, const struct cells *cells, size_t a)
+static void test_stationarity(Mean *mean, const Cells *cells, size_t a)
 {
     const double *count = cells->count + a * cells->size;
     double *residual = xcalloc(cells->size, sizeof *residual);
-    const struct trend trend =
+    const Trend trend =
         remove_trend(&cells->time, cells->deviation + a * cells->size, count, residual);
-    const struct autocorr rest = autocorr_estimate(&cells->time, residual, count, trend.chains + 1);
+    const Autocorr rest = autocorr_estimate(&cells->time, residual, count, trend.chains + 1);
     free(residual);
     const double noise = rest.variance * mean->rows, others = (double)trend.chains - 1;
     /* The F distribution has long reached its limit there, and GSL's fails far beyond. */
@@ -120,7 +119,7 @@ static void test_stationarity(struct mean *mean, const struct cells *cells, size
 
 /* N Var(mean) / (2 Var(row)) = 1/2 + f sum_t rho(t), where a fraction f of a row's neighbours
  * was measured. Dividing f out gives the time of the process, whatever rows are missing. */
-static double integrated_time(const struct cells *cells, const struct autocorr *sum, double rows,
+static double integrated_time(const Cells *cells, const Autocorr *sum, double rows,
                               double row_variance)
 {
     const double stride = (double)cells->stride;
@@ -135,10 +134,10 @@ static double integrated_time(const struct cells *cells, const struct autocorr *
 }
 
 /* Returns the window, in cells. */
-static size_t average_column(struct mean *mean, const struct ensemble *ensemble,
-                             const struct cut *cuts, const struct cells *cells, size_t a)
+static size_t average_column(Mean *mean, const Ensemble *ensemble, const Cut *cuts,
+                             const Cells *cells, size_t a)
 {
-    *mean = (struct mean){.value = cells->mean[a], .rows = cells->rows[a]};
+    *mean = (Mean){.value = cells->mean[a], .rows = cells->rows[a]};
     if (mean->rows < 2)
         return 0;
     const double row_variance = inspect_rows(mean, ensemble, cuts, a);
@@ -146,8 +145,8 @@ static size_t average_column(struct mean *mean, const struct ensemble *ensemble,
         mean->error = INFINITY;
         return 0;
     }
-    const struct autocorr sum = autocorr_estimate(&cells->time, cells->deviation + a * cells->size,
-                                                  cells->count + a * cells->size, 1);
+    const Autocorr sum = autocorr_estimate(&cells->time, cells->deviation + a * cells->size,
+                                           cells->count + a * cells->size, 1);
     mean->error = sqrt(sum.variance);
     mean->dof = sum.dof;
     mean->window = (double)sum.window * (double)cells->width;
@@ -166,8 +165,8 @@ static size_t average_column(struct mean *mean, const struct ensemble *ensemble,
     return sum.window;
 }
 
-static void take_covariance(struct average *average, const struct cells *cells,
-                            const size_t *window, enum covariance_kind kind)
+static void take_covariance(Average *average, const Cells *cells, const size_t *window,
+                            CovarianceKind kind)
 {
     const size_t n = average->columns;
     average->covariance = xcalloc(n * n, sizeof *average->covariance);
@@ -179,19 +178,19 @@ static void take_covariance(struct average *average, const struct cells *cells,
     }
     for (size_t a = 0; a < n; a++)
         for (size_t b = 0; b < n; b++) {
-            const struct mean *x = &average->mean[a], *y = &average->mean[b];
+            const Mean *x = &average->mean[a], *y = &average->mean[b];
             average->covariance[a * n + b] *= x->error * y->error;
             if (average->process)
                 average->process[a * n + b] *= x->error * y->error * sqrt(x->rows * y->rows);
         }
 }
 
-void average_ensemble(struct average *average, const struct ensemble *ensemble,
-                      const struct cut *cuts, enum covariance_kind kind)
+void average_ensemble(Average *average, const Ensemble *ensemble, const Cut *cuts,
+                      CovarianceKind kind)
 {
     const size_t n = ensemble->columns;
-    *average = (struct average){.columns = n, .mean = xcalloc(n, sizeof *average->mean)};
-    struct cells cells;
+    *average = (Average){.columns = n, .mean = xcalloc(n, sizeof *average->mean)};
+    Cells cells;
     cells_fill(&cells, ensemble, cuts);
     size_t *window = xcalloc(n, sizeof *window);
     for (size_t a = 0; a < n; a++)
@@ -202,7 +201,7 @@ void average_ensemble(struct average *average, const struct ensemble *ensemble,
     cells_free(&cells);
 }
 
-void average_free(struct average *average)
+void average_free(Average *average)
 {
     free(average->mean);
     free(average->covariance);

@@ -6,7 +6,7 @@
 #include "stats/thermal.h"
 
 /* Reasons to doubt a result: the bits of the `flags` column. */
-enum doubt {
+typedef enum {
     DOUBT_SHORT = 1,      /* short against its own autocorrelation time */
     DOUBT_SLOW_MODE = 2,  /* short against the slowest mode of the lattice */
     DOUBT_DRIFT = 4,      /* not stationary after the cut */
@@ -14,9 +14,9 @@ enum doubt {
     DOUBT_SPIKES = 16,    /* rare large values */
     DOUBT_NO_SIGNAL = 32, /* at or above the order where the signal is lost */
     DOUBT_MISFIT = 64,    /* the polynomial in tau does not describe the means */
-};
+} Doubt;
 
-struct mean {
+typedef struct {
     double value, error; /* meaningless if rows < 2; the error is infinite on overflow */
     double rows;         /* that were kept */
     double cut;          /* in steps; the largest among the chains */
@@ -26,25 +26,25 @@ struct mean {
     double dof;                          /* error^2 scatters like a chi2 of so many degrees */
     double spike;                        /* the largest |value - median|, in robust widths */
     unsigned doubts;
-};
+} Mean;
 
-enum covariance_kind {
+typedef enum {
     COVARIANCE_PAPER, /* pair by pair on common rows: may be indefinite */
     COVARIANCE_PSD,   /* one triangular window for all: positive semidefinite */
     COVARIANCE_NONE,
-};
+} CovarianceKind;
 
-struct average {
+typedef struct {
     size_t columns;
-    struct mean *mean;
+    Mean *mean;
     /* Both are columns x columns, or NULL with COVARIANCE_NONE. */
     double *covariance; /* of the means, with error^2 on its diagonal */
     double *process;    /* COVARIANCE_PAPER only: N times the covariance of means over N rows */
-};
+} Average;
 
-void average_ensemble(struct average *average, const struct ensemble *ensemble,
-                      const struct cut *cuts, enum covariance_kind kind);
+void average_ensemble(Average *average, const Ensemble *ensemble, const Cut *cuts,
+                      CovarianceKind kind);
 
-void average_free(struct average *average);
+void average_free(Average *average);
 
 #endif

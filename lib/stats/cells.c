@@ -8,7 +8,7 @@
 
 enum { MOST_CELLS = 16384 };
 
-static int64_t median_stride(const struct ensemble *ensemble)
+static int64_t median_stride(const Ensemble *ensemble)
 {
     size_t rows = 0, n = 0;
     for (size_t c = 0; c < ensemble->chains; c++)
@@ -24,7 +24,7 @@ static int64_t median_stride(const struct ensemble *ensemble)
 
 /* The time from row i - 1 to row i. A gap as long as all the rows together is wider than any
  * window, so a longer one is shortened to that and does not coarsen the cells. */
-static double time_before(const struct chain *chain, size_t i, int64_t stride)
+static double time_before(const ReplicaChain *chain, size_t i, int64_t stride)
 {
     if (i == 0)
         return 0;
@@ -32,7 +32,7 @@ static double time_before(const struct chain *chain, size_t i, int64_t stride)
                 (double)chain->rows * (double)stride);
 }
 
-static double duration(const struct chain *chain, int64_t stride)
+static double duration(const ReplicaChain *chain, int64_t stride)
 {
     double time = 0;
     for (size_t i = 0; i < chain->rows; i++)
@@ -40,7 +40,7 @@ static double duration(const struct chain *chain, int64_t stride)
     return time;
 }
 
-static void lay_out(struct cells *cells, const struct ensemble *ensemble)
+static void lay_out(Cells *cells, const Ensemble *ensemble)
 {
     cells->stride = median_stride(ensemble);
     double total = 0;
@@ -53,13 +53,12 @@ static void lay_out(struct cells *cells, const struct ensemble *ensemble)
         start[c + 1] =
             start[c] + 1 +
             (size_t)(duration(&ensemble->chain[c], cells->stride) / (double)cells->width);
-    cells->time = (struct timeline){.chains = ensemble->chains, .start = start};
+    cells->time = (Timeline){.chains = ensemble->chains, .start = start};
     cells->size = start[ensemble->chains];
 }
 
 /* Sums differences from the first value, so that a constant column has exactly its own mean. */
-static void take_mean(struct cells *cells, const struct ensemble *ensemble, const struct cut *cuts,
-                      size_t a)
+static void take_mean(Cells *cells, const Ensemble *ensemble, const Cut *cuts, size_t a)
 {
     double base = 0, sum = 0;
     size_t rows = 0;
@@ -78,8 +77,7 @@ static void take_mean(struct cells *cells, const struct ensemble *ensemble, cons
     cells->mean[a] = rows > 0 ? base + sum / (double)rows : 0;
 }
 
-static void add_chain(struct cells *cells, const struct chain *chain, size_t start,
-                      const struct cut *cut)
+static void add_chain(Cells *cells, const ReplicaChain *chain, size_t start, const Cut *cut)
 {
     size_t *cell = xcalloc(chain->rows, sizeof *cell);
     double time = 0;
@@ -99,10 +97,10 @@ static void add_chain(struct cells *cells, const struct chain *chain, size_t sta
     free(cell);
 }
 
-void cells_fill(struct cells *cells, const struct ensemble *ensemble, const struct cut *cuts)
+void cells_fill(Cells *cells, const Ensemble *ensemble, const Cut *cuts)
 {
     const size_t columns = ensemble->columns;
-    *cells = (struct cells){.columns = columns};
+    *cells = (Cells){.columns = columns};
     lay_out(cells, ensemble);
     cells->rows = xcalloc(columns, sizeof *cells->rows);
     cells->mean = xcalloc(columns, sizeof *cells->mean);
@@ -114,7 +112,7 @@ void cells_fill(struct cells *cells, const struct ensemble *ensemble, const stru
         add_chain(cells, &ensemble->chain[c], cells->time.start[c], cuts + c * columns);
 }
 
-void cells_free(struct cells *cells)
+void cells_free(Cells *cells)
 {
     free(cells->time.start);
     free(cells->rows);

@@ -12,12 +12,12 @@ static const double deltas[] = {1e-10, 1e-8, 1e-6, 1e-5, 1e-4, 1e-3, 1e-2, 1e-1}
 /* Far below the statistical noise of any correlation. */
 static const double nearest_tolerance = 1e-7;
 
-struct tau_points points_choose(const struct tau_problem *problem, const bool *chosen)
+TauPoints points_choose(const TauProblem *problem, const bool *chosen)
 {
     const size_t most = problem->taus * problem->columns;
-    struct tau_points points = {.tau = xcalloc(most, sizeof(size_t)),
-                                .column = xcalloc(most, sizeof(size_t)),
-                                .rank = xcalloc(most, sizeof(size_t))};
+    TauPoints points = {.tau = xcalloc(most, sizeof(size_t)),
+                        .column = xcalloc(most, sizeof(size_t)),
+                        .rank = xcalloc(most, sizeof(size_t))};
     for (size_t t = 0; t < problem->taus; t++) {
         points.orders = 0;
         for (size_t a = 0; a < problem->columns; a++) {
@@ -32,7 +32,7 @@ struct tau_points points_choose(const struct tau_problem *problem, const bool *c
     return points;
 }
 
-void points_free(struct tau_points *points)
+void points_free(TauPoints *points)
 {
     free(points->tau);
     free(points->column);
@@ -41,7 +41,7 @@ void points_free(struct tau_points *points)
 
 /* Repairs each time step's block of the matrix: to the nearest semidefinite one if delta is 0, and
  * otherwise by raising its eigenvalues. */
-static void repair_blocks(const struct tau_points *points, double *matrix, double delta)
+static void repair_blocks(const TauPoints *points, double *matrix, double delta)
 {
     const size_t size = points->count;
     double *block = xcalloc(2 * size * size + size, sizeof *block);
@@ -63,13 +63,13 @@ static void repair_blocks(const struct tau_points *points, double *matrix, doubl
     free(block);
 }
 
-double *points_covariance(const struct tau_problem *problem, const struct tau_points *points,
-                          enum normalisation normalisation)
+double *points_covariance(const TauProblem *problem, const TauPoints *points,
+                          Normalisation normalisation)
 {
     const size_t n = points->count;
     double *matrix = xcalloc(n * n, sizeof *matrix);
     for (size_t i = 0; i < n; i++) {
-        const struct average *average = &problem->average[points->tau[i]];
+        const Average *average = &problem->average[points->tau[i]];
         const bool common = normalisation == NORMALISE_COMMON && average->process;
         double fewest = INFINITY;
         for (size_t j = 0; j < n; j++)
@@ -86,8 +86,7 @@ double *points_covariance(const struct tau_problem *problem, const struct tau_po
     return matrix;
 }
 
-double combined_fit(struct fit *fit, const struct tau_problem *problem,
-                    const struct tau_points *points)
+double combined_fit(Fit *fit, const TauProblem *problem, const TauPoints *points)
 {
     const size_t n = points->count, terms = problem->terms, parameters = points->orders * terms;
     double *design = xcalloc(n * parameters, sizeof *design), *y = xcalloc(n, sizeof *y);
@@ -103,7 +102,7 @@ double combined_fit(struct fit *fit, const struct tau_problem *problem,
     const size_t trials = problem->delta > 0 ? 1 : sizeof deltas / sizeof *deltas;
     double delta = 0;
     bool solved = false;
-    *fit = (struct fit){0};
+    *fit = (Fit){0};
     for (size_t k = 0; k < trials; k++) {
         delta = problem->delta > 0 ? problem->delta : deltas[k];
         memcpy(covariance, nearest, n * n * sizeof *covariance);

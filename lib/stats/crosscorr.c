@@ -7,7 +7,7 @@
 #include "cli/alloc.h"
 
 /* The deviations of column a from its mean over the cells that b has too. */
-static void restrict_to_common(const struct cells *cells, size_t a, size_t b, double *x)
+static void restrict_to_common(const Cells *cells, size_t a, size_t b, double *x)
 {
     const double *count = cells->count + a * cells->size, *other = cells->count + b * cells->size;
     const double *deviation = cells->deviation + a * cells->size;
@@ -21,7 +21,7 @@ static void restrict_to_common(const struct cells *cells, size_t a, size_t b, do
         x[k] = other[k] > 0 ? deviation[k] - count[k] * shift : 0;
 }
 
-static double common_rows(const struct cells *cells, size_t a, size_t b)
+static double common_rows(const Cells *cells, size_t a, size_t b)
 {
     const double *count = cells->count + a * cells->size, *other = cells->count + b * cells->size;
     double rows = 0;
@@ -32,8 +32,7 @@ static double common_rows(const struct cells *cells, size_t a, size_t b)
 
 /* A window much wider than a column needs can sum its autocovariance to nearly nothing, and the
  * ratio would then be wild. So the window is halved while halving more than doubles such a sum. */
-static double correlate(const struct timeline *time, const double *x, const double *y,
-                        size_t window)
+static double correlate(const Timeline *time, const double *x, const double *y, size_t window)
 {
     double *xs = running_sums(time, x), *ys = running_sums(time, y);
     double xx = window_sum(time, x, xs, window), yy = window_sum(time, y, ys, window);
@@ -51,8 +50,7 @@ static double correlate(const struct timeline *time, const double *x, const doub
     return xx > 0 && yy > 0 ? xy / sqrt(xx) / sqrt(yy) : 0;
 }
 
-void crosscorr_pairwise(const struct cells *cells, const size_t *window, double *process,
-                        double *means)
+void crosscorr_pairwise(const Cells *cells, const size_t *window, double *process, double *means)
 {
     const size_t n = cells->columns;
     double *x = xcalloc(2 * cells->size, sizeof *x), *y = x + cells->size;
@@ -75,7 +73,7 @@ void crosscorr_pairwise(const struct cells *cells, const size_t *window, double 
 }
 
 /* x_k = sum_{|k - l| <= reach} a_l within each chain. */
-static void sum_stretches(const struct timeline *time, const double *a, size_t reach, double *x)
+static void sum_stretches(const Timeline *time, const double *a, size_t reach, double *x)
 {
     double *running = running_sums(time, a);
     for (size_t c = 0; c < time->chains; c++) {
@@ -87,7 +85,7 @@ static void sum_stretches(const struct timeline *time, const double *a, size_t r
     free(running);
 }
 
-void crosscorr_triangular(const struct cells *cells, const size_t *window, double *means)
+void crosscorr_triangular(const Cells *cells, const size_t *window, double *means)
 {
     const size_t n = cells->columns;
     const int size = (int)cells->size;

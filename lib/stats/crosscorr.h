@@ -11,11 +11,10 @@
 /* The paper's: Gamma_ab(t) on the rows common to a and b, summed over |t| <= max(W_a, W_b).
  * `process` is the correlation of means over equal rows. `means` is that of the actual means,
  * smaller by N_common / sqrt(N_a N_b). Neither need be positive semidefinite. */
-void crosscorr_pairwise(const struct cells *cells, const size_t *window, double *process,
-                        double *means);
+void crosscorr_pairwise(const Cells *cells, const size_t *window, double *process, double *means);
 
 /* The Gram matrix of the sums over every stretch of one common length, which is Bartlett's
  * triangular window. It is positive semidefinite whatever the cuts and the gaps. */
-void crosscorr_triangular(const struct cells *cells, const size_t *window, double *means);
+void crosscorr_triangular(const Cells *cells, const size_t *window, double *means);
 
 #endif

@@ -3,7 +3,7 @@
 #include <math.h>
 #include <stdlib.h>
 
-size_t chain_gather(const struct chain *chain, size_t column, size_t first, double *x)
+size_t chain_gather(const ReplicaChain *chain, size_t column, size_t first, double *x)
 {
     const double *value = chain->value[column];
     size_t n = 0;
@@ -13,10 +13,10 @@ size_t chain_gather(const struct chain *chain, size_t column, size_t first, doub
     return n;
 }
 
-void ensemble_free(struct ensemble *ensemble)
+void ensemble_free(Ensemble *ensemble)
 {
     for (size_t c = 0; c < ensemble->chains; c++) {
-        struct chain *chain = &ensemble->chain[c];
+        ReplicaChain *chain = &ensemble->chain[c];
         for (size_t a = 0; a < ensemble->columns; a++)
             free(chain->value[a]);
         free(chain->value);

@@ -7,24 +7,24 @@
 #include <stdint.h>
 
 /* One Markov chain, or replica. */
-struct chain {
+typedef struct {
     char *name;     /* of its first file, for messages */
     char *seed;     /* as the header has it, or NULL */
     int64_t origin; /* the start-step of its first stage: cuts count from here */
     size_t rows;
     int64_t *step;  /* start-step + step, strictly rising, with any stride and gaps */
     double **value; /* [column][row]; NaN where a stage lacks the column, NULL if all do */
-};
+} ReplicaChain;
 
-struct ensemble {
+typedef struct {
     double tau; /* 0 if the histories do not say */
     size_t chains, columns;
-    struct chain *chain;
-};
+    ReplicaChain *chain;
+} Ensemble;
 
 /* Copies the values of a column from row `first` on, without the NaNs, and returns how many. */
-size_t chain_gather(const struct chain *chain, size_t column, size_t first, double *x);
+size_t chain_gather(const ReplicaChain *chain, size_t column, size_t first, double *x);
 
-void ensemble_free(struct ensemble *ensemble);
+void ensemble_free(Ensemble *ensemble);
 
 #endif

@@ -16,23 +16,23 @@ static const double false_alarm = 0.003; /* of the test of the polynomial */
 
 /* Every result is linear in the means. The map of term j of column a has one entry for each time
  * step t and column b, at [t * columns + b]. */
-struct work {
-    const struct tau_problem *problem;
-    struct extrapolation *result;
+typedef struct {
+    const TauProblem *problem;
+    Extrapolation *result;
     double *maps;
-};
+} FitWork;
 
-static double *map_of(const struct work *w, size_t a, size_t j)
+static double *map_of(const FitWork *w, size_t a, size_t j)
 {
     return w->maps + (a * MOST_TERMS + j) * w->problem->taus * w->problem->columns;
 }
 
-static size_t entry_of(const struct work *w, const struct tau_points *points, size_t i)
+static size_t entry_of(const FitWork *w, const TauPoints *points, size_t i)
 {
     return points->tau[i] * w->problem->columns + points->column[i];
 }
 
-static const struct mean *mean_of(const struct work *w, const struct tau_points *points, size_t i)
+static const Mean *mean_of(const FitWork *w, const TauPoints *points, size_t i)
 {
     return &w->problem->average[points->tau[i]].mean[points->column[i]];
 }
@@ -46,22 +46,20 @@ static double sandwich(size_t n, const double *u, const double *covariance, cons
     return sum;
 }
 
-static void gather_map(const struct work *w, const struct tau_points *points, size_t a, size_t j,
-                       double *map)
+static void gather_map(const FitWork *w, const TauPoints *points, size_t a, size_t j, double *map)
 {
     for (size_t i = 0; i < points->count; i++)
         map[i] = map_of(w, a, j)[entry_of(w, points, i)];
 }
 
-double tau_basis(const struct tau_problem *problem, size_t j, double tau)
+double tau_basis(const TauProblem *problem, size_t j, double tau)
 {
     return j == 0 ? 1 : pow(tau, (double)(j + problem->rk2));
 }
 
 /* Fits the terms from `first` on to the means of one column, less `offset`. Returns false if a
  * mean has no error, in which case all weigh the same and there is no chi2. */
-static bool fit_column(const struct work *w, const struct tau_points *points, size_t first,
-                       double offset)
+static bool fit_column(const FitWork *w, const TauPoints *points, size_t first, double offset)
 {
     const size_t n = points->count, terms = w->problem->terms - first, a = points->column[0];
     double *y = xcalloc(n * (2 + terms), sizeof *y), *error = y + n, *design = error + n;
@@ -75,10 +73,10 @@ static bool fit_column(const struct work *w, const struct tau_points *points, si
             design[i * terms + j] =
                 tau_basis(w->problem, first + j, w->problem->tau[points->tau[i]]);
     }
-    struct fit fit;
+    Fit fit;
     if (!fit_independent(&fit, n, terms, design, y, error))
         cli_fail("the time steps are too close together to fit; add one that differs more");
-    struct extrapolated *order = &w->result->order[a];
+    Extrapolated *order = &w->result->order[a];
     order->chi2 = noisy ? fit.chi2 : 0;
     order->dof = noisy ? fit.dof : 0;
     for (size_t j = 0; j < terms; j++) {
@@ -96,7 +94,7 @@ static bool fit_column(const struct work *w, const struct tau_points *points, si
 }
 
 /* The least number of degrees of freedom behind the error of any point. */
-static double least_dof(const struct work *w, const struct tau_points *points)
+static double least_dof(const FitWork *w, const TauPoints *points)
 {
     double dof = 1e4;
     for (size_t i = 0; i < points->count; i++)
@@ -111,13 +109,13 @@ static double fit_quality(double chi2, size_t dof, double error_dof)
 }
 
 /* Fits column a alone, and returns whether it can take part in the combined fit. */
-static bool fit_separately(const struct work *w, size_t a)
+static bool fit_separately(const FitWork *w, size_t a)
 {
-    const struct tau_problem *problem = w->problem;
-    struct extrapolated *order = &w->result->order[a];
+    const TauProblem *problem = w->problem;
+    Extrapolated *order = &w->result->order[a];
     bool *chosen = xcalloc(problem->columns, sizeof *chosen), combinable = false;
     chosen[a] = true;
-    struct tau_points points = points_choose(problem, chosen);
+    TauPoints points = points_choose(problem, chosen);
     order->taus = points.count;
     order->known = points.count >= problem->terms;
     if (order->known) {
@@ -149,10 +147,9 @@ static bool fit_separately(const struct work *w, size_t a)
  * covariance is known only to nu degrees of freedom, noise alone seems to take a fraction d/nu off
  * the variance, and truly adds as much. The result moves from the separate fit to the combined one
  * by the weight that is best once that seeming gain, and three times its scatter, is discounted. */
-static void guard(const struct work *w, const struct tau_points *points, const struct fit *fit,
-                  size_t a)
+static void guard(const FitWork *w, const TauPoints *points, const Fit *fit, size_t a)
 {
-    struct extrapolated *order = &w->result->order[a];
+    Extrapolated *order = &w->result->order[a];
     const size_t n = points->count, terms = w->problem->terms, first = fit->parameters - terms;
     const double d = (double)(fit->dof - order->separate.dof), nu = least_dof(w, points);
     const double margin = (d + 3 * sqrt(2 * d)) / nu;
@@ -191,12 +188,12 @@ static void guard(const struct work *w, const struct tau_points *points, const s
 }
 
 /* One round of the paper's iteration: column a is n_max, the last of the chosen ones. */
-static void fit_together(const struct work *w, const bool *chosen, size_t a)
+static void fit_together(const FitWork *w, const bool *chosen, size_t a)
 {
-    const struct tau_problem *problem = w->problem;
-    struct extrapolated *order = &w->result->order[a];
-    struct tau_points points = points_choose(problem, chosen);
-    struct fit fit;
+    const TauProblem *problem = w->problem;
+    Extrapolated *order = &w->result->order[a];
+    TauPoints points = points_choose(problem, chosen);
+    Fit fit;
     order->delta = combined_fit(&fit, problem, &points);
     order->chi2 = fit.chi2;
     order->dof = fit.dof;
@@ -220,10 +217,10 @@ static void fit_together(const struct work *w, const bool *chosen, size_t a)
 }
 
 /* Carries the covariance of the means through the maps of the p_n. */
-static void propagate(const struct work *w, const bool *chosen)
+static void propagate(const FitWork *w, const bool *chosen)
 {
     const size_t n = w->problem->columns;
-    struct tau_points points = points_choose(w->problem, chosen);
+    TauPoints points = points_choose(w->problem, chosen);
     const size_t size = points.count;
     double *covariance = points_covariance(w->problem, &points, NORMALISE_ACTUAL);
     double *map = xcalloc(n * size, sizeof *map), *product = xcalloc(n * n + n, sizeof *product);
@@ -245,14 +242,14 @@ static void propagate(const struct work *w, const bool *chosen)
     points_free(&points);
 }
 
-void extrapolate(struct extrapolation *result, const struct tau_problem *problem)
+void extrapolate(Extrapolation *result, const TauProblem *problem)
 {
     const size_t n = problem->columns;
-    *result = (struct extrapolation){.order = xcalloc(n, sizeof *result->order),
-                                     .covariance = xcalloc(n * n, sizeof(double)),
-                                     .raw = xcalloc(n * n, sizeof(double))};
-    const struct work w = {problem, result,
-                           xcalloc(n * MOST_TERMS * problem->taus * n, sizeof(double))};
+    *result = (Extrapolation){.order = xcalloc(n, sizeof *result->order),
+                              .covariance = xcalloc(n * n, sizeof(double)),
+                              .raw = xcalloc(n * n, sizeof(double))};
+    const FitWork w = {problem, result,
+                       xcalloc(n * MOST_TERMS * problem->taus * n, sizeof(double))};
     bool *chosen = xcalloc(n, sizeof *chosen);
     Progress progress = progress_start("order", 0, (int64_t)n);
     for (size_t a = 0; a < n; a++) {
@@ -277,7 +274,7 @@ void extrapolate(struct extrapolation *result, const struct tau_problem *problem
     free(w.maps);
 }
 
-void extrapolation_free(struct extrapolation *result)
+void extrapolation_free(Extrapolation *result)
 {
     free(result->order);
     free(result->covariance);

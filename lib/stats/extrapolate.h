@@ -10,25 +10,25 @@
 
 enum { MOST_TERMS = 3 };
 
-enum fit_kind {
+typedef enum {
     FIT_GUARDED,  /* between the other two, as far towards the combined fit as the data bear */
     FIT_COMBINED, /* the paper's: order n from one fit of all orders up to n */
     FIT_SEPARATE, /* each order alone */
-};
+} FitKind;
 
 /* The means at each time step, and how to fit them. Columns are by rising order. */
-struct tau_problem {
+typedef struct {
     size_t taus, columns;
-    const double *tau;             /* [taus] */
-    const struct average *average; /* [taus], with a covariance */
-    const double *fixed;           /* [columns]: the known value at tau = 0, or NaN */
-    size_t terms;                  /* the degree plus one */
+    const double *tau;      /* [taus] */
+    const Average *average; /* [taus], with a covariance */
+    const double *fixed;    /* [columns]: the known value at tau = 0, or NaN */
+    size_t terms;           /* the degree plus one */
     bool rk2;
-    enum fit_kind kind;
+    FitKind kind;
     double delta; /* the eigenvalue floor, or 0 to tune it for each order */
-};
+} TauProblem;
 
-struct extrapolated {
+typedef struct {
     bool known;  /* false if too few time steps reach this order; then the rest is zero */
     size_t taus; /* that reach it */
     double term[MOST_TERMS], error[MOST_TERMS]; /* p_n, the slope and the curvature */
@@ -41,19 +41,19 @@ struct extrapolated {
         size_t dof;
     } separate; /* this order alone, and free even if it is fixed */
     unsigned doubts;
-};
+} Extrapolated;
 
-struct extrapolation {
-    struct extrapolated *order; /* [columns] */
-    double *covariance;         /* of the p_n: positive definite but for fixed and unknown orders */
-    double *raw;                /* Cov(n, m <= n) from the n-th combined fit: may be indefinite */
-};
+typedef struct {
+    Extrapolated *order; /* [columns] */
+    double *covariance;  /* of the p_n: positive definite but for fixed and unknown orders */
+    double *raw;         /* Cov(n, m <= n) from the n-th combined fit: may be indefinite */
+} Extrapolation;
 
-void extrapolate(struct extrapolation *result, const struct tau_problem *problem);
+void extrapolate(Extrapolation *result, const TauProblem *problem);
 
-void extrapolation_free(struct extrapolation *result);
+void extrapolation_free(Extrapolation *result);
 
 /* The function of tau that multiplies term j: 1, x, x tau. */
-double tau_basis(const struct tau_problem *problem, size_t j, double tau);
+double tau_basis(const TauProblem *problem, size_t j, double tau);
 
 #endif

@@ -43,8 +43,7 @@ static bool pseudo_invert(size_t n, size_t k, double *columns)
     return full_rank;
 }
 
-static double chi2_of(const struct fit *fit, const double *design, const double *y,
-                      const double *cholesky)
+static double chi2_of(const Fit *fit, const double *design, const double *y, const double *cholesky)
 {
     double *residual = xcalloc(fit->points, sizeof *residual);
     for (size_t i = 0; i < fit->points; i++)
@@ -55,14 +54,14 @@ static double chi2_of(const struct fit *fit, const double *design, const double 
     return chi2;
 }
 
-bool fit_correlated(struct fit *fit, size_t points, size_t parameters, const double *design,
+bool fit_correlated(Fit *fit, size_t points, size_t parameters, const double *design,
                     const double *y, const double *covariance)
 {
     const size_t n = points, k = parameters;
-    *fit = (struct fit){0};
+    *fit = (Fit){0};
     if (k == 0 || n < k)
         return false;
-    *fit = (struct fit){.points = n, .parameters = k, .dof = n - k};
+    *fit = (Fit){.points = n, .parameters = k, .dof = n - k};
     fit->value = xcalloc(k, sizeof *fit->value);
     fit->covariance = xcalloc(k * k, sizeof *fit->covariance);
     fit->map = xcalloc(k * n, sizeof *fit->map);
@@ -93,7 +92,7 @@ bool fit_correlated(struct fit *fit, size_t points, size_t parameters, const dou
     return solved;
 }
 
-bool fit_independent(struct fit *fit, size_t points, size_t parameters, const double *design,
+bool fit_independent(Fit *fit, size_t points, size_t parameters, const double *design,
                      const double *y, const double *error)
 {
     double *covariance = xcalloc(points * points, sizeof *covariance);
@@ -104,20 +103,20 @@ bool fit_independent(struct fit *fit, size_t points, size_t parameters, const do
     return solved;
 }
 
-double fit_error(const struct fit *fit, size_t k)
+double fit_error(const Fit *fit, size_t k)
 {
     return sqrt(fit->covariance[k * fit->parameters + k]);
 }
 
-double fit_chi2dof(const struct fit *fit)
+double fit_chi2dof(const Fit *fit)
 {
     return fit->dof > 0 ? fit->chi2 / (double)fit->dof : 0;
 }
 
-void fit_free(struct fit *fit)
+void fit_free(Fit *fit)
 {
     free(fit->value);
     free(fit->covariance);
     free(fit->map);
-    *fit = (struct fit){0};
+    *fit = (Fit){0};
 }

@@ -6,29 +6,29 @@
 #include <stddef.h>
 
 /* Matrices are stored by rows. */
-struct fit {
+typedef struct {
     size_t points, parameters, dof;
     double chi2;        /* exactly 0 when dof is 0 */
     double *value;      /* p */
     double *covariance; /* (X^T C^-1 X)^-1, not rescaled by chi2 */
     double *map;        /* parameters x points, with p = map y: refits a resampled y at no cost */
-};
+} Fit;
 
 /* The design X is points x parameters, and the covariance C is points x points. False, with
  * nothing to free, if C is not positive definite or the points do not fix every parameter. */
-bool fit_correlated(struct fit *fit, size_t points, size_t parameters, const double *design,
+bool fit_correlated(Fit *fit, size_t points, size_t parameters, const double *design,
                     const double *y, const double *covariance);
 
 /* The same for independent points with errors above zero. */
-bool fit_independent(struct fit *fit, size_t points, size_t parameters, const double *design,
+bool fit_independent(Fit *fit, size_t points, size_t parameters, const double *design,
                      const double *y, const double *error);
 
 /* The error of parameter k. */
-double fit_error(const struct fit *fit, size_t k);
+double fit_error(const Fit *fit, size_t k);
 
 /* chi2/dof, or 0 when dof is 0. */
-double fit_chi2dof(const struct fit *fit);
+double fit_chi2dof(const Fit *fit);
 
-void fit_free(struct fit *fit);
+void fit_free(Fit *fit);
 
 #endif

@@ -9,7 +9,7 @@
 #include "stats/eigen.h"
 #include "stats/generator.h"
 
-struct gaussian {
+struct Gaussian {
     size_t n;
     gsl_rng *rng;
     double *mean, *sigma;
@@ -18,7 +18,7 @@ struct gaussian {
 
 /* GSL's multivariate Gaussian wants a Cholesky factor, which a singular matrix lacks. The
  * symmetric root is also unique, so the samples do not depend on LAPACK's choice of signs. */
-static bool take_root(struct gaussian *g, const double *covariance)
+static bool take_root(Gaussian *g, const double *covariance)
 {
     const size_t n = g->n;
     double *vectors = xcalloc(n * n + n, sizeof *vectors), *lambda = vectors + n * n;
@@ -37,9 +37,9 @@ static bool take_root(struct gaussian *g, const double *covariance)
     return valid;
 }
 
-struct gaussian *gaussian_new(size_t n, const double *mean, const double *covariance, uint64_t seed)
+Gaussian *gaussian_new(size_t n, const double *mean, const double *covariance, uint64_t seed)
 {
-    struct gaussian *g = xcalloc(1, sizeof *g);
+    Gaussian *g = xcalloc(1, sizeof *g);
     g->n = n;
     g->rng = generator_new(seed);
     g->mean = xcalloc(2 * n + n * n, sizeof *g->mean);
@@ -52,7 +52,7 @@ struct gaussian *gaussian_new(size_t n, const double *mean, const double *covari
     return NULL;
 }
 
-void gaussian_draw(struct gaussian *gaussian, double *sample)
+void gaussian_draw(Gaussian *gaussian, double *sample)
 {
     const size_t n = gaussian->n;
     memset(sample, 0, n * sizeof *sample);
@@ -65,7 +65,7 @@ void gaussian_draw(struct gaussian *gaussian, double *sample)
         sample[i] = gaussian->mean[i] + gaussian->sigma[i] * sample[i];
 }
 
-void gaussian_free(struct gaussian *gaussian)
+void gaussian_free(Gaussian *gaussian)
 {
     if (!gaussian)
         return;

@@ -12,10 +12,10 @@ static int order_after_prefix(const char *name, const void *prefix)
     return column_number(name, prefix);
 }
 
-struct column_rule columns_with_prefix(const char *prefix)
+ColumnRule columns_with_prefix(const char *prefix)
 {
-    return (struct column_rule){order_after_prefix, prefix,
-                                strcmp(prefix, "p") == 0 ? "p0 p1 ..." : prefix};
+    return (ColumnRule){order_after_prefix, prefix,
+                        strcmp(prefix, "p") == 0 ? "p0 p1 ..." : prefix};
 }
 
 static bool is_rk2(const Header *header)
@@ -30,7 +30,7 @@ static bool is_rk2(const Header *header)
 }
 
 /* A key may be absent from some headers, so each is compared with all before it. */
-static void merge_headers(struct histories *h, const TableList *list)
+static void merge_headers(Histories *h, const TableList *list)
 {
     const Header *first = &list->table[0].header;
     h->header = header_new("series");
@@ -55,7 +55,7 @@ static void merge_headers(struct histories *h, const TableList *list)
         header_set(&h->header, "integrator", "%s", h->rk2 ? "rk2" : "euler");
 }
 
-static void add_column(struct histories *h, const char *name, int order)
+static void add_column(Histories *h, const char *name, int order)
 {
     for (size_t a = 0; a < h->columns; a++)
         if (strcmp(h->name[a], name) == 0)
@@ -71,7 +71,7 @@ static void add_column(struct histories *h, const char *name, int order)
     h->order[a] = order;
 }
 
-static void choose_columns(struct histories *h, const Table *table, struct column_rule rule)
+static void choose_columns(Histories *h, const Table *table, ColumnRule rule)
 {
     table_column(table, "step"); /* explains a table with no names */
     bool any = false;
@@ -96,14 +96,14 @@ static bool same_seed(const char *a, const char *b)
 }
 
 /* Whether segment i belongs to the chain that segment `leader` began. */
-static bool continues(const struct segment *segment, const size_t *leader_of, size_t leader,
-                      size_t i, size_t columns)
+static bool continues(const Segment *segment, const size_t *leader_of, size_t leader, size_t i,
+                      size_t columns)
 {
     bool joins = !segment[i].seed && !segment[leader].seed;
     for (size_t j = leader; j < i; j++) {
         if (leader_of[j] != leader)
             continue;
-        const enum overlap overlap = segments_compare(&segment[j], &segment[i], columns);
+        const Overlap overlap = segments_compare(&segment[j], &segment[i], columns);
         if (overlap == OVERLAP_DIFFERENT)
             return false;
         joins = joins || overlap == OVERLAP_SAME;
@@ -112,8 +112,7 @@ static bool continues(const struct segment *segment, const size_t *leader_of, si
 }
 
 /* The first segment of the chain that segment i belongs to. */
-static size_t find_leader(const struct segment *segment, const size_t *leader_of, size_t i,
-                          size_t columns)
+static size_t find_leader(const Segment *segment, const size_t *leader_of, size_t i, size_t columns)
 {
     for (size_t j = 0; j < i; j++)
         if (segment[j].tau == segment[i].tau && same_seed(segment[j].seed, segment[i].seed))
@@ -126,7 +125,7 @@ static size_t find_leader(const struct segment *segment, const size_t *leader_of
 }
 
 /* A new chain in the ensemble of this time step, which is made if need be. */
-static struct chain *add_chain(struct histories *h, double tau)
+static ReplicaChain *add_chain(Histories *h, double tau)
 {
     size_t e = 0;
     while (e < h->ensembles && h->ensemble[e].tau < tau)
@@ -134,30 +133,29 @@ static struct chain *add_chain(struct histories *h, double tau)
     if (e == h->ensembles || h->ensemble[e].tau != tau) {
         h->ensemble = xrealloc(h->ensemble, h->ensembles + 1, sizeof *h->ensemble);
         memmove(h->ensemble + e + 1, h->ensemble + e, (h->ensembles++ - e) * sizeof *h->ensemble);
-        h->ensemble[e] = (struct ensemble){.tau = tau, .columns = h->columns};
+        h->ensemble[e] = (Ensemble){.tau = tau, .columns = h->columns};
     }
-    struct ensemble *ensemble = &h->ensemble[e];
+    Ensemble *ensemble = &h->ensemble[e];
     ensemble->chain = xrealloc(ensemble->chain, ensemble->chains + 1, sizeof *ensemble->chain);
     return &ensemble->chain[ensemble->chains++];
 }
 
-void histories_read(struct histories *histories, char *const *paths, size_t count,
-                    struct column_rule rule)
+void histories_read(Histories *histories, char *const *paths, size_t count, ColumnRule rule)
 {
-    *histories = (struct histories){0};
+    *histories = (Histories){0};
     TableList list = tables_read(paths, count, "history");
     merge_headers(histories, &list);
     for (size_t i = 0; i < list.count; i++)
         choose_columns(histories, &list.table[i], rule);
 
-    struct segment *segment = xcalloc(list.count, sizeof *segment);
+    Segment *segment = xcalloc(list.count, sizeof *segment);
     size_t *leader_of = xcalloc(list.count, sizeof *leader_of);
     for (size_t i = 0; i < list.count; i++) {
         segment_open(&segment[i], &list.table[i], histories->columns, histories->name);
         leader_of[i] = find_leader(segment, leader_of, i, histories->columns);
     }
     /* Tables are freed chain by chain, so only one chain is ever held twice. */
-    struct segment **member = xcalloc(list.count, sizeof(struct segment *));
+    Segment **member = xcalloc(list.count, sizeof(Segment *));
     for (size_t i = 0; i < list.count; i++) {
         size_t members = 0;
         for (size_t j = i; j < list.count; j++)
@@ -176,10 +174,10 @@ void histories_read(struct histories *histories, char *const *paths, size_t coun
 }
 
 /* The noise depends on the seed and the step, so chains share it only where their steps meet. */
-static const struct chain *sharing_noise(const struct ensemble *ensemble, const struct chain *a)
+static const ReplicaChain *sharing_noise(const Ensemble *ensemble, const ReplicaChain *a)
 {
     for (size_t c = 0; c < ensemble->chains; c++) {
-        const struct chain *b = &ensemble->chain[c];
+        const ReplicaChain *b = &ensemble->chain[c];
         if (same_seed(a->seed, b->seed) && a->step[0] <= b->step[b->rows - 1] &&
             b->step[0] <= a->step[a->rows - 1])
             return b;
@@ -187,13 +185,13 @@ static const struct chain *sharing_noise(const struct ensemble *ensemble, const 
     return NULL;
 }
 
-void histories_warn_shared_noise(const struct histories *histories)
+void histories_warn_shared_noise(const Histories *histories)
 {
     for (size_t e = 0; e < histories->ensembles; e++)
         for (size_t c = 0; c < histories->ensemble[e].chains; c++)
             for (size_t other = e + 1; other < histories->ensembles; other++) {
-                const struct chain *a = &histories->ensemble[e].chain[c];
-                const struct chain *b = sharing_noise(&histories->ensemble[other], a);
+                const ReplicaChain *a = &histories->ensemble[e].chain[c];
+                const ReplicaChain *b = sharing_noise(&histories->ensemble[other], a);
                 if (!b)
                     continue;
                 cli_warn("%s and %s both have seed %s, so they share their noise, but the fit "
@@ -204,7 +202,7 @@ void histories_warn_shared_noise(const struct histories *histories)
             }
 }
 
-void histories_free(struct histories *histories)
+void histories_free(Histories *histories)
 {
     for (size_t e = 0; e < histories->ensembles; e++)
         ensemble_free(&histories->ensemble[e]);

@@ -13,34 +13,33 @@
 #include "stats/ensemble.h"
 
 /* Which columns to take. */
-struct column_rule {
+typedef struct {
     /* The perturbative order of a column, as n in p_n, or -1 to leave it out. */
     int (*order_of)(const char *name, const void *context);
     const void *context;
     const char *example; /* of such names, for the message if there are none */
-};
+} ColumnRule;
 
 /* The columns PREFIX<n>, of order n. The prefix must outlive the rule. */
-struct column_rule columns_with_prefix(const char *prefix);
+ColumnRule columns_with_prefix(const char *prefix);
 
-struct histories {
+typedef struct {
     Header header; /* of kind "series": the theory, and the integrator if the files name it */
     bool rk2;
     size_t columns; /* those of any segment, by rising order, the same in every ensemble */
     char **name;
     int *order;
     size_t ensembles;
-    struct ensemble *ensemble; /* by rising tau */
-};
+    Ensemble *ensemble; /* by rising tau */
+} Histories;
 
 /* Reads the files, or standard input if there are none. Fails on different theories or
  * integrators, and if only some histories give tau. */
-void histories_read(struct histories *histories, char *const *paths, size_t count,
-                    struct column_rule rule);
+void histories_read(Histories *histories, char *const *paths, size_t count, ColumnRule rule);
 
 /* Warns if chains at different time steps have the same seed, and so are not independent. */
-void histories_warn_shared_noise(const struct histories *histories);
+void histories_warn_shared_noise(const Histories *histories);
 
-void histories_free(struct histories *histories);
+void histories_free(Histories *histories);
 
 #endif

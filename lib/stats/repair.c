@@ -81,26 +81,25 @@ bool correlation_floor(size_t n, double *correlation, double delta)
 }
 
 /* Finds what cannot be repaired. REPAIR_DONE means that a fixed number has a covariance. */
-static struct repair inspect(size_t n, const double *c)
+static Repair inspect(size_t n, const double *c)
 {
-    struct repair found = {.status = REPAIR_UNCHANGED};
+    Repair found = {.status = REPAIR_UNCHANGED};
     for (size_t i = 0; i < n; i++)
         if (c[i * n + i] < 0)
-            return (struct repair){.status = REPAIR_NEGATIVE_VARIANCE, .row = i, .column = i};
+            return (Repair){.status = REPAIR_NEGATIVE_VARIANCE, .row = i, .column = i};
     for (size_t i = 0; i < n; i++)
         for (size_t j = 0; j < i; j++) {
             const double scale = sqrt(c[i * n + i]) * sqrt(c[j * n + j]);
             const double entry = c[i * n + j];
             if (fabs(entry - c[j * n + i]) > asymmetry_allowed * fmax(scale, fabs(entry)))
-                return (struct repair){.status = REPAIR_ASYMMETRIC, .row = i, .column = j};
+                return (Repair){.status = REPAIR_ASYMMETRIC, .row = i, .column = j};
             if (scale == 0 && entry != 0)
-                found = (struct repair){.status = REPAIR_DONE, .row = i, .column = j};
+                found = (Repair){.status = REPAIR_DONE, .row = i, .column = j};
         }
     return found;
 }
 
-static void find_largest_move(size_t n, const double *before, const double *after,
-                              struct repair *result)
+static void find_largest_move(size_t n, const double *before, const double *after, Repair *result)
 {
     for (size_t i = 0; i < n; i++)
         for (size_t j = 0; j < i; j++) {
@@ -113,9 +112,9 @@ static void find_largest_move(size_t n, const double *before, const double *afte
         }
 }
 
-struct repair covariance_repair(size_t n, double *covariance, double delta, size_t iterations)
+Repair covariance_repair(size_t n, double *covariance, double delta, size_t iterations)
 {
-    struct repair result = inspect(n, covariance);
+    Repair result = inspect(n, covariance);
     if (n == 0 || result.status > REPAIR_DONE)
         return result;
 

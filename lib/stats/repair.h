@@ -9,25 +9,25 @@
 #define REPAIR_DELTA 1e-10
 enum { REPAIR_ITERATIONS = 20000 };
 
-enum repair_status {
+typedef enum {
     REPAIR_UNCHANGED, /* already safely positive definite: not a bit was changed */
     REPAIR_DONE,
     REPAIR_NEGATIVE_VARIANCE, /* this and the following are failures, and leave the matrix alone */
     REPAIR_ASYMMETRIC,
     REPAIR_NO_CONVERGENCE,
-};
+} RepairStatus;
 
-struct repair {
-    enum repair_status status;
+typedef struct {
+    RepairStatus status;
     size_t row, column; /* the entry at fault, or else the correlation that moved most */
     double lowest;      /* the lowest eigenvalue of the correlation matrix, before */
     double moved;       /* the largest change of a correlation */
-};
+} Repair;
 
 /* Goes to the correlation matrix, so that entries may span any range; finds the nearest positive
  * semidefinite one; raises its eigenvalues to delta times the largest; and scales back.
  * A variable of zero variance is a fixed number: its row and column come out zero. */
-struct repair covariance_repair(size_t n, double *covariance, double delta, size_t iterations);
+Repair covariance_repair(size_t n, double *covariance, double delta, size_t iterations);
 
 /* The nearest positive semidefinite matrix with unit diagonal in the Frobenius norm, by
  * alternating projections with Dykstra's correction. False if, after so many iterations, the two

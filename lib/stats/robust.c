@@ -8,11 +8,11 @@
 
 enum { MOST_VALUES = 4096 };
 
-struct robust robust_of(const double *x, size_t n)
+Robust robust_of(const double *x, size_t n)
 {
     const size_t stride = (n + MOST_VALUES - 1) / MOST_VALUES, kept = n / stride;
     double *work = xcalloc(kept, sizeof *work);
-    struct robust result = {.width = gsl_stats_mad(x, stride, kept, work)};
+    Robust result = {.width = gsl_stats_mad(x, stride, kept, work)};
     for (size_t i = 0; i < kept; i++)
         work[i] = x[i * stride];
     result.median = gsl_stats_median(work, 1, kept);

@@ -13,7 +13,7 @@ static const double repeat_tolerance = 1e-5;
 
 static int by_step(const void *first, const void *second)
 {
-    const struct row *a = first, *b = second;
+    const HistoryRow *a = first, *b = second;
     if (a->step != b->step)
         return a->step < b->step ? -1 : 1;
     if (a->segment != b->segment)
@@ -21,7 +21,7 @@ static int by_step(const void *first, const void *second)
     return (a->index > b->index) - (a->index < b->index);
 }
 
-static void sort_rows(struct row *row, size_t rows)
+static void sort_rows(HistoryRow *row, size_t rows)
 {
     size_t i = 1;
     while (i < rows && row[i - 1].step < row[i].step)
@@ -30,10 +30,10 @@ static void sort_rows(struct row *row, size_t rows)
         qsort(row, rows, sizeof *row, by_step);
 }
 
-void segment_open(struct segment *segment, Table *table, size_t columns, char *const *name)
+void segment_open(Segment *segment, Table *table, size_t columns, char *const *name)
 {
     const Header *header = &table->header;
-    *segment = (struct segment){.table = table, .seed = header_get(header, "seed")};
+    *segment = (Segment){.table = table, .seed = header_get(header, "seed")};
     if (header_real(header, "tau", &segment->tau) && segment->tau <= 0)
         cli_fail("%s: the header has 'tau = %g'; a time step is above zero", header->origin,
                  segment->tau);
@@ -48,7 +48,7 @@ void segment_open(struct segment *segment, Table *table, size_t columns, char *c
         if (step[i] < 0 || step[i] > largest_step || step[i] != floor(step[i]))
             table_fail(table, i, "the step is %g; make it the whole number of updates so far",
                        step[i]);
-        segment->row[i] = (struct row){segment->origin + (int64_t)step[i], segment, i};
+        segment->row[i] = (HistoryRow){segment->origin + (int64_t)step[i], segment, i};
     }
     sort_rows(segment->row, table->rows);
     segment->value = xcalloc(columns, sizeof *segment->value);
@@ -56,19 +56,19 @@ void segment_open(struct segment *segment, Table *table, size_t columns, char *c
         segment->value[a] = table_optional(table, name[a]);
 }
 
-void segment_close(struct segment *segment)
+void segment_close(Segment *segment)
 {
     table_free(segment->table);
     free(segment->row);
     free(segment->value);
-    *segment = (struct segment){0};
+    *segment = (Segment){0};
 }
 
-enum overlap segments_compare(const struct segment *a, const struct segment *b, size_t columns)
+Overlap segments_compare(const Segment *a, const Segment *b, size_t columns)
 {
-    const struct row *x = a->row, *x_end = x + a->table->rows;
-    const struct row *y = b->row, *y_end = y + b->table->rows;
-    enum overlap overlap = OVERLAP_NONE;
+    const HistoryRow *x = a->row, *x_end = x + a->table->rows;
+    const HistoryRow *y = b->row, *y_end = y + b->table->rows;
+    Overlap overlap = OVERLAP_NONE;
     if (x_end[-1].step < y->step || y_end[-1].step < x->step)
         return overlap;
     while (x < x_end && y < y_end) {
@@ -87,7 +87,7 @@ enum overlap segments_compare(const struct segment *a, const struct segment *b, 
     return overlap;
 }
 
-_Noreturn static void refuse_repeat(const struct row *first, const struct row *second, size_t a,
+_Noreturn static void refuse_repeat(const HistoryRow *first, const HistoryRow *second, size_t a,
                                     const char *name)
 {
     const Table *other = first->segment->table;
@@ -101,7 +101,7 @@ _Noreturn static void refuse_repeat(const struct row *first, const struct row *s
                      "out, or run it again with another seed");
 }
 
-static double largest_size(const struct row *row, size_t rows, size_t a)
+static double largest_size(const HistoryRow *row, size_t rows, size_t a)
 {
     double size = 0;
     for (size_t i = 0; i < rows; i++)
@@ -111,14 +111,14 @@ static double largest_size(const struct row *row, size_t rows, size_t a)
 }
 
 /* Column a at each of the chain's steps, or NULL if no row has it. */
-static double *splice_column(const struct chain *chain, const struct row *row, size_t rows,
+static double *splice_column(const ReplicaChain *chain, const HistoryRow *row, size_t rows,
                              size_t a, const char *name)
 {
     const double tolerance = rows > chain->rows ? repeat_tolerance * largest_size(row, rows, a) : 0;
     double *value = xcalloc(chain->rows, sizeof *value);
     bool measured = false;
     for (size_t k = 0, i = 0; k < chain->rows; k++) {
-        const struct row *source = NULL;
+        const HistoryRow *source = NULL;
         value[k] = NAN;
         for (; i < rows && row[i].step == chain->step[k]; i++) {
             const double *column = row[i].segment->value[a];
@@ -148,16 +148,16 @@ static double *take_column(Table *table, const char *name)
     return value;
 }
 
-void segments_splice(struct chain *chain, struct segment *const *member, size_t members,
-                     size_t columns, char *const *name)
+void segments_splice(ReplicaChain *chain, Segment *const *member, size_t members, size_t columns,
+                     char *const *name)
 {
-    *chain = (struct chain){.name = xstrdup(member[0]->table->header.origin),
+    *chain = (ReplicaChain){.name = xstrdup(member[0]->table->header.origin),
                             .seed = member[0]->seed ? xstrdup(member[0]->seed) : NULL,
                             .origin = member[0]->origin};
     size_t rows = 0;
     for (size_t m = 0; m < members; m++)
         rows += member[m]->table->rows;
-    struct row *row = xcalloc(rows, sizeof *row), *end = row;
+    HistoryRow *row = xcalloc(rows, sizeof *row), *end = row;
     for (size_t m = 0; m < members; m++) {
         memcpy(end, member[m]->row, member[m]->table->rows * sizeof *row);
         end += member[m]->table->rows;

@@ -5,36 +5,38 @@
 #include "io/table.h"
 #include "stats/ensemble.h"
 
-struct row {
+typedef struct Segment Segment;
+
+typedef struct {
     int64_t step; /* start-step + step */
-    const struct segment *segment;
+    const Segment *segment;
     size_t index; /* in its table */
-};
+} HistoryRow;
 
 /* The rows under one header. */
-struct segment {
+struct Segment {
     Table *table;
     double tau;
     const char *seed; /* or NULL */
     int64_t origin;
-    struct row *row;      /* sorted by step */
+    HistoryRow *row;      /* sorted by step */
     const double **value; /* [column], NULL for one that the table lacks */
 };
 
 /* Fails, with file and line, on a step that is not a whole number or a value that is not finite. */
-void segment_open(struct segment *segment, Table *table, size_t columns, char *const *name);
+void segment_open(Segment *segment, Table *table, size_t columns, char *const *name);
 
 /* Frees the table too. */
-void segment_close(struct segment *segment);
+void segment_close(Segment *segment);
 
-enum overlap { OVERLAP_NONE, OVERLAP_SAME, OVERLAP_DIFFERENT };
+typedef enum { OVERLAP_NONE, OVERLAP_SAME, OVERLAP_DIFFERENT } Overlap;
 
 /* What two segments hold at the steps, and in the columns, that both have. */
-enum overlap segments_compare(const struct segment *a, const struct segment *b, size_t columns);
+Overlap segments_compare(const Segment *a, const Segment *b, size_t columns);
 
 /* Makes one chain in which each step occurs once. Fails if a step has two different values.
  * The members can only be closed afterwards. */
-void segments_splice(struct chain *chain, struct segment *const *member, size_t members,
-                     size_t columns, char *const *name);
+void segments_splice(ReplicaChain *chain, Segment *const *member, size_t members, size_t columns,
+                     char *const *name);
 
 #endif

@@ -18,7 +18,7 @@ static void copy_kept(double *to, const double *from, size_t n, const bool *kept
 }
 
 /* A series of the kept columns, with their covariance and with empty diagnostics. */
-static Coefficients series_new(const struct histories *histories, const bool *kept,
+static Coefficients series_new(const Histories *histories, const bool *kept,
                                const double *covariance, const char *const *names, size_t count)
 {
     size_t rows = 0;
@@ -45,7 +45,7 @@ static void set_row(Coefficients *series, size_t i, double value, double error,
 }
 
 /* Warns about the columns whose entry in `chosen` equals `wanted`, if there are any. */
-static void warn_about(const struct histories *histories, const bool *chosen, bool wanted,
+static void warn_about(const Histories *histories, const bool *chosen, bool wanted,
                        const char *text)
 {
     bool *match = xcalloc(histories->columns, sizeof *match);
@@ -77,7 +77,7 @@ static void mark_lost_signal(Coefficients *series)
              series->n[lost], series->value[lost], series->error[lost]);
 }
 
-Coefficients series_of_average(const struct histories *histories, const struct average *average)
+Coefficients series_of_average(const Histories *histories, const Average *average)
 {
     static const char *const names[] = {"cut",  "tauint", "tauint_error", "window",
                                         "neff", "spike",  "rows",         "flags"};
@@ -91,7 +91,7 @@ Coefficients series_of_average(const struct histories *histories, const struct a
         header_set_real(&series.header, "tau", histories->ensemble[0].tau);
     header_set(&series.header, "replicas", "%zu", histories->ensemble[0].chains);
     for (size_t a = 0, i = 0; a < histories->columns; a++) {
-        const struct mean *m = &average->mean[a];
+        const Mean *m = &average->mean[a];
         const double row[COUNT(names)] = {m->cut,  m->tauint, m->tauint_error, m->window,
                                           m->neff, m->spike,  m->rows,         m->doubts};
         if (kept[a])
@@ -107,14 +107,14 @@ static double per_dof(double chi2, size_t dof)
     return dof > 0 ? chi2 / (double)dof : 0;
 }
 
-static void warn_of_fits(const struct histories *histories, const struct tau_problem *problem,
-                         const struct extrapolation *result)
+static void warn_of_fits(const Histories *histories, const TauProblem *problem,
+                         const Extrapolation *result)
 {
     const size_t n = problem->columns;
     bool *untested = xcalloc(4 * n, sizeof *untested), *misfit = untested + n;
     bool *strained = misfit + n, *bold = strained + n, any_misfit = false;
     for (size_t a = 0; a < n; a++) {
-        const struct extrapolated *order = &result->order[a];
+        const Extrapolated *order = &result->order[a];
         const bool fitted = order->known && isnan(problem->fixed[a]);
         untested[a] = fitted && order->taus == problem->terms;
         misfit[a] = fitted && order->doubts & DOUBT_MISFIT;
@@ -147,7 +147,7 @@ static void warn_of_fits(const struct histories *histories, const struct tau_pro
     free(untested);
 }
 
-static bool *known_orders(const struct tau_problem *problem, const struct extrapolation *result)
+static bool *known_orders(const TauProblem *problem, const Extrapolation *result)
 {
     bool *known = xcalloc(problem->columns, sizeof *known);
     for (size_t a = 0; a < problem->columns; a++)
@@ -155,9 +155,8 @@ static bool *known_orders(const struct tau_problem *problem, const struct extrap
     return known;
 }
 
-Coefficients series_of_extrapolation(const struct histories *histories,
-                                     const struct tau_problem *problem,
-                                     const struct extrapolation *result)
+Coefficients series_of_extrapolation(const Histories *histories, const TauProblem *problem,
+                                     const Extrapolation *result)
 {
     static const char *const names[] = {"chi2dof",
                                         "dof",
@@ -182,7 +181,7 @@ Coefficients series_of_extrapolation(const struct histories *histories,
     header_set_reals(&series.header, "taus", problem->tau, problem->taus);
     header_set(&series.header, "degree", "%zu", problem->terms - 1);
     for (size_t a = 0, i = 0; a < problem->columns; a++) {
-        const struct extrapolated *o = &result->order[a];
+        const Extrapolated *o = &result->order[a];
         const double row[COUNT(names)] = {per_dof(o->chi2, o->dof),
                                           (double)o->dof,
                                           o->delta,
@@ -204,8 +203,8 @@ Coefficients series_of_extrapolation(const struct histories *histories,
     return series;
 }
 
-void write_raw_covariance(const char *path, const Coefficients *series,
-                          const struct tau_problem *problem, const struct extrapolation *result)
+void write_raw_covariance(const char *path, const Coefficients *series, const TauProblem *problem,
+                          const Extrapolation *result)
 {
     bool *known = known_orders(problem, result);
     const size_t n = series->count;
@@ -221,15 +220,15 @@ void write_raw_covariance(const char *path, const Coefficients *series,
     free(known);
 }
 
-void write_tau_fits(const char *path, const struct histories *histories,
-                    const struct tau_problem *problem, const struct extrapolation *result)
+void write_tau_fits(const char *path, const Histories *histories, const TauProblem *problem,
+                    const Extrapolation *result)
 {
     Header header = header_derive("fits", &histories->header);
     TableWriter *writer = writer_open(&(Destination){.path = path}, &header);
     writer_columns(writer, "n tau value error fit cut tauint neff flags");
     for (size_t a = 0; a < problem->columns; a++)
         for (size_t t = 0; t < problem->taus && result->order[a].taus >= problem->terms; t++) {
-            const struct mean *m = &problem->average[t].mean[a];
+            const Mean *m = &problem->average[t].mean[a];
             double fit = 0;
             for (size_t j = 0; j < problem->terms; j++)
                 fit += result->order[a].term[j] * tau_basis(problem, j, problem->tau[t]);

@@ -8,17 +8,16 @@
 
 /* Both leave out, with a warning, the orders that have no result. They name the order where the
  * signal is lost, in a warning, in the flags and as the header key "signal-lost". */
-Coefficients series_of_average(const struct histories *histories, const struct average *average);
-Coefficients series_of_extrapolation(const struct histories *histories,
-                                     const struct tau_problem *problem,
-                                     const struct extrapolation *result);
+Coefficients series_of_average(const Histories *histories, const Average *average);
+Coefficients series_of_extrapolation(const Histories *histories, const TauProblem *problem,
+                                     const Extrapolation *result);
 
 /* Writes the same coefficients with the covariance that has not been repaired. */
-void write_raw_covariance(const char *path, const Coefficients *series,
-                          const struct tau_problem *problem, const struct extrapolation *result);
+void write_raw_covariance(const char *path, const Coefficients *series, const TauProblem *problem,
+                          const Extrapolation *result);
 
 /* Writes "n tau value error fit ...": each mean, beside the fitted curve at its time step. */
-void write_tau_fits(const char *path, const struct histories *histories,
-                    const struct tau_problem *problem, const struct extrapolation *result);
+void write_tau_fits(const char *path, const Histories *histories, const TauProblem *problem,
+                    const Extrapolation *result);
 
 #endif

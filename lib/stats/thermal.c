@@ -18,29 +18,29 @@ static double clamp(double x, double limit)
 }
 
 /* The second half of a history, in clipped robust widths from its median. */
-struct equilibrium {
-    struct estimate estimate;
+typedef struct {
+    MeanEstimate estimate;
     double variance;
-};
+} Equilibrium;
 
 /* Rewrites x in those units, but leaves the first half unclipped. */
-static struct equilibrium standardise(double *x, size_t n)
+static Equilibrium standardise(double *x, size_t n)
 {
     const size_t half = n / 2;
-    const struct robust late = robust_of(x + half, n - half);
+    const Robust late = robust_of(x + half, n - half);
     for (size_t i = 0; i < n; i++)
         x[i] = x[i] == late.median ? 0 : (x[i] - late.median) / late.width;
     for (size_t i = half; i < n; i++)
         x[i] = clamp(x[i], clip);
-    return (struct equilibrium){.estimate = estimate_mean(x + half, n - half),
-                                .variance = gsl_stats_variance(x + half, 1, n - half)};
+    return (Equilibrium){.estimate = estimate_mean(x + half, n - half),
+                         .variance = gsl_stats_variance(x + half, 1, n - half)};
 }
 
 /* The length d <= n of the opening stretch whose mean is most significantly off, or 0. A spike
  * also moves that mean, but through a few rows; `bulk`, clipped at one width, tells them apart. */
-static size_t opening_offset(const double *x, size_t n, const struct equilibrium *late)
+static size_t opening_offset(const double *x, size_t n, const Equilibrium *late)
 {
-    const struct estimate *e = &late->estimate;
+    const MeanEstimate *e = &late->estimate;
     double sum = 0, bulk = 0, best = significance * significance;
     size_t length = 0;
     for (size_t i = 0; i < n; i++) {
@@ -71,7 +71,7 @@ static size_t transient_length(double *x, size_t n, bool *unsettled)
 {
     if (n < FEWEST_ROWS)
         return 0;
-    const struct equilibrium late = standardise(x, n);
+    const Equilibrium late = standardise(x, n);
     const size_t half = n / 2;
     size_t cut = 0, length = 0;
     while (cut < half && (length = opening_offset(x + cut, half - cut, &late)) > 0) {
@@ -82,7 +82,7 @@ static size_t transient_length(double *x, size_t n, bool *unsettled)
 }
 
 /* The row of a column's k-th value, from 0. */
-static size_t row_of_value(const struct chain *chain, size_t column, size_t k)
+static size_t row_of_value(const ReplicaChain *chain, size_t column, size_t k)
 {
     size_t row = 0;
     while (isnan(chain->value[column][row]) || k-- > 0)
@@ -90,7 +90,7 @@ static size_t row_of_value(const struct chain *chain, size_t column, size_t k)
     return row;
 }
 
-static size_t first_row_after(const struct chain *chain, int64_t steps)
+static size_t first_row_after(const ReplicaChain *chain, int64_t steps)
 {
     size_t row = 0;
     while (row < chain->rows && chain->step[row] - chain->origin <= steps)
@@ -99,14 +99,14 @@ static size_t first_row_after(const struct chain *chain, int64_t steps)
 }
 
 /* What a column shows by itself, in rows of its chain. */
-struct opening {
+typedef struct {
     bool measured;
     size_t begin, settled, quarter, half;
-};
+} Opening;
 
 /* After a cold start, order n is driven by lower ones that are still relaxing, and its variance
  * builds up as slowly as its mean. Its noise can hide that, so the cut has a floor. */
-static size_t least_cold_cut(const struct chain *chain, const struct opening *own, int order,
+static size_t least_cold_cut(const ReplicaChain *chain, const Opening *own, int order,
                              double relaxation)
 {
     const double steps = relaxation * (1 + 0.5 * order);
@@ -116,15 +116,15 @@ static size_t least_cold_cut(const struct chain *chain, const struct opening *ow
     return row;
 }
 
-static void cut_chain(const struct chain *chain, size_t columns, const int *order,
-                      double relaxation, struct cut *cut)
+static void cut_chain(const ReplicaChain *chain, size_t columns, const int *order,
+                      double relaxation, Cut *cut)
 {
     double *x = xcalloc(chain->rows, sizeof *x);
-    struct opening *opening = xcalloc(columns, sizeof *opening);
+    Opening *opening = xcalloc(columns, sizeof *opening);
     for (size_t a = 0; a < columns; a++) {
         const size_t n = chain_gather(chain, a, 0, x);
         if (n > 0)
-            opening[a] = (struct opening){
+            opening[a] = (Opening){
                 .measured = true,
                 .begin = row_of_value(chain, a, 0),
                 .settled = row_of_value(chain, a, transient_length(x, n, &cut[a].unsettled)),
@@ -132,7 +132,7 @@ static void cut_chain(const struct chain *chain, size_t columns, const int *orde
                 .half = row_of_value(chain, a, n / 2)};
     }
     for (size_t a = 0; a < columns; a++) {
-        const struct opening *own = &opening[a];
+        const Opening *own = &opening[a];
         if (!own->measured)
             continue;
         size_t first = own->settled;
@@ -152,24 +152,24 @@ static void cut_chain(const struct chain *chain, size_t columns, const int *orde
     free(x);
 }
 
-struct cut *cuts_automatic(const struct ensemble *ensemble, const int *order, double relaxation)
+Cut *cuts_automatic(const Ensemble *ensemble, const int *order, double relaxation)
 {
     const size_t columns = ensemble->columns;
-    struct cut *cut = xcalloc(ensemble->chains * columns, sizeof *cut);
+    Cut *cut = xcalloc(ensemble->chains * columns, sizeof *cut);
     for (size_t c = 0; c < ensemble->chains; c++)
         cut_chain(&ensemble->chain[c], columns, order, relaxation, cut + c * columns);
     return cut;
 }
 
-struct cut *cuts_fixed(const struct ensemble *ensemble, const int64_t *skip)
+Cut *cuts_fixed(const Ensemble *ensemble, const int64_t *skip)
 {
     const size_t columns = ensemble->columns;
-    struct cut *cuts = xcalloc(ensemble->chains * columns, sizeof *cuts);
+    Cut *cuts = xcalloc(ensemble->chains * columns, sizeof *cuts);
     for (size_t c = 0; c < ensemble->chains; c++) {
-        const struct chain *chain = &ensemble->chain[c];
+        const ReplicaChain *chain = &ensemble->chain[c];
         double *x = xcalloc(chain->rows, sizeof *x);
         for (size_t a = 0; a < columns; a++) {
-            struct cut *cut = &cuts[c * columns + a];
+            Cut *cut = &cuts[c * columns + a];
             cut->first = skip[a] > 0 ? first_row_after(chain, skip[a]) : 0;
             cut->steps = skip[a];
             const size_t n = chain_gather(chain, a, cut->first, x);

@@ -7,19 +7,19 @@
 #include "stats/ensemble.h"
 
 /* Arrays of these are indexed [chain * columns + column], and freed with free(). */
-struct cut {
+typedef struct {
     size_t first;   /* the first row that is kept */
     int64_t steps;  /* the same, as the steps dropped after the chain's origin */
     bool unsettled; /* the transient goes on past the cut */
-};
+} Cut;
 
 /* Cuts at two or three times the length of a significant transient, and at most half a column.
  * order[column] is its power of 1/beta less one, as n in p_n: a column is cut no earlier than
  * those of lower order, which drive it. `relaxation` is the time of the slowest mode in steps, or
  * 0 if unknown, and sets the least cut after a cold start. */
-struct cut *cuts_automatic(const struct ensemble *ensemble, const int *order, double relaxation);
+Cut *cuts_automatic(const Ensemble *ensemble, const int *order, double relaxation);
 
 /* Drops the first skip[column] steps of every chain. */
-struct cut *cuts_fixed(const struct ensemble *ensemble, const int64_t *skip);
+Cut *cuts_fixed(const Ensemble *ensemble, const int64_t *skip);
 
 #endif

@@ -30,15 +30,15 @@ static void remove_files(void)
 /* The three share their rows: that costs the tool the same, and printing them takes longest. */
 static void write_histories(size_t rows)
 {
-    const struct model model = {.orders = ORDERS,
-                                .rows = rows,
-                                .tauint = 10,
-                                .growth = 0.3,
-                                .correlation = 0.99,
-                                .cold = 30,
-                                .cold_time = 20};
+    const Model model = {.orders = ORDERS,
+                         .rows = rows,
+                         .tauint = 10,
+                         .growth = 0.3,
+                         .correlation = 0.99,
+                         .cold = 30,
+                         .cold_time = 20};
     gsl_rng *rng = generator_new(1);
-    struct ensemble ensemble = synthetic_ensemble(&model, 0, 1, rng);
+    Ensemble ensemble = synthetic_ensemble(&model, 0, 1, rng);
     Output *output[TAUS];
     for (int t = 0; t < TAUS; t++) {
         output[t] = output_open(path[t]);
@@ -73,17 +73,17 @@ static void check_series(void)
     coefficients_free(&series);
 }
 
-struct cost {
+typedef struct {
     double seconds; /* of the processor: the tool has one thread, so other jobs do not count */
     double gigabytes;
-};
+} ToolCost;
 
 static double seconds_of(struct timeval time)
 {
     return (double)time.tv_sec + 1e-6 * (double)time.tv_usec;
 }
 
-static struct cost measure(size_t rows)
+static ToolCost measure(size_t rows)
 {
     write_histories(rows);
     char *command[] = {"nspt-tauextrap", "--output", path[TAUS], path[0], path[1], path[2], NULL};
@@ -95,8 +95,8 @@ static struct cost measure(size_t rows)
         wait4(child, &status, 0, &usage) != child || status != 0)
         cli_fail("nspt-tauextrap failed, or is not on PATH");
     const double elapsed = clock_seconds() - start;
-    const struct cost cost = {seconds_of(usage.ru_utime) + seconds_of(usage.ru_stime),
-                              (double)usage.ru_maxrss * 1024 / 1e9};
+    const ToolCost cost = {seconds_of(usage.ru_utime) + seconds_of(usage.ru_stime),
+                           (double)usage.ru_maxrss * 1024 / 1e9};
     check_series();
     printf("%zu %.2f %.2f %.3f\n", rows, cost.seconds, elapsed, cost.gigabytes);
     return cost;
@@ -117,7 +117,7 @@ int main(int argc, char **argv)
 
     printf("# nspt-tauextrap on %d histories of %d orders\n", TAUS, ORDERS);
     printf("# columns = rows seconds elapsed gigabytes\n");
-    const struct cost tenth = measure((size_t)rows / 10), all = measure((size_t)rows);
+    const ToolCost tenth = measure((size_t)rows / 10), all = measure((size_t)rows);
     const double growth = all.seconds / tenth.seconds;
     const bool met =
         all.seconds < most_seconds && all.gigabytes < most_gigabytes && growth <= most_growth;

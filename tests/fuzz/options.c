@@ -59,6 +59,8 @@ static void check_lists(const char *text)
     if (accepts((Option){.extents = &extent}, text))
         for (int mu = 0; mu < 4; mu++)
             require(extent[mu] >= 2 && extent[mu] <= MAX_EXTENT);
+    if (!parse_sides(text, extent))
+        require(extent[0] >= 1 && extent[1] >= 1 && strchr(text, 'x'));
 }
 
 int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)

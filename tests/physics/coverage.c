@@ -8,7 +8,7 @@
 
 static const struct {
     const char *name;
-    struct model model;
+    Model model;
 } cases[] = {
     {"long", {.orders = 6, .rows = 8000, .tauint = 2, .growth = 0.3, .correlation = 0.9}},
     {"tight", {.orders = 6, .rows = 8000, .tauint = 3, .correlation = 0.999}},
@@ -53,7 +53,7 @@ int main(int argc, char **argv)
         if (argc > 2 && strcmp(argv[2], cases[c].name) != 0)
             continue;
         for (int kind = COVARIANCE_PAPER; kind <= COVARIANCE_PSD; kind++) {
-            struct coverage of[3];
+            Coverage of[3];
             synthetic_coverage(of, &cases[c].model, kind, (size_t)sets, c);
             for (size_t k = 0; k < 3; k++)
                 printf("%s/%s/%s\t%6.2f %6.2f %6.3f %6.2f %6.2f %6.2f\n", cases[c].name,

@@ -20,8 +20,8 @@ static double advance(double x, double tauint, double innovation)
 }
 
 /* Moves the process of every order by one step, or draws its first value. */
-static void advance_orders(const struct model *m, double *x, double tauint, double growth,
-                           bool first, gsl_rng *rng)
+static void advance_orders(const Model *m, double *x, double tauint, double growth, bool first,
+                           gsl_rng *rng)
 {
     const double rest = sqrt(1 - m->correlation * m->correlation);
     double innovation = 0;
@@ -32,7 +32,7 @@ static void advance_orders(const struct model *m, double *x, double tauint, doub
     }
 }
 
-static void fill_chain(struct chain *chain, const struct model *m, double tau, gsl_rng *rng)
+static void fill_chain(ReplicaChain *chain, const Model *m, double tau, gsl_rng *rng)
 {
     const int64_t stride = m->stride > 0 ? m->stride : 1;
     double *fast = xcalloc(2 * m->orders, sizeof *fast), *slow = fast + m->orders, amplitude = 0;
@@ -61,12 +61,11 @@ static void fill_chain(struct chain *chain, const struct model *m, double tau, g
     free(fast);
 }
 
-struct ensemble synthetic_ensemble(const struct model *model, double tau, size_t chains,
-                                   gsl_rng *rng)
+Ensemble synthetic_ensemble(const Model *model, double tau, size_t chains, gsl_rng *rng)
 {
-    struct ensemble ensemble = {tau, chains, model->orders, xcalloc(chains, sizeof(struct chain))};
+    Ensemble ensemble = {tau, chains, model->orders, xcalloc(chains, sizeof(ReplicaChain))};
     for (size_t c = 0; c < chains; c++) {
-        struct chain *chain = &ensemble.chain[c];
+        ReplicaChain *chain = &ensemble.chain[c];
         chain->step = xcalloc(model->rows, sizeof *chain->step);
         chain->value = xcalloc(model->orders, sizeof *chain->value);
         for (size_t n = 0; n < model->orders; n++)
@@ -76,13 +75,13 @@ struct ensemble synthetic_ensemble(const struct model *model, double tau, size_t
     return ensemble;
 }
 
-struct average synthetic_average(const struct ensemble *ensemble, enum covariance_kind kind)
+Average synthetic_average(const Ensemble *ensemble, CovarianceKind kind)
 {
     int *order = xcalloc(ensemble->columns, sizeof *order);
     for (size_t n = 0; n < ensemble->columns; n++)
         order[n] = (int)n;
-    struct cut *cuts = cuts_automatic(ensemble, order, 0);
-    struct average average;
+    Cut *cuts = cuts_automatic(ensemble, order, 0);
+    Average average;
     average_ensemble(&average, ensemble, cuts, kind);
     free(cuts);
     free(order);
@@ -90,11 +89,11 @@ struct average synthetic_average(const struct ensemble *ensemble, enum covarianc
 }
 
 /* Adds one extrapolation to the sums behind a coverage. */
-static void tally(struct coverage *sums, const struct extrapolation *result, size_t orders)
+static void tally(Coverage *sums, const Extrapolation *result, size_t orders)
 {
     double miss_of_sum = 0, variance_of_sum = 0;
     for (size_t n = 0; n < orders; n++) {
-        const struct extrapolated *order = &result->order[n];
+        const Extrapolated *order = &result->order[n];
         const double miss = order->term[0] - synthetic_truth(n, 0), pull = miss / order->error[0];
         sums->mean += pull;
         sums->width += pull * pull;
@@ -108,28 +107,28 @@ static void tally(struct coverage *sums, const struct extrapolation *result, siz
     sums->sum_width += miss_of_sum * miss_of_sum / variance_of_sum;
 }
 
-void synthetic_coverage(struct coverage coverage[3], const struct model *model,
-                        enum covariance_kind kind, size_t sets, uint64_t seed)
+void synthetic_coverage(Coverage coverage[3], const Model *model, CovarianceKind kind, size_t sets,
+                        uint64_t seed)
 {
     enum { TAUS = 3 };
     const double tau[TAUS] = {0.02, 0.04, 0.06};
-    struct average average[TAUS];
+    Average average[TAUS];
     double *fixed = xcalloc(model->orders, sizeof *fixed);
     for (size_t n = 0; n < model->orders; n++)
         fixed[n] = NAN;
-    struct tau_problem problem = {TAUS, model->orders, tau, average, fixed, .terms = 2};
-    struct coverage sums[3] = {0};
+    TauProblem problem = {TAUS, model->orders, tau, average, fixed, .terms = 2};
+    Coverage sums[3] = {0};
     gsl_rng *rng = generator_new(seed);
     for (size_t set = 0; set < sets; set++) {
         for (size_t t = 0; t < TAUS; t++) {
-            struct model here = *model;
+            Model here = *model;
             here.correlation *= model->turning && t == 1 ? -1 : 1;
-            struct ensemble ensemble = synthetic_ensemble(&here, tau[t], 1, rng);
+            Ensemble ensemble = synthetic_ensemble(&here, tau[t], 1, rng);
             average[t] = synthetic_average(&ensemble, kind);
             ensemble_free(&ensemble);
         }
         for (problem.kind = FIT_GUARDED; problem.kind <= FIT_SEPARATE; problem.kind++) {
-            struct extrapolation result;
+            Extrapolation result;
             extrapolate(&result, &problem);
             tally(&sums[problem.kind], &result, model->orders);
             extrapolation_free(&result);
@@ -140,12 +139,12 @@ void synthetic_coverage(struct coverage coverage[3], const struct model *model,
     const double pulls = (double)(sets * model->orders);
     for (size_t k = 0; k < 3; k++)
         coverage[k] =
-            (struct coverage){.mean = sums[k].mean / pulls,
-                              .width = sqrt(sums[k].width / pulls - pow(sums[k].mean / pulls, 2)),
-                              .within_two = sums[k].within_two / pulls,
-                              .sum_width = sqrt(sums[k].sum_width / (double)sets),
-                              .scatter = sqrt(sums[k].scatter / sums[FIT_SEPARATE].scatter),
-                              .warned = sums[k].warned / pulls};
+            (Coverage){.mean = sums[k].mean / pulls,
+                       .width = sqrt(sums[k].width / pulls - pow(sums[k].mean / pulls, 2)),
+                       .within_two = sums[k].within_two / pulls,
+                       .sum_width = sqrt(sums[k].sum_width / (double)sets),
+                       .scatter = sqrt(sums[k].scatter / sums[FIT_SEPARATE].scatter),
+                       .warned = sums[k].warned / pulls};
     gsl_rng_free(rng);
     free(fixed);
 }

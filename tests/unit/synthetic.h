@@ -8,7 +8,7 @@
 
 /* Order n is 4^n (1 + tau + noise / 50), where the noise has unit variance and is the sum of a fast
  * and a slow AR(1) process. Times are in steps; a zero switches a feature off. */
-struct model {
+typedef struct {
     size_t orders, rows;
     double tauint;      /* of the fast process at order 0 */
     double growth;      /* at order n it is tauint (1 + growth n) */
@@ -22,30 +22,29 @@ struct model {
     double missing;     /* the part of the rows that is dropped at random */
     int64_t stride;
     bool turning; /* in extrapolations, the correlation changes sign at the middle time step */
-};
+} Model;
 
 /* The value of order n at a time step. */
 double synthetic_truth(size_t n, double tau);
 
 /* An ensemble of so many independent chains. */
-struct ensemble synthetic_ensemble(const struct model *model, double tau, size_t chains,
-                                   gsl_rng *rng);
+Ensemble synthetic_ensemble(const Model *model, double tau, size_t chains, gsl_rng *rng);
 
 /* Its averages, with automatic cuts. */
-struct average synthetic_average(const struct ensemble *ensemble, enum covariance_kind kind);
+Average synthetic_average(const Ensemble *ensemble, CovarianceKind kind);
 
 /* What many data sets at tau = 0.02, 0.04, 0.06 say of the errors. A pull is
  * (result - truth) / error, and these figures pool the orders. */
-struct coverage {
+typedef struct {
     double mean, width; /* of the pulls */
     double within_two;  /* the part of them below 2 in size: 0.954 is right */
     double sum_width;   /* of the pulls of sum_n (-1/4)^n p_n, which tests the covariance */
     double scatter;     /* the true error, relative to that of the separate fits */
     double warned;      /* the part of the results that carry a flag */
-};
+} Coverage;
 
 /* Fills coverage[k] for the fit kind k, all three on the same data sets. */
-void synthetic_coverage(struct coverage coverage[3], const struct model *model,
-                        enum covariance_kind kind, size_t sets, uint64_t seed);
+void synthetic_coverage(Coverage coverage[3], const Model *model, CovarianceKind kind, size_t sets,
+                        uint64_t seed);
 
 #endif

@@ -7,11 +7,10 @@
 #include "unit/synthetic.h"
 #include "unit/within.h"
 
-static struct average average_model(const struct model *model, size_t chains,
-                                    enum covariance_kind kind, gsl_rng *rng)
+static Average average_model(const Model *model, size_t chains, CovarianceKind kind, gsl_rng *rng)
 {
-    struct ensemble ensemble = synthetic_ensemble(model, 0, chains, rng);
-    const struct average average = synthetic_average(&ensemble, kind);
+    Ensemble ensemble = synthetic_ensemble(model, 0, chains, rng);
+    const Average average = synthetic_average(&ensemble, kind);
     ensemble_free(&ensemble);
     return average;
 }
@@ -20,7 +19,7 @@ static void window_sum_is_the_double_sum(void **state)
 {
     (void)state;
     size_t start[] = {0, 7, 8, 20};
-    const struct timeline time = {3, start};
+    const Timeline time = {3, start};
     double a[20], b[20];
     for (int k = 0; k < 20; k++) {
         a[k] = sin(k * k);
@@ -41,7 +40,7 @@ static void window_sum_is_the_double_sum(void **state)
 /* The mean of error / truth and of tau_int / truth for one order of a model. Neighbouring rows of
  * an AR(1) process are correlated by r, and its error is sqrt((1 + 2 f r / (1 - r)) / N) when a
  * part f of the rows is present. */
-static void check_errors(const struct model *model, int sets, gsl_rng *rng)
+static void check_errors(const Model *model, int sets, gsl_rng *rng)
 {
     const double stride = model->stride > 0 ? (double)model->stride : 1;
     const double r = pow((2 * model->tauint - 1) / (2 * model->tauint + 1), stride);
@@ -49,8 +48,8 @@ static void check_errors(const struct model *model, int sets, gsl_rng *rng)
     const double lags = (1 - tail) * r / (1 - r) + (tail > 0 ? tail * (model->tail_time - 0.5) : 0);
     double error = 0, tauint = 0;
     for (int set = 0; set < sets; set++) {
-        struct average average = average_model(model, 1, COVARIANCE_NONE, rng);
-        const struct mean *mean = average.mean;
+        Average average = average_model(model, 1, COVARIANCE_NONE, rng);
+        const Mean *mean = average.mean;
         error += 50 * mean->error / sqrt((1 + 2 * (1 - model->missing) * lags) / mean->rows) / sets;
         tauint += mean->tauint / (stride * (0.5 + lags)) / sets;
         average_free(&average);
@@ -68,8 +67,8 @@ static void errors_are_right_for_times_from_1_to_200(void **state)
     gsl_rng *rng = generator_new(1);
     for (size_t i = 0; i < 4; i++) {
         const size_t steps = 2000 + 200 * (size_t)times[i];
-        const struct model all = {.orders = 1, .rows = steps, .tauint = times[i]};
-        struct model gaps = all, strided = all;
+        const Model all = {.orders = 1, .rows = steps, .tauint = times[i]};
+        Model gaps = all, strided = all;
         gaps.missing = 0.25;
         strided.stride = 5;
         strided.rows = steps / 5;
@@ -86,8 +85,7 @@ static void weak_slow_tail_is_found(void **state)
     (void)state;
     gsl_rng *rng = generator_new(2);
     check_errors(
-        &(struct model){
-            .orders = 1, .rows = 40000, .tauint = 0.5, .tail_weight = 0.03, .tail_time = 100},
+        &(Model){.orders = 1, .rows = 40000, .tauint = 0.5, .tail_weight = 0.03, .tail_time = 100},
         20, rng);
     gsl_rng_free(rng);
 }
@@ -96,14 +94,14 @@ static void cold_start_is_cut_and_equilibrium_is_not(void **state)
 {
     (void)state;
     enum { SETS = 100 };
-    const struct model warm = {.orders = 2, .rows = 3000, .tauint = 3};
-    struct model cold = warm;
+    const Model warm = {.orders = 2, .rows = 3000, .tauint = 3};
+    Model cold = warm;
     cold.cold = 50;
     cold.cold_time = 50;
     gsl_rng *rng = generator_new(3);
     double pull = 0, alarms = 0;
     for (int set = 0; set < SETS; set++) {
-        struct average average = average_model(&cold, 1, COVARIANCE_NONE, rng);
+        Average average = average_model(&cold, 1, COVARIANCE_NONE, rng);
         pull += (average.mean[1].value - synthetic_truth(1, 0)) / average.mean[1].error / SETS;
         assert_true(average.mean[0].cut > 150 && average.mean[1].cut >= average.mean[0].cut);
         average_free(&average);
@@ -120,11 +118,10 @@ static void cold_start_is_cut_and_equilibrium_is_not(void **state)
 static void correlation_of_means_allows_for_unequal_rows(void **state)
 {
     (void)state;
-    const struct model model = {
-        .orders = 2, .rows = 50000, .tauint = 2, .correlation = 0.9, .late = 0.6};
+    const Model model = {.orders = 2, .rows = 50000, .tauint = 2, .correlation = 0.9, .late = 0.6};
     gsl_rng *rng = generator_new(4);
     for (int kind = COVARIANCE_PAPER; kind <= COVARIANCE_PSD; kind++) {
-        struct average average = average_model(&model, 1, kind, rng);
+        Average average = average_model(&model, 1, kind, rng);
         const double *c = average.covariance, *process = average.process;
         assert_within(c[1] / sqrt(c[0] * c[3]), 0.9 * sqrt(0.4), 0.05);
         if (kind == COVARIANCE_PAPER)
@@ -138,11 +135,11 @@ static void only_the_psd_covariance_survives_more_orders_than_samples(void **sta
 {
     (void)state;
     enum { N = 30 };
-    const struct model model = {
+    const Model model = {
         .orders = N, .rows = 400, .tauint = 10, .correlation = 0.9, .late = 0.3, .missing = 0.2};
     gsl_rng *rng = generator_new(5);
     for (int kind = COVARIANCE_PAPER; kind <= COVARIANCE_PSD; kind++) {
-        struct average average = average_model(&model, 2, kind, rng);
+        Average average = average_model(&model, 2, kind, rng);
         double sigma[N], correlation[N * N], lambda[N];
         correlation_of(N, average.covariance, sigma, correlation);
         assert_true(eigen_decompose(N, correlation, lambda));

@@ -76,7 +76,7 @@ static void line_has_the_textbook_parameters(void **state)
 {
     (void)state;
     const double design[] = {1, 1, 1, 2, 1, 3}, y[] = {1, 3, 2}, error[] = {0.5, 0.5, 0.5};
-    struct fit fit;
+    Fit fit;
     assert_true(fit_independent(&fit, 3, 2, design, y, error));
     assert_within(fit.value[0], 1, 1e-13);
     assert_within(fit.value[1], 0.5, 1e-13);
@@ -97,7 +97,7 @@ static void correlated_mean_has_the_known_weights(void **state)
 {
     (void)state;
     const double design[] = {1, 1}, y[] = {1, 2}, covariance[] = {1, 1.5, 1.5, 4};
-    struct fit fit;
+    Fit fit;
     assert_true(fit_correlated(&fit, 2, 1, design, y, covariance));
     assert_within(fit.map[0], 1.25, 1e-13);
     assert_within(fit.map[1], -0.25, 1e-13);
@@ -111,7 +111,7 @@ static void singular_fits_are_refused(void **state)
 {
     (void)state;
     const double twice[] = {1, 2, 1, 2}, ones[] = {1, 1}, indefinite[] = {1, 2, 2, 1};
-    struct fit fit;
+    Fit fit;
     assert_false(fit_independent(&fit, 2, 2, twice, ones, ones));
     assert_false(fit_independent(&fit, 1, 2, twice, ones, ones));
     assert_false(fit_correlated(&fit, 2, 1, ones, ones, indefinite));
@@ -122,7 +122,7 @@ static void samples_have_the_given_mean_and_covariance(void **state)
     (void)state;
     enum { SAMPLES = 40000 };
     const double mean[] = {2, 1, 1e20}, covariance[] = {0, 0, 0, 0, 4, -12e18, 0, -12e18, 1e38};
-    struct gaussian *gaussian = gaussian_new(3, mean, covariance, 1);
+    Gaussian *gaussian = gaussian_new(3, mean, covariance, 1);
     double sum = 0, xx = 0, xy = 0, yy = 0;
     for (int i = 0; i < SAMPLES; i++) {
         double sample[3];

@@ -19,12 +19,12 @@ enum { THETAS = 3, TERMS = 3, WIDTH = THETAS * TERMS, STEPS = 2, MODES = 4, TRIA
 
 static const double truth[TERMS] = {0, -2.6, -4.3};
 
-struct scenario {
+typedef struct {
     size_t replicas, rows;
     double memory; /* of the slow modes, in rows */
     double white;  /* uncorrelated noise that all thetas share, relative to the slow modes */
     bool loud;     /* so noisy that the square of the error of order 1 dominates order 2 */
-};
+} Scenario;
 
 static void multiply(const double complex *a, const double complex *b, double complex *product)
 {
@@ -61,8 +61,8 @@ static void fill_row(double tau, double p, double noise, double mode[TERMS][MODE
         row[n] = s[n] - row[n];
 }
 
-static void fill_replica(const struct propagators *data, struct scenario scenario, double tau,
-                         gsl_rng *rng, struct replica *replica)
+static void fill_replica(const Propagators *data, Scenario scenario, double tau, gsl_rng *rng,
+                         Replica *replica)
 {
     double slow[TERMS][MODES] = {{0}}, mode[TERMS][MODES] = {{0}};
     for (size_t i = 0; i < scenario.rows; i++) {
@@ -80,9 +80,9 @@ static void fill_replica(const struct propagators *data, struct scenario scenari
     }
 }
 
-static struct propagators *make_data(struct scenario scenario)
+static Propagators *make_data(Scenario scenario)
 {
-    struct propagators *data = xcalloc(1, sizeof *data);
+    Propagators *data = xcalloc(1, sizeof *data);
     data->box.extent[3] = 8;
     data->mass = (RealList){2, {0, truth[1]}};
     data->theta = (RealList){THETAS, {0.8, 1.2, 1.6}};
@@ -90,22 +90,22 @@ static struct propagators *make_data(struct scenario scenario)
     data->steps = STEPS;
     data->step = xcalloc(STEPS, sizeof *data->step);
     for (size_t e = 0; e < STEPS; e++) {
-        data->step[e] = (struct time_step){0.03 * (double)(e + 1), scenario.replicas,
-                                           xcalloc(scenario.replicas, sizeof(struct replica))};
+        data->step[e] = (TimeStep){0.03 * (double)(e + 1), scenario.replicas,
+                                   xcalloc(scenario.replicas, sizeof(Replica))};
         for (size_t c = 0; c < scenario.replicas; c++)
-            data->step[e].replica[c] = (struct replica){
-                "synthetic", scenario.rows, xcalloc(scenario.rows, sizeof(int64_t)),
-                xcalloc(scenario.rows * WIDTH, sizeof(double complex))};
+            data->step[e].replica[c] =
+                (Replica){"synthetic", scenario.rows, xcalloc(scenario.rows, sizeof(int64_t)),
+                          xcalloc(scenario.rows * WIDTH, sizeof(double complex))};
     }
     return data;
 }
 
 /* The width of 300 pulls scatters by 4 %, and their mean by 0.06. The limits are 4 sigma. */
-static void check_pulls(struct scenario scenario)
+static void check_pulls(Scenario scenario)
 {
-    struct propagators *data = make_data(scenario);
-    struct plan plan =
-        plan_new(data, (struct method){.degree = 1, .tau_degree = 1, .samples = 100});
+    Propagators *data = make_data(scenario);
+    CritmassPlan plan =
+        plan_new(data, (CritmassMethod){.degree = 1, .tau_degree = 1, .samples = 100});
     gsl_rng *rng = generator_new(1);
     static double pull[3][TRIALS];
     for (size_t trial = 0; trial < TRIALS; trial++) {
@@ -113,7 +113,7 @@ static void check_pulls(struct scenario scenario)
             for (size_t c = 0; c < scenario.replicas; c++)
                 fill_replica(data, scenario, data->step[e].tau, rng, &data->step[e].replica[c]);
         plan.method.seed = trial + 2;
-        struct determination d = determine(&plan, (struct subset){0, 1}, false);
+        Determination d = determine(&plan, (Subset){0, 1}, false);
         const size_t at = 2 * (THETAS + 1) + THETAS;
         pull[0][trial] = (d.value.mass[1] - truth[1]) / d.error.mass[1];
         pull[1][trial] = (d.value.mass[2] - truth[2]) / d.error.mass[2];
@@ -138,26 +138,26 @@ static void check_pulls(struct scenario scenario)
 static void independent_rows(void **state)
 {
     (void)state;
-    check_pulls((struct scenario){.replicas = 1, .rows = 200, .memory = 0.1});
+    check_pulls((Scenario){.replicas = 1, .rows = 200, .memory = 0.1});
 }
 
 static void fifty_autocorrelation_times(void **state)
 {
     (void)state;
-    check_pulls((struct scenario){.replicas = 1, .rows = 400, .memory = 8});
+    check_pulls((Scenario){.replicas = 1, .rows = 400, .memory = 8});
 }
 
 static void replicas_with_a_slow_mode_under_white_noise(void **state)
 {
     (void)state;
-    check_pulls((struct scenario){.replicas = 3, .rows = 400, .memory = 6, .white = 2});
+    check_pulls((Scenario){.replicas = 3, .rows = 400, .memory = 6, .white = 2});
 }
 
 /* A bootstrap overstates the scatter of a squared error, so the errors are only an upper bound. */
 static void noise_beyond_the_linear_regime(void **state)
 {
     (void)state;
-    check_pulls((struct scenario){.replicas = 1, .rows = 200, .memory = 0.1, .loud = true});
+    check_pulls((Scenario){.replicas = 1, .rows = 200, .memory = 0.1, .loud = true});
 }
 
 int main(void)

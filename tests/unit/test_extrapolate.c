@@ -4,27 +4,27 @@
 
 /* Two orders at three time steps, with unit errors over 100 rows, and means on 1 + tau and 2 - tau
  * but for a kick to order 0 at the middle step. The orders are correlated by r, -r and r. */
-struct pair {
-    struct mean mean[3][2];
+typedef struct {
+    Mean mean[3][2];
     double covariance[3][4], process[3][4];
-    struct average average[3];
-    struct tau_problem problem;
-};
+    Average average[3];
+    TauProblem problem;
+} FitPair;
 
-static void set_pair(struct pair *p, double r, double kick, double dof)
+static void set_pair(FitPair *p, double r, double kick, double dof)
 {
     static const double tau[] = {1, 2, 3}, unfixed[] = {NAN, NAN};
     for (size_t t = 0; t < 3; t++) {
-        p->mean[t][0] = (struct mean){.value = 1 + tau[t], .error = 1, .rows = 100, .dof = dof};
-        p->mean[t][1] = (struct mean){.value = 2 - tau[t], .error = 1, .rows = 100, .dof = dof};
+        p->mean[t][0] = (Mean){.value = 1 + tau[t], .error = 1, .rows = 100, .dof = dof};
+        p->mean[t][1] = (Mean){.value = 2 - tau[t], .error = 1, .rows = 100, .dof = dof};
         for (size_t k = 0; k < 4; k++) {
             p->covariance[t][k] = k % 3 == 0 ? 1 : t == 1 ? -r : r;
             p->process[t][k] = 100 * p->covariance[t][k];
         }
-        p->average[t] = (struct average){2, p->mean[t], p->covariance[t], p->process[t]};
+        p->average[t] = (Average){2, p->mean[t], p->covariance[t], p->process[t]};
     }
     p->mean[1][0].value += kick;
-    p->problem = (struct tau_problem){3, 2, tau, p->average, unfixed, .terms = 2};
+    p->problem = (TauProblem){3, 2, tau, p->average, unfixed, .terms = 2};
 }
 
 /* The separate intercept (4 y1 + y2 - 2 y3) / 3 has variance 7/3. The residuals are
@@ -35,8 +35,8 @@ static void combined_fit_is_the_regression_on_the_residuals(void **state)
 {
     (void)state;
     const double r = 0.8, u = -2 * 0.5, determinant = 36 - 4 * r * r;
-    struct pair p;
-    struct extrapolation result;
+    FitPair p;
+    Extrapolation result;
     set_pair(&p, r, 0.5, 1000);
     p.problem.kind = FIT_COMBINED;
     extrapolate(&result, &p.problem);
@@ -52,8 +52,8 @@ static void combined_fit_is_the_regression_on_the_residuals(void **state)
 static void guard_follows_the_combined_fit_only_with_enough_samples(void **state)
 {
     (void)state;
-    struct pair p;
-    struct extrapolation result;
+    FitPair p;
+    Extrapolation result;
     set_pair(&p, 0.8, 0.5, 5000);
     extrapolate(&result, &p.problem);
     assert_within(result.order[1].weight, 1, 0.02);
@@ -72,8 +72,8 @@ static void guard_follows_the_combined_fit_only_with_enough_samples(void **state
 static void common_normalisation_uses_the_fewest_rows(void **state)
 {
     (void)state;
-    struct pair p;
-    struct extrapolation result;
+    FitPair p;
+    Extrapolation result;
     set_pair(&p, 0, 0.5, 1000);
     for (size_t t = 0; t < 3; t++) {
         p.mean[t][0].rows = 400;
@@ -88,8 +88,8 @@ static void common_normalisation_uses_the_fewest_rows(void **state)
 static void delta_rises_until_chi2_is_acceptable(void **state)
 {
     (void)state;
-    struct pair p;
-    struct extrapolation result;
+    FitPair p;
+    Extrapolation result;
     set_pair(&p, 1.2, 0.5, 1000);
     p.process[1][1] = p.process[1][2] = 120;
     extrapolate(&result, &p.problem);
@@ -102,16 +102,16 @@ static void delta_rises_until_chi2_is_acceptable(void **state)
 static void pulls_over_200_data_sets_have_unit_width(void **state)
 {
     (void)state;
-    const struct model model = {.orders = 4,
-                                .rows = 1500,
-                                .tauint = 2,
-                                .growth = 0.5,
-                                .correlation = 0.95,
-                                .cold = 30,
-                                .cold_time = 5};
-    struct coverage coverage[3];
+    const Model model = {.orders = 4,
+                         .rows = 1500,
+                         .tauint = 2,
+                         .growth = 0.5,
+                         .correlation = 0.95,
+                         .cold = 30,
+                         .cold_time = 5};
+    Coverage coverage[3];
     synthetic_coverage(coverage, &model, COVARIANCE_PAPER, 200, 1);
-    const struct coverage *guarded = &coverage[FIT_GUARDED];
+    const Coverage *guarded = &coverage[FIT_GUARDED];
     print_message("pulls: mean %.3f, width %.3f; width for an alternating sum %.3f\n",
                   guarded->mean, guarded->width, guarded->sum_width);
     assert_within(guarded->mean, 0, 4 / sqrt(200));

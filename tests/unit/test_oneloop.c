@@ -15,11 +15,11 @@
 
 enum { MOST_MOMENTA = 1024 };
 
-struct dirac {
+typedef struct {
     double complex m[4][4];
-};
+} DiracMatrix;
 
-static const struct dirac gamma_matrix[4] = {
+static const DiracMatrix gamma_matrix[4] = {
     {{{0, 0, 0, I}, {0, 0, I, 0}, {0, -I, 0, 0}, {-I, 0, 0, 0}}},
     {{{0, 0, 0, -1}, {0, 0, 1, 0}, {0, 1, 0, 0}, {-1, 0, 0, 0}}},
     {{{0, 0, I, 0}, {0, 0, 0, -I}, {-I, 0, 0, 0}, {0, I, 0, 0}}},
@@ -27,9 +27,9 @@ static const struct dirac gamma_matrix[4] = {
 };
 
 /* scalar + i gamma.vector */
-static struct dirac clifford(double scalar, const double vector[4])
+static DiracMatrix clifford(double scalar, const double vector[4])
 {
-    struct dirac a = {0};
+    DiracMatrix a = {0};
     for (int i = 0; i < 4; i++) {
         a.m[i][i] = scalar;
         for (int j = 0; j < 4; j++)
@@ -39,9 +39,9 @@ static struct dirac clifford(double scalar, const double vector[4])
     return a;
 }
 
-static struct dirac times(struct dirac a, struct dirac b)
+static DiracMatrix times(DiracMatrix a, DiracMatrix b)
 {
-    struct dirac c = {0};
+    DiracMatrix c = {0};
     for (int i = 0; i < 4; i++)
         for (int j = 0; j < 4; j++)
             for (int k = 0; k < 4; k++)
@@ -49,13 +49,13 @@ static struct dirac times(struct dirac a, struct dirac b)
     return c;
 }
 
-static double trace(struct dirac a)
+static double trace(DiracMatrix a)
 {
     return creal(a.m[0][0] + a.m[1][1] + a.m[2][2] + a.m[3][3]);
 }
 
 /* At p + k, with the Wilson parameter r. */
-static struct dirac propagator(const double p[4], const double k[4], double r, double mass)
+static DiracMatrix propagator(const double p[4], const double k[4], double r, double mass)
 {
     double v[4], norm = 0;
     for (int mu = 0; mu < 4; mu++) {
@@ -69,19 +69,19 @@ static struct dirac propagator(const double p[4], const double k[4], double r, d
 }
 
 /* The derivative of the free operator by q_mu; at q + pi/2 it is the second derivative. */
-static struct dirac vertex(int mu, double q, double r)
+static DiracMatrix vertex(int mu, double q, double r)
 {
     double v[4] = {0};
     v[mu] = cos(q);
     return clifford(r * sin(q), v);
 }
 
-struct momenta {
+typedef struct {
     int count, first_gluon;
     double k[MOST_MOMENTA][4];
-};
+} Momenta;
 
-static void list_momenta(const struct twisted_box *box, struct momenta *list)
+static void list_momenta(const TwistedBox *box, Momenta *list)
 {
     const int nc = box->nc, volume = (int)box_volume(box);
     list->count = nc * nc * volume;
@@ -109,24 +109,24 @@ static double gluon(const double k[4], int mu, int nu, double xi)
     return ((mu == nu) - (1 - xi) * hat(k[mu]) * hat(k[nu]) / hat2) / hat2;
 }
 
-static double direct_p1_fermion(const struct twisted_box *box, struct sea sea)
+static double direct_p1_fermion(const TwistedBox *box, SeaQuarks sea)
 {
-    static struct momenta list;
+    static Momenta list;
     list_momenta(box, &list);
     const double r = sea.staggered ? 0 : 1, zero[4] = {0};
     double sum = 0;
     for (int i = 0; i < list.count; i++) {
         const double *q = list.k[i], p[4] = {q[0], q[1], q[2], q[3] + M_PI / box->extent[3]};
-        const struct dirac s = propagator(p, zero, r, sea.m0);
+        const DiracMatrix s = propagator(p, zero, r, sea.m0);
         double seagull = 0;
         for (int mu = 0; mu < 4; mu++)
             seagull += trace(times(s, vertex(mu, p[mu] + M_PI / 2, r)));
         for (int j = list.first_gluon; j < list.count; j++) {
             const double *k = list.k[j];
-            const struct dirac inner = propagator(p, k, r, sea.m0);
+            const DiracMatrix inner = propagator(p, k, r, sea.m0);
             double bubble = 0;
             for (int mu = 0; mu < 4; mu++) {
-                const struct dirac v = vertex(mu, p[mu] + k[mu] / 2, r);
+                const DiracMatrix v = vertex(mu, p[mu] + k[mu] / 2, r);
                 bubble += trace(times(times(s, v), times(inner, v)));
             }
             sum += (bubble - seagull) * gluon(k, 0, 0, 1);
@@ -139,8 +139,8 @@ static void fermion_loop_equals_the_double_sum(void **state)
 {
     (void)state;
     const struct {
-        struct twisted_box box;
-        struct sea sea;
+        TwistedBox box;
+        SeaQuarks sea;
     } cases[] = {
         {{{2, 3, 2, 3}, 2, false}, {false, 0}},
         {{{2, 2, 2, 2}, 3, true}, {false, 0.3}},
@@ -154,18 +154,18 @@ static void fermion_loop_equals_the_double_sum(void **state)
     }
 }
 
-static double direct_gamma1(const struct twisted_box *box, struct valence valence)
+static double direct_gamma1(const TwistedBox *box, ValenceQuark valence)
 {
-    static struct momenta list;
+    static Momenta list;
     list_momenta(box, &list);
     const double p[4] = {0, 0, 0, valence.theta / box->extent[3]};
     double sum = 0;
     for (int j = list.first_gluon; j < list.count; j++) {
         const double *k = list.k[j];
-        const struct dirac inner = propagator(p, k, 1, valence.m0);
+        const DiracMatrix inner = propagator(p, k, 1, valence.m0);
         for (int mu = 0; mu < 4; mu++) {
             sum += gluon(k, mu, mu, valence.xi) * trace(vertex(mu, p[mu] + M_PI / 2, 1)) / 2;
-            const struct dirac left = times(vertex(mu, p[mu] + k[mu] / 2, 1), inner);
+            const DiracMatrix left = times(vertex(mu, p[mu] + k[mu] / 2, 1), inner);
             for (int nu = 0; nu < 4; nu++)
                 sum -= gluon(k, mu, nu, valence.xi) *
                        trace(times(left, vertex(nu, p[nu] + k[nu] / 2, 1)));
@@ -177,11 +177,11 @@ static double direct_gamma1(const struct twisted_box *box, struct valence valenc
 static void self_energy_equals_the_matrix_sum(void **state)
 {
     (void)state;
-    const struct twisted_box boxes[] = {{{2, 3, 4, 4}, 3, false}, {{3, 2, 2, 5}, 4, true}};
-    const struct valence valences[] = {{1.3, 0, 0}, {-2.5, 0.2, 0.7}, {0.4, 0, 3}};
+    const TwistedBox boxes[] = {{{2, 3, 4, 4}, 3, false}, {{3, 2, 2, 5}, 4, true}};
+    const ValenceQuark valences[] = {{1.3, 0, 0}, {-2.5, 0.2, 0.7}, {0.4, 0, 3}};
     for (size_t i = 0; i < 2; i++)
         for (size_t j = 0; j < 3; j++) {
-            const double gamma1 = oneloop_gamma1(&boxes[i], (struct langevin_step){0}, valences[j]);
+            const double gamma1 = oneloop_gamma1(&boxes[i], (LangevinStep){0}, valences[j]);
             assert_true(fabs(gamma1 - direct_gamma1(&boxes[i], valences[j])) < 1e-12);
         }
 }
@@ -208,15 +208,15 @@ static double walk_loop(const double k[4], int mu, int nu, int r, int t)
 static void wilson_loop_equals_the_walk_around_it(void **state)
 {
     (void)state;
-    const struct twisted_box box = {{2, 3, 4, 4}, 3, true};
-    static struct momenta list;
+    const TwistedBox box = {{2, 3, 4, 4}, 3, true};
+    static Momenta list;
     list_momenta(&box, &list);
     double sum = 0;
     for (int j = list.first_gluon; j < list.count; j++)
         for (int mu = 0; mu < 4; mu++)
             for (int nu = 0; nu < 4; nu++)
                 sum += mu == nu ? 0 : walk_loop(list.k[j], mu, nu, 2, 5);
-    const double loop = oneloop_wilson_loop(&box, (struct langevin_step){0}, 2, 5);
+    const double loop = oneloop_wilson_loop(&box, (LangevinStep){0}, 2, 5);
     assert_true(fabs(loop - sum / (12 * box_volume(&box))) < 1e-11);
 }
 
@@ -226,8 +226,8 @@ static void step_factor_is_the_variance_of_a_free_mode(void **state)
     (void)state;
     const double tau = 0.3, hat2 = 11, x = tau * hat2 / 6;
     const double a = 1 - x / 2 * (1 + (1 - x)), b = 1 - x / 2;
-    const double euler = step_factor((struct langevin_step){tau, false}, 3, hat2);
-    const double rk2 = step_factor((struct langevin_step){tau, true}, 3, hat2);
+    const double euler = step_factor((LangevinStep){tau, false}, 3, hat2);
+    const double rk2 = step_factor((LangevinStep){tau, true}, 3, hat2);
     assert_true(fabs(euler - 2 * x / (1 - (1 - x) * (1 - x))) < 1e-14);
     assert_true(fabs(rk2 - 2 * x * b * b / (1 - a * a)) < 1e-14);
 }
@@ -235,8 +235,8 @@ static void step_factor_is_the_variance_of_a_free_mode(void **state)
 static void radius_tends_to_the_least_gluon_momentum(void **state)
 {
     (void)state;
-    const struct twisted_box plane = {{500, 500, 500, 1000}, 3, false};
-    const struct twisted_box space = {{500, 500, 500, 500}, 2, true};
+    const TwistedBox plane = {{500, 500, 500, 1000}, 3, false};
+    const TwistedBox space = {{500, 500, 500, 500}, 2, true};
     assert_true(fabs(oneloop_theta_radius(&plane) - 4 * M_PI / 3) < 1e-3);
     assert_true(fabs(oneloop_theta_radius(&space) - sqrt(2) * M_PI) < 1e-3);
 }
