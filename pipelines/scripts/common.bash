@@ -4,6 +4,7 @@ set -euo pipefail
 
 # supervise COMMAND...: runs it, passes on the signals that ask a run to stop, and waits until it
 # has really ended, so that nothing outlives make while it writes a checkpoint.
+stop_signal=TERM
 supervise() {
     local child status waiting=yes
     (
@@ -11,7 +12,7 @@ supervise() {
         "$@"
     ) &
     child=$!
-    trap 'waiting=yes; kill -${stop_signal:-TERM} $child 2>/dev/null || :' TERM HUP
+    trap 'waiting=yes; kill -$stop_signal $child 2>/dev/null || :' TERM HUP
     trap 'waiting=yes; kill -USR1 $child 2>/dev/null || :' USR1
     # A terminal sends this one to the child itself.
     trap 'waiting=yes' INT
