@@ -11,7 +11,7 @@ NF = 2
 
 ORDER = 10
 TAUS = 0.02 0.04 0.06
-TIME = 800
+TIME = 400
 
 FIX = 0 1
 REFERENCE = $(SHARE)/published/plaquette-L24.txt
