@@ -1,6 +1,7 @@
 #include "langevin/chain.h"
 
 #include <math.h>
+#include <omp.h>
 #include <stdlib.h>
 #include <string.h>
 
@@ -47,7 +48,7 @@ static bool tries_spectral(const Settings *settings)
 
 /* The fermion solve, the direct step and the spectral step follow one another, so they share their
  * memory. The drift passes from the first to the others in the direct step's force.near. */
-static void place(Chain *chain, const Lattice *lattice, Arena *arena)
+static void place(Chain *chain, const Lattice *lattice, int threads, Arena *arena)
 {
     const Settings *settings = &chain->settings;
     const Ring ring = ring_direct(settings->nc, 2 * settings->order);
@@ -64,7 +65,7 @@ static void place(Chain *chain, const Lattice *lattice, Arena *arena)
     stages_place(&chain->direct, settings, lattice, arena, ring);
     arena->used = start;
     if (tries_spectral(settings))
-        spectral_place(&chain->spectral, settings, lattice, arena);
+        spectral_place(&chain->spectral, settings, lattice, threads, arena);
 }
 
 double chain_memory(const Settings *settings, int ranks, int threads)
@@ -75,7 +76,7 @@ double chain_memory(const Settings *settings, int ranks, int threads)
     Chain chain = {.settings = *settings};
     Arena arena = {0};
     links_place(&lattice, &arena, ring);
-    place(&chain, &lattice, &arena);
+    place(&chain, &lattice, threads, &arena);
     /* A thread's scratch and stack hold about this many series. */
     enum { SERIES_PER_THREAD = 10 };
     const double vectors = (double)arena.most + (double)threads * SERIES_PER_THREAD * ring.group +
@@ -88,7 +89,7 @@ Chain *chain_create(const Settings *settings, const Links *links, uint64_t age)
     Chain *chain = xcalloc(1, sizeof *chain);
     *chain = (Chain){.settings = *settings, .links = links, .age = age};
     Arena arena = {0};
-    place(chain, links->lattice, &arena);
+    place(chain, links->lattice, omp_get_max_threads(), &arena);
     const size_t size = arena.most;
     chain->workspace = lanes_alloc(size);
     /* Touched now, so that a lack of memory shows at the start and not at the first spike. */
@@ -96,7 +97,7 @@ Chain *chain_create(const Settings *settings, const Links *links, uint64_t age)
     for (size_t i = 0; i < size; i++)
         chain->workspace[i] = lanes_splat(0);
     arena = (Arena){.base = chain->workspace};
-    place(chain, links->lattice, &arena);
+    place(chain, links->lattice, omp_get_max_threads(), &arena);
     if (has_fermions(settings))
         sea_open(&chain->sea, settings, links->lattice);
     return chain;

@@ -1,6 +1,7 @@
 #include "langevin/spectral.h"
 
 #include <math.h>
+#include <omp.h>
 #include <stdlib.h>
 
 #include "cli/alloc.h"
@@ -16,24 +17,31 @@ static Vec *place_values(const Lattice *lattice, Arena *arena, size_t width, siz
     return arena_take(arena, pairs * pair.used);
 }
 
+static void place_pair(Pair *pair, const Settings *settings, const Lattice *lattice, Arena *arena,
+                       Ring ring)
+{
+    pair->links = (Links){.lattice = lattice, .ring = ring};
+    for (int mu = 0; mu < DIMENSIONS; mu++) {
+        pair->links.link[mu] = field_view(lattice, arena, ring.group, FORM_MATRIX, link_halo(mu));
+        pair->drift[mu] = field_view(lattice, arena, ring.algebra, FORM_MATRIX, HALO_NONE);
+    }
+    force_place_near(&pair->stages.force, lattice, arena, &ring);
+    stages_place(&pair->stages, settings, lattice, arena, ring);
+}
+
 void spectral_place(Spectral *spectral, const Settings *settings, const Lattice *lattice,
-                    Arena *arena)
+                    int threads, Arena *arena)
 {
     const Ring ring = ring_point(settings->nc, 2 * settings->order, 0);
     const size_t pairs = contour_most_points(ring.terms) / 2;
-    *spectral = (Spectral){.links = {.lattice = lattice, .ring = ring}};
+    *spectral = (Spectral){.hands = lattice->ranks == 1 && threads <= PAIRS_AT_ONCE ? threads : 1};
     spectral->link_values = place_values(lattice, arena, ring.group, pairs, &spectral->link_stride);
     if (settings->fermions != FERMIONS_NONE)
         spectral->drift_values =
             place_values(lattice, arena, ring.algebra, pairs, &spectral->drift_stride);
-    for (int mu = 0; mu < DIMENSIONS; mu++) {
-        spectral->links.link[mu] =
-            field_view(lattice, arena, ring.group, FORM_MATRIX, link_halo(mu));
-        spectral->drift[mu] = field_view(lattice, arena, ring.algebra, FORM_MATRIX, HALO_NONE);
-    }
-    force_place_near(&spectral->stages.force, lattice, arena, &ring);
-    stages_place(&spectral->stages, settings, lattice, arena, ring);
-    spectral->mean = field_place(lattice, arena, 2 * DIMENSIONS, FORM_MATRIX, HALO_NONE);
+    for (int hand = 0; hand < spectral->hands; hand++)
+        place_pair(&spectral->hand[hand], settings, lattice, arena, ring);
+    spectral->mean = field_place(lattice, arena, 2 * (size_t)DIMENSIONS, FORM_MATRIX, HALO_NONE);
     spectral->trace = (double *)arena_take(arena, lattice->blocks * pairs * 2 / LANES + 1);
 }
 
@@ -43,16 +51,17 @@ void spectral_release(Spectral *spectral)
     spectral->circle = NULL;
 }
 
+/* The values of a link, and of its drift, at the first pair. */
 static Vec *link_values(const Spectral *spectral, int mu, size_t block)
 {
-    return spectral->link_values +
-           (mu * spectral->links.lattice->blocks + block) * spectral->links.ring.group;
+    const Links *links = &spectral->hand->links;
+    return spectral->link_values + (mu * links->lattice->blocks + block) * links->ring.group;
 }
 
 static Vec *drift_values(const Spectral *spectral, int mu, size_t block)
 {
-    return spectral->drift_values +
-           (mu * spectral->links.lattice->blocks + block) * spectral->links.ring.algebra;
+    const Links *links = &spectral->hand->links;
+    return spectral->drift_values + (mu * links->lattice->blocks + block) * links->ring.algebra;
 }
 
 /* Queues the link that follows (block, mu) in a sweep. */
@@ -88,21 +97,25 @@ static void evaluate(const Spectral *spectral, const Links *links, const Field *
     }
 }
 
-static void take_pair(Spectral *spectral, int pair)
+static void step_pair(const Spectral *spectral, const Settings *settings, const Field *noise,
+                      Pair *hand, int pair)
 {
-    spectral->links.ring = circle_ring(spectral->circle, pair);
+    hand->links.ring = circle_ring(spectral->circle, pair);
     for (int mu = 0; mu < DIMENSIONS; mu++) {
-        spectral->links.link[mu].data = link_values(spectral, mu, 0) + pair * spectral->link_stride;
+        hand->links.link[mu].data = link_values(spectral, mu, 0) + pair * spectral->link_stride;
         if (spectral->drift_values)
-            spectral->drift[mu].data =
-                drift_values(spectral, mu, 0) + pair * spectral->drift_stride;
+            hand->drift[mu].data = drift_values(spectral, mu, 0) + pair * spectral->drift_stride;
     }
+    integrator_begin(settings, &hand->stages, &hand->links,
+                     spectral->drift_values ? hand->drift : NULL,
+                     spectral->trace + 2 * (size_t)pair, 2 * (size_t)spectral->pairs);
+    integrator_finish(settings, &hand->stages, &hand->links, noise);
+    stopwatch_enter(PART_OTHER);
 }
 
-/* Adds the element (0, 1) at both points of the pair in hand, after the first to what is there. */
-static void add_to_mean(const Spectral *spectral, bool first)
+/* Adds the element (0, 1) at both points of a pair, after the first to what is there. */
+static void add_to_mean(const Spectral *spectral, const Links *links, bool first)
 {
-    const Links *links = &spectral->links;
     const int nc = links->ring.nc;
 #pragma omp parallel for schedule(static)
     for (size_t block = 0; block < links->lattice->blocks; block++) {
@@ -115,9 +128,28 @@ static void add_to_mean(const Spectral *spectral, bool first)
     }
 }
 
+/* The pairs join the mean in order, so that its round-off does not depend on the threads. */
+static void step_pairs(Spectral *spectral, const Settings *settings, const Field *noise)
+{
+    const int apart = spectral->hands > 1 ? spectral->pairs - spectral->pairs % spectral->hands : 0;
+    if (apart > 0) {
+#pragma omp parallel for ordered schedule(static, 1) num_threads(spectral->hands)
+        for (int pair = 0; pair < apart; pair++) {
+            Pair *hand = &spectral->hand[omp_get_thread_num()];
+            step_pair(spectral, settings, noise, hand, pair);
+#pragma omp ordered
+            add_to_mean(spectral, &hand->links, pair == 0);
+        }
+    }
+    for (int pair = apart; pair < spectral->pairs; pair++) {
+        step_pair(spectral, settings, noise, spectral->hand, pair);
+        add_to_mean(spectral, &spectral->hand->links, pair == 0);
+    }
+}
+
 static double residue(const Spectral *spectral, int points)
 {
-    const Lattice *lattice = spectral->links.lattice;
+    const Lattice *lattice = spectral->hand->links.lattice;
 #pragma omp parallel for schedule(static)
     for (size_t block = 0; block < lattice->blocks; block++) {
         const Vec *mean = field_at(&spectral->mean, block);
@@ -140,15 +172,7 @@ double spectral_attempt(Spectral *spectral, const Settings *settings, Contour co
     spectral->pairs = contour.points / 2;
     stopwatch_enter(PART_EVALUATE);
     evaluate(spectral, links, drift);
-    for (int pair = 0; pair < spectral->pairs; pair++) {
-        take_pair(spectral, pair);
-        integrator_begin(settings, &spectral->stages, &spectral->links,
-                         drift ? spectral->drift : NULL, spectral->trace + 2 * pair,
-                         contour.points);
-        integrator_finish(settings, &spectral->stages, &spectral->links, noise);
-        stopwatch_enter(PART_OTHER);
-        add_to_mean(spectral, pair == 0);
-    }
+    step_pairs(spectral, settings, noise);
     double *values = xcalloc(contour.points, sizeof *values);
     lattice_sum(links->lattice, values, spectral->trace, contour.points);
     for (int k = 1; k <= links->ring.terms; k++)
@@ -169,7 +193,7 @@ void spectral_accept(const Spectral *spectral, const Links *links, double *squar
             prefetch_next(links->lattice, links->link, block, mu);
             for (int pair = 0; next < blocks && pair < spectral->pairs; pair++)
                 prefetch_later(link_values(spectral, next_mu, next) + pair * spectral->link_stride,
-                               spectral->links.ring.group);
+                               spectral->hand->links.ring.group);
             circle_interpolate_group(spectral->circle, field_at(&links->link[mu], block),
                                      link_values(spectral, mu, block), spectral->link_stride);
         }

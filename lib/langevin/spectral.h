@@ -7,12 +7,23 @@
 #include "langevin/integrator.h"
 #include "series/circle.h"
 
+/* A pair of points in hand, and the workspace for its step. */
+typedef struct {
+    Links links;
+    Field drift[DIMENSIONS];
+    Stages stages;
+} Pair;
+
+/* A few threads take a pair each, and so share nothing. More threads would need too many
+ * workspaces, and ranks exchange their halos from one thread, so these share the sites of a pair.
+ */
+enum { PAIRS_AT_ONCE = 4 };
+
 typedef struct {
     Vec *link_values, *drift_values;  /* by pair, direction and block */
     size_t link_stride, drift_stride; /* from one pair to the next */
-    Links links;                      /* the pair in hand */
-    Field drift[DIMENSIONS];          /* and its drift */
-    Stages stages;
+    Pair hand[PAIRS_AT_ONCE];
+    int hands;
     Field mean;    /* one element of each new link, summed over the points */
     double *trace; /* the plaquettes, by block and pair */
     Circle *circle;
@@ -22,7 +33,7 @@ typedef struct {
 /* Places all, for contours of up to contour_most_points. The first piece, larger than the links, is
  * written only after the drift has been read, so the drift may lie in the same memory. */
 void spectral_place(Spectral *spectral, const Settings *settings, const Lattice *lattice,
-                    Arena *arena);
+                    int threads, Arena *arena);
 void spectral_release(Spectral *spectral);
 
 /* Takes the step on a contour, but leaves the links as they are. trace[k - 1] receives the

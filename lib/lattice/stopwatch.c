@@ -1,5 +1,6 @@
 #include "lattice/stopwatch.h"
 
+#include <omp.h>
 #include <stdbool.h>
 #include <string.h>
 
@@ -19,7 +20,7 @@ void stopwatch_start(void)
 
 void stopwatch_enter(Part part)
 {
-    if (!running)
+    if (!running || omp_get_thread_num() > 0)
         return;
     const double now = clock_seconds();
     spent[current] += now - since;

@@ -1,5 +1,5 @@
-/* The time that each part of a step takes, for the benchmark. It is off until it is started. Call
- * these outside parallel regions. */
+/* The time that each part of a step takes, for the benchmark. It is off until it is started. It
+ * follows the first thread. */
 #ifndef NSPT_LATTICE_STOPWATCH_H
 #define NSPT_LATTICE_STOPWATCH_H
 

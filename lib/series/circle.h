@@ -22,10 +22,10 @@ void circle_destroy(Circle *circle);
 /* The point representation of one pair, 0 .. points/2 - 1. */
 Ring circle_ring(const Circle *circle, int pair);
 
-/* From a direct group element u, or algebra element x, to the elements at values + pair stride.
- * The values bypass the cache: call circle_flush before another thread reads them. */
+/* From a direct group element u, or a packed algebra element, to the elements at values + pair
+ * stride. The values bypass the cache: call circle_flush before another thread reads them. */
 void circle_evaluate_group(const Circle *circle, Vec *values, size_t stride, const Vec *u);
-void circle_evaluate_algebra(const Circle *circle, Vec *values, size_t stride, const Vec *x);
+void circle_evaluate_algebra(const Circle *circle, Vec *values, size_t stride, const Vec *packed);
 void circle_flush(void);
 
 /* From the values of a group element back to u. */
