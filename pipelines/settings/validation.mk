@@ -1,4 +1,4 @@
-# A test of the whole chain against the paper, with no coefficient fixed: about two core-hours.
+# A test of the whole chain against the paper, with no coefficient fixed: about one core-hour.
 
 TITLE = Validation: SU(3) with two massless staggered flavours on 8^4
 NOTE = p_0 and p_1 are compared with their analytic values on 8^4, and the higher orders with the \
@@ -9,8 +9,8 @@ FERMIONS = staggered
 NF = 2
 
 ORDER = 8
-TAUS = 0.025 0.05 0.075 0.1
-TIME = 2400
+TAUS = 0.035 0.07 0.105 0.14
+TIME = 600
 
 # At this precision a straight line in tau would miss p_0 by several errors.
 DEGREE = 2
