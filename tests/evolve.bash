@@ -67,19 +67,20 @@ within_kilobytes() (
     exec "${@:2}"
 )
 
-# disagreement A B: of two histories, the root of the summed squares of a column's differences,
-# over the column's root mean square, at its largest.
+# disagreement A B: the largest difference between two histories in any row, as a fraction of the
+# root mean square of its column.
 disagreement() {
     paste <(rows "$1") <(rows "$2") | awk '
         {
             for (i = 2; i <= NF / 2; i++) {
                 size[i] += $i ^ 2
-                miss[i] += ($i - $(i + NF / 2)) ^ 2
+                square = ($i - $(i + NF / 2)) ^ 2
+                if (!(square <= miss[i] + 0)) miss[i] = square
             }
         }
         END {
             worst = 0
-            for (i in size) if (miss[i] != 0 && !(miss[i] * NR / size[i] <= worst)) worst = miss[i] * NR / size[i]
+            for (i in miss) if (!(miss[i] * NR / size[i] <= worst)) worst = miss[i] * NR / size[i]
             if (NR > 0) print sqrt(worst)
         }'
 }

@@ -9,7 +9,9 @@
 static const double ROUND_OFF = 5e-17; /* of a coefficient, for values of size 1 */
 static const double SAFETY = 6;        /* the tail may grow faster than the top powers do */
 static const double TAIL = 0.1;        /* one step makes only part of the tail of an exact field */
-static const double HEADROOM = 2;      /* left between the prediction and the tolerance */
+/* Aliasing is much the same from step to step, and adds up; round-off is random, and does not. */
+static const double COHERENCE = 8;
+static const double HEADROOM = 2; /* left between the prediction and the tolerance */
 
 void growth_measure(Growth *growth, const Links *links, double *square)
 {
@@ -107,11 +109,11 @@ bool contour_next(Contour *contour, const Growth *growth)
     }
     int points = contour->points ? circle_points(contour->points + 1) : least_points(growth->terms);
     for (; points <= contour_most_points(growth->terms); points = circle_points(points + 1)) {
-        /* The radius at which the two errors are equal. */
+        /* The radius at which the two errors weigh the same in the long run. */
         const double alias = aliasing(growth, points, growth->tail);
         double r = -INFINITY;
         for (int k = 1; k <= growth->terms; k++)
-            r = fmax(r, (log(ROUND_OFF) - growth->size[k] - alias) / (points + k));
+            r = fmax(r, (log(ROUND_OFF / COHERENCE) - growth->size[k] - alias) / (points + k));
         *contour = (Contour){points, exp(r)};
         if (HEADROOM * error_of(*contour, growth, alias) <= SPECTRAL_TOLERANCE)
             return true;

@@ -175,8 +175,7 @@ double spectral_attempt(Spectral *spectral, const Settings *settings, Contour co
     step_pairs(spectral, settings, noise);
     double *values = xcalloc(contour.points, sizeof *values);
     lattice_sum(links->lattice, values, spectral->trace, contour.points);
-    for (int k = 1; k <= links->ring.terms; k++)
-        trace[k - 1] = circle_coefficient(spectral->circle, values, k);
+    circle_coefficients(spectral->circle, trace, values);
     free(values);
     return residue(spectral, contour.points);
 }

@@ -172,11 +172,24 @@ void circle_interpolate_group(const Circle *circle, Vec *u, const Vec *values, s
     }
 }
 
-double circle_coefficient(const Circle *circle, const double *values, int power)
+/* A lattice average is far smaller than the links at high powers, and its values are far more exact
+ * than theirs, so in double precision this sum would be its largest error. */
+void circle_coefficients(const Circle *circle, double *coefficient, const double *values)
 {
-    double complex sum = 0;
-    for (int pair = 0; pair < circle->points / 2; pair++)
-        sum += (values[2 * pair] + I * values[2 * pair + 1]) *
-               conj(circle->transform.root[pair * power % circle->points]);
-    return 2 * creal(sum * circle->down[power]);
+    const int turn = 2 * circle->points;
+    long double cosine[turn];
+    for (int n = 0; n <= turn / 4; n++) {
+        const long double c = cosl(2 * acosl(-1) * n / turn);
+        cosine[n] = cosine[(turn - n) % turn] = c;
+        cosine[turn / 2 - n] = cosine[turn / 2 + n] = -c;
+    }
+    for (int k = 1; k <= circle->terms; k++) {
+        long double sum = 0;
+        for (int j = 0; j < circle->points; j += 2) {
+            const int angle = (j + 1) * k;
+            sum += values[j] * cosine[angle % turn] +
+                   values[j + 1] * cosine[(angle + 3 * turn / 4) % turn];
+        }
+        coefficient[k - 1] = (double)sum * 2 / circle->points * pow(circle->radius, -k);
+    }
 }

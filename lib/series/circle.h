@@ -31,8 +31,8 @@ void circle_flush(void);
 /* From the values of a group element back to u. */
 void circle_interpolate_group(const Circle *circle, Vec *u, const Vec *values, size_t stride);
 
-/* The coefficient of g^power, 0 .. terms, of a real series, from the real and the imaginary part
- * of its value at each pair. */
-double circle_coefficient(const Circle *circle, const double *values, int power);
+/* The coefficients of g^1 .. g^terms of a real series, from the real and the imaginary part of its
+ * value at each pair. */
+void circle_coefficients(const Circle *circle, double *coefficient, const double *values);
 
 #endif
