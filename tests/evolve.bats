@@ -201,9 +201,9 @@ END
     local high=("${SMALL[@]}" --order 8 --steps 12)
     "${high[@]}" >auto
     "${high[@]}" --products spectral | cmp - auto
-    "${high[@]}" --products direct >direct
-    agree direct auto 1e-6
-    run ! cmp -s direct auto
+    "${high[@]}" --products direct >plain
+    agree plain auto 1e-6
+    run ! cmp -s plain auto
     "${high[@]}" --project-every 0 >auto
     "${high[@]}" --project-every 0 --products direct | cmp - auto
     run --separate-stderr "${high[@]}" --project-every 0 --products spectral

@@ -18,7 +18,9 @@ typedef struct {
     const char *chunk[PREFETCH_CHUNKS];
 } PrefetchQueue;
 
-extern _Thread_local PrefetchQueue prefetch_queue __attribute__((tls_model("initial-exec")));
+/* The model suits a static library. With the default one, the linker rewrites the access in a way
+ * that makes GCC's undefined-behaviour sanitizer see a null pointer. */
+extern _Thread_local PrefetchQueue prefetch_queue __attribute__((tls_model("local-exec")));
 
 /* Begins a round. What is left in the queue is in use by now. */
 INLINE void prefetch_round(void)
