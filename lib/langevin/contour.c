@@ -13,11 +13,34 @@ static const double TAIL = 0.1;        /* one step makes only part of the tail o
 static const double COHERENCE = 8;
 static const double HEADROOM = 2; /* left between the prediction and the tolerance */
 
+/* A step is not linear in a link, so a spike at g^p comes back at g^(2p), g^(3p), and so on. Sums
+ * of products are replaced by their largest term. */
+static void find_echoes(Growth *growth)
+{
+    const int terms = growth->terms;
+    double factor[2 * ORDER_MAX + 1];
+    /* If one link holds all of a power, it is peak^2/size. */
+    for (int k = 1; k <= terms; k++)
+        factor[k] = 2 * growth->peak[k] - growth->size[k];
+    growth->echo[1] = -INFINITY;
+    for (int n = 2; n <= contour_most_points(terms) + terms; n++) {
+        double most = -INFINITY;
+        for (int k = 1; k <= terms && k < n; k++) {
+            const double again = growth->echo[n - k] + factor[k];
+            const double pair = n - k <= terms ? growth->peak[n - k] + growth->peak[k] : -INFINITY;
+            most = again > most ? again : most;
+            most = pair > most ? pair : most;
+        }
+        growth->echo[n] = most;
+    }
+}
+
 void growth_measure(Growth *growth, const Links *links, double *square)
 {
     const Lattice *lattice = links->lattice;
     const int terms = links->ring.terms;
     const double count = DIMENSIONS * (double)lattice_volume(lattice);
+    const double blocks = (double)lattice->slice_blocks * lattice->extent[TIME];
     double total[2 * ORDER_MAX], crowding[2 * ORDER_MAX];
     lattice_sum(lattice, total, square, terms);
 #pragma omp parallel for schedule(static)
@@ -32,17 +55,18 @@ void growth_measure(Growth *growth, const Links *links, double *square)
     *growth = (Growth){.terms = terms};
     for (int k = 1; k <= terms; k++) {
         growth->size[k] = log(total[k - 1] / (count * lattice->nc * lattice->nc)) / 2;
-        /* The fourth root of the mean fourth power, were each block's share on one link. */
-        growth->peak[k] = growth->size[k] + log(count * crowding[k - 1]) / 4;
+        /* Blocks differ because their links do, which gives the mean fourth power of a link. */
+        const double excess = fmax(0, blocks * crowding[k - 1] - 1) / (blocks - 1);
+        growth->peak[k] = growth->size[k] + log(1 + (count - 1) * excess) / 4;
     }
     const int span = (terms + 6) / 7;
     growth->rate = (growth->size[terms] - growth->size[terms - span]) / span;
     for (int k = 1; k <= terms; k++)
         growth->rate = fmax(growth->rate, growth->size[k] / k);
     /* The more the top power crowds on a few blocks, the more of the tail a step makes. */
-    const double blocks = (double)lattice->slice_blocks * lattice->extent[TIME];
     const double part = fmin(1, TAIL * blocks * crowding[terms - 1]);
     growth->tail = growth->size[terms] - terms * growth->rate + log(part);
+    find_echoes(growth);
 }
 
 static double tail_of_residue(const Growth *growth, Contour contour, double residue)
@@ -57,18 +81,13 @@ void growth_correct(Growth *growth, Contour contour, double residue)
 }
 
 /* The logarithm of the largest t_(M+k)/s_k. A spike in some powers alone shows neither in the rate
- * nor in the residue, but its square is in the tail. */
+ * nor in the residue, but its echoes are in the tail. */
 static double aliasing(const Growth *growth, int points, double tail)
 {
-    const int terms = growth->terms;
     double worst = -INFINITY;
-    for (int k = 1; k <= terms; k++) {
+    for (int k = 1; k <= growth->terms; k++) {
         const int n = points + k;
-        double t = tail + n * growth->rate + log(SAFETY);
-        for (int i = n - terms; 2 * i <= n; i++) {
-            const double product = growth->peak[i] + growth->peak[n - i];
-            t = product > t ? product : t;
-        }
+        const double t = fmax(tail + n * growth->rate + log(SAFETY), growth->echo[n]);
         worst = fmax(worst, t - growth->size[k]);
     }
     return worst;
@@ -108,14 +127,17 @@ bool contour_next(Contour *contour, const Growth *growth)
             return false;
     }
     int points = contour->points ? circle_points(contour->points + 1) : least_points(growth->terms);
-    for (; points <= contour_most_points(growth->terms); points = circle_points(points + 1)) {
+    const int most = contour_most_points(growth->terms);
+    for (; points <= most; points = circle_points(points + 1)) {
         /* The radius at which the two errors weigh the same in the long run. */
         const double alias = aliasing(growth, points, growth->tail);
         double r = -INFINITY;
         for (int k = 1; k <= growth->terms; k++)
             r = fmax(r, (log(ROUND_OFF / COHERENCE) - growth->size[k] - alias) / (points + k));
         *contour = (Contour){points, exp(r)};
-        if (HEADROOM * error_of(*contour, growth, alias) <= SPECTRAL_TOLERANCE)
+        /* More points cost far less than the direct step that follows the last contour. */
+        const double headroom = points < most ? 2 * HEADROOM : HEADROOM;
+        if (headroom * error_of(*contour, growth, alias) <= SPECTRAL_TOLERANCE)
             return true;
     }
     return false;

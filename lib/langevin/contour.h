@@ -25,9 +25,10 @@ typedef struct {
 typedef struct {
     int terms;
     double size[2 * ORDER_MAX + 1]; /* s_k */
-    double peak[2 * ORDER_MAX + 1]; /* the same, weighted towards the largest links */
+    double peak[2 * ORDER_MAX + 1]; /* the fourth root of the mean fourth power */
     double rate;                    /* of the growth from one power to the next, at the top */
     double tail;                    /* t_n = exp(tail + n rate), apart from spikes */
+    double echo[6 * ORDER_MAX];     /* the t_n that spikes can make */
 } Growth;
 
 /* From the links_squares, which it overwrites. Collective. */

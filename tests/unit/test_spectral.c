@@ -193,6 +193,28 @@ static void a_spike_never_spoils_another_power(void **state)
     free(warm.sites);
 }
 
+/* The cube of such a spike, and its higher powers, lie beyond the points, where the residue is
+ * blind. Each is made larger until the step gives up spectral products. */
+static void the_echoes_of_a_spike_are_in_the_estimate(void **state)
+{
+    (void)state;
+    Settings settings = small(3, 8);
+    settings.tau = 0.2;
+    const Snapshot warm = evolve(settings, PRODUCTS_DIRECT, NULL, 30);
+    for (int power = 3; power <= 2 * settings.order; power += 2) {
+        for (int everywhere = 0; everywhere <= 1; everywhere++) {
+            Spike spike = {power, power, .factor = 1, .everywhere = everywhere};
+            for (bool spectral = true; spectral; spike.factor *= 3) {
+                const Snapshot spiked = planted(&settings, &warm, spike);
+                spectral = compare_step(settings, &spiked).spectral;
+                assert_true(spectral || spike.factor > 1);
+                free(spiked.sites);
+            }
+        }
+    }
+    free(warm.sites);
+}
+
 int main(void)
 {
     const struct CMUnitTest tests[] = {
@@ -200,6 +222,7 @@ int main(void)
         cmocka_unit_test(a_step_is_within_its_estimate),
         cmocka_unit_test(a_cold_start_begins_with_direct_products),
         cmocka_unit_test(a_spike_never_spoils_another_power),
+        cmocka_unit_test(the_echoes_of_a_spike_are_in_the_estimate),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }
