@@ -89,8 +89,7 @@ static void subtract_mass(const Dirac *dirac, const Field *psi, int n)
 {
     if (n < 2 || dirac->mass.count < 2)
         return;
-#pragma omp parallel for schedule(static)
-    for (size_t block = 0; block < dirac->stencil.lattice->blocks; block++) {
+    SWEEP (block, dirac->stencil.lattice->blocks) {
         for (int k = 1; k < dirac->mass.count && 2 * k <= n; k++)
             lanes_add(field_at(&psi[n], block), -dirac->mass.term[k],
                       field_at(&psi[n - 2 * k], block), psi->width);
@@ -105,8 +104,7 @@ static void solve_free(const Dirac *dirac, const Field *out, const Field *in)
     stopwatch_enter(PART_FREE_SOLVE);
     filter_apply(dirac->free_inverse, &dirac->filtered, in);
     field_exchange(lattice, &dirac->filtered, HALO_BOTH);
-#pragma omp parallel for schedule(static)
-    for (size_t block = 0; block < lattice->blocks; block++)
+    SWEEP (block, lattice->blocks)
         dirac->kernels->free_adjoint(&dirac->stencil, diagonal, out, &dirac->filtered, block);
     field_exchange(lattice, out, HALO_BOTH);
 }
@@ -114,8 +112,7 @@ static void solve_free(const Dirac *dirac, const Field *out, const Field *in)
 static void hop(const Dirac *dirac, const HopRange *range)
 {
     stopwatch_enter(PART_HOPS);
-#pragma omp parallel for schedule(static)
-    for (size_t block = 0; block < dirac->stencil.lattice->blocks; block++)
+    SWEEP (block, dirac->stencil.lattice->blocks)
         dirac->kernels->hop(&dirac->stencil, range, block);
 }
 

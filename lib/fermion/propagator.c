@@ -100,8 +100,7 @@ static size_t diagonal(int nc, int spin, int i)
 
 static void set_source(const Lattice *lattice, const Field *source, double momentum, int a)
 {
-#pragma omp parallel for schedule(static)
-    for (size_t block = 0; block < lattice->blocks; block++) {
+    SWEEP (block, lattice->blocks) {
         const VecComplex wave = plane_wave(lattice, block, momentum);
         VecComplex *xi = (VecComplex *)field_at(source, block);
         memset(xi, 0, source->width * sizeof(Vec));
@@ -116,8 +115,7 @@ static void add_overlaps(const Propagator *propagator, const Links *links, doubl
 {
     const Lattice *lattice = links->lattice;
     const size_t powers = links->ring.terms + 1;
-#pragma omp parallel for schedule(static)
-    for (size_t block = 0; block < lattice->blocks; block++) {
+    SWEEP (block, lattice->blocks) {
         const VecComplex wave = plane_wave(lattice, block, -momentum);
         double *overlap = propagator->by_block + block * 2 * powers;
         for (size_t k = 0; k < powers; k++) {

@@ -90,8 +90,7 @@ void force_prepare(Force *force, const Links *links, double scale, const Field *
     force->weight = scale / (2 * lattice->nc);
     for (int mu = 0; mu < TIME; mu++)
         field_exchange(lattice, &links->link[mu], HALO_LATER);
-#pragma omp parallel for schedule(static)
-    for (size_t block = 0; block < lattice->blocks; block++)
+    SWEEP (block, lattice->blocks)
         prepare_block(force, links, block, extra, trace ? trace + block * stride : NULL);
     for (int plane = FIRST_TEMPORAL_PLANE; plane < PLANES; plane++)
         field_exchange(lattice, &force->far[plane], HALO_EARLIER);

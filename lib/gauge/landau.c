@@ -69,16 +69,14 @@ static void sum_squares(const Links *links, double *square)
     Arena arena = {.base = lanes_alloc(landau_divergence_size(lattice, ring))};
     place_potential(a, lattice, &arena, ring->algebra);
     double *by_block = xcalloc(lattice->blocks, count * sizeof *by_block);
-#pragma omp parallel for schedule(static)
-    for (size_t block = 0; block < lattice->blocks; block++) {
+    SWEEP (block, lattice->blocks) {
         for (int mu = 0; mu < DIMENSIONS; mu++) {
             series_log(ring, field_at(&a[mu], block), field_at(&links->link[mu], block));
             add_squares(lattice, by_block + block * count, field_at(&a[mu], block), ring->terms);
         }
     }
     field_exchange(lattice, &a[TIME], HALO_EARLIER);
-#pragma omp parallel for schedule(static)
-    for (size_t block = 0; block < lattice->blocks; block++)
+    SWEEP (block, lattice->blocks)
         add_squares(lattice, by_block + block * count + ring->terms, divergence(lattice, a, block),
                     ring->terms);
     lattice_sum(lattice, square, by_block, count);
@@ -144,8 +142,7 @@ void landau_destroy(Landau *landau)
 /* g = exp(w), as far as the ring goes. */
 static void exponentiate(const Landau *landau, const Lattice *lattice, const Ring *ring)
 {
-#pragma omp parallel for schedule(static)
-    for (size_t block = 0; block < lattice->blocks; block++)
+    SWEEP (block, lattice->blocks)
         ring->op->exp(ring, field_at(&landau->g, block), 1, field_at(&landau->w, block));
 }
 
@@ -157,8 +154,7 @@ static void last_power(const Landau *landau, const Links *links, const Ring *rin
     Field g = landau->g;
     g.matrices = ring->terms; /* only these need to cross a boundary */
     field_exchange(lattice, &g, HALO_LATER);
-#pragma omp parallel for schedule(static)
-    for (size_t block = 0; block < lattice->blocks; block++) {
+    SWEEP (block, lattice->blocks) {
         Vec *left = lanes_scratch(3 * ring->group);
         Vec *link = left + ring->group, *spare = link + ring->group;
         for (int mu = 0; mu < DIMENSIONS; mu++) {
@@ -191,13 +187,11 @@ static void solve_power(const Landau *landau, const Links *links, int power)
     const Ring low = ring_direct(lattice->nc, power), one = ring_direct(lattice->nc, 1);
     exponentiate(landau, lattice, &low);
     last_power(landau, links, &low);
-#pragma omp parallel for schedule(static)
-    for (size_t block = 0; block < lattice->blocks; block++)
+    SWEEP (block, lattice->blocks)
         unpack(lattice->nc, field_at(&landau->source, block),
                divergence(lattice, landau->a, block));
     filter_apply(landau->inverse_laplacian, &landau->source, &landau->source);
-#pragma omp parallel for schedule(static)
-    for (size_t block = 0; block < lattice->blocks; block++)
+    SWEEP (block, lattice->blocks)
         one.op->project(&one, field_at(&landau->w, block) + low.algebra - one.algebra,
                         field_at(&landau->source, block));
 }
@@ -205,8 +199,7 @@ static void solve_power(const Landau *landau, const Links *links, int power)
 static void sweep(const Landau *landau, const Links *links)
 {
     const Lattice *lattice = links->lattice;
-#pragma omp parallel for schedule(static)
-    for (size_t block = 0; block < lattice->blocks; block++)
+    SWEEP (block, lattice->blocks)
         memset(field_at(&landau->w, block), 0, landau->w.width * sizeof(Vec));
     for (int power = 1; power <= links->ring.terms; power++)
         solve_power(landau, links, power);

@@ -75,8 +75,7 @@ void links_import(const Links *links, const double *sites, int terms, int64_t fi
 static void reunitarise(const Links *links, int terms)
 {
     const Ring ring = ring_direct(links->ring.nc, terms);
-#pragma omp parallel for schedule(static)
-    for (size_t block = 0; block < links->lattice->blocks; block++) {
+    SWEEP (block, links->lattice->blocks) {
         for (int mu = 0; mu < DIMENSIONS; mu++)
             series_reunitarise(&ring, field_at(&links->link[mu], block));
     }
@@ -118,7 +117,6 @@ void links_block_squares(const Links *links, size_t block, double *square)
 
 void links_squares(const Links *links, double *square)
 {
-#pragma omp parallel for schedule(static)
-    for (size_t block = 0; block < links->lattice->blocks; block++)
+    SWEEP (block, links->lattice->blocks)
         links_block_squares(links, block, square + block * links->ring.terms);
 }

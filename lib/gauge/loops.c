@@ -31,8 +31,7 @@ static void lengthen(const Links *links, Field *path, Field *other, int mu, int 
     for (int i = 0; i < length; i++) {
         if (mu == TIME)
             field_exchange(lattice, path, HALO_LATER);
-#pragma omp parallel for schedule(static)
-        for (size_t block = 0; block < lattice->blocks; block++)
+        SWEEP (block, lattice->blocks)
             ring->op->mul(ring, field_at(other, block), field_at(&links->link[mu], block),
                           field_neighbour(lattice, path, block, mu, lanes_scratch(ring->group)));
         const Field shorter = *path;
@@ -44,8 +43,7 @@ static void lengthen(const Links *links, Field *path, Field *other, int mu, int 
 /* The path of r links along mu and then t along nu. */
 static void two_sides(const Links *links, Field *path, Field *other, int mu, int r, int nu, int t)
 {
-#pragma omp parallel for schedule(static)
-    for (size_t block = 0; block < links->lattice->blocks; block++)
+    SWEEP (block, links->lattice->blocks)
         memcpy(field_at(path, block), field_at(&links->link[nu], block), path->width * sizeof(Vec));
     lengthen(links, path, other, nu, t - 1);
     lengthen(links, path, other, mu, r);
@@ -72,8 +70,7 @@ static void add_traces(const Links *links, const Field *a, const Field *b, doubl
 {
     const Lattice *lattice = links->lattice;
     const size_t order = links->ring.terms / 2;
-#pragma omp parallel for schedule(static)
-    for (size_t block = 0; block < lattice->blocks; block++) {
+    SWEEP (block, lattice->blocks) {
         for (size_t n = 0; n < order; n++)
             by_block[block * order + n] +=
                 lattice_block_sum(lattice, closed_trace(lattice->nc, field_at(a, block),

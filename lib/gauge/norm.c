@@ -22,8 +22,7 @@ void links_norms(const Links *links, double *norm)
     const Lattice *lattice = links->lattice;
     const size_t terms = links->ring.terms, count = 2 * terms;
     double *by_block = xcalloc(lattice->blocks, count * sizeof *by_block);
-#pragma omp parallel for schedule(static)
-    for (size_t block = 0; block < lattice->blocks; block++) {
+    SWEEP (block, lattice->blocks) {
         links_block_squares(links, block, by_block + block * count);
         defect_squares(links, block, by_block + block * count + terms);
     }

@@ -5,8 +5,7 @@ void gauge_transform(const Links *links, const Field *g)
     const Lattice *lattice = links->lattice;
     const Ring *ring = &links->ring;
     field_exchange(lattice, g, HALO_LATER);
-#pragma omp parallel for schedule(static)
-    for (size_t block = 0; block < lattice->blocks; block++) {
+    SWEEP (block, lattice->blocks) {
         Vec *left = lanes_scratch(2 * ring->group), *spare = left + ring->group;
         prefetch_round();
         field_prefetch_neighbour(lattice, g, block + 1, TIME);
@@ -45,8 +44,7 @@ static void damping_element(const Links *links, size_t block, double alpha, Vec 
 void gauge_damp(const Links *links, const Field *g, double alpha)
 {
     field_exchange(links->lattice, &links->link[TIME], HALO_EARLIER);
-#pragma omp parallel for schedule(static)
-    for (size_t block = 0; block < links->lattice->blocks; block++)
+    SWEEP (block, links->lattice->blocks)
         damping_element(links, block, alpha, field_at(g, block));
     gauge_transform(links, g);
 }

@@ -43,8 +43,7 @@ void growth_measure(Growth *growth, const Links *links, double *square)
     const double blocks = (double)lattice->slice_blocks * lattice->extent[TIME];
     double total[2 * ORDER_MAX], crowding[2 * ORDER_MAX];
     lattice_sum(lattice, total, square, terms);
-#pragma omp parallel for schedule(static)
-    for (size_t block = 0; block < lattice->blocks; block++) {
+    SWEEP (block, lattice->blocks) {
         for (int k = 0; k < terms; k++) {
             const double share = square[block * terms + k] / total[k];
             square[block * terms + k] = share * share;

@@ -58,8 +58,7 @@ static void euler(const Force *force, const Links *out, const Links *links, cons
                   const Field *first)
 {
     const Ring *ring = &links->ring;
-#pragma omp parallel for schedule(static)
-    for (size_t block = 0; block < links->lattice->blocks; block++) {
+    SWEEP (block, links->lattice->blocks) {
         const Room room = room_for(ring);
         prefetch_round();
         force_prefetch(force, links, block + 1);
@@ -86,8 +85,7 @@ static void runge_kutta(Stages *stages, const Links *links, const Field *noise, 
     stages->trial.ring = *ring;
     euler(&stages->force, &stages->trial, links, noise, stages->first);
     force_prepare(&stages->force, &stages->trial, 1, NULL, NULL, 0);
-#pragma omp parallel for schedule(static)
-    for (size_t block = 0; block < links->lattice->blocks; block++) {
+    SWEEP (block, links->lattice->blocks) {
         const Room room = room_for(ring);
         for (int mu = 0; mu < DIMENSIONS; mu++) {
             Vec *total = field_at(&stages->first[mu], block),

@@ -41,7 +41,6 @@ void spectral_place(Spectral *spectral, const Settings *settings, const Lattice 
             place_values(lattice, arena, ring.algebra, pairs, &spectral->drift_stride);
     for (int hand = 0; hand < spectral->hands; hand++)
         place_pair(&spectral->hand[hand], settings, lattice, arena, ring);
-    spectral->mean = field_place(lattice, arena, 2 * (size_t)DIMENSIONS, FORM_MATRIX, HALO_NONE);
     spectral->trace = (double *)arena_take(arena, lattice->blocks * pairs * 2 / LANES + 1);
 }
 
@@ -73,25 +72,20 @@ static void prefetch_next(const Lattice *lattice, const Field *field, size_t blo
 
 static void evaluate(const Spectral *spectral, const Links *links, const Field *drift)
 {
-#pragma omp parallel
-    {
-        if (drift) {
-#pragma omp for schedule(static)
-            for (size_t block = 0; block < links->lattice->blocks; block++) {
-                for (int mu = 0; mu < DIMENSIONS; mu++) {
-                    prefetch_next(links->lattice, drift, block, mu);
-                    circle_evaluate_algebra(spectral->circle, drift_values(spectral, mu, block),
-                                            spectral->drift_stride, field_at(&drift[mu], block));
-                }
-            }
+    const Lattice *lattice = links->lattice;
+    SWEEP (block, drift ? lattice->blocks : 0) {
+        for (int mu = 0; mu < DIMENSIONS; mu++) {
+            prefetch_next(lattice, drift, block, mu);
+            circle_evaluate_algebra(spectral->circle, drift_values(spectral, mu, block),
+                                    spectral->drift_stride, field_at(&drift[mu], block));
         }
-#pragma omp for schedule(static) nowait
-        for (size_t block = 0; block < links->lattice->blocks; block++) {
-            for (int mu = 0; mu < DIMENSIONS; mu++) {
-                prefetch_next(links->lattice, links->link, block, mu);
-                circle_evaluate_group(spectral->circle, link_values(spectral, mu, block),
-                                      spectral->link_stride, field_at(&links->link[mu], block));
-            }
+        circle_flush();
+    }
+    SWEEP (block, lattice->blocks) {
+        for (int mu = 0; mu < DIMENSIONS; mu++) {
+            prefetch_next(lattice, links->link, block, mu);
+            circle_evaluate_group(spectral->circle, link_values(spectral, mu, block),
+                                  spectral->link_stride, field_at(&links->link[mu], block));
         }
         circle_flush();
     }
@@ -113,49 +107,31 @@ static void step_pair(const Spectral *spectral, const Settings *settings, const 
     stopwatch_enter(PART_OTHER);
 }
 
-/* Adds the element (0, 1) at both points of a pair, after the first to what is there. */
-static void add_to_mean(const Spectral *spectral, const Links *links, bool first)
-{
-    const int nc = links->ring.nc;
-#pragma omp parallel for schedule(static)
-    for (size_t block = 0; block < links->lattice->blocks; block++) {
-        VecComplex *mean = (VecComplex *)field_at(&spectral->mean, block);
-        for (int mu = 0; mu < DIMENSIONS; mu++) {
-            const VecComplex *u = (const VecComplex *)field_at(&links->link[mu], block);
-            const VecComplex both = complex_add(u[1], complex_conj(u[nc * nc + nc]));
-            mean[mu] = first ? both : complex_add(mean[mu], both);
-        }
-    }
-}
-
-/* The pairs join the mean in order, so that its round-off does not depend on the threads. */
 static void step_pairs(Spectral *spectral, const Settings *settings, const Field *noise)
 {
     const int apart = spectral->hands > 1 ? spectral->pairs - spectral->pairs % spectral->hands : 0;
-    if (apart > 0) {
-#pragma omp parallel for ordered schedule(static, 1) num_threads(spectral->hands)
-        for (int pair = 0; pair < apart; pair++) {
-            Pair *hand = &spectral->hand[omp_get_thread_num()];
-            step_pair(spectral, settings, noise, hand, pair);
-#pragma omp ordered
-            add_to_mean(spectral, &hand->links, pair == 0);
-        }
-    }
-    for (int pair = apart; pair < spectral->pairs; pair++) {
+    SWEEP (pair, apart)
+        step_pair(spectral, settings, noise, &spectral->hand[omp_get_thread_num()], (int)pair);
+    for (int pair = apart; pair < spectral->pairs; pair++)
         step_pair(spectral, settings, noise, spectral->hand, pair);
-        add_to_mean(spectral, &spectral->hand->links, pair == 0);
-    }
 }
 
+/* From the element (0, 1) of every link, which is its value and its adjoint's element (1, 0). */
 static double residue(const Spectral *spectral, int points)
 {
     const Lattice *lattice = spectral->hand->links.lattice;
-#pragma omp parallel for schedule(static)
-    for (size_t block = 0; block < lattice->blocks; block++) {
-        const Vec *mean = field_at(&spectral->mean, block);
+    const int nc = lattice->nc;
+    SWEEP (block, lattice->blocks) {
         Vec square = lanes_splat(0);
-        for (size_t i = 0; i < spectral->mean.width; i++)
-            square += mean[i] * mean[i];
+        for (int mu = 0; mu < DIMENSIONS; mu++) {
+            VecComplex sum = complex_splat(0, 0);
+            for (int pair = 0; pair < spectral->pairs; pair++) {
+                const VecComplex *u = (const VecComplex *)(link_values(spectral, mu, block) +
+                                                           pair * spectral->link_stride);
+                sum = complex_add(sum, complex_add(u[1], complex_conj(u[nc * nc + nc])));
+            }
+            square += sum.re * sum.re + sum.im * sum.im;
+        }
         spectral->trace[block] = lattice_block_sum(lattice, square);
     }
     double total;
@@ -184,8 +160,7 @@ void spectral_accept(const Spectral *spectral, const Links *links, double *squar
 {
     const size_t blocks = links->lattice->blocks;
     stopwatch_enter(PART_INTERPOLATE);
-#pragma omp parallel for schedule(static)
-    for (size_t block = 0; block < blocks; block++) {
+    SWEEP (block, blocks) {
         for (int mu = 0; mu < DIMENSIONS; mu++) {
             const int next_mu = (mu + 1) % DIMENSIONS;
             const size_t next = block + (next_mu == 0);

@@ -24,7 +24,6 @@ typedef struct {
     size_t link_stride, drift_stride; /* from one pair to the next */
     Pair hand[PAIRS_AT_ONCE];
     int hands;
-    Field mean;    /* one element of each new link, summed over the points */
     double *trace; /* the plaquettes, by block and pair */
     Circle *circle;
     int pairs;

@@ -157,8 +157,7 @@ static void transform(fftw_plan plan, VecComplex *data)
 static void transform_space(const Filter *filter, int sense)
 {
     const size_t plane = filter->lattice->slice_blocks;
-#pragma omp parallel for schedule(static)
-    for (size_t n = 0; n < filter->lattice->slices * (filter->row / plane); n++)
+    SWEEP (n, filter->lattice->slices * (filter->row / plane))
         transform(filter->space[sense], filter->rows + n * plane);
 }
 
@@ -175,8 +174,8 @@ INLINE Vec for_pairs(const double *factor)
 static void filter_in_time(const Filter *filter)
 {
     const size_t duration = filter->lattice->extent[TIME], columns = filter->columns;
-#pragma omp parallel for schedule(static)
-    for (size_t first = 0; first < columns; first += BUNDLE) {
+    SWEEP (n, (columns + BUNDLE - 1) / BUNDLE) {
+        const size_t first = n * BUNDLE;
         VecComplex(*bundle)[BUNDLE] = (VecComplex(*)[BUNDLE])lanes_scratch(duration * 2 * BUNDLE);
         const size_t count = columns - first < BUNDLE ? columns - first : BUNDLE;
         VecComplex *table = filter->transposed + first;
@@ -216,8 +215,7 @@ void filter_apply(const Filter *filter, const Field *out, const Field *in)
 {
     const Lattice *lattice = filter->lattice;
     const size_t size = form_size(FORM_MATRIX, lattice->nc), plane = lattice->slice_blocks;
-#pragma omp parallel for schedule(static)
-    for (size_t block = 0; block < lattice->blocks; block++) {
+    SWEEP (block, lattice->blocks) {
         for (int m = 0; m < filter->matrices; m++)
             planewaves_analyse(filter->waves, block, amplitude_of(filter, block, m), plane,
                                field_at(in, block) + m * size);
@@ -229,8 +227,7 @@ void filter_apply(const Filter *filter, const Field *out, const Field *in)
     if (lattice->ranks > 1)
         fftw_execute(filter->trade[INVERSE]);
     transform_space(filter, INVERSE);
-#pragma omp parallel for schedule(static)
-    for (size_t block = 0; block < lattice->blocks; block++) {
+    SWEEP (block, lattice->blocks) {
         for (int m = 0; m < filter->matrices; m++)
             planewaves_synthesise(filter->waves, block, field_at(out, block) + m * size,
                                   amplitude_of(filter, block, m), plane);

@@ -111,8 +111,7 @@ static void fill_block(const Lattice *lattice, size_t block, VecBits offsets, No
 void noise_gaussian(const Lattice *lattice, const Field *field, NoiseKey key, double variance)
 {
     const VecBits offsets = lane_offsets(lattice);
-#pragma omp parallel for schedule(static)
-    for (size_t block = 0; block < lattice->blocks; block++)
+    SWEEP (block, lattice->blocks)
         fill_block(lattice, block, offsets, key, sqrt(variance), field_at(field, block),
                    field->width);
 }
@@ -121,8 +120,7 @@ void noise_algebra(const Lattice *lattice, const Field *field, NoiseKey key, dou
 {
     const VecBits offsets = lane_offsets(lattice);
     const int nc = lattice->nc;
-#pragma omp parallel for schedule(static)
-    for (size_t block = 0; block < lattice->blocks; block++) {
+    SWEEP (block, lattice->blocks) {
         /* Each real part off the diagonal is eta/2, of variance 1/2. */
         Vec *x = field_at(field, block);
         fill_block(lattice, block, offsets, key, scale * M_SQRT1_2, x, (size_t)nc * nc - 1);
