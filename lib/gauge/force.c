@@ -1,7 +1,5 @@
 #include "gauge/force.h"
 
-#include <string.h>
-
 static const int plane_of[DIMENSIONS][DIMENSIONS] = {
     {-1, 0, 1, 3}, {0, -1, 2, 4}, {1, 2, -1, 5}, {3, 4, 5, -1}};
 enum { FIRST_TEMPORAL_PLANE = 3 };
@@ -124,6 +122,6 @@ void force_on_link(const Force *force, const Links *links, size_t block, int mu,
                                   BACKWARD + nu, spare + (i + 1) * ring->algebra);
     }
     lanes_combine(spare, NULL, weight, term, ring->algebra);
-    memcpy(out, field_at(&force->near[mu], block), ring->algebra * sizeof(Vec));
-    ring->op->add_conjugate(ring, out, field_at(&links->link[mu], block), spare);
+    ring->op->add_conjugate(ring, out, field_at(&force->near[mu], block),
+                            field_at(&links->link[mu], block), spare);
 }

@@ -76,8 +76,10 @@ static void reunitarise(const Links *links, int terms)
 {
     const Ring ring = ring_direct(links->ring.nc, terms);
     SWEEP (block, links->lattice->blocks) {
-        for (int mu = 0; mu < DIMENSIONS; mu++)
+        for (int mu = 0; mu < DIMENSIONS; mu++) {
+            links_prefetch_next(links->lattice, links->link, block, mu);
             series_reunitarise(&ring, field_at(&links->link[mu], block));
+        }
     }
 }
 
@@ -98,25 +100,19 @@ void links_extend(const Links *links, int terms)
     links_reunitarise(links);
 }
 
-void links_block_squares(const Links *links, size_t block, double *square)
-{
-    const size_t size = form_size(FORM_MATRIX, links->ring.nc);
-    const Vec *u[DIMENSIONS];
-    for (int mu = 0; mu < DIMENSIONS; mu++)
-        u[mu] = field_at(&links->link[mu], block);
-    for (int k = 0; k < links->ring.terms; k++) {
-        Vec sum[DIMENSIONS] = {{0}};
-        for (size_t i = k * size; i < (k + 1) * size; i++) {
-            UNROLL
-            for (int mu = 0; mu < DIMENSIONS; mu++)
-                sum[mu] += u[mu][i] * u[mu][i];
-        }
-        square[k] = lattice_block_sum(links->lattice, (sum[0] + sum[1]) + (sum[2] + sum[3]));
-    }
-}
-
 void links_squares(const Links *links, double *square)
 {
-    SWEEP (block, links->lattice->blocks)
-        links_block_squares(links, block, square + block * links->ring.terms);
+    const int terms = links->ring.terms;
+    const size_t size = form_size(FORM_MATRIX, links->ring.nc);
+    SWEEP (block, links->lattice->blocks) {
+        for (int k = 0; k < terms; k++) {
+            Vec sum = lanes_splat(0);
+            for (int mu = 0; mu < DIMENSIONS; mu++) {
+                const Vec *u = field_at(&links->link[mu], block) + k * size;
+                for (size_t i = 0; i < size; i += 2)
+                    sum += complex_rough_square((VecComplex){u[i], u[i + 1]});
+            }
+            square[block * terms + k] = lattice_block_sum(links->lattice, sum);
+        }
+    }
 }

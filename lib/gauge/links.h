@@ -19,6 +19,13 @@ INLINE Halo link_halo(int mu)
     return mu == TIME ? HALO_EARLIER : HALO_LATER;
 }
 
+/* Begins a round of prefetching, for what follows (block, mu) in a field with four directions. */
+INLINE void links_prefetch_next(const Lattice *lattice, const Field *field, size_t block, int mu)
+{
+    prefetch_round();
+    field_prefetch(lattice, &field[(mu + 1) % DIMENSIONS], block + (mu == TIME));
+}
+
 /* Links in an arena, not initialised. */
 Links links_place(const Lattice *lattice, Arena *arena, Ring ring);
 
@@ -43,10 +50,9 @@ void links_reunitarise(const Links *links);
 /* After an import of fewer terms, fills the higher powers so that the links lie in the group. */
 void links_extend(const Links *links, int terms);
 
-/* square[k - 1] = the sum of Tr U^(k) U^(k)+ over the links of one block, for k = 1 .. terms. */
-void links_block_squares(const Links *links, size_t block, double *square);
-
-/* Those of every block, at square[block terms]. */
+/* square[block terms + k - 1] = the sum of Tr U^(k) U^(k)+ over the links of the block, to seven
+ * digits, for k = 1 .. terms. It adds complex_rough_square in the order of direction and element.
+ */
 void links_squares(const Links *links, double *square);
 
 #endif

@@ -5,16 +5,16 @@
 
 #include "cli/alloc.h"
 
-static void defect_squares(const Links *links, size_t block, double *square)
+/* Adds Tr u^(k) u^(k)+, summed over a block, to square[k - 1]. */
+static void add_squares(const Links *links, double *square, const Vec *u)
 {
-    const Ring *ring = &links->ring;
-    Vec *room = lanes_scratch(DIMENSIONS * ring->group);
-    Links defects = *links; /* a field of one block */
-    for (int mu = 0; mu < DIMENSIONS; mu++) {
-        defects.link[mu].data = room + mu * ring->group;
-        series_defect(ring, defects.link[mu].data, field_at(&links->link[mu], block));
+    const size_t size = form_size(FORM_MATRIX, links->ring.nc);
+    for (int k = 0; k < links->ring.terms; k++, u += size) {
+        Vec sum = lanes_splat(0);
+        for (size_t i = 0; i < size; i++)
+            sum += u[i] * u[i];
+        square[k] += lattice_block_sum(links->lattice, sum);
     }
-    links_block_squares(&defects, 0, square);
 }
 
 void links_norms(const Links *links, double *norm)
@@ -23,8 +23,13 @@ void links_norms(const Links *links, double *norm)
     const size_t terms = links->ring.terms, count = 2 * terms;
     double *by_block = xcalloc(lattice->blocks, count * sizeof *by_block);
     SWEEP (block, lattice->blocks) {
-        links_block_squares(links, block, by_block + block * count);
-        defect_squares(links, block, by_block + block * count + terms);
+        Vec *defect = lanes_scratch(links->ring.group);
+        for (int mu = 0; mu < DIMENSIONS; mu++) {
+            const Vec *u = field_at(&links->link[mu], block);
+            series_defect(&links->ring, defect, u);
+            add_squares(links, by_block + block * count, u);
+            add_squares(links, by_block + block * count + terms, defect);
+        }
     }
     lattice_sum(lattice, norm, by_block, count);
     free(by_block);

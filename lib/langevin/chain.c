@@ -28,7 +28,7 @@ struct Chain {
     Vec *workspace;
     Field noise[DIMENSIONS];
     double *by_block; /* sums over each block, one for each power of g */
-    bool has_squares; /* by_block holds the links_block_squares of the links as they are */
+    bool has_squares; /* by_block holds the links_squares of the links as they are */
     Stages direct;
     Sea sea;
     Spectral spectral;
@@ -134,8 +134,9 @@ static bool begin_spectral(Chain *chain, double *trace)
     growth_measure(&growth, links, chain->by_block);
     Contour contour = {0};
     while (contour_next(&contour, &growth)) {
-        const double residue = spectral_attempt(&chain->spectral, &chain->settings, contour, links,
-                                                fresh_drift(chain), chain->noise, trace);
+        const double residue =
+            spectral_attempt(&chain->spectral, &chain->settings, contour, chain->age, links,
+                             fresh_drift(chain), chain->noise, trace);
         chain->attempt = contour;
         chain->error = contour_error(contour, &growth, residue);
         if (chain->error <= SPECTRAL_TOLERANCE)

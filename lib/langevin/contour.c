@@ -6,7 +6,7 @@
 
 /* These constants come from comparisons with direct products, on cold, spiky and thermalised
  * fields. The tests check that the estimate stays above the true error. */
-static const double ROUND_OFF = 5e-17; /* of a coefficient, for values of size 1 */
+static const double ROUND_OFF = 1e-16; /* of a coefficient, relative to the largest term */
 static const double SAFETY = 6;        /* the tail may grow faster than the top powers do */
 static const double TAIL = 0.1;        /* one step makes only part of the tail of an exact field */
 /* Aliasing is much the same from step to step, and adds up; round-off is random, and does not. */
@@ -95,12 +95,22 @@ static double aliasing(const Growth *growth, int points, double tail)
 static double error_of(Contour contour, const Growth *growth, double alias)
 {
     const double r = log(contour.radius);
-    double least = 0, most = 0;
+    double least = INFINITY, most = -INFINITY;
     for (int k = 1; k <= growth->terms; k++) {
         least = fmin(least, growth->size[k] + k * r);
         most = fmax(most, growth->peak[k] + k * r);
     }
     return exp(alias + contour.points * r) + ROUND_OFF * exp(most - least);
+}
+
+/* Where the two errors weigh the same in the long run, if the largest term is that of g^1. */
+static double balanced_radius(const Growth *growth, int points, double alias)
+{
+    const double round_off = log(ROUND_OFF / COHERENCE) + growth->peak[1];
+    double r = -INFINITY;
+    for (int k = 1; k <= growth->terms; k++)
+        r = fmax(r, (round_off - growth->size[k] - alias) / (points + k - 1));
+    return exp(r);
 }
 
 /* The low orders can afford more accuracy than the tolerance asks for. */
@@ -128,12 +138,8 @@ bool contour_next(Contour *contour, const Growth *growth)
     int points = contour->points ? circle_points(contour->points + 1) : least_points(growth->terms);
     const int most = contour_most_points(growth->terms);
     for (; points <= most; points = circle_points(points + 1)) {
-        /* The radius at which the two errors weigh the same in the long run. */
         const double alias = aliasing(growth, points, growth->tail);
-        double r = -INFINITY;
-        for (int k = 1; k <= growth->terms; k++)
-            r = fmax(r, (log(ROUND_OFF / COHERENCE) - growth->size[k] - alias) / (points + k));
-        *contour = (Contour){points, exp(r)};
+        *contour = (Contour){points, balanced_radius(growth, points, alias)};
         /* More points cost far less than the direct step that follows the last contour. */
         const double headroom = points < most ? 2 * HEADROOM : HEADROOM;
         if (headroom * error_of(*contour, growth, alias) <= SPECTRAL_TOLERANCE)

@@ -1,7 +1,5 @@
 #include "langevin/integrator.h"
 
-#include <string.h>
-
 #include "gauge/transform.h"
 #include "lattice/stopwatch.h"
 
@@ -32,15 +30,15 @@ void integrator_begin(const Settings *settings, Stages *stages, const Links *lin
 
 /* Room for the update of one link. */
 typedef struct {
-    Vec *force, *spare, *exponential, *product;
+    Vec *force, *spare, *exponential;
 } Room;
 
 static Room room_for(const Ring *ring)
 {
-    Room room = {.force = lanes_scratch((1 + FORCE_SPARE) * ring->algebra + 2 * ring->group)};
+    Room room = {.force = lanes_scratch((1 + FORCE_SPARE) * ring->algebra + ring->group)};
     room.spare = room.force + ring->algebra;
     room.exponential = room.spare + FORCE_SPARE * ring->algebra;
-    room.product = room.exponential + ring->group;
+
     return room;
 }
 
@@ -48,9 +46,7 @@ static Room room_for(const Ring *ring)
 static void move_link(const Ring *ring, const Room *room, Vec *out, const Vec *force, const Vec *u)
 {
     ring->op->exp(ring, room->exponential, -1, force);
-    ring->op->mul(ring, out == u ? room->product : out, room->exponential, u);
-    if (out == u)
-        memcpy(out, room->product, ring->group * sizeof(Vec));
+    ring->op->mul(ring, out, room->exponential, u);
 }
 
 /* Unless it is NULL, `first` receives the share of this stage in the force of rk2. */

@@ -63,19 +63,12 @@ static Vec *drift_values(const Spectral *spectral, int mu, size_t block)
     return spectral->drift_values + (mu * links->lattice->blocks + block) * links->ring.algebra;
 }
 
-/* Queues the link that follows (block, mu) in a sweep. */
-static void prefetch_next(const Lattice *lattice, const Field *field, size_t block, int mu)
-{
-    prefetch_round();
-    field_prefetch(lattice, &field[(mu + 1) % DIMENSIONS], block + (mu == TIME));
-}
-
 static void evaluate(const Spectral *spectral, const Links *links, const Field *drift)
 {
     const Lattice *lattice = links->lattice;
     SWEEP (block, drift ? lattice->blocks : 0) {
         for (int mu = 0; mu < DIMENSIONS; mu++) {
-            prefetch_next(lattice, drift, block, mu);
+            links_prefetch_next(lattice, drift, block, mu);
             circle_evaluate_algebra(spectral->circle, drift_values(spectral, mu, block),
                                     spectral->drift_stride, field_at(&drift[mu], block));
         }
@@ -83,7 +76,7 @@ static void evaluate(const Spectral *spectral, const Links *links, const Field *
     }
     SWEEP (block, lattice->blocks) {
         for (int mu = 0; mu < DIMENSIONS; mu++) {
-            prefetch_next(lattice, links->link, block, mu);
+            links_prefetch_next(lattice, links->link, block, mu);
             circle_evaluate_group(spectral->circle, link_values(spectral, mu, block),
                                   spectral->link_stride, field_at(&links->link[mu], block));
         }
@@ -139,12 +132,12 @@ static double residue(const Spectral *spectral, int points)
     return sqrt(total / (DIMENSIONS * (double)lattice_volume(lattice))) / points;
 }
 
-double spectral_attempt(Spectral *spectral, const Settings *settings, Contour contour,
+double spectral_attempt(Spectral *spectral, const Settings *settings, Contour contour, uint64_t age,
                         const Links *links, const Field *drift, const Field *noise, double *trace)
 {
     spectral_release(spectral);
     spectral->circle =
-        circle_create(settings->nc, links->ring.terms, contour.points, contour.radius);
+        circle_create(settings->nc, links->ring.terms, contour.points, contour.radius, age);
     spectral->pairs = contour.points / 2;
     stopwatch_enter(PART_EVALUATE);
     evaluate(spectral, links, drift);
@@ -161,16 +154,21 @@ void spectral_accept(const Spectral *spectral, const Links *links, double *squar
     const size_t blocks = links->lattice->blocks;
     stopwatch_enter(PART_INTERPOLATE);
     SWEEP (block, blocks) {
+        Vec sum[links->ring.terms];
+        for (int k = 0; k < links->ring.terms; k++)
+            sum[k] = lanes_splat(0);
         for (int mu = 0; mu < DIMENSIONS; mu++) {
             const int next_mu = (mu + 1) % DIMENSIONS;
             const size_t next = block + (next_mu == 0);
-            prefetch_next(links->lattice, links->link, block, mu);
+            prefetch_round();
             for (int pair = 0; next < blocks && pair < spectral->pairs; pair++)
                 prefetch_later(link_values(spectral, next_mu, next) + pair * spectral->link_stride,
                                spectral->hand->links.ring.group);
             circle_interpolate_group(spectral->circle, field_at(&links->link[mu], block),
-                                     link_values(spectral, mu, block), spectral->link_stride);
+                                     link_values(spectral, mu, block), spectral->link_stride, sum);
         }
-        links_block_squares(links, block, square + block * links->ring.terms);
+        circle_flush();
+        for (int k = 0; k < links->ring.terms; k++)
+            square[block * links->ring.terms + k] = lattice_block_sum(links->lattice, sum[k]);
     }
 }

@@ -14,7 +14,9 @@ struct Circle {
     int nc, terms, points;
     double radius;
     Butterfly transform;
-    double complex *up, *down; /* g_0^k, and g_0^-k/points */
+    double complex *up, *down; /* g_first^k, and g_first^-k/points */
+    int *from,
+        *to; /* by point: where the transform leaves its value, and where the inverse takes it */
 };
 
 int circle_points(int least)
@@ -30,8 +32,9 @@ int circle_points(int least)
     }
 }
 
-Circle *circle_create(int nc, int terms, int points, double radius)
+Circle *circle_create(int nc, int terms, int points, double radius, uint64_t start)
 {
+    const int first = (int)(start % points);
     Circle *circle = xcalloc(1, sizeof *circle);
     *circle = (Circle){.nc = nc,
                        .terms = terms,
@@ -39,9 +42,16 @@ Circle *circle_create(int nc, int terms, int points, double radius)
                        .radius = radius,
                        .transform = butterfly_create(points),
                        .up = xcalloc(terms + 1, sizeof *circle->up),
-                       .down = xcalloc(terms + 1, sizeof *circle->down)};
+                       .down = xcalloc(terms + 1, sizeof *circle->down),
+                       .from = xcalloc(points, sizeof *circle->from),
+                       .to = xcalloc(points, sizeof *circle->to)};
+    /* The inverse transform is the forward one on the points in reverse order. */
+    for (int j = 0; j < points; j++) {
+        circle->from[(first + j) % points] = circle->transform.place[j];
+        circle->to[(first + j) % points] = (points - j) % points;
+    }
     for (int k = 0; k <= terms; k++) {
-        const double complex turn = root_of_unity(k, 2L * points);
+        const double complex turn = root_of_unity(k * (2L * first + 1), 2L * points);
         circle->up[k] = pow(radius, k) * turn;
         circle->down[k] = pow(radius, -k) / points * conj(turn);
     }
@@ -55,13 +65,18 @@ void circle_destroy(Circle *circle)
     butterfly_destroy(&circle->transform);
     free(circle->up);
     free(circle->down);
+    free(circle->from);
+    free(circle->to);
     free(circle);
 }
 
 Ring circle_ring(const Circle *circle, int pair)
 {
+    /* Rounded once, so that its error changes with the radius. */
+    const long double angle = acosl(-1) * (2 * pair + 1) / circle->points;
     return ring_point(circle->nc, circle->terms,
-                      circle->radius * root_of_unity(2 * pair + 1, 2L * circle->points));
+                      (double)(circle->radius * cosl(angle)) +
+                          I * (double)(circle->radius * sinl(angle)));
 }
 
 INLINE VecComplex times(double complex factor, VecComplex z)
@@ -94,14 +109,14 @@ void circle_flush(void)
 static void evaluate(const Circle *circle, VecComplex *x, Vec *values, Vec *mirror, double sign,
                      size_t stride)
 {
-    const int points = circle->points, *place = circle->transform.place;
+    const int points = circle->points, *from = circle->from;
     for (int k = circle->terms + 1; k < points; k++)
         x[k] = complex_splat(0, 0);
     butterfly_run(&circle->transform, x);
     for (int pair = 0; pair < points / 2; pair++) {
         if (pair % 4 == 0)
             prefetch_tick();
-        const VecComplex here = x[place[pair]], there = x[place[points - 1 - pair]];
+        const VecComplex here = x[from[pair]], there = x[from[points - 1 - pair]];
         store_past_cache(values + pair * stride, here.re, here.im);
         if (mirror)
             store_past_cache(mirror + pair * stride, sign * there.re, -sign * there.im);
@@ -116,7 +131,7 @@ void circle_evaluate_group(const Circle *circle, Vec *values, size_t stride, con
     VecComplex x[circle->points];
     for (int i = 0; i < nc; i++) {
         for (int j = 0; j < nc; j++) {
-            x[0] = complex_splat(i == j, 0);
+            x[0] = complex_splat(0, 0);
             for (int k = 1; k <= terms; k++)
                 x[k] = times(up[k], coefficient[(k - 1) * size + i * nc + j]);
             evaluate(circle, x, values + 2 * (i * nc + j), values + 2 * (size + j * nc + i), 1,
@@ -144,29 +159,31 @@ void circle_evaluate_algebra(const Circle *circle, Vec *values, size_t stride, c
     }
 }
 
-/* The inverse transform is the forward one on the points in reverse order, one place on. */
-void circle_interpolate_group(const Circle *circle, Vec *u, const Vec *values, size_t stride)
+void circle_interpolate_group(const Circle *circle, Vec *u, const Vec *values, size_t stride,
+                              Vec *square)
 {
     const int nc = circle->nc, size = nc * nc, terms = circle->terms, points = circle->points;
-    const int *place = circle->transform.place;
+    const int *place = circle->transform.place, *to = circle->to;
     const double complex *down = circle->down;
     VecComplex *coefficient = (VecComplex *)u;
-    VecComplex x[points + 1];
+    VecComplex x[points];
     for (int i = 0; i < nc; i++) {
         for (int j = 0; j < nc; j++) {
             for (int pair = 0; pair < points / 2; pair++) {
                 if (pair % 4 == 0)
                     prefetch_tick();
                 const VecComplex *element = (const VecComplex *)(values + pair * stride);
-                x[points - pair] = element[i * nc + j];
-                x[pair + 1] = complex_conj(element[size + j * nc + i]);
+                x[to[pair]] = element[i * nc + j];
+                x[to[points - 1 - pair]] = complex_conj(element[size + j * nc + i]);
             }
-            x[0] = x[points];
+
             butterfly_run(&circle->transform, x);
             for (int k = 1; k <= terms; k++) {
                 if (k % 8 == 0)
                     prefetch_tick();
-                coefficient[(k - 1) * size + i * nc + j] = times(down[k], x[place[k]]);
+                const VecComplex z = times(down[k], x[place[k]]);
+                store_past_cache(&coefficient[(k - 1) * size + i * nc + j].re, z.re, z.im);
+                square[k - 1] += complex_rough_square(z);
             }
         }
     }

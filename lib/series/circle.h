@@ -15,8 +15,11 @@ typedef struct Circle Circle;
  * prime factor above 5. */
 int circle_points(int least);
 
-/* Needs points > terms, from circle_points. */
-Circle *circle_create(int nc, int terms, int points, double radius);
+/* Needs points > terms, from circle_points. The transforms begin at the point `start` modulo
+ * points, which changes only their round-off. Their rounded constants leak the low powers into the
+ * high ones alike on every link, which no average over the lattice removes; with a start that
+ * advances by one from step to step, the leak turns in phase and cancels. */
+Circle *circle_create(int nc, int terms, int points, double radius, uint64_t start);
 void circle_destroy(Circle *circle);
 
 /* The point representation of one pair, 0 .. points/2 - 1. */
@@ -28,8 +31,10 @@ void circle_evaluate_group(const Circle *circle, Vec *values, size_t stride, con
 void circle_evaluate_algebra(const Circle *circle, Vec *values, size_t stride, const Vec *packed);
 void circle_flush(void);
 
-/* From the values of a group element back to u. */
-void circle_interpolate_group(const Circle *circle, Vec *u, const Vec *values, size_t stride);
+/* From the values of a group element back to u, which bypasses the cache too. Adds the
+ * complex_rough_square of each element at g^k, in their order, to square[k - 1]. */
+void circle_interpolate_group(const Circle *circle, Vec *u, const Vec *values, size_t stride,
+                              Vec *square);
 
 /* The coefficients of g^1 .. g^terms of a real series, from the real and the imaginary part of its
  * value at each pair. */

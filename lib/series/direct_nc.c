@@ -31,7 +31,7 @@ static void close_loop(const Ring *ring, Vec *near, Vec *far, Vec *trace, const 
     project(ring, far, (const Vec *)loop);
 }
 
-static void add_conjugate(const Ring *ring, Vec *x, const Vec *u, const Vec *y)
+static void add_conjugate(const Ring *ring, Vec *out, const Vec *x, const Vec *u, const Vec *y)
 {
     const int terms = ring->terms;
     Matrix full[terms], left[terms];
@@ -42,7 +42,8 @@ static void add_conjugate(const Ring *ring, Vec *x, const Vec *u, const Vec *y)
     for (int n = 0; n < terms; n++) {
         Packed term;
         matrix_pack(&term, &full[n]);
-        packed_add((Packed *)x + n, lanes_splat(1), &term);
+        FOR_ELEMENT (i, j)
+            ((Packed *)out)[n].e[i][j] = ((const Packed *)x)[n].e[i][j] + term.e[i][j];
     }
 }
 

@@ -115,6 +115,15 @@ INLINE VecComplex complex_madd(VecComplex sum, VecComplex a, VecComplex b)
     return (VecComplex){sum.re + a.re * b.re - a.im * b.im, sum.im + a.re * b.im + a.im * b.re};
 }
 
+/* |z|^2 from the leading 26 bits. Their squares are exact, so the result is the same wherever the
+ * compiler does or does not fuse a multiplication with an addition. */
+INLINE Vec complex_rough_square(VecComplex z)
+{
+    const uint64_t leading = UINT64_MAX << 27;
+    const Vec re = (Vec)((VecBits)z.re & leading), im = (Vec)((VecBits)z.im & leading);
+    return re * re + im * im;
+}
+
 /* out = base + sum of weight[i] term[i] over i < 3, on n vectors. base may be out, or NULL for 0.
  */
 void lanes_combine(Vec *out, const Vec *base, const double weight[3], const Vec *const term[3],

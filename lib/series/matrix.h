@@ -24,11 +24,12 @@ typedef struct {
 /* How a product is formed. Kernels pass constants, so that each use compiles to its own loop. */
 typedef enum {
     PLAIN = 0,
-    ADJ_A = 1,         /* take the adjoint of the first factor */
-    ADJ_B = 2,         /* and of the second */
-    ONE_A = 4,         /* the first series has the constant term 1, and not 0 */
-    ONE_B = 8,         /* the second has */
-    ANTIHERMITIAN = 16 /* the result is known to be: form only what matrix_pack reads */
+    ADJ_A = 1,          /* take the adjoint of the first factor */
+    ADJ_B = 2,          /* and of the second */
+    ONE_A = 4,          /* the first series has the constant term 1, and not 0 */
+    ONE_B = 8,          /* the second has */
+    ANTIHERMITIAN = 16, /* the result is known to be: form only what matrix_pack reads */
+    PLUS_ONE = 32       /* add 1 to each factor first */
 } Product;
 
 INLINE VecComplex matrix_element(const Matrix *a, bool adjoint, int i, int j)
@@ -77,10 +78,14 @@ INLINE void matrix_madd_rows(Matrix *restrict c, const Matrix *a, const Matrix *
     FOR_COLOUR (k) {
         UNROLL
         for (int i = first; i < first + rows; i++) {
-            const VecComplex x = matrix_element(a, how & ADJ_A, i, k);
+            VecComplex x = matrix_element(a, how & ADJ_A, i, k);
+            if (how & PLUS_ONE && i == k)
+                x.re += 1;
             FOR_COLOUR (j) {
-                const VecComplex sum =
-                    complex_madd(c->e[i][j], x, matrix_element(b, how & ADJ_B, k, j));
+                VecComplex y = matrix_element(b, how & ADJ_B, k, j);
+                if (how & PLUS_ONE && k == j)
+                    y.re += 1;
+                const VecComplex sum = complex_madd(c->e[i][j], x, y);
                 if (!(how & ANTIHERMITIAN) || i < j)
                     c->e[i][j] = sum;
                 else if (i == j)
@@ -109,14 +114,15 @@ INLINE void matrix_convolve(Matrix *restrict c, const Matrix *a, const Matrix *b
 /* Terms of each factor that a convolution takes at a time, to stay in the first-level cache. */
 enum { CONVOLUTION_TILE = 14000 / sizeof(Matrix) };
 
-/* c = a b for series whose element n is the coefficient of g^(n+1). */
-INLINE void matrix_cauchy(Matrix *restrict c, const Matrix *a, const Matrix *b, int terms,
-                          Product how)
+/* c = a b for series whose element n is the coefficient of g^(n+1). It works down from the highest
+ * power, so c may be b. */
+INLINE void matrix_cauchy(Matrix *c, const Matrix *a, const Matrix *b, int terms, Product how)
 {
-    for (int first = 0; first < terms; first += CONVOLUTION_TILE) {
-        for (int n = first; n < terms; n++) {
+    for (int first = (terms - 1) / CONVOLUTION_TILE * CONVOLUTION_TILE; first >= 0;
+         first -= CONVOLUTION_TILE) {
+        for (int n = terms - 1; n >= first + (first > 0); n--) {
             Matrix sum;
-            if (first > 0) {
+            if (n > first + CONVOLUTION_TILE) {
                 matrix_copy(&sum, &c[n]);
             } else {
                 FOR_ELEMENT (i, j) {

@@ -9,11 +9,25 @@ typedef struct {
     Matrix value, adjoint;
 } Element;
 
-/* One copy of the product keeps a whole sweep in the instruction cache. */
+/* c = (1 + a)(1 + b) - 1, where c may be a or b. The small a b is summed first, for its round-off.
+ * One copy of this keeps a whole sweep in the instruction cache. */
 static __attribute__((noinline)) void product(Matrix *c, const Matrix *a, const Matrix *b)
 {
     prefetch_tick();
-    matrix_mul(c, a, b, PLAIN);
+    Matrix right;
+    matrix_copy(&right, b);
+    FOR_COLOUR (i) {
+        VecComplex left[NC];
+        FOR_COLOUR (k)
+            left[k] = a->e[i][k];
+        FOR_COLOUR (j) {
+            VecComplex sum = complex_mul(left[0], right.e[0][j]);
+            UNROLL
+            for (int k = 1; k < NC; k++)
+                sum = complex_madd(sum, left[k], right.e[k][j]);
+            c->e[i][j] = complex_add(complex_add(sum, left[j]), right.e[i][j]);
+        }
+    }
 }
 
 static void mul(const Ring *ring, Vec *out, const Vec *left, const Vec *right)
@@ -54,18 +68,19 @@ static void project(const Ring *ring, Vec *restrict out, const Vec *restrict in)
     store_projection((Matrix *)out, &difference);
 }
 
-/* x = Pi of the loop whose value is a b and whose adjoint is c d. Returns the sum of their traces.
- * The loop itself never leaves the registers. */
+/* x = Pi of the loop whose value is (1 + a)(1 + b) and whose adjoint is (1 + c)(1 + d). Returns the
+ * sum of their traces. The loop itself never leaves the registers. The round-off from the 1 does no
+ * harm here, since it reaches the links only through a factor tau. */
 static __attribute__((noinline)) VecComplex
 project_loop(Matrix *restrict x, const Matrix *a, const Matrix *b, const Matrix *c, const Matrix *d)
 {
     Matrix sum;
     matrix_zero(&sum);
-    matrix_convolve(&sum, c, d, 1, PLAIN);
+    matrix_convolve(&sum, c, d, 1, PLUS_ONE);
     const VecComplex of_adjoint = matrix_trace(&sum);
     FOR_ELEMENT (i, j)
         sum.e[i][j] = complex_scale(-1, sum.e[i][j]);
-    matrix_convolve(&sum, a, b, 1, PLAIN);
+    matrix_convolve(&sum, a, b, 1, PLUS_ONE);
     store_projection(x, &sum);
     return complex_add(matrix_trace(&sum), complex_scale(2, of_adjoint));
 }
@@ -82,15 +97,17 @@ static void close_loop(const Ring *ring, Vec *near, Vec *far, Vec *trace, const 
     project_loop((Matrix *)far, &b->adjoint, &a->value, &a->adjoint, &b->value);
 }
 
-static void add_conjugate(const Ring *ring, Vec *x, const Vec *link, const Vec *y)
+static void add_conjugate(const Ring *ring, Vec *out, const Vec *x, const Vec *link, const Vec *y)
 {
     (void)ring;
     const Element *u = (const Element *)link;
     Matrix left, sum;
-    product(&left, &u->value, (const Matrix *)y);
-    matrix_copy(&sum, (const Matrix *)x);
+    matrix_copy(&sum, (const Matrix *)y);
+    matrix_convolve(&sum, &u->value, (const Matrix *)y, 1, PLAIN);
+    matrix_copy(&left, &sum);
+    matrix_add(&sum, (const Matrix *)x, false);
     matrix_convolve(&sum, &left, &u->adjoint, 1, PLAIN);
-    matrix_copy((Matrix *)x, &sum);
+    matrix_copy((Matrix *)out, &sum);
 }
 
 static void add_noise(const Ring *ring, Vec *restrict out, const Vec *restrict eta)
@@ -167,7 +184,8 @@ static void exponential(const Ring *ring, Vec *restrict out, double scale, const
     const Matrix *power[NC] = {NULL, (const Matrix *)in};
     UNROLL
     for (int j = 2; j < NC; j++) {
-        product(&higher[j], power[j - 1], power[1]);
+        prefetch_tick();
+        matrix_mul(&higher[j], power[j - 1], power[1], PLAIN);
         power[j] = &higher[j];
     }
     const double radius = spectral_radius(power[1]);
@@ -176,14 +194,14 @@ static void exponential(const Ring *ring, Vec *restrict out, double scale, const
 
     double weight = 1, bound = 1;
     FOR_COLOUR (j) {
-        f[j % 2][j] = complex_splat(weight, 0);
+        f[j % 2][j] = complex_splat(j > 0 ? weight : 0, 0);
         f[1 - j % 2][j] = complex_splat(0, 0);
         q[j] = complex_splat(j == NC - 1, 0);
         weight *= scale / (j + 1);
         bound *= radius;
     }
     /* Powers beyond the last term cannot reach the coefficients that count. */
-    for (int m = NC; m <= ring->terms && fabs(weight) * bound > DBL_EPSILON / 2; m += 2) {
+    for (int m = NC; m <= ring->terms && fabs(weight) * bound > DBL_EPSILON / 8; m += 2) {
         prefetch_tick();
         raise(q, c, weight, f[NC % 2]);
         weight *= scale / (m + 1);

@@ -50,7 +50,7 @@ INLINE void prefetch_tick(void)
         const uintptr_t chunk = (uintptr_t)queue->chunk[queue->taken++];
         UNROLL
         for (int offset = 0; offset < PREFETCH_CHUNK; offset += CACHE_LINE)
-            __builtin_prefetch((const void *)(chunk + offset), 0, 2);
+            __builtin_prefetch((const void *)(chunk + offset), 0, 3);
     }
 }
 

@@ -5,10 +5,12 @@
  *
  *   direct  The coefficients of g^1 .. g^terms. Those of U are in FORM_MATRIX and those of X in
  *           FORM_PACKED. Products are Cauchy products, truncated.
- *   point   Values at one complex g, in FORM_MATRIX. U is the two matrices U(g) and U^+(g), where
- *           the adjoint acts on the coefficients alone; X is the one matrix X(g).
+ *   point   Values at one complex g, in FORM_MATRIX. U is the two matrices U(g) - 1 and U^+(g) - 1,
+ *           where the adjoint acts on the coefficients alone; X is the one matrix X(g). Leaving the
+ *           1 out makes the round-off several times smaller.
  *
- * Pi(U) = (U - U^+)/2, less its trace, projects on the algebra. No output may overlap an input. */
+ * Pi(U) = (U - U^+)/2, less its trace, projects on the algebra. No output may overlap an input,
+ * unless that is stated. */
 #ifndef NSPT_SERIES_RING_H
 #define NSPT_SERIES_RING_H
 
@@ -26,7 +28,7 @@ typedef enum { FORM_MATRIX, FORM_PACKED } Form;
 typedef struct Ring Ring;
 
 typedef struct {
-    /* c = a b and c = a b^+. */
+    /* c = a b, where c may be b, and c = a b^+. */
     void (*mul)(const Ring *ring, Vec *c, const Vec *a, const Vec *b);
     void (*mul_adj)(const Ring *ring, Vec *c, const Vec *a, const Vec *b);
     /* For two paths with the same ends, the loop as seen from each end: near = Pi(a b^+) and
@@ -35,8 +37,8 @@ typedef struct {
                        const Vec *b);
     /* x = Pi(u). The constant term of u is ignored, so u may be any sum of group elements. */
     void (*project)(const Ring *ring, Vec *x, const Vec *u);
-    /* x += u y u^+. */
-    void (*add_conjugate)(const Ring *ring, Vec *x, const Vec *u, const Vec *y);
+    /* out = x + u y u^+. */
+    void (*add_conjugate)(const Ring *ring, Vec *out, const Vec *x, const Vec *u, const Vec *y);
     /* x += g eta, for one matrix eta in FORM_PACKED. */
     void (*add_noise)(const Ring *ring, Vec *x, const Vec *eta);
     /* x += weight g^2 y. */

@@ -93,8 +93,10 @@ static void check_products(const Operands *o)
     assert_same("a b^+", group(o, o->out[0]), plain_mul(a, plain_adjoint(b)));
     assert_truncation("a b^+", group(o, o->out[0]), plain_mul(number(a), plain_adjoint(number(b))));
     const Plain sum = plain_add(algebra(o, o->x), 1, plain_mul(plain_mul(a, y), plain_adjoint(a)));
-    o->ring.op->add_conjugate(&o->ring, o->x, o->a, o->y);
-    assert_same("x + a y a^+", algebra(o, o->x), sum);
+    o->ring.op->add_conjugate(&o->ring, o->out[0], o->x, o->a, o->y);
+    assert_same("x + a y a^+", algebra(o, o->out[0]), sum);
+    o->ring.op->mul(&o->ring, o->b, o->a, o->b);
+    assert_same("a b in the place of b", group(o, o->b), plain_mul(a, b));
 }
 
 static void products_match_plain_matrices(void **state)
@@ -213,8 +215,8 @@ static void check_exponential_laws(const Operands *o)
 
     ring->op->mul(ring, t[1], o->a, t[0]);
     ring->op->mul_adj(ring, t[0], t[1], o->a);
-    memset(t[2], 0, ring->algebra * sizeof(Vec));
-    ring->op->add_conjugate(ring, t[2], o->a, o->x);
+    memset(t[3], 0, ring->algebra * sizeof(Vec));
+    ring->op->add_conjugate(ring, t[2], t[3], o->a, o->x);
     ring->op->exp(ring, t[1], r, t[2]);
     assert_same("exp(a x a^+)", group(o, t[1]), group(o, t[0]));
 }

@@ -31,6 +31,42 @@ static void the_butterfly_is_the_fourier_sum(void **state)
     }
 }
 
+/* Takes links with a g^1 term alone to a circle and back, again and again. Returns the largest
+ * share of that term that another power has gained on average. */
+static double largest_leak(int points, int terms, bool advance)
+{
+    const Ring ring = ring_direct(3, terms), point = ring_point(3, terms, 0);
+    const size_t size = form_size(FORM_MATRIX, 3);
+    Vec *u = lanes_alloc(ring.group), *back = lanes_alloc(ring.group + terms);
+    Vec *values = lanes_alloc(point.group * points / 2);
+    memset(u, 0, ring.group * sizeof(Vec));
+    memset(back, 0, (ring.group + terms) * sizeof(Vec));
+    double overlap[2 * ORDER_MAX] = {0}, worst = 0;
+    for (int step = 0; step < 4 * points; step++) {
+        for (size_t i = 0; i < size * LANES; i++)
+            u[i / LANES][i % LANES] = sin(pow((double)i + 0.37 * step, 2));
+        Circle *circle = circle_create(3, terms, points, 1, advance ? step : 0);
+        circle_evaluate_group(circle, values, point.group, u);
+        circle_interpolate_group(circle, back, values, point.group, back + ring.group);
+        circle_destroy(circle);
+        for (size_t i = 0; i < ring.group; i++)
+            overlap[i / size] += lanes_sum(back[i] * u[i % size]);
+    }
+    for (int k = 1; k < terms; k++)
+        worst = fmax(worst, fabs(overlap[k] / overlap[0]));
+    free(u);
+    free(back);
+    free(values);
+    return worst;
+}
+
+static void the_round_off_of_the_transforms_leaves_no_bias(void **state)
+{
+    (void)state;
+    assert_within(largest_leak(60, 40, true), 0, largest_leak(60, 40, false) / 5);
+    assert_within(largest_leak(96, 70, true), 0, largest_leak(96, 70, false) / 5);
+}
+
 /* A field outside the program, and the plaquette of the field that it came from. */
 typedef struct {
     double *sites;
@@ -219,6 +255,7 @@ int main(void)
 {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(the_butterfly_is_the_fourier_sum),
+        cmocka_unit_test(the_round_off_of_the_transforms_leaves_no_bias),
         cmocka_unit_test(a_step_is_within_its_estimate),
         cmocka_unit_test(a_cold_start_begins_with_direct_products),
         cmocka_unit_test(a_spike_never_spoils_another_power),
