@@ -119,12 +119,13 @@ static int least_points(int terms)
     return circle_points(terms + terms / 4 + 4);
 }
 
-/* A quarter more, which bounds the memory. */
+/* Each point takes memory. A quarter more serves the low orders. The spikes of a large lattice grow
+ * with the order, and at order 40 ask for up to twice as many points as terms. */
 int contour_most_points(int terms)
 {
-    const int least = least_points(terms);
-    int most = least;
-    while (4 * circle_points(most + 1) <= 5 * least)
+    int most = least_points(terms);
+    const double limit = fmax(1.25 * most, terms * fmin(1 + terms / 80.0, 2.25));
+    while (circle_points(most + 1) <= limit)
         most = circle_points(most + 1);
     return most;
 }
@@ -135,13 +136,13 @@ bool contour_next(Contour *contour, const Growth *growth)
         if (!isfinite(growth->peak[k]))
             return false;
     }
-    int points = contour->points ? circle_points(contour->points + 1) : least_points(growth->terms);
-    const int most = contour_most_points(growth->terms);
+    const int least = least_points(growth->terms), most = contour_most_points(growth->terms);
+    int points = contour->points ? circle_points(contour->points + 1) : least;
     for (; points <= most; points = circle_points(points + 1)) {
         const double alias = aliasing(growth, points, growth->tail);
         *contour = (Contour){points, balanced_radius(growth, points, alias)};
-        /* More points cost far less than the direct step that follows the last contour. */
-        const double headroom = points < most ? 2 * HEADROOM : HEADROOM;
+        /* The errors of many steps add up, so the first few extra points go to accuracy. */
+        const double headroom = points < most && 6 * points < 7 * least ? 2 * HEADROOM : HEADROOM;
         if (headroom * error_of(*contour, growth, alias) <= SPECTRAL_TOLERANCE)
             return true;
     }

@@ -28,7 +28,7 @@ typedef struct {
     double peak[2 * ORDER_MAX + 1]; /* the fourth root of the mean fourth power */
     double rate;                    /* of the growth from one power to the next, at the top */
     double tail;                    /* t_n = exp(tail + n rate), apart from spikes */
-    double echo[6 * ORDER_MAX];     /* the t_n that spikes can make */
+    double echo[7 * ORDER_MAX];     /* the t_n that spikes can make */
 } Growth;
 
 /* From the links_squares, which it overwrites. Collective. */

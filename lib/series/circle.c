@@ -189,8 +189,8 @@ void circle_interpolate_group(const Circle *circle, Vec *u, const Vec *values, s
     }
 }
 
-/* A lattice average is far smaller than the links at high powers, and its values are far more exact
- * than theirs, so in double precision this sum would be its largest error. */
+/* The values are averages over the lattice, and no less exact than a double. A sum in double
+ * precision would add as much round-off again. */
 void circle_coefficients(const Circle *circle, double *coefficient, const double *values)
 {
     const int turn = 2 * circle->points;
