@@ -7,8 +7,10 @@
 /* These constants come from comparisons with direct products, on cold, spiky and thermalised
  * fields. The tests check that the estimate stays above the true error. */
 static const double ROUND_OFF = 1e-16; /* of a coefficient, relative to the largest term */
-static const double SAFETY = 6;        /* the tail may grow faster than the top powers do */
-static const double TAIL = 0.1;        /* one step makes only part of the tail of an exact field */
+/* That is seldom above this, and below it the round-off of the force takes over. */
+static const double LARGEST_TERM = 0.2;
+static const double SAFETY = 6; /* the tail may grow faster than the top powers do */
+static const double TAIL = 0.1; /* one step makes only part of the tail of an exact field */
 /* Aliasing is much the same from step to step, and adds up; round-off is random, and does not. */
 static const double COHERENCE = 8;
 static const double HEADROOM = 2; /* left between the prediction and the tolerance */
@@ -19,11 +21,11 @@ static void find_echoes(Growth *growth)
 {
     const int terms = growth->terms;
     double factor[2 * ORDER_MAX + 1];
-    /* If one link holds all of a power, it is peak^2/size. */
+    /* The size of a spike: of one link that holds all of a power, that is peak^2/size. */
     for (int k = 1; k <= terms; k++)
         factor[k] = 2 * growth->peak[k] - growth->size[k];
     growth->echo[1] = -INFINITY;
-    for (int n = 2; n <= contour_most_points(terms) + terms; n++) {
+    for (int n = 2, last = contour_most_points(terms) + terms; n <= last; n++) {
         double most = -INFINITY;
         for (int k = 1; k <= terms && k < n; k++) {
             const double again = growth->echo[n - k] + factor[k];
@@ -95,7 +97,7 @@ static double aliasing(const Growth *growth, int points, double tail)
 static double error_of(Contour contour, const Growth *growth, double alias)
 {
     const double r = log(contour.radius);
-    double least = INFINITY, most = -INFINITY;
+    double least = INFINITY, most = log(LARGEST_TERM);
     for (int k = 1; k <= growth->terms; k++) {
         least = fmin(least, growth->size[k] + k * r);
         most = fmax(most, growth->peak[k] + k * r);
@@ -103,13 +105,13 @@ static double error_of(Contour contour, const Growth *growth, double alias)
     return exp(alias + contour.points * r) + ROUND_OFF * exp(most - least);
 }
 
-/* Where the two errors weigh the same in the long run, if the largest term is that of g^1. */
+/* Where the two errors weigh the same in the long run. */
 static double balanced_radius(const Growth *growth, int points, double alias)
 {
-    const double round_off = log(ROUND_OFF / COHERENCE) + growth->peak[1];
+    const double round_off = log(ROUND_OFF * LARGEST_TERM / COHERENCE);
     double r = -INFINITY;
     for (int k = 1; k <= growth->terms; k++)
-        r = fmax(r, (round_off - growth->size[k] - alias) / (points + k - 1));
+        r = fmax(r, (round_off - growth->size[k] - alias) / (points + k));
     return exp(r);
 }
 

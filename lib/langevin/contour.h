@@ -4,7 +4,7 @@
  * n > terms which a step makes and the truncation should drop. On M points at radius r, the power k
  * has the relative error
  *
- *     aliasing t_(M+k) r^M/s_k   +   round-off epsilon max_j(s_j r^j)/(s_k r^k).
+ *     aliasing t_(M+k) r^M/s_k   +   round-off epsilon/(s_k r^k).
  *
  * The t_n are predicted from the s_k, and then checked: the step must add nothing at g^0, so what
  * it does add there, the residue, measures t_M r^M. */

@@ -38,7 +38,6 @@ static Room room_for(const Ring *ring)
     Room room = {.force = lanes_scratch((1 + FORCE_SPARE) * ring->algebra + ring->group)};
     room.spare = room.force + ring->algebra;
     room.exponential = room.spare + FORCE_SPARE * ring->algebra;
-
     return room;
 }
 

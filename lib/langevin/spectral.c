@@ -102,14 +102,15 @@ static void step_pair(const Spectral *spectral, const Settings *settings, const 
 
 static void step_pairs(Spectral *spectral, const Settings *settings, const Field *noise)
 {
-    const int apart = spectral->hands > 1 ? spectral->pairs - spectral->pairs % spectral->hands : 0;
+    const int threads = omp_get_max_threads();
+    const int apart = threads <= spectral->hands ? spectral->pairs - spectral->pairs % threads : 0;
     SWEEP (pair, apart)
         step_pair(spectral, settings, noise, &spectral->hand[omp_get_thread_num()], (int)pair);
     for (int pair = apart; pair < spectral->pairs; pair++)
         step_pair(spectral, settings, noise, spectral->hand, pair);
 }
 
-/* From the element (0, 1) of every link, which is its value and its adjoint's element (1, 0). */
+/* From the element (0, 1) of each link. At the conjugate point it comes from the adjoint. */
 static double residue(const Spectral *spectral, int points)
 {
     const Lattice *lattice = spectral->hand->links.lattice;
@@ -152,10 +153,11 @@ double spectral_attempt(Spectral *spectral, const Settings *settings, Contour co
 void spectral_accept(const Spectral *spectral, const Links *links, double *square)
 {
     const size_t blocks = links->lattice->blocks;
+    const int terms = links->ring.terms;
     stopwatch_enter(PART_INTERPOLATE);
     SWEEP (block, blocks) {
-        Vec sum[links->ring.terms];
-        for (int k = 0; k < links->ring.terms; k++)
+        Vec sum[terms];
+        for (int k = 0; k < terms; k++)
             sum[k] = lanes_splat(0);
         for (int mu = 0; mu < DIMENSIONS; mu++) {
             const int next_mu = (mu + 1) % DIMENSIONS;
@@ -168,7 +170,7 @@ void spectral_accept(const Spectral *spectral, const Links *links, double *squar
                                      link_values(spectral, mu, block), spectral->link_stride, sum);
         }
         circle_flush();
-        for (int k = 0; k < links->ring.terms; k++)
-            square[block * links->ring.terms + k] = lattice_block_sum(links->lattice, sum[k]);
+        for (int k = 0; k < terms; k++)
+            square[block * terms + k] = lattice_block_sum(links->lattice, sum[k]);
     }
 }

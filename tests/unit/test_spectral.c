@@ -231,24 +231,31 @@ static void a_spike_never_spoils_another_power(void **state)
 
 /* The cube of such a spike, and its higher powers, lie beyond the points, where the residue is
  * blind. Each is made larger until the step gives up spectral products. */
-static void the_echoes_of_a_spike_are_in_the_estimate(void **state)
+static void check_echoes(int order)
 {
-    (void)state;
-    Settings settings = small(3, 8);
+    Settings settings = small(3, order);
     settings.tau = 0.2;
     const Snapshot warm = evolve(settings, PRODUCTS_DIRECT, NULL, 30);
-    for (int power = 3; power <= 2 * settings.order; power += 2) {
+    for (int power = 2; power <= 2 * order; power++) {
         for (int everywhere = 0; everywhere <= 1; everywhere++) {
             Spike spike = {power, power, .factor = 1, .everywhere = everywhere};
-            for (bool spectral = true; spectral; spike.factor *= 3) {
+            for (bool spectral = true; spectral;) {
                 const Snapshot spiked = planted(&settings, &warm, spike);
                 spectral = compare_step(settings, &spiked).spectral;
                 assert_true(spectral || spike.factor > 1);
+                spike.factor *= 3;
                 free(spiked.sites);
             }
         }
     }
     free(warm.sites);
+}
+
+static void the_echoes_of_a_spike_are_in_the_estimate(void **state)
+{
+    (void)state;
+    check_echoes(2);
+    check_echoes(8);
 }
 
 int main(void)
