@@ -202,6 +202,10 @@ static void free_adjoint(const Stencil *stencil, double diagonal, const Field *o
     const Action *action = &stencil->action;
     Vec *psi = field_at(out, block);
     const Vec *own = field_at(in, block);
+    prefetch_round();
+    field_prefetch(stencil->lattice, out, block + 1);
+    field_prefetch_neighbour(stencil->lattice, in, block + 1, TIME);
+    field_prefetch_neighbour(stencil->lattice, in, block + 1, BACKWARD + TIME);
     for (size_t i = 0, n = out->width; i < n; i++)
         psi[i] = diagonal * own[i];
     for (int step = 0; step < STEPS; step++) {
