@@ -11,7 +11,7 @@ export SHOW_FIGURES=1
 }
 
 @test "staggered fermions on 4^4 match GridNSPT" {
-    check_reference_row staggered 25000 1.5
+    check_reference_row staggered 50000 1.5
 }
 
 @test "Wilson fermions on 4^4 match GridNSPT" {
