@@ -41,7 +41,7 @@ load helpers
     mkdir bin
     ln -s "$(command -v make)" bin
     fails_with 1 'no apt-get. Install these Debian packages, or their equivalents: gcc' \
-        env PATH="$PWD/bin" CC=cc "$NSPT_ROOT/.ci/deps"
+        env PATH="$PWD/bin" CC=cc MPI=1 "$NSPT_ROOT/.ci/deps"
     # shellcheck disable=SC2154  # set by run
     [[ $stderr == *libfftw3-mpi-dev* && $stderr != *' make '* ]]
 }
