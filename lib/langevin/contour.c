@@ -7,7 +7,8 @@
 /* These constants come from comparisons with direct products, on cold, spiky and thermalised
  * fields. The tests check that the estimate stays above the true error. */
 static const double ROUND_OFF = 1e-16; /* of a coefficient, relative to the largest term */
-/* That is seldom above this, and below it the round-off of the force takes over. */
+/* The largest s_k r^k is seldom above this. Below it the force, whose round-off does not shrink
+ * with the terms, sets the error. */
 static const double LARGEST_TERM = 0.2;
 static const double SAFETY = 6; /* the tail may grow faster than the top powers do */
 static const double TAIL = 0.1; /* one step makes only part of the tail of an exact field */

@@ -37,7 +37,8 @@ void spectral_release(Spectral *spectral);
 
 /* Takes the step on a contour, but leaves the links as they are. trace[k - 1] receives the
  * coefficient of g^k in the sum of Re Tr U over their plaquettes. Returns the root mean square of
- * what an element of the new links has gained at g^0, where it is known to gain nothing. */
+ * what an element of the new links has gained at g^0, where it is known to gain nothing. The
+ * age of the links is the `start` of circle_create. */
 double spectral_attempt(Spectral *spectral, const Settings *settings, Contour contour, uint64_t age,
                         const Links *links, const Field *drift, const Field *noise, double *trace);
 

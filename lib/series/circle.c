@@ -15,8 +15,8 @@ struct Circle {
     double radius;
     Butterfly transform;
     double complex *up, *down; /* g_first^k, and g_first^-k/points */
-    int *from,
-        *to; /* by point: where the transform leaves its value, and where the inverse takes it */
+    int *from;                 /* by point: where the transform leaves its value */
+    int *to;                   /* and where the inverse takes it */
 };
 
 int circle_points(int least)
@@ -176,7 +176,6 @@ void circle_interpolate_group(const Circle *circle, Vec *u, const Vec *values, s
                 x[to[pair]] = element[i * nc + j];
                 x[to[points - 1 - pair]] = complex_conj(element[size + j * nc + i]);
             }
-
             butterfly_run(&circle->transform, x);
             for (int k = 1; k <= terms; k++) {
                 if (k % 8 == 0)
