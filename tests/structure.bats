@@ -12,10 +12,11 @@ load helpers
         [oneloop]='cli io'
         [critmass]='cli io stats oneloop'
         [series]='cli io'
-        [lattice]='cli io series'
-        [gauge]='cli io series lattice'
-        [fermion]='cli io series lattice gauge'
-        [langevin]='cli io series lattice gauge fermion'
+        [machine]='cli io series'
+        [lattice]='cli io series machine'
+        [gauge]='cli io series machine lattice'
+        [fermion]='cli io series machine lattice gauge'
+        [langevin]='cli io series machine lattice gauge fermion'
     )
     cd "$NSPT_ROOT/lib"
     wrong=0 count=0

@@ -7,7 +7,7 @@
 #include "langevin/describe.h"
 #include "langevin/run.h"
 #include "langevin/stop.h"
-#include "lattice/launch.h"
+#include "machine/launch.h"
 
 /* The options that do not go straight into the job. */
 typedef struct {

@@ -6,7 +6,7 @@
 #include "gauge/source.h"
 #include "gauge/writer.h"
 #include "io/writer.h"
-#include "lattice/launch.h"
+#include "machine/launch.h"
 
 static void fix_record(const Landau *landau, const FieldSource *in, double tolerance,
                        FieldWriter *writer)

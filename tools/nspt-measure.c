@@ -3,7 +3,7 @@
 #include "io/writer.h"
 #include "langevin/describe.h"
 #include "langevin/meter.h"
-#include "lattice/launch.h"
+#include "machine/launch.h"
 
 static void complete(Measurement *measurement, const char *loop, const RealList *mass,
                      bool has_tolerance)

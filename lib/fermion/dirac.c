@@ -5,7 +5,7 @@
 #include "cli/alloc.h"
 #include "fermion/hop.h"
 #include "lattice/fourier.h"
-#include "lattice/stopwatch.h"
+#include "machine/stopwatch.h"
 
 struct Dirac {
     Stencil stencil;

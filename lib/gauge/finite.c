@@ -1,6 +1,6 @@
 #include "gauge/finite.h"
 
-#include "lattice/ranks.h"
+#include "machine/ranks.h"
 
 /* x * 0 is 0 if x is finite, and NaN otherwise. */
 int links_nonfinite_power(const Links *links)

@@ -11,8 +11,8 @@
 #include "gauge/finite.h"
 #include "gauge/pieces.h"
 #include "io/lines.h"
-#include "lattice/ranks.h"
-#include "lattice/sharedfile.h"
+#include "machine/ranks.h"
+#include "machine/sharedfile.h"
 
 struct FieldReader {
     char *name;

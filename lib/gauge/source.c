@@ -3,7 +3,7 @@
 #include <string.h>
 
 #include "gauge/pieces.h"
-#include "lattice/launch.h"
+#include "machine/launch.h"
 
 static const Record *next_record(FieldSource *source)
 {

@@ -10,8 +10,8 @@
 #include "gauge/finite.h"
 #include "gauge/pieces.h"
 #include "io/files.h"
-#include "lattice/ranks.h"
-#include "lattice/sharedfile.h"
+#include "machine/ranks.h"
+#include "machine/sharedfile.h"
 
 struct FieldWriter {
     Output *output;     /* on rank 0 */

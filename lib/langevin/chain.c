@@ -9,7 +9,7 @@
 #include "langevin/sea.h"
 #include "langevin/spectral.h"
 #include "lattice/noise.h"
-#include "lattice/stopwatch.h"
+#include "machine/stopwatch.h"
 
 /* A step has two halves. The first finds the plaquette and leaves the links alone, so the caller
  * can store them in between; this says which second half is due. */

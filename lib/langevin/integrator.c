@@ -1,7 +1,7 @@
 #include "langevin/integrator.h"
 
 #include "gauge/transform.h"
-#include "lattice/stopwatch.h"
+#include "machine/stopwatch.h"
 
 void stages_place(Stages *stages, const Settings *settings, const Lattice *lattice, Arena *arena,
                   Ring ring)

@@ -7,7 +7,7 @@
 #include "io/files.h"
 #include "langevin/chain.h"
 #include "langevin/describe.h"
-#include "lattice/launch.h"
+#include "machine/launch.h"
 
 /* A run may start from its own checkpoint, which it then resumes. */
 static void check_distinct(const Job *job)

@@ -8,7 +8,7 @@
 #include "io/claim.h"
 #include "io/files.h"
 #include "langevin/resume.h"
-#include "lattice/ranks.h"
+#include "machine/ranks.h"
 
 void journal_claim(const Job *job)
 {

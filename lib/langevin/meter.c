@@ -10,7 +10,7 @@
 #include "gauge/norm.h"
 #include "io/writer.h"
 #include "langevin/describe.h"
-#include "lattice/launch.h"
+#include "machine/launch.h"
 
 enum { MAX_COLUMNS = MAX_THETAS * 2 * (2 * ORDER_MAX + 1) };
 

@@ -6,7 +6,7 @@
 #include "io/files.h"
 #include "langevin/describe.h"
 #include "langevin/resume.h"
-#include "lattice/ranks.h"
+#include "machine/ranks.h"
 
 static void set_start_step(Origin *origin, int64_t age)
 {

@@ -7,7 +7,7 @@
 #include "langevin/chain.h"
 #include "langevin/journal.h"
 #include "langevin/stop.h"
-#include "lattice/launch.h"
+#include "machine/launch.h"
 
 typedef struct {
     const Job *job;

@@ -3,7 +3,7 @@
 #include <math.h>
 
 #include "lattice/noise.h"
-#include "lattice/stopwatch.h"
+#include "machine/stopwatch.h"
 
 /* The drift carries g^2. */
 static int top_power(const Settings *settings)

@@ -5,7 +5,7 @@
 #include <stdlib.h>
 
 #include "cli/alloc.h"
-#include "lattice/stopwatch.h"
+#include "machine/stopwatch.h"
 
 /* The values of a field with four directions, pair after pair. */
 static Vec *place_values(const Lattice *lattice, Arena *arena, size_t width, size_t pairs,

@@ -7,7 +7,7 @@
 
 #include "cli/progress.h"
 #include "cli/value.h"
-#include "lattice/ranks.h"
+#include "machine/ranks.h"
 
 enum { SIGNALS = 3, WALLTIME = SIGNALS, OVERDUE, VOTES };
 

@@ -3,7 +3,7 @@
 #include <stdlib.h>
 #include <string.h>
 
-#include "lattice/ranks.h"
+#include "machine/ranks.h"
 
 Field field_view(const Lattice *lattice, Arena *arena, size_t width, Form form, Halo halo)
 {

@@ -4,7 +4,7 @@
 #define NSPT_LATTICE_FIELD_H
 
 #include "lattice/lattice.h"
-#include "lattice/sweep.h"
+#include "machine/sweep.h"
 #include "series/prefetch.h"
 
 typedef enum { HALO_NONE = 0, HALO_LATER = 1, HALO_EARLIER = 2, HALO_BOTH = 3 } Halo;

@@ -18,7 +18,7 @@
 
 #include "cli/alloc.h"
 #include "lattice/planewave.h"
-#include "lattice/ranks.h"
+#include "machine/ranks.h"
 
 enum { BUNDLE = 4 };
 enum { FORWARD, INVERSE, SENSES };

@@ -4,7 +4,7 @@
 
 #include "cli/alloc.h"
 #include "lattice/crossing.h"
-#include "lattice/ranks.h"
+#include "machine/ranks.h"
 
 /* Halving the longest side keeps the faces of the cell, where lanes must be permuted, few. Among
  * equals z goes first, because it may be untwisted. */

@@ -8,8 +8,8 @@
 #include "gauge/reader.h"
 #include "langevin/chain.h"
 #include "langevin/describe.h"
-#include "lattice/launch.h"
-#include "lattice/stopwatch.h"
+#include "machine/launch.h"
+#include "machine/stopwatch.h"
 
 static const char *const part_name[PARTS] = {"noise",      "hops",   "free-solve",   "evaluate",
                                              "plaquettes", "update", "gauge-fixing", "interpolate",

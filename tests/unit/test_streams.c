@@ -19,7 +19,7 @@
 #include "io/files.h"
 #include "langevin/describe.h"
 #include "langevin/stop.h"
-#include "lattice/machine.h"
+#include "machine/machine.h"
 
 static const char version_1[] = "tests/data/formats/field-1.checkpoint";
 

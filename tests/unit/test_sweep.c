@@ -3,7 +3,7 @@
 #include <stdatomic.h>
 #include <time.h>
 
-#include "lattice/sweep.h"
+#include "machine/sweep.h"
 #include "unit/within.h"
 
 enum { MOST = 1000 };

@@ -1,4 +1,4 @@
-#include "lattice/stopwatch.h"
+#include "machine/stopwatch.h"
 
 #include <omp.h>
 #include <stdbool.h>

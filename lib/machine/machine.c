@@ -1,5 +1,5 @@
 #define _GNU_SOURCE /* sched_getaffinity */
-#include "lattice/machine.h"
+#include "machine/machine.h"
 
 #include <math.h>
 #include <omp.h>
@@ -10,7 +10,7 @@
 #include <sys/resource.h>
 
 #include "cli/alloc.h"
-#include "lattice/ranks.h"
+#include "machine/ranks.h"
 
 static FILE *open_in(const char *folder, const char *name)
 {

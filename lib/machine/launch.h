@@ -8,10 +8,10 @@
  *     return launch_end(STATUS_OK);
  *
  * All but format_bytes are collective. */
-#ifndef NSPT_LATTICE_LAUNCH_H
-#define NSPT_LATTICE_LAUNCH_H
+#ifndef NSPT_MACHINE_LAUNCH_H
+#define NSPT_MACHINE_LAUNCH_H
 
-#include "lattice/ranks.h"
+#include "machine/ranks.h"
 
 enum { MAX_THREADS = 1024 };
 

@@ -1,4 +1,4 @@
-#include "lattice/ranks.h"
+#include "machine/ranks.h"
 
 #include <stdio.h>
 #include <stdlib.h>

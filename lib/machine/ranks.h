@@ -1,7 +1,7 @@
 /* The processes of a run. Without a launcher, or in a build without MPI, there is one, and MPI is
  * never started. Call these outside parallel regions, on all ranks unless stated otherwise. */
-#ifndef NSPT_LATTICE_RANKS_H
-#define NSPT_LATTICE_RANKS_H
+#ifndef NSPT_MACHINE_RANKS_H
+#define NSPT_MACHINE_RANKS_H
 
 #include <stdbool.h>
 #include <stddef.h>

@@ -1,4 +1,4 @@
-#include "lattice/sharedfile.h"
+#include "machine/sharedfile.h"
 
 #include <errno.h>
 #include <stdlib.h>

@@ -1,7 +1,7 @@
 /* An existing regular file that several ranks read or write at once, through MPI-IO. It is only for
  * runs with more than one rank. Any error ends the tool. */
-#ifndef NSPT_LATTICE_SHAREDFILE_H
-#define NSPT_LATTICE_SHAREDFILE_H
+#ifndef NSPT_MACHINE_SHAREDFILE_H
+#define NSPT_MACHINE_SHAREDFILE_H
 
 #include <stdbool.h>
 #include <stddef.h>

@@ -1,4 +1,4 @@
-#include "lattice/sweep.h"
+#include "machine/sweep.h"
 
 #include <assert.h>
 #include <omp.h>

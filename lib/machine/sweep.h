@@ -4,8 +4,8 @@
  * its own cache and memory. One that has finished takes items from the far end of another's run.
  * Cores are seldom equally fast, in a laptop or on a shared host, and would else wait for the
  * slowest. No result may depend on which thread takes an item. */
-#ifndef NSPT_LATTICE_SWEEP_H
-#define NSPT_LATTICE_SWEEP_H
+#ifndef NSPT_MACHINE_SWEEP_H
+#define NSPT_MACHINE_SWEEP_H
 
 #include <stdbool.h>
 #include <stddef.h>

@@ -1,7 +1,7 @@
 /* The time that each part of a step takes, for the benchmark. It is off until it is started. It
  * follows the first thread. */
-#ifndef NSPT_LATTICE_STOPWATCH_H
-#define NSPT_LATTICE_STOPWATCH_H
+#ifndef NSPT_MACHINE_STOPWATCH_H
+#define NSPT_MACHINE_STOPWATCH_H
 
 typedef enum {
     PART_NOISE,

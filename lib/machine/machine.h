@@ -1,6 +1,6 @@
 /* What the machine, its control groups and the resource limits allow this process. */
-#ifndef NSPT_LATTICE_MACHINE_H
-#define NSPT_LATTICE_MACHINE_H
+#ifndef NSPT_MACHINE_MACHINE_H
+#define NSPT_MACHINE_MACHINE_H
 
 /* In bytes and cores. What is not limited, or not known, is INFINITY. */
 typedef struct {

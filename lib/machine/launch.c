@@ -1,4 +1,4 @@
-#include "lattice/launch.h"
+#include "machine/launch.h"
 
 #include <omp.h>
 #include <stdio.h>
@@ -7,7 +7,7 @@
 #include <unistd.h>
 
 #include "cli/message.h"
-#include "lattice/machine.h"
+#include "machine/machine.h"
 
 /* GCC's OpenMP spins for milliseconds at each barrier. On a shared machine the thread that it waits
  * for is often not running, and a step then takes a hundred times as long. The spin count is read
