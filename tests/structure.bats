@@ -16,7 +16,8 @@ load helpers
         [lattice]='cli io series machine'
         [gauge]='cli io series machine lattice'
         [fermion]='cli io series machine lattice gauge'
-        [langevin]='cli io series machine lattice gauge fermion'
+        [archive]='cli io series machine lattice gauge'
+        [langevin]='cli io series machine lattice gauge fermion archive'
     )
     cd "$NSPT_ROOT/lib"
     wrong=0 count=0

@@ -2,8 +2,8 @@
 #include <limits.h>
 #include <unistd.h>
 
+#include "archive/record.h"
 #include "cli/options.h"
-#include "io/record.h"
 #include "langevin/describe.h"
 #include "langevin/run.h"
 #include "langevin/stop.h"

@@ -1,10 +1,10 @@
 /* Takes each record of a field stream to Landau gauge. */
 #include <math.h>
 
+#include "archive/source.h"
+#include "archive/writer.h"
 #include "cli/progress.h"
 #include "gauge/landau.h"
-#include "gauge/source.h"
-#include "gauge/writer.h"
 #include "io/writer.h"
 #include "machine/launch.h"
 

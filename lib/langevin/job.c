@@ -3,7 +3,7 @@
 #include <inttypes.h>
 #include <stdlib.h>
 
-#include "gauge/pieces.h"
+#include "archive/pieces.h"
 #include "io/files.h"
 #include "langevin/chain.h"
 #include "langevin/describe.h"

@@ -4,7 +4,7 @@
 #ifndef NSPT_LANGEVIN_JOURNAL_H
 #define NSPT_LANGEVIN_JOURNAL_H
 
-#include "gauge/writer.h"
+#include "archive/writer.h"
 #include "io/writer.h"
 #include "langevin/origin.h"
 

@@ -2,8 +2,8 @@
 #ifndef NSPT_LANGEVIN_METER_H
 #define NSPT_LANGEVIN_METER_H
 
+#include "archive/source.h"
 #include "fermion/dirac.h"
-#include "gauge/source.h"
 
 #define OBSERVABLE_NAMES "plaquette|wilson-loop|norm|propagator"
 typedef enum {

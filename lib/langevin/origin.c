@@ -2,7 +2,7 @@
 
 #include <inttypes.h>
 
-#include "gauge/reader.h"
+#include "archive/reader.h"
 #include "io/files.h"
 #include "langevin/describe.h"
 #include "langevin/resume.h"

@@ -4,9 +4,9 @@
 #include <stdlib.h>
 #include <string.h>
 
+#include "archive/record.h"
 #include "io/files.h"
 #include "io/lines.h"
-#include "io/record.h"
 
 static void check_key(const Header *run, const Header *stored, const char *path, const char *key)
 {

@@ -3,9 +3,9 @@
 #include <stdio.h>
 #include <sys/resource.h>
 
+#include "archive/reader.h"
 #include "cli/options.h"
 #include "cli/progress.h"
-#include "gauge/reader.h"
 #include "langevin/chain.h"
 #include "langevin/describe.h"
 #include "machine/launch.h"

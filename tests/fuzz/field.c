@@ -9,8 +9,8 @@
 #include <unistd.h>
 #include <xxhash.h>
 
+#include "archive/reader.h"
 #include "cli/alloc.h"
-#include "gauge/reader.h"
 
 int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size);
 

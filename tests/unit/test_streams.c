@@ -11,11 +11,11 @@
 
 #include <cmocka.h>
 
+#include "archive/finite.h"
+#include "archive/pieces.h"
+#include "archive/source.h"
+#include "archive/writer.h"
 #include "cli/alloc.h"
-#include "gauge/finite.h"
-#include "gauge/pieces.h"
-#include "gauge/source.h"
-#include "gauge/writer.h"
 #include "io/files.h"
 #include "langevin/describe.h"
 #include "langevin/stop.h"

@@ -1,10 +1,10 @@
 /* Reads a field stream. Every call is collective, and bad data ends the tool. The ranks read a
  * regular file side by side; anything else passes through rank 0 in pieces. */
-#ifndef NSPT_GAUGE_READER_H
-#define NSPT_GAUGE_READER_H
+#ifndef NSPT_ARCHIVE_READER_H
+#define NSPT_ARCHIVE_READER_H
 
+#include "archive/record.h"
 #include "gauge/links.h"
-#include "io/record.h"
 
 typedef struct FieldReader FieldReader;
 

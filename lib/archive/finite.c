@@ -1,4 +1,4 @@
-#include "gauge/finite.h"
+#include "archive/finite.h"
 
 #include "machine/ranks.h"
 

@@ -1,8 +1,8 @@
-#include "gauge/source.h"
+#include "archive/source.h"
 
 #include <string.h>
 
-#include "gauge/pieces.h"
+#include "archive/pieces.h"
 #include "machine/launch.h"
 
 static const Record *next_record(FieldSource *source)

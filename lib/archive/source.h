@@ -4,11 +4,11 @@
  *         use(&in.record->header, in.record->step, &in.links);
  *
  * The loop must run to its end, which frees everything. */
-#ifndef NSPT_GAUGE_SOURCE_H
-#define NSPT_GAUGE_SOURCE_H
+#ifndef NSPT_ARCHIVE_SOURCE_H
+#define NSPT_ARCHIVE_SOURCE_H
 
+#include "archive/reader.h"
 #include "cli/options.h"
-#include "gauge/reader.h"
 
 typedef struct {
     Operands files; /* none means standard input */

@@ -1,4 +1,4 @@
-#include "gauge/reader.h"
+#include "archive/reader.h"
 
 #include <errno.h>
 #include <inttypes.h>
@@ -7,9 +7,9 @@
 #include <sys/stat.h>
 #include <unistd.h>
 
+#include "archive/finite.h"
+#include "archive/pieces.h"
 #include "cli/alloc.h"
-#include "gauge/finite.h"
-#include "gauge/pieces.h"
 #include "io/lines.h"
 #include "machine/ranks.h"
 #include "machine/sharedfile.h"

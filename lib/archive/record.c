@@ -1,4 +1,4 @@
-#include "io/record.h"
+#include "archive/record.h"
 
 #include <errno.h>
 #include <inttypes.h>

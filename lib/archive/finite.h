@@ -1,6 +1,6 @@
 /* The guard that keeps NaN and infinity out of field records. */
-#ifndef NSPT_GAUGE_FINITE_H
-#define NSPT_GAUGE_FINITE_H
+#ifndef NSPT_ARCHIVE_FINITE_H
+#define NSPT_ARCHIVE_FINITE_H
 
 #include "gauge/links.h"
 

@@ -1,7 +1,7 @@
 /* Writes a field stream. Every call is collective, and any error ends the tool. The ranks write a
  * regular file side by side; anything else passes through rank 0 in pieces. */
-#ifndef NSPT_GAUGE_WRITER_H
-#define NSPT_GAUGE_WRITER_H
+#ifndef NSPT_ARCHIVE_WRITER_H
+#define NSPT_ARCHIVE_WRITER_H
 
 #include "gauge/links.h"
 #include "io/header.h"

@@ -1,4 +1,4 @@
-#include "gauge/pieces.h"
+#include "archive/pieces.h"
 
 static int64_t least(int64_t a, int64_t b)
 {

@@ -1,4 +1,4 @@
-#include "gauge/writer.h"
+#include "archive/writer.h"
 
 #include <assert.h>
 #include <inttypes.h>
@@ -6,9 +6,9 @@
 #include <stdlib.h>
 #include <unistd.h>
 
+#include "archive/finite.h"
+#include "archive/pieces.h"
 #include "cli/alloc.h"
-#include "gauge/finite.h"
-#include "gauge/pieces.h"
 #include "io/files.h"
 #include "machine/ranks.h"
 #include "machine/sharedfile.h"

@@ -1,8 +1,8 @@
 /* The sites of a record in pieces of bounded size, each within the slab of one rank. */
-#ifndef NSPT_GAUGE_PIECES_H
-#define NSPT_GAUGE_PIECES_H
+#ifndef NSPT_ARCHIVE_PIECES_H
+#define NSPT_ARCHIVE_PIECES_H
 
-#include "io/record.h"
+#include "archive/record.h"
 #include "lattice/lattice.h"
 
 enum { PIECE_BYTES = 4 << 20 };

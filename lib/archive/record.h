@@ -1,7 +1,7 @@
 /* The framing of a field record, which nspt-fields(5) specifies: a text head that ends with its own
  * checksum, the sites, and a trailer with theirs. Nothing here ends the tool on bad input. */
-#ifndef NSPT_IO_RECORD_H
-#define NSPT_IO_RECORD_H
+#ifndef NSPT_ARCHIVE_RECORD_H
+#define NSPT_ARCHIVE_RECORD_H
 
 #include <stdio.h>
 
