@@ -26,7 +26,7 @@ LINK = $(CC) -fopenmp $(CFLAGS) -Wl,--as-needed $(LDFLAGS) -o $@ $(filter %.o,$^
     $(filter %.a,$^) $(LAYER_LIBS) $(PACKAGE_LIBS) -lm $(LDLIBS)
 
 # The folders of lib/ make three archives.
-SIMULATION := langevin archive fermion gauge lattice machine series
+SIMULATION := job langevin archive fermion gauge lattice machine series
 COMMON := io cli
 ANALYSIS := $(filter-out $(SIMULATION) $(COMMON),$(notdir $(patsubst %/,%,$(dir $(wildcard lib/*/*.c)))))
 SIMULATION_TOOLS := nspt-evolve nspt-measure nspt-gaugefix

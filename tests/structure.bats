@@ -17,7 +17,8 @@ load helpers
         [gauge]='cli io series machine lattice'
         [fermion]='cli io series machine lattice gauge'
         [archive]='cli io series machine lattice gauge'
-        [langevin]='cli io series machine lattice gauge fermion archive'
+        [langevin]='cli io series machine lattice gauge fermion'
+        [job]='cli io series machine lattice gauge fermion archive langevin'
     )
     cd "$NSPT_ROOT/lib"
     wrong=0 count=0

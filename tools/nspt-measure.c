@@ -1,8 +1,8 @@
 /* From a field stream to the history of an observable. */
 #include "cli/progress.h"
 #include "io/writer.h"
-#include "langevin/describe.h"
-#include "langevin/meter.h"
+#include "job/describe.h"
+#include "job/meter.h"
 #include "machine/launch.h"
 
 static void complete(Measurement *measurement, const char *loop, const RealList *mass,

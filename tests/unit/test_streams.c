@@ -17,8 +17,8 @@
 #include "archive/writer.h"
 #include "cli/alloc.h"
 #include "io/files.h"
-#include "langevin/describe.h"
-#include "langevin/stop.h"
+#include "job/describe.h"
+#include "job/stop.h"
 #include "machine/machine.h"
 
 static const char version_1[] = "tests/data/formats/field-1.checkpoint";

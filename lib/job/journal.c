@@ -1,4 +1,4 @@
-#include "langevin/journal.h"
+#include "job/journal.h"
 
 #include <errno.h>
 #include <stdlib.h>
@@ -7,7 +7,7 @@
 
 #include "io/claim.h"
 #include "io/files.h"
-#include "langevin/resume.h"
+#include "job/resume.h"
 #include "machine/ranks.h"
 
 void journal_claim(const Job *job)

@@ -1,8 +1,8 @@
 /* Where the files of a stopped run stand against its checkpoint. They may run ahead of it, and end
  * in the middle of a row or record. These only read, on one rank; a file that cannot be continued
  * ends the tool. `run` holds the keys of the run, and `step` is that of the checkpoint. */
-#ifndef NSPT_LANGEVIN_RESUME_H
-#define NSPT_LANGEVIN_RESUME_H
+#ifndef NSPT_JOB_RESUME_H
+#define NSPT_JOB_RESUME_H
 
 #include "io/header.h"
 

@@ -1,8 +1,8 @@
 /* The loop of nspt-evolve. */
-#ifndef NSPT_LANGEVIN_RUN_H
-#define NSPT_LANGEVIN_RUN_H
+#ifndef NSPT_JOB_RUN_H
+#define NSPT_JOB_RUN_H
 
-#include "langevin/job.h"
+#include "job/job.h"
 
 /* Begins or resumes a checked job. Returns STATUS_OK once all its steps are taken, or
  * STATUS_RESUMABLE if it was told to stop before. Collective. */

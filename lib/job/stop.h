@@ -1,6 +1,6 @@
 /* When a run with a checkpoint writes it, and when it stops early. */
-#ifndef NSPT_LANGEVIN_STOP_H
-#define NSPT_LANGEVIN_STOP_H
+#ifndef NSPT_JOB_STOP_H
+#define NSPT_JOB_STOP_H
 
 #include <stdbool.h>
 

@@ -1,12 +1,12 @@
-#include "langevin/run.h"
+#include "job/run.h"
 
 #include <inttypes.h>
 #include <math.h>
 
 #include "cli/progress.h"
+#include "job/journal.h"
+#include "job/stop.h"
 #include "langevin/chain.h"
-#include "langevin/journal.h"
-#include "langevin/stop.h"
 #include "machine/launch.h"
 
 typedef struct {

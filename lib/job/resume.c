@@ -1,4 +1,4 @@
-#include "langevin/resume.h"
+#include "job/resume.h"
 
 #include <inttypes.h>
 #include <stdlib.h>

@@ -1,4 +1,4 @@
-#include "langevin/meter.h"
+#include "job/meter.h"
 
 #include <math.h>
 #include <stdlib.h>
@@ -9,7 +9,7 @@
 #include "gauge/loops.h"
 #include "gauge/norm.h"
 #include "io/writer.h"
-#include "langevin/describe.h"
+#include "job/describe.h"
 #include "machine/launch.h"
 
 enum { MAX_COLUMNS = MAX_THETAS * 2 * (2 * ORDER_MAX + 1) };

@@ -1,12 +1,12 @@
-#include "langevin/job.h"
+#include "job/job.h"
 
 #include <inttypes.h>
 #include <stdlib.h>
 
 #include "archive/pieces.h"
 #include "io/files.h"
+#include "job/describe.h"
 #include "langevin/chain.h"
-#include "langevin/describe.h"
 #include "machine/launch.h"
 
 /* A run may start from its own checkpoint, which it then resumes. */

@@ -1,11 +1,11 @@
-#include "langevin/origin.h"
+#include "job/origin.h"
 
 #include <inttypes.h>
 
 #include "archive/reader.h"
 #include "io/files.h"
-#include "langevin/describe.h"
-#include "langevin/resume.h"
+#include "job/describe.h"
+#include "job/resume.h"
 #include "machine/ranks.h"
 
 static void set_start_step(Origin *origin, int64_t age)

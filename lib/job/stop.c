@@ -1,4 +1,4 @@
-#include "langevin/stop.h"
+#include "job/stop.h"
 
 #include <math.h>
 #include <signal.h>

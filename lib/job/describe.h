@@ -1,6 +1,6 @@
 /* Settings as the keys of a history or field record, and the rules that they must obey. */
-#ifndef NSPT_LANGEVIN_DESCRIBE_H
-#define NSPT_LANGEVIN_DESCRIBE_H
+#ifndef NSPT_JOB_DESCRIBE_H
+#define NSPT_JOB_DESCRIBE_H
 
 #include "cli/value.h"
 #include "io/header.h"

@@ -1,10 +1,10 @@
 /* Where a run takes up its chain: at its checkpoint if there is one, else at the field of --start,
  * else cold. */
-#ifndef NSPT_LANGEVIN_ORIGIN_H
-#define NSPT_LANGEVIN_ORIGIN_H
+#ifndef NSPT_JOB_ORIGIN_H
+#define NSPT_JOB_ORIGIN_H
 
 #include "io/header.h"
-#include "langevin/job.h"
+#include "job/job.h"
 
 typedef struct {
     Header header; /* the keys of the run, for its history and records */

@@ -1,6 +1,6 @@
 /* All that nspt-evolve is asked to do. */
-#ifndef NSPT_LANGEVIN_JOB_H
-#define NSPT_LANGEVIN_JOB_H
+#ifndef NSPT_JOB_JOB_H
+#define NSPT_JOB_JOB_H
 
 #include "langevin/settings.h"
 

@@ -1,12 +1,12 @@
 /* What a run writes: its history, its fields and its checkpoint. The first two are on disk at least
  * as far as the checkpoint at every moment, so a kill loses only the steps since then. All calls
  * are collective. */
-#ifndef NSPT_LANGEVIN_JOURNAL_H
-#define NSPT_LANGEVIN_JOURNAL_H
+#ifndef NSPT_JOB_JOURNAL_H
+#define NSPT_JOB_JOURNAL_H
 
 #include "archive/writer.h"
 #include "io/writer.h"
-#include "langevin/origin.h"
+#include "job/origin.h"
 
 typedef struct {
     const Job *job;

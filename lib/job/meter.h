@@ -1,6 +1,6 @@
 /* Turns the records of a field stream into the rows of a history. */
-#ifndef NSPT_LANGEVIN_METER_H
-#define NSPT_LANGEVIN_METER_H
+#ifndef NSPT_JOB_METER_H
+#define NSPT_JOB_METER_H
 
 #include "archive/source.h"
 #include "fermion/dirac.h"

@@ -1,4 +1,4 @@
-#include "langevin/describe.h"
+#include "job/describe.h"
 
 #include <inttypes.h>
 #include <math.h>
