@@ -10,7 +10,7 @@ package_libs = $(shell $(PKG_CONFIG) --libs $1 2>/dev/null)
 
 PACKAGES := fftw3 lapacke gsl libxxhash
 PACKAGE_CFLAGS := $(call package_cflags,$(PACKAGES))
-PACKAGE_LIBS := -lfftw3_omp $(call package_libs,$(PACKAGES))
+PACKAGE_LIBS := $(call package_libs,$(PACKAGES))
 ifneq ($(MPI),0)
 MPI_CFLAGS := -DNSPT_MPI=1 $(call package_cflags,$(MPI_PACKAGE))
 MPI_LIBS := -lfftw3_mpi $(call package_libs,$(MPI_PACKAGE))
