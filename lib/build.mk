@@ -8,7 +8,7 @@ ARCH_FLAGS := $(if $(filter plain avx2,$(ARCH)),$(ARCH_FLAGS_$(ARCH)),-march=$(A
 package_cflags = $(patsubst -I%,-isystem %,$(shell $(PKG_CONFIG) --cflags $1 2>/dev/null))
 package_libs = $(shell $(PKG_CONFIG) --libs $1 2>/dev/null)
 
-PACKAGES := fftw3 lapacke gsl libxxhash
+PACKAGES := fftw3 lapacke gsl libxxhash zlib jansson
 PACKAGE_CFLAGS := $(call package_cflags,$(PACKAGES))
 PACKAGE_LIBS := $(call package_libs,$(PACKAGES))
 ifneq ($(MPI),0)
