@@ -11,8 +11,9 @@
 #include "cli/value.h"
 #include "io/number.h"
 
-static const char *const theory_keys[] = {"lattice", "nc",         "twist", "fermions", "nf",
-                                          "mass",    "observable", "loop",  "theta",    NULL};
+static const char *const theory_keys[] = {"lattice",        "nc",   "twist", "fermions",
+                                          "representation", "nf",   "mass",  "drift",
+                                          "observable",     "loop", "theta", NULL};
 
 void header_set_kind(Header *header, const char *kind)
 {
@@ -204,7 +205,9 @@ bool header_values_agree(const char *key, const char *a, const char *b)
 static const char *theory_value(const Header *header, const char *key)
 {
     const char *value = header_get(header, key);
-    return !value && strcmp(key, "observable") == 0 ? "plaquette" : value;
+    if (!value && strcmp(key, "observable") == 0)
+        return "plaquette";
+    return !value && strcmp(key, "representation") == 0 ? "fundamental" : value;
 }
 
 const char *header_theory_difference(const Header *a, const Header *b)
@@ -222,8 +225,8 @@ void header_require_same_theory(const Header *a, const Header *b)
 {
     const char *key = header_theory_difference(a, b);
     if (key)
-        cli_fail("%s has %s = %.100s but %s has %s = %.100s; these are different theories or "
-                 "observables, so treat them separately",
+        cli_fail("%s has %s = %.100s but %s has %s = %.100s; these are different theories, "
+                 "schemes or observables, so treat them separately",
                  origin(a), key, theory_value(a, key), origin(b), key, theory_value(b, key));
 }
 

@@ -176,8 +176,15 @@ static void headers_are_compared_by_meaning(void **state)
     header_set(&a, "tau", "0.1");
     header_set(&b, "tau", "0.2");
     assert_null(header_theory_difference(&a, &b));
+    header_set(&a, "representation", "fundamental");
+    header_set(&a, "drift", "plain");
+    assert_null(header_theory_difference(&a, &b));
     header_set(&b, "observable", "norm");
     assert_string_equal(header_theory_difference(&a, &b), "observable");
+    header_set(&b, "drift", "compensated");
+    assert_string_equal(header_theory_difference(&a, &b), "drift");
+    header_set(&a, "representation", "adjoint");
+    assert_string_equal(header_theory_difference(&a, &b), "representation");
     header_set(&b, "source", "a\nb \xff \xce\xb2");
     assert_string_equal(header_get(&b, "source"), "a b ? \xce\xb2");
     header_free(&a);
