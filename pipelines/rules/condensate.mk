@@ -16,7 +16,7 @@ endif
 own_files = $(or $(sort $(wildcard $(subst %,$1,$($2)))),$(call refuse,$2: there is no file $(subst %,$1,$($2))))
 
 ifdef SIMULATED
-ALL_STAGES := $(STAGES) $(ORDER):$(TIME)
+ALL_STAGES := $(STAGES) $(ORDER):$(firstword $(TIME))
 STAGE_NUMBERS := $(shell seq $(words $(ALL_STAGES)))
 ORDERS := $(foreach stage,$(ALL_STAGES),$(call field,1,$(stage)))
 ifneq ($(words $(subst :, ,$(ALL_STAGES))) $(ORDERS),$(words $(ORDERS) $(ORDERS)) $(shell printf '%s\n' $(ORDERS) | sort -nu))
@@ -30,14 +30,14 @@ options = $(call dynamics,$1) $(call option,mass,$(MASS))
 stage_history = $(if $(filter-out 0,$4),L$1/histories/tau$2-r$3-order$(word $4,$(ORDERS)).txt)
 define stage_step
 $(call step,$(stage_history),$(call stage_history,$1,$2,$3,$(word $4,0 $(STAGE_NUMBERS))), \
-    plaquette-history '$(wordlist 1,$4,$(ALL_STAGES))' $(SEED) $3 $2 $(call options,$1))
+    plaquette-history '$(wordlist 1,$4,$(stages))' $(SEED) $3 $2 $(call options,$1))
 $(eval histories.$1 += $(stage_history))
 $(eval $(stage_history): | $(PLANS))
 endef
 
 define simulate
 $(call plan_steps,$1,$(call option,mass,$(MASS)))
-$(foreach tau,$(TAUS),$(foreach replica,$(REPLICA_NUMBERS),$(foreach stage,$(STAGE_NUMBERS), \
+$(foreach tau,$(taus),$(foreach replica,$(REPLICA_NUMBERS),$(foreach stage,$(STAGE_NUMBERS), \
     $(call stage_step,$1,$(tau),$(replica),$(stage)))))
 endef
 
@@ -45,7 +45,7 @@ define extrapolate
 $(if $(FIX),$(call step,L$1/fixed.txt,$(firstword $(histories.$1)), \
     known-coefficients $(call quoted,$(firstword $(histories.$1))) $(FIX)))
 $(call step,L$1/fit.txt,$(histories.$1) $(if $(FIX),L$1/fixed.txt), \
-    nspt-tauextrap $(call option,skip,$(SKIP)) --degree $(DEGREE) \
+    nspt-tauextrap $(call option,skip,$(SKIP)) $(or $(call option,powers,$(POWERS)),--degree $(DEGREE)) \
     $(if $(FIX),--fix "$$(cat L$1/fixed.txt)") $(FIT_OPTIONS) --fits L$1/fit-points.txt \
     --raw-covariance L$1/raw.txt $(call quoted,$(histories.$1)),L$1/fit-points.txt L$1/raw.txt)
 $(call step,L$1/series.txt,L$1/fit.txt,nspt-higham L$1/fit.txt)
@@ -132,5 +132,5 @@ endif
 # Left out of what is printed at the end: details, and coefficients that were the input.
 REPORT_ONLY := %-diagnostics.tsv $(if $(SERIES),%-coefficients.tsv)
 UNUSED_SETTINGS := THETAS LOOKAHEAD MEASURE_TIME SEGMENT MOMENTUM_DEGREE $(if $(filter none,$(FERMIONS)),NF) \
-    $(if $(SIMULATED),,NC TWIST FERMIONS NF REPLICAS SEED ALPHA INTEGRATOR) $(if $(SERIES),SKIP DEGREE) \
+    $(if $(SIMULATED),,NC TWIST FERMIONS NF REPLICAS SEED ALPHA INTEGRATOR) $(if $(SERIES),SKIP DEGREE) $(if $(POWERS),DEGREE) \
     $(if $(MC_MASSES),MC)

@@ -20,17 +20,19 @@ export NSPT_SEGMENT = $(SEGMENT)
 
 # In the following, $1 is a lattice, $2 the order already tuned and $3 the order to simulate.
 tuned = L$1/order$2/next-mass.txt
-propagators = $(foreach tau,$(TAUS),$(REPLICA_NUMBERS:%=L$1/order$3/propagators/tau$(tau)-r%.txt))
+propagators = $(foreach tau,$(taus),$(REPLICA_NUMBERS:%=L$1/order$3/propagators/tau$(tau)-r%.txt))
 
 define iterate
-$(foreach tau,$(TAUS),$(foreach replica,$(REPLICA_NUMBERS), \
+$(foreach tau,$(taus),$(foreach replica,$(REPLICA_NUMBERS), \
     $(call step,L$1/order$3/propagators/tau$(tau)-r$(replica).txt,$(tuned), \
-    propagator-history $(TIME) $(MEASURE_TIME) $(call commas,$(THETAS)) $(call quote,$(GAUGEFIX_OPTIONS)) \
-    $(SEED) $(replica) $(tau) $(call dynamics,$1) --order $3 --mass "$$(cat $(tuned))")))
+    propagator-history $(call time,$1,$(tau)) $(MEASURE_TIME) $(call commas,$(THETAS)) \
+    $(call quote,$(GAUGEFIX_OPTIONS)) $(SEED) $(replica) $(tau) $(call dynamics,$1) \
+    --order $3 --mass "$$(cat $(tuned))")))
 $(eval $(propagators): | $(PLANS))
 $(eval runs: $(propagators))
 $(call step,L$1/order$3/mass.txt,$(propagators), \
-    nspt-critmass $(call option,skip,$(SKIP)) --tau-degree $(DEGREE) --degree $(MOMENTUM_DEGREE) \
+    nspt-critmass $(call option,skip,$(SKIP)) $(or $(call option,tau-powers,$(POWERS)),--tau-degree $(DEGREE)) \
+    --degree $(MOMENTUM_DEGREE) \
     $(if $(and $(filter 1,$(LOOKAHEAD)),$(filter-out 2,$3)),--lookahead) $(CRITMASS_OPTIONS) \
     --gamma L$1/order$3/gamma.txt $(propagators),L$1/order$3/gamma.txt)
 $(call step,L$1/order$3/next-mass.txt,L$1/order$3/mass.txt, \
@@ -53,4 +55,4 @@ endef
 $(foreach lattice,$(LATTICES),$(if $(call tune,$(lattice)),))
 
 REPORT_ONLY := %-residues.tsv
-UNUSED_SETTINGS := BETAS MC SEGMENT
+UNUSED_SETTINGS := BETAS MC SEGMENT $(if $(POWERS),DEGREE)

@@ -15,6 +15,7 @@ MASS =
 # The runs
 ORDER =
 TAUS =
+TAU_MAX =
 TIME =
 STAGES =
 REPLICAS = 1
@@ -35,6 +36,7 @@ SERIES =
 # The extrapolation in tau
 SKIP = auto
 DEGREE = 1
+POWERS =
 FIX =
 FIT_OPTIONS =
 

@@ -45,12 +45,14 @@ $(call refuse,PIPELINE = $(PIPELINE) must be condensate or critical-mass)
 endif
 
 $(call required,LATTICES)
-$(call single,NC NF ORDER REPLICAS SEED TIME ALPHA DEGREE TWIST FERMIONS INTEGRATOR THREADS DEADLINE)
-$(call distinct,LATTICES TAUS BETAS THETAS)
+$(call single,NC NF ORDER REPLICAS SEED TAU_MAX ALPHA DEGREE TWIST FERMIONS INTEGRATOR THREADS DEADLINE)
+$(call distinct,LATTICES TAUS POWERS BETAS THETAS)
 $(call made_of,LATTICES,x,extents such as 8 or 8x8x8x16)
 $(call made_of,NC NF ORDER REPLICAS SEED DEGREE SEGMENT LOOKAHEAD MOMENTUM_DEGREE THREADS DEADLINE,,a whole number)
 $(call made_of,FIX PLOT_ORDERS,,a list of orders)
-$(call made_of,TAUS TIME ALPHA BETAS THETAS MEASURE_TIME,.,decimal numbers with spaces between them)
+$(call made_of,POWERS,,a list of whole numbers)
+$(call made_of,TIME,. e E +,numbers with spaces between them)
+$(call made_of,TAUS TAU_MAX ALPHA BETAS THETAS MEASURE_TIME,.,decimal numbers with spaces between them)
 $(call made_of,MASS,. - e $(comma),a list of numbers)
 $(call made_of,STAGES,. :,a list of order:time)
 $(call made_of,EXACT,. - e :,a list of order:value)
@@ -59,11 +61,16 @@ $(foreach name,MC MC_MASSES REFERENCE REFERENCE_SUMS REFERENCE_CONDENSATE,$(call
 
 SIMULATED := $(if $(SERIES)$(HISTORIES),,yes)
 ifdef SIMULATED
-$(call required,ORDER TAUS TIME REPLICAS SEED DEGREE)
+$(call required,ORDER $(if $(TAU_MAX),,TAUS) TIME REPLICAS SEED DEGREE)
+ifeq ($(filter 1 $(words $(LATTICES)),$(words $(TIME))),)
+$(call refuse,TIME = $(TIME) must be one time$(comma) or one for each of LATTICES = $(LATTICES))
+endif
 ifneq ($(filter 0 1,$(ORDER)),)
 $(call refuse,ORDER must be at least 2; nspt-oneloop gives the first order)
 endif
-ifeq ($(word 2,$(wordlist $(DEGREE),999,$(TAUS))),)
-$(call refuse,DEGREE = $(DEGREE) needs more time steps than TAUS = $(TAUS); add one)
+# Euler's step leaves an error linear in tau, and the others begin at tau^2.
+FITTED_POWERS := $(or $(POWERS),$(wordlist 1,$(DEGREE),$(if $(filter euler,$(INTEGRATOR)),1) 2 3 4))
+ifeq ($(if $(TAUS),$(word 2,$(wordlist $(words $(FITTED_POWERS)),999,$(TAUS))),chosen),)
+$(call refuse,$(if $(POWERS),POWERS = $(POWERS),DEGREE = $(DEGREE)) needs more time steps than TAUS = $(TAUS); add one)
 endif
 endif
