@@ -52,13 +52,69 @@ three_time_steps() {
     [ "$(cell out 1 weight)" = 0 ]
 }
 
-@test "tauextrap: rk2 histories are fitted in tau^2" {
-    three_time_steps power=2 "key=integrator = rk2"
-    quietly nspt-tauextrap a b c
-    agrees out 1 4
-    agrees out 1 4 slope
-    made_up tau=0.4 seed=4 >euler
-    fails_with 1 "different integrators" nspt-tauextrap a b euler
+@test "tauextrap: the powers are those that the integrator and the drift leave" {
+    while read -r power keys; do
+        three_time_steps steps=20 noise=0 orders=1 "power=$power" "key=integrator = ${keys//;/\\n# }"
+        nspt-tauextrap a b c >out
+        close_to "$(cell out 0 value)" 1 1e-9
+        close_to "$(cell out 0 slope)" 1 1e-9
+        nspt-tauextrap --degree 2 a b c | grep -qx "# powers = $power,$((power + 1))"
+        ((power == 2)) || fails_with 1 "leaves a term in tau^1" nspt-tauextrap --powers 2 a b c
+    done <<EOF
+1 euler;fermions = none
+2 rk2
+2 lm;fermions = none
+2 lm;fermions = wilson;nf = 0
+1 lm
+1 lm;fermions = wilson;nf = 2
+1 lm;fermions = wilson;nf = 2;drift = plain
+1 lm;fermions = wilson;nf = 2;drift = other
+2 lm;fermions = wilson;nf = 2;drift = compensated
+EOF
+    warns "starts at tau^2, which the fit lacks" nspt-tauextrap --powers 1 a b c
+    sed s/compensated/plain/ c >other
+    fails_with 1 "different drifts, compensated and plain" nspt-tauextrap a b other
+    sed /integrator/d c >other
+    fails_with 1 "different integrators, lm and euler" nspt-tauextrap a b other
+}
+
+@test "tauextrap: --powers names the terms" {
+    three_time_steps steps=20 noise=0 power=3
+    nspt-tauextrap --powers 1,3 a b c >out
+    close_to "$(cell out 1 value)" 4 1e-9
+    close_to "$(cell out 1 curvature)" 4 1e-7
+    for options in 2,1 1,2,3 0 "1 --degree 2"; do
+        # shellcheck disable=SC2086  # the options are words
+        fails_with 2 "--powers" nspt-tauextrap --powers $options a b c
+    done
+}
+
+# The line through two means is 2 y(0.1) - y(0.2), with 5 times the covariance of one.
+@test "tauextrap: two time steps draw a warning, and give the covariance of the line" {
+    three_time_steps
+    nspt-average a >first
+    nspt-average b >second
+    for fit in guarded combined separate; do
+        warns "p0-p2: the fit has no degrees of freedom" nspt-tauextrap --fit "$fit" a b
+        for column in cov0 cov1; do
+            close_to "$(cell out 1 $column)" \
+                "$(awk "BEGIN { print 4 * $(cell first 1 $column) + $(cell second 1 $column) }")" 1e-10
+        done
+    done
+}
+
+# For a line through x and 1 the least cost is ((x^-1/2 + x) / (1 - x))^2, which is 9 at x = 1/4,
+# with the times in the ratio 2 : 1.
+@test "tauextrap: --design gives the known optimum, and every listed step a share" {
+    nspt-tauextrap --design 0.4 --powers 1 >out
+    [ "$(grep -v '^#' out | xargs)" = "0.1 0.667 0.4 0.333" ]
+    grep -qx '# cost = 9' out
+    nspt-tauextrap --design 0.4,0.1,0.2 --powers 1 >out
+    [ "$(cell out 0.2 share)" = 0.1 ]
+    close_to "$(awk '!/^#/ { s += $2 } END { print s }' out)" 1 1e-12
+    fails_with 2 "needs --powers" nspt-tauextrap --design 0.4
+    fails_with 2 "has 2 time steps" nspt-tauextrap --design 0.2,0.4 --powers 1,2
+    fails_with 2 "0.2 twice" nspt-tauextrap --design 0.2,0.2 --powers 1
 }
 
 @test "tauextrap: --fix sets an order, and says if the data disagree" {

@@ -1,5 +1,4 @@
 /* Histories at several time steps to the series at a vanishing one. */
-#include <inttypes.h>
 #include <math.h>
 #include <stdlib.h>
 #include <string.h>
@@ -7,6 +6,7 @@
 #include "cli/alloc.h"
 #include "cli/options.h"
 #include "stats/assess.h"
+#include "stats/design.h"
 #include "stats/summary.h"
 
 enum { ORDERS = 2 * MAX_ORDER + 1 };
@@ -17,6 +17,16 @@ static double parse_delta(const char *text)
     if (strcmp(text, "auto") != 0 && (parse_real(text, &delta) || delta < 1e-14 || delta >= 1))
         cli_usage_error("--delta is '%.60s'; give auto, or a number from 1e-14 to below 1", text);
     return delta;
+}
+
+/* The powers that the user named, if any. A degree of 0 was not given. */
+static TauPowers named_powers(const IntegerList *list, int64_t degree)
+{
+    if (list->count >= MOST_TERMS || (list->count == 2 && list->item[0] >= list->item[1]))
+        cli_usage_error("--powers takes one power of tau, or two rising ones such as 2,3");
+    if (list->count > 0 && degree > 0 && list->count != (size_t)degree)
+        cli_usage_error("--degree is not the number of --powers; give only one of the two");
+    return (TauPowers){list->count, {(int)list->item[0], (int)list->item[1]}};
 }
 
 /* Reads "0=2,1=1.1" into known[n], which is NaN for the other orders. */
@@ -52,16 +62,16 @@ static double *fixed_columns(const Histories *histories, double known[ORDERS])
     return fixed;
 }
 
-static void require_time_steps(const Histories *histories, int64_t degree)
+static void require_time_steps(const Histories *histories, size_t degree)
 {
     const Ensemble *first = histories->ensemble;
     if (first->tau == 0)
         cli_fail("%s: the header has no time step; add '# tau = ...'", first->chain[0].name);
     if (histories->ensembles == 1)
-        cli_fail("%s: there is a single time step, tau = %g, and the fit needs at least %" PRId64
+        cli_fail("%s: there is a single time step, tau = %g, and the fit needs at least %zu"
                  "; add histories at other time steps, or use nspt-average",
                  first->chain[0].name, first->tau, degree + 1);
-    if (histories->ensembles <= (size_t)degree)
+    if (histories->ensembles <= degree)
         cli_fail("there are two time steps, and --degree 2 needs at least 3; add a history at "
                  "another tau, or use --degree 1");
 }
@@ -86,13 +96,20 @@ int main(int argc, char **argv)
 {
     const char *skip_text = NULL, *delta = "auto", *fix = NULL, *prefix = "p";
     const char *fits_path = NULL, *raw_path = NULL;
-    int64_t degree = 1;
+    int64_t degree = 0;
+    IntegerList powers = {0};
+    RealList design = {0};
     int covariance = COVARIANCE_PAPER, kind = FIT_GUARDED;
     Destination to = {0};
     const Option options[] = {
         SKIP_OPTION(&skip_text),
         {"degree", "1|2", "terms in tau beside the constant (default 1)", .integer = &degree,
          .min = 1, .max = 2},
+        {"powers", "P[,P]", "their powers (default: the lowest that the integrator leaves)",
+         .integers = &powers, .min = 1, .max = HIGHEST_POWER},
+        {"design", "TAU[,TAU...]",
+         "plan runs: the best shares of time at these steps, or at the best steps up to one",
+         .reals = &design, .min = 1e-6, .max = 100},
         {"delta", "auto|X", "eigenvalue floor of the covariance (default auto: tuned by chi2)",
          .text = &delta},
         {"fix", "N=X[,N=X...]", "orders whose values are known", .text = &fix},
@@ -112,13 +129,24 @@ int main(int argc, char **argv)
         "nspt-tauextrap --fix 0=2,1=1.1032139 tau-*.txt > series.txt", options};
     const Operands files = options_parse(&command, argc, argv);
     const IntegerList skip = skip_parse(skip_text);
-    TauProblem problem = {.terms = (size_t)degree + 1, .kind = kind, .delta = parse_delta(delta)};
+    TauProblem problem = {
+        .powers = named_powers(&powers, degree), .kind = kind, .delta = parse_delta(delta)};
+    if (design.count > 0) {
+        if (files.count > 0 || powers.count == 0)
+            cli_usage_error("--design needs --powers, and reads no histories");
+        const TauDesign best = design_new(&design, problem.powers);
+        design_write(&best, &to);
+        return STATUS_OK;
+    }
     double known[ORDERS];
     parse_fix(fix, known);
 
     Histories histories;
     histories_read(&histories, files.item, files.count, columns_with_prefix(prefix));
-    require_time_steps(&histories, degree);
+    if (powers.count == 0)
+        problem.powers = tau_powers(&histories.header, degree > 0 ? (size_t)degree : 1);
+    tau_powers_check(&problem.powers, &histories.header);
+    require_time_steps(&histories, problem.powers.count);
     double *fixed = fixed_columns(&histories, known);
     histories_warn_shared_noise(&histories);
     double *tau = xcalloc(histories.ensembles, sizeof *tau);
@@ -127,7 +155,6 @@ int main(int argc, char **argv)
 
     problem.taus = histories.ensembles;
     problem.columns = histories.columns;
-    problem.rk2 = histories.rk2;
     problem.tau = tau;
     problem.average = average;
     problem.fixed = fixed;

@@ -88,13 +88,13 @@ double *points_covariance(const TauProblem *problem, const TauPoints *points,
 
 double combined_fit(Fit *fit, const TauProblem *problem, const TauPoints *points)
 {
-    const size_t n = points->count, terms = problem->terms, parameters = points->orders * terms;
+    const size_t n = points->count, terms = tau_terms(problem), parameters = points->orders * terms;
     double *design = xcalloc(n * parameters, sizeof *design), *y = xcalloc(n, sizeof *y);
     for (size_t i = 0; i < n; i++) {
         y[i] = problem->average[points->tau[i]].mean[points->column[i]].value;
         for (size_t j = 0; j < terms; j++)
             design[i * parameters + points->rank[i] * terms + j] =
-                tau_basis(problem, j, problem->tau[points->tau[i]]);
+                tau_basis(&problem->powers, j, problem->tau[points->tau[i]]);
     }
     double *nearest = points_covariance(problem, points, NORMALISE_COMMON);
     double *covariance = xcalloc(n * n, sizeof *covariance);

@@ -2,8 +2,8 @@
 #ifndef NSPT_STATS_COMBINED_H
 #define NSPT_STATS_COMBINED_H
 
-#include "stats/extrapolate.h"
 #include "stats/fit.h"
+#include "stats/tauproblem.h"
 
 /* A choice of means, time step by time step, and within each by rising order. */
 typedef struct {

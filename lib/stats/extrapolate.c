@@ -52,16 +52,11 @@ static void gather_map(const FitWork *w, const TauPoints *points, size_t a, size
         map[i] = map_of(w, a, j)[entry_of(w, points, i)];
 }
 
-double tau_basis(const TauProblem *problem, size_t j, double tau)
-{
-    return j == 0 ? 1 : pow(tau, (double)(j + problem->rk2));
-}
-
 /* Fits the terms from `first` on to the means of one column, less `offset`. Returns false if a
  * mean has no error, in which case all weigh the same and there is no chi2. */
 static bool fit_column(const FitWork *w, const TauPoints *points, size_t first, double offset)
 {
-    const size_t n = points->count, terms = w->problem->terms - first, a = points->column[0];
+    const size_t n = points->count, terms = tau_terms(w->problem) - first, a = points->column[0];
     double *y = xcalloc(n * (2 + terms), sizeof *y), *error = y + n, *design = error + n;
     bool noisy = true;
     for (size_t i = 0; i < n; i++)
@@ -71,7 +66,7 @@ static bool fit_column(const FitWork *w, const TauPoints *points, size_t first, 
         error[i] = noisy ? mean_of(w, points, i)->error : 1;
         for (size_t j = 0; j < terms; j++)
             design[i * terms + j] =
-                tau_basis(w->problem, first + j, w->problem->tau[points->tau[i]]);
+                tau_basis(&w->problem->powers, first + j, w->problem->tau[points->tau[i]]);
     }
     Fit fit;
     if (!fit_independent(&fit, n, terms, design, y, error))
@@ -117,7 +112,7 @@ static bool fit_separately(const FitWork *w, size_t a)
     chosen[a] = true;
     TauPoints points = points_choose(problem, chosen);
     order->taus = points.count;
-    order->known = points.count >= problem->terms;
+    order->known = points.count >= tau_terms(problem);
     if (order->known) {
         combinable = fit_column(w, &points, 0, 0);
         order->separate.value = order->term[0];
@@ -150,7 +145,7 @@ static bool fit_separately(const FitWork *w, size_t a)
 static void guard(const FitWork *w, const TauPoints *points, const Fit *fit, size_t a)
 {
     Extrapolated *order = &w->result->order[a];
-    const size_t n = points->count, terms = w->problem->terms, first = fit->parameters - terms;
+    const size_t n = points->count, terms = tau_terms(w->problem), first = fit->parameters - terms;
     const double d = (double)(fit->dof - order->separate.dof), nu = least_dof(w, points);
     const double margin = (d + 3 * sqrt(2 * d)) / nu;
     if (d == 0 || margin >= 1 || order->strained)
@@ -199,15 +194,15 @@ static void fit_together(const FitWork *w, const bool *chosen, size_t a)
     order->dof = fit.dof;
     order->strained = fit_quality(fit.chi2, fit.dof, least_dof(w, &points)) < false_alarm;
 
-    const size_t first = fit.parameters - problem->terms, n = problem->columns;
+    const size_t first = fit.parameters - tau_terms(problem), n = problem->columns;
     for (size_t i = 0; i < points.count; i++) {
         const size_t b = points.column[i];
         w->result->raw[a * n + b] = w->result->raw[b * n + a] =
-            fit.covariance[first * fit.parameters + points.rank[i] * problem->terms];
+            fit.covariance[first * fit.parameters + points.rank[i] * tau_terms(problem)];
     }
     if (problem->kind == FIT_GUARDED)
         guard(w, &points, &fit, a);
-    for (size_t j = 0; problem->kind == FIT_COMBINED && j < problem->terms; j++) {
+    for (size_t j = 0; problem->kind == FIT_COMBINED && j < tau_terms(problem); j++) {
         order->weight = 1;
         order->term[j] = fit.value[first + j];
         order->error[j] = fit_error(&fit, first + j);

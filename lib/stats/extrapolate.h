@@ -1,32 +1,8 @@
-/* The extrapolation of all orders to a vanishing time step:
- *
- *     p_n(tau) = p_n + slope_n x + curvature_n x tau,     x = tau, or tau^2 for rk2,
- *
- * with the last term only at degree 2. The method is in nspt-statistics(7). */
+/* The extrapolation of all orders to a vanishing time step. The method is in nspt-statistics(7). */
 #ifndef NSPT_STATS_EXTRAPOLATE_H
 #define NSPT_STATS_EXTRAPOLATE_H
 
-#include "stats/average.h"
-
-enum { MOST_TERMS = 3 };
-
-typedef enum {
-    FIT_GUARDED,  /* between the other two, as far towards the combined fit as the data bear */
-    FIT_COMBINED, /* the paper's: order n from one fit of all orders up to n */
-    FIT_SEPARATE, /* each order alone */
-} FitKind;
-
-/* The means at each time step, and how to fit them. Columns are by rising order. */
-typedef struct {
-    size_t taus, columns;
-    const double *tau;      /* [taus] */
-    const Average *average; /* [taus], with a covariance */
-    const double *fixed;    /* [columns]: the known value at tau = 0, or NaN */
-    size_t terms;           /* the degree plus one */
-    bool rk2;
-    FitKind kind;
-    double delta; /* the eigenvalue floor, or 0 to tune it for each order */
-} TauProblem;
+#include "stats/tauproblem.h"
 
 typedef struct {
     bool known;  /* false if too few time steps reach this order; then the rest is zero */
@@ -52,8 +28,5 @@ typedef struct {
 void extrapolate(Extrapolation *result, const TauProblem *problem);
 
 void extrapolation_free(Extrapolation *result);
-
-/* The function of tau that multiplies term j: 1, x, x tau. */
-double tau_basis(const TauProblem *problem, size_t j, double tau);
 
 #endif

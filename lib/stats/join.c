@@ -5,6 +5,7 @@
 
 #include "cli/alloc.h"
 #include "cli/value.h"
+#include "stats/powers.h"
 #include "stats/segment.h"
 
 static int order_after_prefix(const char *name, const void *prefix)
@@ -18,41 +19,27 @@ ColumnRule columns_with_prefix(const char *prefix)
                         strcmp(prefix, "p") == 0 ? "p0 p1 ..." : prefix};
 }
 
-static bool is_rk2(const Header *header)
-{
-    const char *name = header_get(header, "integrator");
-    if (name && header_values_agree("integrator", name, "rk2"))
-        return true;
-    if (name && !header_values_agree("integrator", name, "euler"))
-        cli_fail("%s: the header has 'integrator = %.60s'; make it euler or rk2", header->origin,
-                 name);
-    return false;
-}
-
 /* A key may be absent from some headers, so each is compared with all before it. */
 static void merge_headers(Histories *h, const TableList *list)
 {
     const Header *first = &list->table[0].header;
     h->header = header_new("series");
     h->header.origin = xstrdup(first->origin);
-    h->rk2 = is_rk2(first);
-    bool names_integrator = false;
+    h->rk2 = strcmp(integrator_of(first), "rk2") == 0;
     for (size_t i = 0; i < list->count; i++) {
         const Header *header = &list->table[i].header;
         for (size_t j = 0; j < i; j++)
             header_require_same_theory(&list->table[j].header, header);
-        if (is_rk2(header) != h->rk2)
-            cli_fail("%s and %s come from different integrators, whose errors in tau differ; "
-                     "treat them separately",
-                     first->origin, header->origin);
+        require_same_step(first, header);
         if (!header_get(header, "tau") != !header_get(first, "tau"))
             cli_fail("%s: the header has no time step, though others do; add '# tau = ...'",
                      header_get(header, "tau") ? first->origin : header->origin);
         header_copy_theory(&h->header, header);
-        names_integrator = names_integrator || header_get(header, "integrator");
+        if (header_get(header, "integrator"))
+            header_set(&h->header, "integrator", "%s", integrator_of(header));
+        if (header_get(header, "drift"))
+            header_set(&h->header, "drift", "%s", header_get(header, "drift"));
     }
-    if (names_integrator)
-        header_set(&h->header, "integrator", "%s", h->rk2 ? "rk2" : "euler");
 }
 
 static void add_column(Histories *h, const char *name, int order)

@@ -24,7 +24,7 @@ typedef struct {
 ColumnRule columns_with_prefix(const char *prefix);
 
 typedef struct {
-    Header header; /* of kind "series": the theory, and the integrator if the files name it */
+    Header header; /* of kind "series": the theory, and any integrator and drift */
     bool rk2;
     size_t columns; /* those of any segment, by rising order, the same in every ensemble */
     char **name;
@@ -33,8 +33,8 @@ typedef struct {
     Ensemble *ensemble; /* by rising tau */
 } Histories;
 
-/* Reads the files, or standard input if there are none. Fails on different theories or
- * integrators, and if only some histories give tau. */
+/* Reads the files, or standard input if there are none. Fails on different theories,
+ * integrators or drifts, and if only some histories give tau. */
 void histories_read(Histories *histories, char *const *paths, size_t count, ColumnRule rule);
 
 /* Warns if chains at different time steps have the same seed, and so are not independent. */

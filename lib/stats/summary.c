@@ -116,7 +116,7 @@ static void warn_of_fits(const Histories *histories, const TauProblem *problem,
     for (size_t a = 0; a < n; a++) {
         const Extrapolated *order = &result->order[a];
         const bool fitted = order->known && isnan(problem->fixed[a]);
-        untested[a] = fitted && order->taus == problem->terms;
+        untested[a] = fitted && order->taus == tau_terms(problem);
         misfit[a] = fitted && order->doubts & DOUBT_MISFIT;
         any_misfit = any_misfit || misfit[a];
         strained[a] = order->strained && !any_misfit;
@@ -133,10 +133,11 @@ static void warn_of_fits(const Histories *histories, const TauProblem *problem,
                "the fit has no degrees of freedom, so nothing tests the dependence on tau; add a "
                "time step");
     warn_about(histories, misfit, true,
-               problem->terms == 2 ? "chi2 is too large, so the errors do not cover the misfit in "
-                                     "tau; use --degree 2, smaller time steps or longer runs"
-                                   : "chi2 is too large, so the errors do not cover the misfit in "
-                                     "tau; use smaller time steps or longer runs");
+               tau_terms(problem) == 2
+                   ? "chi2 is too large, so the errors do not cover the misfit in "
+                     "tau; use --degree 2, smaller time steps or longer runs"
+                   : "chi2 is too large, so the errors do not cover the misfit in "
+                     "tau; use smaller time steps or longer runs");
     warn_about(
         histories, strained, true,
         "each order fits alone but the combined chi2 is too large, so the covariance is poorly "
@@ -174,12 +175,13 @@ Coefficients series_of_extrapolation(const Histories *histories, const TauProble
     bool *known = known_orders(problem, result);
     Coefficients series = series_new(histories, known, result->covariance, names, COUNT(names));
     if (series.count == 0)
-        cli_fail("no order is measured at %zu time steps; add histories", problem->terms);
+        cli_fail("no order is measured at %zu time steps; add histories", tau_terms(problem));
     warn_about(histories, known, false, "left out, since too few time steps reach so high");
     warn_of_fits(histories, problem, result);
 
     header_set_reals(&series.header, "taus", problem->tau, problem->taus);
-    header_set(&series.header, "degree", "%zu", problem->terms - 1);
+    header_set(&series.header, "degree", "%zu", problem->powers.count);
+    tau_powers_record(&problem->powers, &series.header);
     for (size_t a = 0, i = 0; a < problem->columns; a++) {
         const Extrapolated *o = &result->order[a];
         const double row[COUNT(names)] = {per_dof(o->chi2, o->dof),
@@ -224,14 +226,15 @@ void write_tau_fits(const char *path, const Histories *histories, const TauProbl
                     const Extrapolation *result)
 {
     Header header = header_derive("fits", &histories->header);
+    tau_powers_record(&problem->powers, &header);
     TableWriter *writer = writer_open(&(Destination){.path = path}, &header);
     writer_columns(writer, "n tau value error fit cut tauint neff flags");
     for (size_t a = 0; a < problem->columns; a++)
-        for (size_t t = 0; t < problem->taus && result->order[a].taus >= problem->terms; t++) {
+        for (size_t t = 0; t < problem->taus && result->order[a].taus >= tau_terms(problem); t++) {
             const Mean *m = &problem->average[t].mean[a];
             double fit = 0;
-            for (size_t j = 0; j < problem->terms; j++)
-                fit += result->order[a].term[j] * tau_basis(problem, j, problem->tau[t]);
+            for (size_t j = 0; j < tau_terms(problem); j++)
+                fit += result->order[a].term[j] * tau_basis(&problem->powers, j, problem->tau[t]);
             const double row[] = {
                 histories->order[a], problem->tau[t], m->value, m->error, fit, m->cut,
                 m->tauint,           m->neff,         m->doubts};

@@ -116,7 +116,7 @@ void synthetic_coverage(Coverage coverage[3], const Model *model, CovarianceKind
     double *fixed = xcalloc(model->orders, sizeof *fixed);
     for (size_t n = 0; n < model->orders; n++)
         fixed[n] = NAN;
-    TauProblem problem = {TAUS, model->orders, tau, average, fixed, .terms = 2};
+    TauProblem problem = {TAUS, model->orders, tau, average, fixed, .powers = {1, {1}}};
     Coverage sums[3] = {0};
     gsl_rng *rng = generator_new(seed);
     for (size_t set = 0; set < sets; set++) {

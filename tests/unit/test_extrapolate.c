@@ -24,7 +24,7 @@ static void set_pair(FitPair *p, double r, double kick, double dof)
         p->average[t] = (Average){2, p->mean[t], p->covariance[t], p->process[t]};
     }
     p->mean[1][0].value += kick;
-    p->problem = (TauProblem){3, 2, tau, p->average, unfixed, .terms = 2};
+    p->problem = (TauProblem){3, 2, tau, p->average, unfixed, .powers = {1, {1}}};
 }
 
 /* The separate intercept (4 y1 + y2 - 2 y3) / 3 has variance 7/3. The residuals are
