@@ -12,15 +12,10 @@ INLINE VecComplex hop_factor(const Stencil *stencil, const Hop *hop, size_t bloc
     const Lattice *lattice = stencil->lattice;
     const int mu = step % DIMENSIONS;
     double complex factor = hop->factor;
-    if (mu == TIME && lattice->neighbour[block][step].crosses)
+    if (lattice->neighbour[block][step].wraps)
         factor *= step == TIME ? stencil->boundary : conj(stencil->boundary);
     const Vec phase = stencil->phase[block % lattice->slice_blocks][mu];
     return (VecComplex){creal(factor) * phase, cimag(factor) * phase};
-}
-
-INLINE VecComplex splat(double complex z)
-{
-    return complex_splat(creal(z), cimag(z));
 }
 
 /* half = factor (V^+ psi)_a. */
@@ -32,7 +27,7 @@ INLINE void take_half(Matrix *restrict half, const Matrix *psi, int spins, const
             half->e[i][j] = complex_mul(factor, psi->e[i][j]);
         return;
     }
-    const VecComplex mix = complex_mul(factor, splat(hop->mix[a]));
+    const VecComplex mix = complex_mul(factor, complex_of(hop->mix[a]));
     const Matrix *own = &psi[a], *partner = &psi[hop->partner[a]];
     FOR_ELEMENT (i, j)
         half->e[i][j] = complex_madd(complex_mul(factor, own->e[i][j]), mix, partner->e[i][j]);
@@ -44,7 +39,7 @@ INLINE void give_half(Matrix *restrict psi, const Matrix *half, int spins, const
     matrix_add(&psi[a], half, false);
     if (spins == 1)
         return;
-    const VecComplex mix = splat(conj(hop->mix[a]));
+    const VecComplex mix = complex_of(conj(hop->mix[a]));
     Matrix *partner = &psi[hop->partner[a]];
     FOR_ELEMENT (i, j)
         partner->e[i][j] = complex_madd(partner->e[i][j], mix, half->e[i][j]);
@@ -55,7 +50,7 @@ static void gather(const Stencil *stencil, const Hop *hop, size_t block, int ste
                    double sign, const Field *psi, int count, Matrix *half, Matrix *spare)
 {
     const Neighbour neighbour = stencil->lattice->neighbour[block][step];
-    const bool crosses = step_crosses_cell(neighbour, step);
+    const bool crosses = neighbour.crosses;
     const VecComplex factor = complex_scale(sign, hop_factor(stencil, hop, block, step));
     for (int j = 0; j < count; j++) {
         prefetch_tick();
@@ -77,7 +72,7 @@ static const Matrix *link_along(const Links *links, size_t block, int step, int 
         return (const Matrix *)field_at(link, block);
     const Neighbour neighbour = links->lattice->neighbour[block][step];
     const Vec *stored = field_stored(link, neighbour, step);
-    if (!step_crosses_cell(neighbour, step))
+    if (!neighbour.crosses)
         return (const Matrix *)stored;
     lattice_cross(links->lattice, step, FORM_MATRIX, (Vec *)spare, stored, count);
     return spare;
@@ -189,7 +184,7 @@ static void hop_block(const Stencil *stencil, const HopRange *range, size_t bloc
                 continue;
             /* The last half, just before `hopped`, is its own hop with U^(0) = 1. */
             take_half(spare, (const Matrix *)field_at(range->source, block), spins, hop, a,
-                      splat(1));
+                      complex_of(1));
             add_drift(force, -range->drift->weight, hopped - 1, targets + 1, spare);
         }
     }

@@ -21,15 +21,15 @@ void gauge_transform(const Links *links, const Field *g)
 static void damping_element(const Links *links, size_t block, double alpha, Vec *g)
 {
     const Ring *ring = &links->ring;
-    Vec *sum = lanes_scratch(DIMENSIONS * ring->group + ring->algebra);
-    Vec *w = sum + DIMENSIONS * ring->group;
+    Vec *sum = lanes_scratch((DIMENSIONS + 1) * ring->group + ring->algebra);
+    Vec *w = sum + (DIMENSIONS + 1) * ring->group;
     const Vec *ahead[DIMENSIONS], *behind[DIMENSIONS];
     prefetch_round();
     for (int mu = 0; mu < DIMENSIONS; mu++) {
         field_prefetch(links->lattice, &links->link[mu], block + 1);
         ahead[mu] = field_at(&links->link[mu], block);
         behind[mu] = field_neighbour(links->lattice, &links->link[mu], block, BACKWARD + mu,
-                                     mu == TIME ? NULL : sum + (mu + 1) * ring->group);
+                                     sum + (mu + 1) * ring->group);
     }
     for (size_t i = 0, n = ring->group; i < n; i++) {
         if (i % 4 == 0)

@@ -1,15 +1,7 @@
 #include "job/describe.h"
 
 #include <inttypes.h>
-#include <math.h>
 #include <string.h>
-
-static void set_choice(Header *header, const char *key, const char *names, int index)
-{
-    for (; index > 0; index--)
-        names = strchr(names, '|') + 1;
-    header_set(header, key, "%.*s", (int)strcspn(names, "|"), names);
-}
 
 Header settings_header(const Settings *settings)
 {
@@ -18,15 +10,15 @@ Header settings_header(const Settings *settings)
     Header header = header_new("history");
     header_set(&header, "lattice", "%dx%dx%dx%d", extent[0], extent[1], extent[2], extent[3]);
     header_set(&header, "nc", "%d", settings->nc);
-    set_choice(&header, "twist", TWIST_NAMES, settings->twist);
-    set_choice(&header, "fermions", FERMION_NAMES, settings->fermions);
+    header_set_choice(&header, "twist", TWIST_NAMES, settings->twist);
+    header_set_choice(&header, "fermions", FERMION_NAMES, settings->fermions);
     header_set(&header, "nf", "%d", fermions ? settings->nf : 0);
     if (fermions)
         header_set_reals(&header, "mass", settings->mass.term, settings->mass.count);
     header_set(&header, "order", "%d", settings->order);
     header_set_real(&header, "tau", settings->tau);
     header_set_real(&header, "alpha", settings->alpha);
-    set_choice(&header, "integrator", INTEGRATOR_NAMES, settings->integrator);
+    header_set_choice(&header, "integrator", INTEGRATOR_NAMES, settings->integrator);
     header_set(&header, "project-every", "%d", settings->project_every);
     header_set(&header, "seed", "%" PRIu64, settings->seed);
     return header;
@@ -47,6 +39,8 @@ void settings_check(const Settings *settings)
         cli_usage_error(
             "--nc %d: this program was not built for SU(%d); see COLOURS in 'make help'",
             settings->nc, settings->nc);
+    if (twist_refusal(settings->twist, settings->nc))
+        cli_usage_error("--twist xyzt: %s", twist_refusal(settings->twist, settings->nc));
     if (settings->tau >= settings->nc / 4.0)
         cli_usage_error("--tau %g is unstable; it must be below Nc/4 = %g", settings->tau,
                         settings->nc / 4.0);
@@ -70,14 +64,7 @@ void settings_check(const Settings *settings)
             settings->project_every);
 }
 
-/* A momentum has a fraction of 2 pi/L along at least one of two twisted directions, or two of
- * three. */
 double settings_relaxation(const Settings *settings)
 {
-    double square[TIME];
-    for (int mu = 0; mu < TIME; mu++)
-        square[mu] = pow(2 * sin(M_PI / (settings->nc * settings->extent[mu])), 2);
-    const double x = square[0], y = square[1], z = square[2];
-    const double least = settings->twist == TWIST_XY ? fmin(x, y) : x + y + z - fmax(x, fmax(y, z));
-    return 2 * settings->nc / least;
+    return twist_relaxation(settings->extent, settings->nc, settings->twist);
 }

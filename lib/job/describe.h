@@ -7,7 +7,6 @@
 #include "langevin/settings.h"
 
 /* In the order of the enumerations. */
-#define TWIST_NAMES "xy|xyz"
 #define FERMION_NAMES "none|staggered|wilson"
 #define INTEGRATOR_NAMES "euler|rk2"
 #define PRODUCT_NAMES "auto|direct|spectral"
@@ -21,8 +20,7 @@ bool mass_from_list(Mass *mass, const RealList *list);
 /* Ends with a usage error unless a chain with these settings is possible and stable. */
 void settings_check(const Settings *settings);
 
-/* The Langevin time in which the slowest mode of the free gauge field falls by a factor e:
- * 2 Nc/p^2, for the least lattice momentum that the twist allows. */
+/* The twist_relaxation of the settings. */
 double settings_relaxation(const Settings *settings);
 
 #endif

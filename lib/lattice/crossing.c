@@ -62,17 +62,15 @@ Crossing *crossing_create(const Lattice *lattice)
     Crossing *table = xaligned(64, STEPS, sizeof *table);
     for (int step = 0; step < STEPS; step++) {
         const int mu = step % DIMENSIONS;
-        if (mu == TIME)
-            continue;
         Crossing *crossing = &table[step];
-        const int cuts = lattice->cuts[mu], forward = step < BACKWARD;
+        const int cuts = mu == TIME ? 1 : lattice->cuts[mu], forward = step < BACKWARD;
         for (int lane = 0; lane < LANES; lane++) {
-            const int cell = lane_cell(lattice, lane, mu);
+            const int cell = mu == TIME ? 0 : lane_cell(lattice, lane, mu);
             const int next = (cell + (forward ? 1 : cuts - 1)) % cuts;
             crossing->from[lane] = lane + (next - cell) * lane_stride(lattice, mu);
             crossing->wraps[lane] = cell == (forward ? 0 : cuts - 1) ? -1 : 0;
         }
-        crossing->twisted = mu < 2 || lattice->twist == TWIST_XYZ;
+        crossing->twisted = twist_acts(lattice->twist, mu);
         Monomial omega = twist_matrix(lattice->nc, lattice->twist, mu);
         if (!forward)
             omega = monomial_adjoint(&omega);

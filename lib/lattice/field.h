@@ -58,13 +58,7 @@ INLINE void field_prefetch_neighbour(const Lattice *lattice, const Field *field,
         prefetch_later(field_stored(field, lattice->neighbour[block][step], step), field->width);
 }
 
-/* Whether the neighbour needs lattice_cross. */
-INLINE bool step_crosses_cell(Neighbour neighbour, int step)
-{
-    return neighbour.crosses && step % DIMENSIONS != TIME;
-}
-
-/* The field one step from a block, twisted where the step leaves the lattice and periodic in time.
+/* The field one step from a block, twisted where the step leaves the lattice, but with no phase.
  * The result points into the field, or to `spare`, which has room for its width. A step in time
  * needs a fresh halo. */
 INLINE const Vec *field_neighbour(const Lattice *lattice, const Field *field, size_t block,
@@ -72,7 +66,7 @@ INLINE const Vec *field_neighbour(const Lattice *lattice, const Field *field, si
 {
     const Neighbour neighbour = lattice->neighbour[block][step];
     const Vec *stored = field_stored(field, neighbour, step);
-    if (!step_crosses_cell(neighbour, step))
+    if (!neighbour.crosses)
         return stored;
     lattice_cross(lattice, step, field->form, spare, stored, field->matrices);
     return spare;

@@ -90,7 +90,7 @@ static void make_plans(Filter *filter)
 #endif
 }
 
-static void tabulate(Filter *filter, double theta, Response *response, const void *context)
+static void tabulate(Filter *filter, Response *response, const void *context)
 {
     const Lattice *lattice = filter->lattice;
     const int duration = lattice->extent[TIME], waves = lattice->nc * lattice->nc;
@@ -99,10 +99,9 @@ static void tabulate(Filter *filter, double theta, Response *response, const voi
         const size_t column = filter->first_column + c;
         const int q = (int)(column / lattice->slice_blocks % waves);
         for (int slot = 0; slot < LANES; slot++) {
-            double p[DIMENSIONS];
-            planewaves_momentum(filter->waves, q, column % lattice->slice_blocks, slot, p);
             for (int k = 0; k < duration; k++) {
-                p[TIME] = (2 * M_PI * k + theta) / duration;
+                double p[DIMENSIONS];
+                planewaves_momentum(filter->waves, q, column % lattice->slice_blocks, slot, k, p);
                 filter->response[c * duration + k][slot] = norm * response(p, q == 0, context);
             }
         }
@@ -127,7 +126,7 @@ Filter *filter_create(const Lattice *lattice, int matrices, double theta, Respon
                              ? filter->rows
                              : (VecComplex *)lanes_alloc(2 * buffer_length(lattice, matrices));
     make_plans(filter);
-    tabulate(filter, theta, response, context);
+    tabulate(filter, response, context);
     return filter;
 }
 

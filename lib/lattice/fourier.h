@@ -15,8 +15,8 @@ typedef struct Filter Filter;
  * marks the momenta with Gamma = 1, which carry the trace. */
 typedef double Response(const double p[DIMENSIONS], bool singlet, const void *context);
 
-/* For fields of `matrices` matrices in FORM_MATRIX with M(x + Lt) = exp(i theta) M(x). The response
- * is tabulated here. Collective, as are the next two. */
+/* For fields of `matrices` matrices in FORM_MATRIX that gain exp(i theta), besides any twist,
+ * across the lattice in time. The response is tabulated here. Collective, as are the next two. */
 Filter *filter_create(const Lattice *lattice, int matrices, double theta, Response *response,
                       const void *context);
 void filter_destroy(Filter *filter);

@@ -58,7 +58,8 @@ static Neighbour find_neighbour(const Lattice *lattice, size_t block, int step)
         .crosses = leaves};
     if (mu == TIME) {
         const int t = lattice->first_slice + there;
-        neighbour.crosses = t < 0 || t == lattice->extent[TIME];
+        neighbour.wraps = t < 0 || t == lattice->extent[TIME];
+        neighbour.crosses = neighbour.wraps && twist_acts(lattice->twist, TIME);
         neighbour.remote = leaves && lattice->ranks > 1;
         if (neighbour.remote)
             neighbour.block = (uint32_t)(block % stride);

@@ -16,7 +16,8 @@ enum { DIMENSIONS = 4, TIME = 3, BACKWARD = 4, STEPS = 8 };
 typedef struct {
     uint32_t block; /* counted within the halo if `remote` */
     bool remote;    /* it lies on another rank */
-    bool crosses;   /* the step leaves the cell, or in time the whole lattice */
+    bool crosses;   /* the step leaves the cell, or passes a twist in time: see lattice_cross */
+    bool wraps;     /* the step leaves the whole lattice in time */
 } Neighbour;
 
 typedef struct Crossing Crossing;
@@ -55,7 +56,7 @@ int64_t lattice_site(const Lattice *lattice, const int x[DIMENSIONS]);
 /* The block and first lane of a global site on this rank. Lanes lane + k lanes repeat it. */
 size_t lattice_locate(const Lattice *lattice, int64_t site, int *lane);
 
-/* Carries `count` matrices, read from a neighbour that `crosses` in a spatial step, into the lanes
+/* Carries `count` matrices, read from a neighbour that `crosses`, into the lanes
  * and across the twist of the block that asked. out may not overlap in. */
 void lattice_cross(const Lattice *lattice, int step, Form form, Vec *out, const Vec *in,
                    size_t count);

@@ -24,11 +24,12 @@ struct PlaneWaves {
     LaneStage stage[MOST_STAGES];
     const Lattice *lattice;
     int stages;
-    int fine[MOST_WAVES][3];    /* the fine momentum in units of 2 pi/(Nc L) */
-    int column[NC_MAX][NC_MAX]; /* Gamma_q has its entry of row i in column[q / Nc][i] */
-    VecComplex *projector;      /* [q][i]: conj Gamma_q, times the phase of the lane's cell */
-    VecComplex *phase;          /* [place][q] */
-    double complex *slice_phase;
+    int fine[MOST_WAVES][DIMENSIONS]; /* the fine momentum in units of 2 pi/(Nc L) */
+    int column[NC_MAX][NC_MAX];       /* Gamma_q has its entry of row i in column[q / Nc][i] */
+    VecComplex *projector;            /* [q][i]: conj Gamma_q, times the phase of the lane's cell */
+    VecComplex *phase;                /* [place][q] */
+    double complex *slice_phase;      /* [slice][q] */
+    double theta;
 };
 
 static void set_lane(VecComplex *z, int lane, double complex value)
@@ -72,14 +73,23 @@ static int fine_momentum(const Monomial *omega, const Monomial *gamma)
     return (int)(lround(turns * omega->nc) + omega->nc) % omega->nc;
 }
 
+/* The phase that a wave of Gamma_q gains across the lattice in time. */
+static double boundary_phase(const PlaneWaves *waves, int q)
+{
+    return waves->theta + 2 * M_PI * waves->fine[q][TIME] / waves->lattice->nc;
+}
+
 static void tabulate_wave(PlaneWaves *waves, int q, const Monomial *gamma)
 {
     const Lattice *lattice = waves->lattice;
     const int nc = lattice->nc, *fine = waves->fine[q];
-    for (int mu = 0; mu < TIME; mu++) {
+    for (int mu = 0; mu < DIMENSIONS; mu++) {
         const Monomial omega = twist_matrix(nc, lattice->twist, mu);
         waves->fine[q][mu] = fine_momentum(&omega, gamma);
     }
+    for (int t = 0; t < lattice->slices; t++)
+        waves->slice_phase[t * nc * nc + q] = cexp(
+            -I * boundary_phase(waves, q) * (lattice->first_slice + t) / lattice->extent[TIME]);
     for (int lane = 0; lane < LANES; lane++) {
         double complex of_cell = 1;
         for (int mu = 0; mu < TIME; mu++)
@@ -113,22 +123,21 @@ PlaneWaves *planewaves_create(const Lattice *lattice, double theta)
 {
     const int nc = lattice->nc;
     PlaneWaves *waves = xaligned(64, 1, sizeof *waves);
-    *waves = (PlaneWaves){.lattice = lattice,
-                          .projector = (VecComplex *)lanes_alloc(nc * form_size(FORM_MATRIX, nc)),
-                          .phase = (VecComplex *)lanes_alloc(planewaves_size(lattice)),
-                          .slice_phase = xcalloc(lattice->slices, sizeof *waves->slice_phase)};
+    *waves = (PlaneWaves){
+        .lattice = lattice,
+        .projector = (VecComplex *)lanes_alloc(nc * form_size(FORM_MATRIX, nc)),
+        .phase = (VecComplex *)lanes_alloc(planewaves_size(lattice)),
+        .slice_phase = xcalloc((size_t)lattice->slices * nc * nc, sizeof *waves->slice_phase),
+        .theta = theta};
     plan_stages(waves);
     const Monomial clock = twist_matrix(nc, lattice->twist, 0);
     const Monomial shift = twist_matrix(nc, lattice->twist, 1);
-    Monomial shifted = twist_matrix(nc, lattice->twist, TIME);
+    Monomial shifted = twist_matrix(nc, TWIST_XY, TIME);
     for (int q = 0; q < nc * nc; shifted = monomial_mul(&shifted, &shift)) {
         Monomial gamma = shifted;
         for (int i = 0; i < nc; i++, q++, gamma = monomial_mul(&clock, &gamma))
             tabulate_wave(waves, q, &gamma);
     }
-    for (int t = 0; t < lattice->slices; t++)
-        waves->slice_phase[t] =
-            cexp(-I * theta * (lattice->first_slice + t) / lattice->extent[TIME]);
     return waves;
 }
 
@@ -160,17 +169,18 @@ INLINE VecComplex lane_butterfly(const LaneStage *stage, VecComplex z)
                         lanes_permute(z.im, stage->partner) + stage->sign * z.im};
 }
 
-INLINE VecComplex phase_in_time(const PlaneWaves *waves, size_t block)
+INLINE const double complex *phases_in_time(const PlaneWaves *waves, size_t block)
 {
-    const double complex z = waves->slice_phase[block / waves->lattice->slice_blocks];
-    return complex_splat(creal(z), cimag(z));
+    const Lattice *lattice = waves->lattice;
+    return waves->slice_phase + block / lattice->slice_blocks * lattice->nc * lattice->nc;
 }
 
 void planewaves_analyse(const PlaneWaves *waves, size_t block, VecComplex *restrict amplitude,
                         size_t stride, const Vec *matrix)
 {
     const int nc = waves->lattice->nc, stages = waves->stages;
-    const VecComplex *m = (const VecComplex *)matrix, in_time = phase_in_time(waves, block);
+    const VecComplex *m = (const VecComplex *)matrix;
+    const double complex *in_time = phases_in_time(waves, block);
     const VecComplex *phase = waves->phase + block % waves->lattice->slice_blocks * nc * nc;
     for (int shift = 0, q = 0; shift < nc; shift++) {
         const int *column = waves->column[shift];
@@ -186,7 +196,8 @@ void planewaves_analyse(const PlaneWaves *waves, size_t block, VecComplex *restr
                 if (waves->stage[s].twiddled)
                     z = complex_mul(z, waves->stage[s].twiddle);
             }
-            amplitude[q * stride] = interleave(complex_mul(z, complex_mul(phase[q], in_time)));
+            amplitude[q * stride] =
+                interleave(complex_mul(z, complex_mul(phase[q], complex_of(in_time[q]))));
         }
     }
 }
@@ -195,12 +206,12 @@ void planewaves_synthesise(const PlaneWaves *waves, size_t block, Vec *restrict 
                            const VecComplex *amplitude, size_t stride)
 {
     const int nc = waves->lattice->nc, stages = waves->stages;
-    const VecComplex in_time = phase_in_time(waves, block);
+    const double complex *in_time = phases_in_time(waves, block);
     const VecComplex *phase = waves->phase + block % waves->lattice->slice_blocks * nc * nc;
     VecComplex *m = (VecComplex *)matrix, wave[nc * nc];
     for (int q = 0; q < nc * nc; q++) {
         VecComplex z = complex_mul(interleave(amplitude[q * stride]),
-                                   complex_conj(complex_mul(phase[q], in_time)));
+                                   complex_conj(complex_mul(phase[q], complex_of(in_time[q]))));
         UNROLL
         for (int s = MOST_STAGES - 1; s >= 0; s--) {
             if (s >= stages)
@@ -221,7 +232,8 @@ void planewaves_synthesise(const PlaneWaves *waves, size_t block, Vec *restrict 
     }
 }
 
-void planewaves_momentum(const PlaneWaves *waves, int q, size_t place, int slot, double p[3])
+void planewaves_momentum(const PlaneWaves *waves, int q, size_t place, int slot, int frequency,
+                         double p[DIMENSIONS])
 {
     const Lattice *lattice = waves->lattice;
     const int lane = slot % (LANES / 2) * 2 + slot / (LANES / 2);
@@ -232,4 +244,5 @@ void planewaves_momentum(const PlaneWaves *waves, int q, size_t place, int slot,
         p[mu] =
             2 * M_PI * (coarse + (double)waves->fine[q][mu] / lattice->nc) / lattice->extent[mu];
     }
+    p[TIME] = (2 * M_PI * frequency + boundary_phase(waves, q)) / lattice->extent[TIME];
 }

@@ -22,8 +22,9 @@ void planewaves_analyse(const PlaneWaves *waves, size_t block, VecComplex *ampli
 void planewaves_synthesise(const PlaneWaves *waves, size_t block, Vec *matrix,
                            const VecComplex *amplitude, size_t stride);
 
-/* The spatial momentum of the pair `slot` < LANES of amplitude q, at the given place in a slice,
- * after the transform over the blocks. Gamma = 1 is q = 0. */
-void planewaves_momentum(const PlaneWaves *waves, int q, size_t place, int slot, double p[3]);
+/* The momentum of the pair `slot` < LANES of amplitude q, at the given place in a slice,
+ * after the transforms over the blocks and to the given frequency in time. Gamma = 1 is q = 0. */
+void planewaves_momentum(const PlaneWaves *waves, int q, size_t place, int slot, int frequency,
+                         double p[DIMENSIONS]);
 
 #endif

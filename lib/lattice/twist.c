@@ -12,9 +12,10 @@ Monomial twist_matrix(int nc, Twist twist, int mu)
         clock.phase[i] = root_of_unity(2 * i - (nc - 1), 2L * nc);
         shift.phase[i] = i == nc - 1 && nc % 2 == 0 ? -1 : 1;
     }
-    if (mu == 2 && twist == TWIST_XYZ)
-        return monomial_mul(&clock, &shift);
-    return mu == 0 ? clock : mu == 1 ? shift : unit;
+    Monomial omega = twist_fine(twist, mu, 0, 1) ? shift : unit;
+    for (int power = twist_fine(twist, mu, 1, 0); power > 0; power--)
+        omega = monomial_mul(&clock, &omega);
+    return omega;
 }
 
 Monomial monomial_mul(const Monomial *a, const Monomial *b)

@@ -4,9 +4,9 @@
 
 #include <complex.h>
 
-enum { NC_MAX = 8 };
+#include "io/theory.h"
 
-typedef enum { TWIST_XY, TWIST_XYZ } Twist;
+enum { NC_MAX = 8 };
 
 /* A matrix with one entry in each row: phase[i] at (i, column[i]). */
 typedef struct {
@@ -15,8 +15,14 @@ typedef struct {
 } Monomial;
 
 /* Omega_x = diag(exp(2 pi i (j - (nc - 1)/2)/nc)). Omega_y is the cyclic shift, with the sign
- * (-1)^(nc-1) in its corner. Omega_z = Omega_x Omega_y for TWIST_XYZ. The others are 1. */
+ * (-1)^(nc-1) in its corner. The others are the products of twist_fine, or 1. */
 Monomial twist_matrix(int nc, Twist twist, int mu);
+
+/* Whether Omega_mu differs from 1. */
+static inline bool twist_acts(Twist twist, int mu)
+{
+    return twist_fine(twist, mu, 1, 1) != 0;
+}
 
 Monomial monomial_mul(const Monomial *a, const Monomial *b);
 Monomial monomial_adjoint(const Monomial *a);

@@ -81,7 +81,7 @@ Ring circle_ring(const Circle *circle, int pair)
 
 INLINE VecComplex times(double complex factor, VecComplex z)
 {
-    return complex_mul(complex_splat(creal(factor), cimag(factor)), z);
+    return complex_mul(complex_of(factor), z);
 }
 
 /* Values are next read a whole sweep later, so fetching their lines first would be wasted. That

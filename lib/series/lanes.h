@@ -2,6 +2,7 @@
 #ifndef NSPT_SERIES_LANES_H
 #define NSPT_SERIES_LANES_H
 
+#include <complex.h>
 #include <stddef.h>
 #include <stdint.h>
 
@@ -82,6 +83,11 @@ INLINE double lanes_max(Vec x)
 INLINE VecComplex complex_splat(double re, double im)
 {
     return (VecComplex){lanes_splat(re), lanes_splat(im)};
+}
+
+INLINE VecComplex complex_of(double complex z)
+{
+    return complex_splat(creal(z), cimag(z));
 }
 
 INLINE VecComplex complex_conj(VecComplex a)

@@ -112,7 +112,7 @@ static void add_conjugate(const Ring *ring, Vec *out, const Vec *x, const Vec *l
 
 static void add_noise(const Ring *ring, Vec *restrict out, const Vec *restrict eta)
 {
-    const VecComplex g = complex_splat(creal(ring->g), cimag(ring->g));
+    const VecComplex g = complex_of(ring->g);
     Matrix *x = (Matrix *)out;
     prefetch_tick();
     FOR_ELEMENT (i, j)
@@ -122,7 +122,7 @@ static void add_noise(const Ring *ring, Vec *restrict out, const Vec *restrict e
 static void add_g2(const Ring *ring, Vec *out, double weight, const Vec *y)
 {
     const double complex z = weight * ring->g * ring->g;
-    const VecComplex factor = complex_splat(creal(z), cimag(z));
+    const VecComplex factor = complex_of(z);
     Matrix *x = (Matrix *)out;
     FOR_ELEMENT (i, j)
         x->e[i][j] = complex_madd(x->e[i][j], factor, ((const Matrix *)y)->e[i][j]);

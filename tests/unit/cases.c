@@ -82,9 +82,8 @@ static void run_case(const Shape *shape, int nc, Twist twist, Check *check)
                                .seed = 5,
                                .products = PRODUCTS_DIRECT,
                                .project_every = PROJECT_EVERY};
-    snprintf(case_name, sizeof case_name, "SU(%d), twist %s, %dx%dx%dx%d, order %d", nc,
-             twist == TWIST_XY ? "xy" : "xyz", extent[0], extent[1], extent[2], extent[3],
-             shape->order);
+    snprintf(case_name, sizeof case_name, "SU(%d), twist %.*s, %dx%dx%dx%d, order %d", nc,
+             (int)twist + 2, "xyzt", extent[0], extent[1], extent[2], extent[3], shape->order);
     const size_t mark = plain_mark();
     plain_seed(1);
     Lattice *lattice = lattice_create(extent, nc, twist);
@@ -106,7 +105,7 @@ void for_each_case(const Shape *shapes, Check *check)
         for (int nc = 2; nc <= 3; nc++)
             if (ring_supports(nc)) {
                 run_case(shapes, nc, TWIST_XY, check);
-                run_case(shapes, nc, TWIST_XYZ, check);
+                run_case(shapes, nc, nc == 2 ? TWIST_XYZ : TWIST_XYZT, check);
             }
 }
 

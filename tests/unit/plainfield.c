@@ -29,8 +29,8 @@ Plain plain_omega(const Lattice *lattice, int mu)
     const int nc = lattice->nc;
     if (nc != 2 && nc != 3)
         cli_fail("the tests have no twist matrices for SU(%d); add them", nc);
-    if (mu == 2 && lattice->twist == TWIST_XYZ)
-        return plain_mul(plain_omega(lattice, 0), plain_omega(lattice, 1));
+    if ((mu == 2 && lattice->twist != TWIST_XY) || (mu == TIME && lattice->twist == TWIST_XYZT))
+        return plain_mul(plain_omega(lattice, 0), plain_omega(lattice, mu - 1));
     const Plain omega = plain_one(nc);
     if (mu < 2)
         memcpy(omega.c, nc == 2 ? su2[mu] : su3[mu], (size_t)nc * nc * sizeof *omega.c);
@@ -76,9 +76,9 @@ Plain plainfield_get(const PlainField *field, Site x, int part)
         const int side = x.x[mu] < 0 ? -1 : x.x[mu] >= length;
         if (side == 0)
             continue;
-        const Plain inner = plainfield_get(field, site_moved(x, mu, -side * length), part);
+        Plain inner = plainfield_get(field, site_moved(x, mu, -side * length), part);
         if (mu == TIME)
-            return plain_scale(cexp(I * side * field->theta), inner);
+            inner = plain_scale(cexp(I * side * field->theta), inner);
         const Plain omega = plain_omega(field->lattice, mu), adjoint = plain_adjoint(omega);
         return side > 0 ? plain_mul(plain_mul(omega, inner), adjoint)
                         : plain_mul(plain_mul(adjoint, inner), omega);

@@ -172,6 +172,8 @@ static void plain_propagator(const Settings *settings, const Links *links, doubl
 static void check_propagator(Settings settings, const Links *links, const PlainField *u)
 {
     const double theta[] = {1.3, -7.5};
+    if (settings.twist == TWIST_XYZT)
+        return;
     settings.fermions = FERMIONS_WILSON;
     Propagator *propagator = propagator_create(links->lattice, u->degree, &settings.mass, theta, 2);
     for (size_t j = 0; j < 2; j++) {

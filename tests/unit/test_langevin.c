@@ -156,7 +156,7 @@ static void low_orders_ignore_high_ones_and_links_stay_in_the_group(void **state
 static void check_highest(Settings settings, const Links *links, const PlainField *u)
 {
     (void)u;
-    if (settings.twist == TWIST_XYZ)
+    if (settings.twist != TWIST_XY)
         return;
     settings.fermions = settings.nc == 2 ? FERMIONS_WILSON : FERMIONS_STAGGERED;
     settings.project_every = 2;

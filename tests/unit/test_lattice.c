@@ -157,7 +157,7 @@ static Wave random_wave(const Lattice *lattice, Plain gamma, double theta)
         const Plain omega = plain_omega(lattice, mu);
         const Plain ratio =
             plain_mul(plain_mul(omega, gamma), plain_adjoint(plain_mul(gamma, omega)));
-        const double phase = mu == TIME ? theta : carg(ratio.c[0]);
+        const double phase = (mu == TIME ? theta : 0) + carg(ratio.c[0]);
         wave.p[mu] = (phase + 2 * M_PI * round(4 * plain_uniform())) / lattice->extent[mu];
     }
     return wave;
