@@ -102,26 +102,28 @@ void cli_usage_error(const char *format, ...)
     end(STATUS_USAGE, both);
 }
 
-void cli_warn(const char *format, ...)
+PRINTF_LIKE(2, 0) static void tell(const char *label, const char *format, va_list arguments)
 {
     char line[LINE_SIZE];
-    va_list arguments;
-    va_start(arguments, format);
-    compose(line, "warning: ", format, arguments);
-    va_end(arguments);
+    compose(line, label, format, arguments);
     if (!is_quiet)
         print(line);
 }
 
-void cli_note(const char *format, ...)
+void cli_warn(const char *format, ...)
 {
-    char line[LINE_SIZE];
     va_list arguments;
     va_start(arguments, format);
-    compose(line, "", format, arguments);
+    tell("warning: ", format, arguments);
     va_end(arguments);
-    if (!is_quiet)
-        print(line);
+}
+
+void cli_note(const char *format, ...)
+{
+    va_list arguments;
+    va_start(arguments, format);
+    tell("", format, arguments);
+    va_end(arguments);
 }
 
 bool error_set(Error *error, const char *format, ...)

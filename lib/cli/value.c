@@ -29,11 +29,23 @@ static const char *scan_real(const char *text, double *value)
     return is_decimal && isfinite(*value) && !underflows ? end : NULL;
 }
 
+/* The number of items, which go to the one array that is given; 0 if the text is no such list. */
+static size_t scan_list(const char *text, size_t most, int64_t *integers, double *reals)
+{
+    for (size_t i = 0; i < most; i++) {
+        text = integers ? scan_integer(text, &integers[i]) : scan_real(text, &reals[i]);
+        if (text && !*text)
+            return i + 1;
+        if (!text || *text++ != ',')
+            break;
+    }
+    return 0;
+}
+
 const char *parse_integer(const char *text, int64_t *value)
 {
     int64_t number = 0;
-    const char *end = scan_integer(text, &number);
-    if (!end || *end)
+    if (scan_list(text, 1, &number, NULL) == 0)
         return "a whole number";
     *value = number;
     return NULL;
@@ -52,8 +64,7 @@ const char *parse_unsigned(const char *text, uint64_t *value)
 const char *parse_real(const char *text, double *value)
 {
     double number = 0;
-    const char *end = scan_real(text, &number);
-    if (!end || *end)
+    if (scan_list(text, 1, NULL, &number) == 0)
         return "a finite number such as 0.05 or 5e-2";
     *value = number;
     return NULL;
@@ -62,29 +73,19 @@ const char *parse_real(const char *text, double *value)
 const char *parse_integer_list(const char *text, IntegerList *list)
 {
     IntegerList found = {0};
-    while (found.count < MAX_LIST && (text = scan_integer(text, &found.item[found.count++]))) {
-        if (!*text) {
-            *list = found;
-            return NULL;
-        }
-        if (*text++ != ',')
-            break;
-    }
-    return "whole numbers with commas between them, 1024 at most";
+    found.count = scan_list(text, MAX_LIST, found.item, NULL);
+    if (found.count > 0)
+        *list = found;
+    return found.count > 0 ? NULL : "whole numbers with commas between them, 1024 at most";
 }
 
 const char *parse_real_list(const char *text, RealList *list)
 {
     RealList found = {0};
-    while (found.count < MAX_LIST && (text = scan_real(text, &found.item[found.count++]))) {
-        if (!*text) {
-            *list = found;
-            return NULL;
-        }
-        if (*text++ != ',')
-            break;
-    }
-    return "finite numbers with commas between them, 1024 at most";
+    found.count = scan_list(text, MAX_LIST, NULL, found.item);
+    if (found.count > 0)
+        *list = found;
+    return found.count > 0 ? NULL : "finite numbers with commas between them, 1024 at most";
 }
 
 const char *parse_extents(const char *text, int extent[4])

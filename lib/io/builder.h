@@ -5,8 +5,8 @@
 #include <stdbool.h>
 #include <stdint.h>
 
+#include "io/columns.h"
 #include "io/row.h"
-#include "io/table.h"
 
 typedef struct {
     Table table;

@@ -24,16 +24,12 @@ Coefficients coefficients_new(size_t count, bool with_covariance)
 
 void coefficients_free(Coefficients *series)
 {
-    for (size_t k = 0; k < series->diagnostics; k++) {
-        free(series->diagnostic[k].name);
-        free(series->diagnostic[k].values);
-    }
     header_free(&series->header);
     free(series->n);
     free(series->value);
     free(series->error);
     free(series->covariance);
-    free(series->diagnostic);
+    columns_free(series->diagnostic, series->diagnostics);
     *series = (Coefficients){0};
 }
 
@@ -41,7 +37,8 @@ double *coefficients_add_diagnostic(Coefficients *series, const char *name)
 {
     size_t k = series->diagnostics++;
     series->diagnostic = xrealloc(series->diagnostic, k + 1, sizeof *series->diagnostic);
-    series->diagnostic[k] = (Diagnostic){xstrdup(name), xcalloc(series->count, sizeof(double))};
+    series->diagnostic[k] =
+        (Column){.name = xstrdup(name), .values = xcalloc(series->count, sizeof(double))};
     return series->diagnostic[k].values;
 }
 

@@ -13,18 +13,13 @@
 enum { MAX_COEFFICIENTS = 2048 };
 
 typedef struct {
-    char *name;
-    double *values;
-} Diagnostic;
-
-typedef struct {
     Header header;
     size_t count;
     int *n; /* rising */
     double *value, *error;
     double *covariance; /* count x count, row after row, or NULL; owned, as all the arrays are */
     size_t diagnostics;
-    Diagnostic *diagnostic;
+    Column *diagnostic;
 } Coefficients;
 
 /* Zeroed coefficients n = 0 .. count - 1, with an empty header of kind "series". */

@@ -1,5 +1,5 @@
-/* tables_parse of io/table.h: decides which lines are headers, titles, names and rows, and where
- * one segment ends and the next begins. */
+#include "io/parse.h"
+
 #include <inttypes.h>
 #include <stdlib.h>
 #include <string.h>
@@ -10,7 +10,6 @@
 #include "io/builder.h"
 #include "io/lines.h"
 #include "io/row.h"
-#include "io/table.h"
 
 /* How surely a line of text above the rows holds the names of the columns. */
 typedef enum { NAMES_NONE, NAMES_POSSIBLE, NAMES_IN_COMMENT, NAMES_CERTAIN } Likelihood;

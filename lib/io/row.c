@@ -5,7 +5,7 @@
 #include <string.h>
 
 #include "cli/alloc.h"
-#include "io/table.h"
+#include "io/columns.h"
 
 #define BLANKS " \t"
 #define DIGITS "0123456789"

@@ -7,8 +7,8 @@
 #include <string.h>
 
 #include "cli/alloc.h"
+#include "io/columns.h"
 #include "io/number.h"
-#include "io/table.h"
 
 typedef struct {
     double value;

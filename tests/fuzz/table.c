@@ -7,7 +7,7 @@
 
 #include "cli/alloc.h"
 #include "io/number.h"
-#include "io/table.h"
+#include "io/parse.h"
 
 int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size);
 

@@ -15,6 +15,7 @@
 #include "cli/value.h"
 #include "io/coefficients.h"
 #include "io/number.h"
+#include "io/parse.h"
 
 static uint64_t random_bits(gsl_rng *rng)
 {

@@ -1,0 +1,13 @@
+/* Decides which lines of a stream are headers, titles, names and rows, and where one segment ends
+ * and the next begins. */
+#ifndef NSPT_IO_PARSE_H
+#define NSPT_IO_PARSE_H
+
+#include <stdio.h>
+
+#include "io/columns.h"
+
+/* Appends the segments of an open stream to the list, which the caller frees even on error. */
+bool tables_parse(FILE *stream, const char *file, TableList *list, Error *error);
+
+#endif
