@@ -130,6 +130,16 @@ static void store(Builder *builder, size_t j, const Row *cells, int64_t line)
         builder->bracket[j][row] = number.error;
 }
 
+static void note_line(Table *table, int64_t line)
+{
+    size_t count = table->stretches;
+    if (count > 0 && table_line(table, table->rows) == line)
+        return;
+    if ((count & (count - 1)) == 0) /* the room doubles at each power of two */
+        table->stretch = xrealloc(table->stretch, 2 * count + 1, sizeof *table->stretch);
+    table->stretch[table->stretches++] = (Stretch){table->rows, line};
+}
+
 bool builder_add_row(Builder *builder, Row *cells, int64_t line, Error *error)
 {
     Table *table = &builder->table;
@@ -147,6 +157,7 @@ bool builder_add_row(Builder *builder, Row *cells, int64_t line, Error *error)
         grow(builder);
     for (size_t j = 0; j < table->columns; j++)
         store(builder, j, cells, line);
+    note_line(table, line);
     table->line[table->rows++] = line;
     return true;
 }
@@ -194,7 +205,7 @@ static bool merge_brackets(Table *table, size_t j, const double *bracket, Error 
     for (size_t i = 0; i < table->rows; i++) {
         double given = errors->values[i];
         if (!isnan(given) && bracket[i] >= 0 && given != bracket[i])
-            return error_at(error, table->file, table->line[i],
+            return error_at(error, table->file, table_line(table, i),
                             "ambiguous error: %.60s has one in brackets and another in column "
                             "%.60s; keep one of them",
                             column->name, errors->name);
@@ -203,7 +214,7 @@ static bool merge_brackets(Table *table, size_t j, const double *bracket, Error 
         errors->values[i] = fmax(bracket[i], 0);
         if (bracket[i] < 0 && column->values[i] > floor(column->values[i]) && !warned) {
             cli_warn("%s:%" PRId64 ": %.60s has no error in brackets and is taken as exact",
-                     table->file, table->line[i], column->name);
+                     table->file, table_line(table, i), column->name);
             warned = true;
         }
     }

@@ -66,7 +66,7 @@ static size_t *rows_by_order(const Table *table)
             row[place] = row[place - 1];
         if (place > 0 && n[row[place - 1]] == n[i])
             table_fail(table, i, "order n = %g is also on line %" PRId64 "; keep one of them", n[i],
-                       table->line[row[place - 1]]);
+                       table_line(table, row[place - 1]));
         row[place] = i;
     }
     return row;

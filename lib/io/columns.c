@@ -23,6 +23,7 @@ void table_free(Table *table)
     header_free(&table->header);
     free(table->file);
     free(table->line);
+    free(table->stretch);
     *table = (Table){0};
 }
 
@@ -72,9 +73,12 @@ const double *table_column(const Table *table, const char *name)
     if (position >= 0)
         return table_column_at(table, (size_t)position);
     if (!table->named)
-        cli_fail("%s: the columns have no names, and '%s' is needed; put a line '# columns = ...' "
-                 "above the rows",
-                 table->header.origin, name);
+        cli_fail("%s: the columns have no names, and '%s' is needed; give them in order, as in "
+                 "--columns %s, or in a line '# columns = ...' above the rows",
+                 table->header.origin, name,
+                 strcmp(name, "step") == 0 ? "step,p0,..."
+                 : strcmp(name, "n") == 0  ? "n,value,error"
+                                           : "beta,w11,w11_error");
     char names[200] = "";
     for (size_t j = 0, used = 0; j < table->columns && used < sizeof names; j++)
         used += (size_t)snprintf(names + used, sizeof names - used, " '%s'", table->column[j].name);
@@ -101,6 +105,14 @@ double *table_matrix(const Table *table)
     return matrix;
 }
 
+int64_t table_line(const Table *table, size_t row)
+{
+    const Stretch *stretch = &table->stretch[table->stretches - 1];
+    while (stretch->row > row)
+        stretch--;
+    return stretch->line + (int64_t)(row - stretch->row);
+}
+
 void table_fail(const Table *table, size_t row, const char *format, ...)
 {
     char text[MESSAGE_SIZE];
@@ -108,7 +120,7 @@ void table_fail(const Table *table, size_t row, const char *format, ...)
     va_start(arguments, format);
     vsnprintf(text, sizeof text, format, arguments);
     va_end(arguments);
-    cli_fail("%s:%" PRId64 ": %s", table->file, table->line[row], text);
+    cli_fail("%s:%" PRId64 ": %s", table->file, table_line(table, row), text);
 }
 
 int column_number(const char *name, const char *prefix)

@@ -20,13 +20,21 @@ typedef struct {
     int64_t bad_line; /* and its line */
 } Column;
 
+/* Where rows that stand on consecutive lines of the file begin. */
+typedef struct {
+    size_t row;
+    int64_t line;
+} Stretch;
+
 typedef struct {
     Header header; /* without the columns line; its origin is "file" or "file:line" */
     char *file;
     bool named; /* false for a bare matrix */
     size_t columns, rows;
     Column *column;
-    int64_t *line; /* of each row in the file */
+    int64_t *line;
+    size_t stretches;
+    Stretch *stretch;
 } Table;
 
 /* Segments in the order read. Each has at least one row. A zeroed list is empty. */
@@ -51,6 +59,8 @@ const double *table_column_with_gaps(const Table *table, const char *name);
 /* All the cells as a new array, row after row. */
 double *table_matrix(const Table *table);
 
+/* The line of a row in its file. */
+int64_t table_line(const Table *table, size_t row);
 /* Fails with "file:line: ..." for a row. */
 _Noreturn void table_fail(const Table *table, size_t row, const char *format, ...)
     PRINTF_LIKE(3, 4);

@@ -11,9 +11,27 @@
 #include "cli/value.h"
 #include "io/number.h"
 
-static const char *const theory_keys[] = {"lattice",        "nc",   "twist", "fermions",
-                                          "representation", "nf",   "mass",  "drift",
-                                          "observable",     "loop", "theta", NULL};
+typedef struct {
+    const char *name;
+    const char *if_absent; /* what a header without the key means, or NULL if that is not known */
+} TheoryKey;
+
+static const TheoryKey theory_keys[] = {
+    {"lattice", NULL},
+    {"nc", NULL},
+    {"twist", NULL},
+    {"fermions", NULL},
+    {"representation", "fundamental"},
+    {"nf", NULL},
+    {"mass", NULL},
+    {"drift", NULL},
+    {"observable", "plaquette"},
+    {"loop", NULL},
+    {"theta", NULL},
+    {"flow-time", "0"},
+    {"flow-step", NULL},
+    {NULL, NULL},
+};
 
 void header_set_kind(Header *header, const char *kind)
 {
@@ -202,21 +220,27 @@ bool header_values_agree(const char *key, const char *a, const char *b)
     return x.count == y.count || strcmp(key, "mass") == 0;
 }
 
+static const TheoryKey *find_theory_key(const char *name)
+{
+    const TheoryKey *key = theory_keys;
+    while (key->name && strcmp(key->name, name) != 0)
+        key++;
+    return key;
+}
+
 static const char *theory_value(const Header *header, const char *key)
 {
     const char *value = header_get(header, key);
-    if (!value && strcmp(key, "observable") == 0)
-        return "plaquette";
-    return !value && strcmp(key, "representation") == 0 ? "fundamental" : value;
+    return value ? value : find_theory_key(key)->if_absent;
 }
 
 const char *header_theory_difference(const Header *a, const Header *b)
 {
-    for (const char *const *key = theory_keys; *key; key++) {
-        const char *x = theory_value(a, *key);
-        const char *y = theory_value(b, *key);
-        if (x && y && !header_values_agree(*key, x, y))
-            return *key;
+    for (const TheoryKey *key = theory_keys; key->name; key++) {
+        const char *x = theory_value(a, key->name);
+        const char *y = theory_value(b, key->name);
+        if (x && y && !header_values_agree(key->name, x, y))
+            return key->name;
     }
     return NULL;
 }
@@ -232,28 +256,28 @@ void header_require_same_theory(const Header *a, const Header *b)
 
 void header_copy_theory(Header *header, const Header *source)
 {
-    for (const char *const *key = theory_keys; *key; key++)
-        if (header_get(source, *key))
-            header_set(header, *key, "%s", header_get(source, *key));
+    for (const TheoryKey *key = theory_keys; key->name; key++)
+        if (header_get(source, key->name))
+            header_set(header, key->name, "%s", header_get(source, key->name));
 }
 
 bool header_is_theory_key(const char *key)
 {
-    for (const char *const *known = theory_keys; *known; known++)
-        if (strcmp(key, *known) == 0)
-            return true;
-    return false;
+    return find_theory_key(key)->name;
 }
 
 char *header_format(const Header *header)
 {
-    char *text =
-        *header->kind ? xprintf("# nspt %s %d\n", header->kind, header->version) : xstrdup("");
-    for (size_t i = 0; i < header->count; i++) {
-        char *longer = xprintf("%s# %s = %s\n", text, header->entry[i].key, header->entry[i].value);
-        free(text);
-        text = longer;
-    }
+    size_t size = KIND_SIZE + sizeof "# nspt  -2147483648\n";
+    for (size_t i = 0; i < header->count; i++)
+        size += strlen(header->entry[i].key) + strlen(header->entry[i].value) + strlen("#  = \n");
+    char *text = xcalloc(size, 1);
+    size_t used = 0;
+    if (*header->kind)
+        used = (size_t)snprintf(text, size, "# nspt %s %d\n", header->kind, header->version);
+    for (size_t i = 0; i < header->count; i++)
+        used += (size_t)snprintf(text + used, size - used, "# %s = %s\n", header->entry[i].key,
+                                 header->entry[i].value);
     return text;
 }
 

@@ -50,9 +50,9 @@ bool header_extents(const Header *header, const char *key, int extent[4]);
 /* Whether two values of a key mean the same: 0.10 and 0.1, 8 and 8x8x8x8, masses 0 and 0,0. */
 bool header_values_agree(const char *key, const char *a, const char *b);
 
-/* The first of lattice, nc, twist, fermions, representation, nf, mass, drift, observable, loop and
- * theta on which the headers differ, or NULL. A key that one of them lacks is no difference, except
- * that a missing observable is the plaquette and a missing representation the fundamental one. */
+/* The first key of the theory or the observable, as nspt-formats(5) lists them, on which the
+ * headers differ, or NULL. A key that one of them lacks is no difference, unless its absence has a
+ * meaning: the fundamental representation, the plaquette, or a flow time of 0. */
 const char *header_theory_difference(const Header *a, const Header *b);
 /* Fails on such a difference, naming both origins and both values. */
 void header_require_same_theory(const Header *a, const Header *b);

@@ -20,6 +20,7 @@ typedef struct {
     Builder builder;
     TableList *list;
     Error *error;
+    const char *given_names;
     char *names; /* the line most likely to name the columns, until the first row decides */
     int64_t names_line;
     Likelihood likelihood;
@@ -207,13 +208,28 @@ static size_t split_first_row(Parser *parser, const char *text)
 
 static bool choose_columns(Parser *parser, const char *text)
 {
+    Row *cells = &parser->cells;
     size_t count = split_first_row(parser, text);
+    /* A value with its error is one cell, which may stand under two names. */
+    bool may_be_narrower = row_has_errors(cells);
     bool fits = split_names(parser, count) == count;
-    bool named = fits || parser->likelihood == NAMES_CERTAIN;
-    if (!named)
-        row_split(&parser->cells, text, count);
-    return builder_set_columns(&parser->builder, &parser->cells, named,
-                               named ? parser->names_line : parser->lines.number, parser->error);
+    bool has_own_names = parser->likelihood == NAMES_CERTAIN ||
+                         (parser->likelihood == NAMES_IN_COMMENT &&
+                          (fits || (may_be_narrower && cells->count > count)));
+    if (has_own_names || (fits && !parser->given_names))
+        return builder_set_columns(&parser->builder, cells, true, parser->names_line,
+                                   parser->error);
+    if (parser->given_names)
+        row_split_names(cells, parser->given_names, count);
+    else
+        row_split(cells, text, count);
+    if (cells->count < count || (cells->count > count && !may_be_narrower))
+        return error_at(
+            parser->error, parser->lines.file, parser->lines.number,
+            "--columns gives %zu names, but this row has %zu cells; name each column once",
+            cells->count, count);
+    return builder_set_columns(&parser->builder, cells, parser->given_names, parser->lines.number,
+                               parser->error);
 }
 
 /* A job writes whole lines, so its last number may have lost digits if the line has no end. Files
@@ -353,9 +369,13 @@ static bool take_all(Parser *parser)
     return status == LINE_END && end_segment(parser);
 }
 
-bool tables_parse(FILE *stream, const char *file, TableList *list, Error *error)
+bool tables_parse(FILE *stream, const char *file, const char *given_names, TableList *list,
+                  Error *error)
 {
-    Parser parser = {.lines = lines_open(stream, file), .list = list, .error = error};
+    Parser parser = {.lines = lines_open(stream, file),
+                     .given_names = given_names,
+                     .list = list,
+                     .error = error};
     size_t first = list->count;
     bool good = start_segment(&parser, false) && take_all(&parser);
     if (good && list->count == first)

@@ -7,7 +7,9 @@
 
 #include "io/columns.h"
 
-/* Appends the segments of an open stream to the list, which the caller frees even on error. */
-bool tables_parse(FILE *stream, const char *file, TableList *list, Error *error);
+/* Appends the segments of an open stream to the list, which the caller frees even on error.
+ * given_names is as table_given_names of io/table.h. */
+bool tables_parse(FILE *stream, const char *file, const char *given_names, TableList *list,
+                  Error *error);
 
 #endif

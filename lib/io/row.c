@@ -1,6 +1,7 @@
 #include "io/row.h"
 
 #include <ctype.h>
+#include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
 
@@ -107,6 +108,36 @@ void row_split(Row *cells, const char *line, size_t expected)
             first = *separator;
     }
     split_at(cells, line, first, expected);
+}
+
+void row_split_names(Row *cells, const char *names, size_t expected)
+{
+    row_split(cells, names, 0);
+    size_t count = cells->count;
+    if (count < 2 || strcmp(cells->text[count - 1], "...") != 0)
+        return;
+    const char *last = cells->text[count - 2];
+    int stem = (int)strcspn(last, DIGITS);
+    size_t number = strtoul(last + stem, NULL, 10);
+    size_t size = strlen(names) + expected * (strlen(last) + NUMBER_SIZE) + 1;
+    char *list = xcalloc(size, 1);
+    size_t used = 0;
+    for (size_t j = 0; j + 1 < count; j++)
+        used += (size_t)snprintf(list + used, size - used, "%s;", cells->text[j]);
+    for (size_t j = count - 1; j < expected && last[stem]; j++)
+        used += (size_t)snprintf(list + used, size - used, "%.*s%zu;", stem, last, ++number);
+    split_at(cells, list, ';', 0);
+    free(list);
+}
+
+bool row_has_errors(const Row *cells)
+{
+    Number number;
+    DecimalMark mark = MARK_NONE;
+    for (size_t j = 0; j < cells->count; j++)
+        if (cell_number(cells->text[j], &number, &mark) && number.error >= 0)
+            return true;
+    return false;
 }
 
 bool cell_number(const char *text, Number *number, DecimalMark *mark)

@@ -25,6 +25,11 @@ void row_free(Row *cells);
  */
 void row_split(Row *cells, const char *line, size_t expected);
 void row_split_at_blanks(Row *cells, const char *line);
+/* Cuts a list of names. A last one of "..." counts on from the one before it, as in "step,p0,...",
+ * until there are the expected number. */
+void row_split_names(Row *cells, const char *names, size_t expected);
+/* Whether a cell holds a value with its error. */
+bool row_has_errors(const Row *cells);
 
 typedef enum {
     MARK_NONE,

@@ -6,6 +6,8 @@
 #include "io/lines.h"
 #include "io/parse.h"
 
+const char *table_given_names;
+
 static void require_kind(const Header *header, const char *kind)
 {
     if (kind && *header->kind && strcmp(header->kind, kind) != 0)
@@ -19,7 +21,7 @@ static void read_file(const char *path, const char *kind, TableList *list)
     FILE *stream = input_open(path);
     size_t first = list->count;
     Error error;
-    if (!tables_parse(stream, input_name(path), list, &error))
+    if (!tables_parse(stream, input_name(path), table_given_names, list, &error))
         cli_fail("%s", error.text);
     input_close(stream);
     for (size_t i = first; i < list->count; i++)

@@ -5,6 +5,15 @@
 
 #include "io/columns.h"
 
+/* Names for the columns of any table that has none of its own, or NULL. A last name "..." goes on
+ * counting, as in "step,p0,...". A tool that reads tables has the row below among its options. */
+extern const char *table_given_names;
+// clang-format off
+#define COLUMNS_OPTION \
+    {"columns", "NAMES", "names for a table that has none, with commas between them", \
+     .text = &table_given_names}
+// clang-format on
+
 /* Reads every segment of the named files; no file, or "-", is standard input. Fails on a malformed
  * or empty file, and if a segment says that it is of another kind (NULL takes any). The last row of
  * a history is dropped with a warning if a running job has cut it short. */

@@ -32,7 +32,7 @@ static void check_table(const Table *table)
 {
     require(table->rows > 0 && table->columns > 0 && table->header.origin);
     for (size_t i = 1; i < table->rows; i++)
-        require(table->line[i] > table->line[i - 1]);
+        require(table_line(table, i) > table_line(table, i - 1));
     for (size_t j = 0; j < table->columns; j++)
         check_column(&table->column[j], table->rows);
     require(!header_theory_difference(&table->header, &table->header));
@@ -48,7 +48,7 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
     FILE *stream = fmemopen(bytes, size, "r");
     TableList list = {0};
     Error error = {""};
-    bool good = tables_parse(stream, "input", &list, &error);
+    bool good = tables_parse(stream, "input", size % 2 ? "step,p0,..." : NULL, &list, &error);
     require(good ? list.count > 0 : strncmp(error.text, "input:", strlen("input:")) == 0);
     for (size_t i = 0; i < list.count; i++) {
         check_table(&list.table[i]);

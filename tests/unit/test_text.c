@@ -180,6 +180,8 @@ static void headers_are_compared_by_meaning(void **state)
     header_set(&a, "representation", "fundamental");
     header_set(&a, "drift", "plain");
     assert_null(header_theory_difference(&a, &b));
+    header_set(&b, "flow-time", "0.5");
+    assert_string_equal(header_theory_difference(&a, &b), "flow-time");
     header_set(&b, "observable", "norm");
     assert_string_equal(header_theory_difference(&a, &b), "observable");
     header_set(&b, "drift", "compensated");
@@ -243,7 +245,7 @@ static TableList parse(char *text, size_t size)
     FILE *stream = fmemopen(text, size, "r");
     TableList list = {0};
     Error error;
-    if (!tables_parse(stream, "text", &list, &error))
+    if (!tables_parse(stream, "text", NULL, &list, &error))
         fail_msg("%s", error.text);
     fclose(stream);
     return list;
@@ -291,7 +293,7 @@ static void every_spelling_gives_the_same_table(void **state)
         TableList list = parse(text, size);
         assert_true(list.count == 1 && list.table->rows == ROWS);
         assert_int_equal(table_find(list.table, "c"), COLUMNS - 1);
-        assert_int_equal(list.table->line[ROWS - 1], ROWS + 3);
+        assert_int_equal(table_line(list.table, ROWS - 1), ROWS + 3);
         double *matrix = table_matrix(list.table);
         assert_memory_equal(matrix, cell, sizeof cell);
         free(matrix);
