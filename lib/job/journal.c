@@ -5,9 +5,9 @@
 #include <string.h>
 #include <unistd.h>
 
-#include "io/claim.h"
 #include "io/files.h"
 #include "job/resume.h"
+#include "machine/claim.h"
 #include "machine/ranks.h"
 
 void journal_claim(const Job *job)

@@ -1,4 +1,4 @@
-#include "io/claim.h"
+#include "machine/claim.h"
 
 #include <assert.h>
 #include <errno.h>

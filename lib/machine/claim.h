@@ -1,7 +1,7 @@
 /* Locks that keep a second process off the files of a run. A lock lasts until claims_release or the
  * end of the process, however that comes, so none is ever stale. Three may be held at once. */
-#ifndef NSPT_IO_CLAIM_H
-#define NSPT_IO_CLAIM_H
+#ifndef NSPT_MACHINE_CLAIM_H
+#define NSPT_MACHINE_CLAIM_H
 
 #include <stdbool.h>
 
