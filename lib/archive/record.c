@@ -147,12 +147,13 @@ static bool parse_bounded(const Header *header, const char *key, int64_t least, 
 static bool parse_shape(Record *record, Error *error)
 {
     const Header *header = &record->header;
-    const char *lattice = header_get(header, "lattice"), *twist = header_get(header, "twist");
+    const char *lattice = header_get(header, "lattice");
     const char *expected = parse_extents(lattice ? lattice : "", record->extent);
     if (expected)
         return refuse(header, "lattice", expected, error);
-    if (!twist || parse_choice(twist, "xy|xyz", &record->twist))
-        return refuse(header, "twist", "xy or xyz", error);
+    if (!header_get(header, "twist") || header_choice(header, "twist", TWIST_NAMES) < 0)
+        return refuse(header, "twist", "one of " TWIST_NAMES, error);
+    record->twist = header_twist(header);
     int64_t nc = 0, order = 0;
     if (!parse_bounded(header, "nc", 2, RECORD_MAX_NC, &nc, error) ||
         !parse_bounded(header, "order", 1, MAX_ORDER, &order, error) ||
@@ -160,6 +161,9 @@ static bool parse_shape(Record *record, Error *error)
         (header_get(header, "start-step") &&
          !parse_bounded(header, "start-step", 0, RECORD_MAX_STEP, &record->start_step, error)))
         return false;
+    if (twist_refusal(record->twist, (int)nc))
+        return error_set(error, "its twist is impossible: %s",
+                         twist_refusal(record->twist, (int)nc));
     record->nc = (int)nc;
     record->order = (int)order;
     record->sites = 1;

@@ -5,7 +5,7 @@
 
 #include <stdio.h>
 
-#include "io/header.h"
+#include "io/theory.h"
 
 enum {
     RECORD_VERSION = 1,
@@ -19,7 +19,7 @@ enum {
 typedef struct {
     Header header; /* the keys of the run: all but step and head-checksum */
     int extent[4], nc, order;
-    int twist;                /* its position in "xy|xyz" */
+    Twist twist;
     int64_t step, start_step; /* the field has had start_step + step updates */
     int64_t sites;
     size_t head_bytes, site_bytes;

@@ -37,7 +37,7 @@ static bool fits(const Links *links, const Record *record)
 {
     const Lattice *lattice = links->lattice;
     return lattice && memcmp(lattice->extent, record->extent, sizeof record->extent) == 0 &&
-           lattice->nc == record->nc && (int)lattice->twist == record->twist &&
+           lattice->nc == record->nc && lattice->twist == record->twist &&
            links->ring.terms == 2 * record->order;
 }
 
@@ -50,17 +50,20 @@ static void release_links(FieldSource *source)
 
 static void create_links(FieldSource *source, const Record *record)
 {
+    if (record->nc > NC_MAX)
+        cli_fail("%s: SU(%d) is beyond this program, which goes up to SU(%d)",
+                 record->header.origin, record->nc, NC_MAX);
     if (!ring_supports(record->nc))
         cli_fail("%s: this program was not built for SU(%d); add %d to COLOURS and build it again",
                  record->header.origin, record->nc, record->nc);
     launch_check_slabs(record->extent[TIME], ranks_count());
     const Lattice slab =
-        lattice_describe(record->extent, record->nc, (Twist)record->twist, ranks_count(), 0);
+        lattice_describe(record->extent, record->nc, record->twist, ranks_count(), 0);
     Arena arena = {0};
     links_place(&slab, &arena, ring_direct(record->nc, 2 * record->order));
     launch_check_memory((1 + source->workspace) * (double)arena.most * sizeof(Vec) + PIECE_BYTES,
                         record->header.origin);
-    source->lattice = lattice_create(record->extent, record->nc, (Twist)record->twist);
+    source->lattice = lattice_create(record->extent, record->nc, record->twist);
     source->links = links_create(source->lattice, record->order);
 }
 

@@ -35,7 +35,7 @@ static void release_links(void)
 
 static void load(const Record *record, const char *sites)
 {
-    lattice = lattice_create(record->extent, record->nc, (Twist)record->twist);
+    lattice = lattice_create(record->extent, record->nc, record->twist);
     links = links_create(lattice, record->order);
     field_reader_load(reader, &links);
     double *copy = xcalloc((size_t)record->sites, record->site_bytes);

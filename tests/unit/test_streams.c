@@ -112,7 +112,10 @@ static void random_fields_come_back_bit_for_bit(void **state)
         round_trip(&settings, (int64_t)(draw() % RECORD_MAX_STEP));
     }
     /* More than one piece. */
-    round_trip(&(Settings){.extent = {2, 3, 2, 4}, .nc = 3, .order = ORDER_MAX, .tau = 0.1}, 0);
+    round_trip(
+        &(Settings){
+            .extent = {2, 3, 2, 4}, .nc = 3, .twist = TWIST_XYZT, .order = ORDER_MAX, .tau = 0.1},
+        0);
 }
 
 /* This follows the manual, and uses nothing of the reader. */
