@@ -29,7 +29,7 @@ LINK = $(CC) -fopenmp $(CFLAGS) -Wl,--as-needed $(LDFLAGS) -o $@ $(filter %.o,$^
 SIMULATION := job langevin archive fermion gauge lattice machine series
 COMMON := io cli
 ANALYSIS := $(filter-out $(SIMULATION) $(COMMON),$(notdir $(patsubst %/,%,$(dir $(wildcard lib/*/*.c)))))
-SIMULATION_TOOLS := nspt-evolve nspt-measure nspt-gaugefix
+SIMULATION_TOOLS := nspt-evolve nspt-measure nspt-gaugefix nspt-flow nspt-scidac
 
 # A source named *_nc.c gives one object for each number of colours.
 stems = $(basename $(filter-out %_nc.c,$1)) \

@@ -1,10 +1,11 @@
 #!/usr/bin/env bats
-# nspt-measure and nspt-gaugefix as tools. tests/unit/ checks their numbers against plain matrices.
+# nspt-measure, nspt-gaugefix and nspt-flow. tests/unit/ checks their numbers against plain matrices.
 # shellcheck disable=SC2154  # bats' run sets stderr
 
 load helpers
 
 PROPAGATOR=(--observable propagator --theta "0.8,-2")
+ENERGY=(--observable energy --flow-time "0,0.1,0.3" --flow-step 0.1)
 
 setup_file() {
     cd "$BATS_FILE_TMPDIR" || return
@@ -13,13 +14,14 @@ setup_file() {
     "${run[@]}" --lattice 4x2x3x5 --order 3 --fermions wilson --mass 0,-2.5 --fields wilson.fields \
         --output wilson.txt
     "${run[@]}" --lattice 2x4x4x4 --order 2 --nc 2 --twist xyz --fields gauge.fields --output gauge.txt
+    "${run[@]}" --lattice 2x2x2x3 --order 2 --twist xyzt --fields xyzt.fields >xyzt.txt
     nspt-gaugefix --output wilson.landau wilson.fields
     nspt-gaugefix --output gauge.landau gauge.fields
 }
 
 setup() {
     common_setup
-    cp "$BATS_FILE_TMPDIR"/{wilson,gauge}.* .
+    cp "$BATS_FILE_TMPDIR"/{wilson,gauge,xyzt}.* .
 }
 
 # same_rows A B TOLERANCE: A has three rows, and each is in B, within the relative tolerance.
@@ -39,7 +41,7 @@ same_rows() {
 }
 
 @test "the plaquette of stored fields is the run's history, under the same header" {
-    for name in wilson gauge; do
+    for name in wilson gauge xyzt; do
         nspt-measure $name.fields >measured.txt
         same_rows measured.txt $name.txt 1e-13
         diff <(grep '^#' measured.txt) <(grep '^#' $name.txt)
@@ -145,6 +147,46 @@ same_rows() {
     close_to "$(cell s.txt 4 s0_0)" 4 1e-12
 }
 
+@test "the Polyakov loop is gauge invariant, and its first order scales with the Casimir" {
+    nspt-measure --observable polyakov wilson.fields >loop.txt
+    nspt-measure --observable polyakov wilson.landau >fixed.txt
+    same_rows fixed.txt loop.txt 1e-12
+    grep -qx '# observable = polyakov' loop.txt
+    grep -qx '# columns = step f0 f1 f2 a0 a1 a2' loop.txt
+    close_to "$(cell loop.txt 8 a0)" "$(awk -v f="$(cell loop.txt 8 f0)" \
+        'BEGIN { printf "%.14f", 9 / 4 * f }')" 1e-12
+}
+
+@test "the Polyakov loop and the propagator refuse a twist in t" {
+    fails_with 1 "needs an untwisted direction" nspt-measure --observable polyakov xyzt.fields
+    fails_with 1 "needs an untwisted t" nspt-measure "${PROPAGATOR[@]}" xyzt.fields
+}
+
+@test "the energy at a list of times is that of the fields that nspt-flow stores" {
+    nspt-measure "${ENERGY[@]}" wilson.fields >list.txt
+    grep -qx "# columns = step $(echo {p,c}0_{0..2} {p,c}1_{0..2} {p,c}2_{0..2})" list.txt
+    grep -qx '# flow-time = 0,0.1,0.3' list.txt
+    nspt-flow --time 0.1 --step 0.1 wilson.landau | nspt-flow --time 0.3 --step 0.1 >flowed.fields
+    nspt-measure --observable energy flowed.fields >stored.txt
+    grep -qx '# flow-time = 0.3' stored.txt
+    grep -qx '# flow-step = 0.1' stored.txt
+    run ! grep -q gauge stored.txt
+    for kind in p c; do
+        close_to "$(cell stored.txt 12 ${kind}0_2)" "$(cell list.txt 12 ${kind}2_2)" 1e-11
+    done
+}
+
+@test "a flowed field does not pass for a sample of the chain" {
+    local run=(nspt-evolve --lattice 2 --order 1 --tau 0.1)
+    "${run[@]}" --steps 2 --checkpoint run.checkpoint >run.txt
+    nspt-flow --time 0.1 --output run.checkpoint run.checkpoint
+    fails_with 1 "has been flowed" nspt-measure "${PROPAGATOR[@]}" run.checkpoint
+    fails_with 1 "cannot flow back" nspt-flow --time 0.05 run.checkpoint
+    fails_with 1 "cannot flow back" nspt-measure "${ENERGY[@]}" run.checkpoint
+    nspt-measure run.checkpoint >flowed.txt
+    fails_with 1 flow-time nspt-average run.txt flowed.txt
+}
+
 @test "streams of several runs give one history each" {
     cat wilson.fields gauge.fields | nspt-gaugefix - wilson.fields wilson.fields >all.landau
     cat {wilson,gauge,wilson,wilson}.landau | cmp - all.landau
@@ -164,30 +206,41 @@ same_rows() {
     fails_with 2 "are for --observable propagator" nspt-measure --mass 0 gauge.fields
     fails_with 2 "at most 64" nspt-measure --observable propagator --theta "$(seq -s, 65)"
     fails_with 2 "at most 101" nspt-measure "${PROPAGATOR[@]}" --mass "$(seq -s, 102)"
+    fails_with 2 "are for --observable energy" nspt-measure --observable polyakov --flow-time 1
+    fails_with 2 "give --flow-time" nspt-measure --observable energy --flow-step 0.1
+    fails_with 2 "rising order" nspt-measure --observable energy --flow-time 0.2,0.2
+    fails_with 2 "--flow-time" nspt-measure --observable energy --flow-time -1
+    fails_with 2 "at most 64" nspt-measure --observable energy --flow-time "$(seq -s, 65)"
+    fails_with 2 "--time" nspt-flow gauge.fields
+    fails_with 2 "--step" nspt-flow --time 1 --step 0.16 gauge.fields
     fails_with 2 "--tolerance" nspt-gaugefix --tolerance 0 gauge.fields
     fails_with 2 "--tolerance" nspt-gaugefix --tolerance 1 gauge.fields
 }
 
 @test "bad input and output are errors, and leave no file" {
     head -c -100 gauge.fields >short.fields
-    for tool in nspt-measure nspt-gaugefix; do
-        fails_with 1 "record 3" $tool --output out short.fields
-        fails_with 1 "gauge.txt" $tool --output out gauge.txt
-        fails_with 1 "absent" $tool --output out absent
-        fails_with 1 "standard input" $tool --output out </dev/null
-        fails_with 1 "/dev/full" $tool --output /dev/full gauge.fields
+    for command in nspt-measure nspt-gaugefix "nspt-flow --time 0.02"; do
+        read -ra tool <<<"$command"
+        fails_with 1 "record 3" "${tool[@]}" --output out short.fields
+        fails_with 1 "gauge.txt" "${tool[@]}" --output out gauge.txt
+        fails_with 1 "absent" "${tool[@]}" --output out absent
+        fails_with 1 "standard input" "${tool[@]}" --output out </dev/null
+        fails_with 1 "/dev/full" "${tool[@]}" --output /dev/full gauge.fields
         [ -z "$(find . -name '*out*')" ]
     done
 }
 
-# every_result PREFIX COMMAND...: all observables and the gauge fixing, on both runs.
+# every_result PREFIX COMMAND...: all observables, the gauge fixing and the flow.
 every_result() {
     local prefix=$1
     shift
     "$@" nspt-gaugefix --output "$prefix.landau" wilson.fields gauge.fields
     "$@" nspt-measure "${PROPAGATOR[@]}" "$prefix.landau"
-    "$@" nspt-measure --observable wilson-loop --loop 6x2 "$prefix.landau"
+    "$@" nspt-measure --observable polyakov "$prefix.landau"
+    "$@" nspt-measure --observable wilson-loop --loop 6x2 "$prefix.landau" xyzt.fields
     "$@" nspt-measure --observable norm "$prefix.landau"
+    "$@" nspt-measure "${ENERGY[@]}" "$prefix.landau" xyzt.fields
+    "$@" nspt-flow --time 0.04 "$prefix.landau" xyzt.fields | cksum
 }
 
 @test "threads do not change a byte" {

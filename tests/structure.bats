@@ -43,7 +43,8 @@ load helpers
     for tool in "$NSPT_BUILD"/bin/nspt-*; do
         linked=$(ldd "$tool" | grep -c libmpi || true)
         case ${NSPT_MPI:-1}:${tool##*/} in
-        1:nspt-evolve | 1:nspt-measure | 1:nspt-gaugefix) ((linked > 0)) ;;
+        1:nspt-evolve | 1:nspt-measure | 1:nspt-gaugefix | 1:nspt-flow) ((linked > 0)) ;;
+        1:nspt-scidac) ;; # It shares the code of the streams, but never starts MPI.
         *) ((linked == 0)) ;;
         esac
     done

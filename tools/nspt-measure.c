@@ -2,6 +2,7 @@
 #include "cli/progress.h"
 #include "io/writer.h"
 #include "job/describe.h"
+#include "job/flowed.h"
 #include "job/meter.h"
 #include "machine/launch.h"
 
@@ -24,20 +25,41 @@ static void complete(Measurement *measurement, const char *loop, const RealList 
         cli_usage_error("--mass takes at most %d terms", ORDER_MAX + 1);
 }
 
+static void check_flow(const Measurement *measurement, bool has_step)
+{
+    const RealList *time = &measurement->flow_time;
+    if (measurement->observable != OBSERVABLE_ENERGY && (time->count > 0 || has_step))
+        cli_usage_error("--flow-time and --flow-step are for --observable energy; for another "
+                        "observable, pass the fields through nspt-flow");
+    if (has_step && time->count == 0)
+        cli_usage_error("--flow-step has no use without a flow; give --flow-time T[,T...]");
+    if (time->count > MAX_FLOW_TIMES)
+        cli_usage_error("--flow-time takes at most %d values", MAX_FLOW_TIMES);
+    for (size_t j = 1; j < time->count; j++) {
+        if (time->item[j] <= time->item[j - 1])
+            cli_usage_error("--flow-time has %.15g after %.15g; give the times in rising order",
+                            time->item[j], time->item[j - 1]);
+    }
+}
+
 int main(int argc, char **argv)
 {
     launch_begin("nspt-measure", argv);
-    Measurement measurement = {.tolerance = 1e-6};
+    Measurement measurement = {.flow_step = FLOW_STEP, .tolerance = 1e-6};
     Destination to = {0};
     RealList mass = {0};
     const char *loop = NULL;
     int observable = OBSERVABLE_PLAQUETTE;
     int64_t threads = 0;
-    bool has_tolerance = false;
+    bool has_step = false, has_tolerance = false;
     const Option options[] = {
         {"observable", OBSERVABLE_NAMES, "what to measure (default plaquette)",
          .choice = &observable},
         {"loop", "RxT", "the sides of the Wilson loop", .text = &loop},
+        {"flow-time", "T[,T...]", "the times of the energy (default: that of the fields, or 0)",
+         .reals = &measurement.flow_time, .max = FLOW_TIME_MAX},
+        {"flow-step", "EPS", "the longest step of its flow (default 0.02)",
+         .real = &measurement.flow_step, FLOW_STEP_BOUNDS, .given = &has_step},
         {"theta", "T[,T...]", "valence twists of the propagator, whose momentum is theta/Lt",
          .reals = &measurement.theta, .min = -1e4, .max = 1e4},
         {"mass", "M0[,M1...]", "its mass, M0 + M1/beta + ... (default: that of the fields, or 0)",
@@ -58,6 +80,7 @@ int main(int argc, char **argv)
     FieldSource in = {.files = options_parse(&command, argc, argv)};
     measurement.observable = (Observable)observable;
     complete(&measurement, loop, &mass, has_tolerance);
+    check_flow(&measurement, has_step);
     launch_threads(threads);
 
     Meter *meter = meter_open(&measurement, to.path);

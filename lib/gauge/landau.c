@@ -5,6 +5,7 @@
 #include <string.h>
 
 #include "cli/alloc.h"
+#include "gauge/norm.h"
 #include "gauge/transform.h"
 #include "lattice/fourier.h"
 
@@ -41,14 +42,8 @@ static const Vec *divergence(const Lattice *lattice, const Field a[DIMENSIONS], 
 /* Adds Tr X X^+ of each power of an algebra series to square, summed over the block. */
 static void add_squares(const Lattice *lattice, double *square, const Vec *x, int terms)
 {
-    for (int k = 0; k < terms; k++) {
-        Vec sum = lanes_splat(0);
-        for (int i = 0; i < lattice->nc; i++) {
-            for (int j = 0; j < lattice->nc; j++, x++)
-                sum += (i == j ? 1.0 : 2.0) * *x * *x;
-        }
-        square[k] += lattice_block_sum(lattice, sum);
-    }
+    for (int k = 0; k < terms; k++, x += form_size(FORM_PACKED, lattice->nc))
+        square[k] += lattice_block_sum(lattice, packed_overlap(lattice->nc, x, x));
 }
 
 size_t landau_divergence_size(const Lattice *lattice, const Ring *ring)
@@ -168,19 +163,8 @@ static void last_power(const Landau *landau, const Links *links, const Ring *rin
     field_exchange(lattice, &landau->a[TIME], HALO_EARLIER);
 }
 
-/* From FORM_PACKED to FORM_MATRIX. */
-static void unpack(int nc, Vec *matrix, const Vec *x)
-{
-    for (int i = 0; i < nc; i++) {
-        for (int j = 0; j < nc; j++) {
-            const Vec own = x[i * nc + j], mirror = x[j * nc + i];
-            *matrix++ = i < j ? own : i > j ? -mirror : lanes_splat(0);
-            *matrix++ = i < j ? mirror : own;
-        }
-    }
-}
-
-/* Sets the coefficient of g^power in w, which is zero so far. */
+/* Sets the coefficient of g^power in w, which is zero so far. On series of one term, exp and
+ * project only change the form, to the filter's and back. */
 static void solve_power(const Landau *landau, const Links *links, int power)
 {
     const Lattice *lattice = links->lattice;
@@ -188,8 +172,8 @@ static void solve_power(const Landau *landau, const Links *links, int power)
     exponentiate(landau, lattice, &low);
     last_power(landau, links, &low);
     SWEEP (block, lattice->blocks)
-        unpack(lattice->nc, field_at(&landau->source, block),
-               divergence(lattice, landau->a, block));
+        one.op->exp(&one, field_at(&landau->source, block), 1,
+                    divergence(lattice, landau->a, block));
     filter_apply(landau->inverse_laplacian, &landau->source, &landau->source);
     SWEEP (block, lattice->blocks)
         one.op->project(&one, field_at(&landau->w, block) + low.algebra - one.algebra,

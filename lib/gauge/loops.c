@@ -9,18 +9,21 @@
 
 enum { PATHS = 3 };
 
-static void place_paths(Field path[PATHS], const Lattice *lattice, Arena *arena, const Ring *ring)
+static Field place_path(const Lattice *lattice, Arena *arena, const Ring *ring)
 {
-    for (int i = 0; i < PATHS; i++)
-        path[i] = field_place(lattice, arena, ring->group, FORM_MATRIX, HALO_LATER);
+    return field_place(lattice, arena, ring->group, FORM_MATRIX, HALO_LATER);
+}
+
+size_t polyakov_loop_size(const Lattice *lattice, const Ring *ring)
+{
+    Arena arena = {0};
+    place_path(lattice, &arena, ring);
+    return arena.most;
 }
 
 size_t wilson_loop_size(const Lattice *lattice, const Ring *ring)
 {
-    Field path[PATHS];
-    Arena arena = {0};
-    place_paths(path, lattice, &arena, ring);
-    return arena.most;
+    return PATHS * polyakov_loop_size(lattice, ring);
 }
 
 /* Puts `length` links along mu in front of a path. It trades its memory with `other`. */
@@ -84,7 +87,8 @@ void wilson_loop(const Links *links, int r, int t, double *w)
     const size_t order = links->ring.terms / 2;
     Field path[PATHS];
     Arena arena = {.base = lanes_alloc(wilson_loop_size(lattice, &links->ring))};
-    place_paths(path, lattice, &arena, &links->ring);
+    for (int i = 0; i < PATHS; i++)
+        path[i] = place_path(lattice, &arena, &links->ring);
     double *by_block = xcalloc(lattice->blocks, order * sizeof *by_block);
     int planes = 0;
     for (int mu = 0; mu < DIMENSIONS; mu++) {
@@ -101,6 +105,65 @@ void wilson_loop(const Links *links, int r, int t, double *w)
     lattice_sum(lattice, w, by_block, order);
     for (size_t n = 0; n < order; n++)
         w[n] = 0 - w[n] / ((double)planes * lattice->nc * (double)lattice_volume(lattice));
+    free(by_block);
+    free(arena.base);
+}
+
+/* path(x) = the links from x to the end of time, so that the slice t = 0 holds the loops. */
+static void wind(const Links *links, const Field *path)
+{
+    const Lattice *lattice = links->lattice;
+    const Ring *ring = &links->ring;
+    for (int t = lattice->extent[TIME] - 1; t >= 0; t--) {
+        const int slice = t - lattice->first_slice;
+        const bool mine = slice >= 0 && slice < lattice->slices;
+        SWEEP (i, mine ? lattice->slice_blocks : 0) {
+            const size_t block = slice * lattice->slice_blocks + i;
+            const Vec *u = field_at(&links->link[TIME], block);
+            if (t == lattice->extent[TIME] - 1)
+                memcpy(field_at(path, block), u, ring->group * sizeof(Vec));
+            else
+                ring->op->mul(ring, field_at(path, block), u,
+                              field_neighbour(lattice, path, block, TIME, NULL));
+        }
+        if (t > 0 && t % lattice->thickness == 0)
+            field_exchange(lattice, path, HALO_LATER);
+    }
+}
+
+/* With Tr L = Nc + z, the adjoint trace exceeds its dimension by 2 Nc Re z + |z|^2. */
+static void polyakov_traces(const Links *links, const Vec *loop, double *w)
+{
+    const int nc = links->ring.nc, order = links->ring.terms / 2;
+    const VecComplex *element = (const VecComplex *)loop;
+    VecComplex z[2 * ORDER_MAX];
+    for (int k = 0; k < 2 * order; k++, element += (size_t)nc * nc) {
+        z[k] = element[0];
+        for (size_t i = 1; i < (size_t)nc; i++)
+            z[k] = complex_add(z[k], element[i * (nc + 1)]);
+    }
+    for (int n = 0; n < order; n++) {
+        Vec excess = 2.0 * nc * z[2 * n + 1].re;
+        for (int k = 0; k <= 2 * n; k++)
+            excess += complex_mul(z[k], complex_conj(z[2 * n - k])).re;
+        w[n] = lattice_block_sum(links->lattice, z[2 * n + 1].re) / nc;
+        w[order + n] = lattice_block_sum(links->lattice, excess) / (nc * nc - 1);
+    }
+}
+
+void polyakov_loop(const Links *links, double *w)
+{
+    const Lattice *lattice = links->lattice;
+    const size_t count = links->ring.terms;
+    Arena arena = {.base = lanes_alloc(polyakov_loop_size(lattice, &links->ring))};
+    const Field path = place_path(lattice, &arena, &links->ring);
+    wind(links, &path);
+    double *by_block = xcalloc(lattice->blocks, count * sizeof *by_block);
+    SWEEP (block, lattice->first_slice == 0 ? lattice->slice_blocks : 0)
+        polyakov_traces(links, field_at(&path, block), by_block + block * count);
+    lattice_sum(lattice, w, by_block, count);
+    for (size_t i = 0; i < count; i++)
+        w[i] = 0 - w[i] / (double)lattice_slice_volume(lattice);
     free(by_block);
     free(arena.base);
 }

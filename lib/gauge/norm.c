@@ -37,3 +37,13 @@ void links_norms(const Links *links, double *norm)
     for (size_t i = 0; i < count; i++)
         norm[i] = sqrt(norm[i] / rows);
 }
+
+Vec packed_overlap(int nc, const Vec *x, const Vec *y)
+{
+    Vec sum = lanes_splat(0);
+    for (int i = 0; i < nc; i++) {
+        for (int j = 0; j < nc; j++)
+            sum += (i == j ? 1.0 : 2.0) * *x++ * *y++;
+    }
+    return sum;
+}

@@ -8,4 +8,7 @@
  * norm[terms + k - 1] is the same for the d of series_defect. Collective. */
 void links_norms(const Links *links, double *norm);
 
+/* Tr x y^+ for two matrices in FORM_PACKED. */
+Vec packed_overlap(int nc, const Vec *x, const Vec *y);
+
 #endif

@@ -5,20 +5,25 @@
 
 #include "cli/alloc.h"
 #include "fermion/propagator.h"
+#include "gauge/energy.h"
+#include "gauge/flow.h"
 #include "gauge/landau.h"
 #include "gauge/loops.h"
 #include "gauge/norm.h"
 #include "io/writer.h"
 #include "job/describe.h"
+#include "job/flowed.h"
 #include "machine/launch.h"
 
 enum { MAX_COLUMNS = MAX_THETAS * 2 * (2 * ORDER_MAX + 1) };
+_Static_assert(MAX_FLOW_TIMES * 2 * ORDER_MAX <= MAX_COLUMNS, "the energy has room");
 
 struct Meter {
     const Measurement *measurement;
     Output *output; /* these two on rank 0 alone */
     TableWriter *writer;
     Propagator *propagator;
+    RealList flow_time;
     size_t columns; /* those after the step */
     char *name[MAX_COLUMNS];
     double value[MAX_COLUMNS];
@@ -29,6 +34,16 @@ static void add_columns(Meter *meter, const char *prefix, int first, int last)
 {
     for (int k = first; k <= last; k++)
         meter->name[meter->columns++] = xprintf("%s%d", prefix, k);
+}
+
+/* Two series for each j < count, named after the two letters: A<j>_0 .. A<j>_<last>, then B. */
+static void add_column_pairs(Meter *meter, const char *letters, size_t count, int last)
+{
+    for (size_t i = 0; i < 2 * count; i++) {
+        char *prefix = xprintf("%c%zu_", letters[i % 2], i / 2);
+        add_columns(meter, prefix, 0, last);
+        free(prefix);
+    }
 }
 
 /* For the links and so many vectors more. */
@@ -63,6 +78,52 @@ static void measure_loop(Meter *meter, const FieldSource *source)
     wilson_loop(&source->links, side[0], side[1], meter->value);
 }
 
+static void require_untwisted_time(const FieldSource *source, const char *reason)
+{
+    if (twist_acts(source->lattice->twist, TIME))
+        cli_fail("%s: the field is twisted in t, and %s; simulate with --twist xy or xyz",
+                 source->record->header.origin, reason);
+}
+
+static void begin_polyakov(Meter *meter, const FieldSource *source, Header *header)
+{
+    require_untwisted_time(source, "the Polyakov loop needs an untwisted direction");
+    require_memory(source, polyakov_loop_size(source->lattice, &source->links.ring));
+    header_set(header, "observable", "polyakov");
+    add_columns(meter, "f", 0, source->record->order - 1);
+    add_columns(meter, "a", 0, source->record->order - 1);
+}
+
+static void measure_polyakov(Meter *meter, const FieldSource *source)
+{
+    polyakov_loop(&source->links, meter->value);
+}
+
+static void begin_energy(Meter *meter, const FieldSource *source, Header *header)
+{
+    const Header *record = &source->record->header;
+    const Ring *ring = &source->links.ring;
+    RealList *time = &meter->flow_time;
+    *time = meter->measurement->flow_time;
+    if (time->count == 0)
+        *time = (RealList){1, {flow_time_of(record)}};
+    header_set(header, "observable", "energy");
+    flow_mark(header, record, time->item, time->count, meter->measurement->flow_step);
+    const bool flows = time->item[time->count - 1] > flow_time_of(record);
+    require_memory(source, (flows ? wilson_flow_size : energy_density_size)(source->lattice, ring));
+    add_column_pairs(meter, "pc", time->count, source->record->order - 1);
+}
+
+static void measure_energy(Meter *meter, const FieldSource *source)
+{
+    const double *time = meter->flow_time.item;
+    for (size_t j = 0; j < meter->flow_time.count; j++) {
+        const double now = j > 0 ? time[j - 1] : flow_time_of(&source->record->header);
+        wilson_flow(&source->links, time[j] - now, meter->measurement->flow_step);
+        energy_density(&source->links, meter->value + j * source->links.ring.terms);
+    }
+}
+
 static void begin_norm(Meter *meter, const FieldSource *source, Header *header)
 {
     header_set(header, "observable", "norm");
@@ -94,6 +155,12 @@ static void begin_propagator(Meter *meter, const FieldSource *source, Header *he
 {
     const RealList *theta = &meter->measurement->theta;
     const Ring *ring = &source->links.ring;
+    require_untwisted_time(source,
+                           "the valence phase theta of the propagator needs an untwisted t");
+    if (flow_time_of(&source->record->header) > 0)
+        cli_fail("%s: the field has been flowed, which changes the propagator and the critical "
+                 "mass; use the field before the flow",
+                 source->record->header.origin);
     const Mass mass = valence_mass(meter->measurement, &source->record->header, header);
     require_memory(source, propagator_size(source->lattice, ring->terms, theta->count) +
                                landau_divergence_size(source->lattice, ring));
@@ -101,11 +168,7 @@ static void begin_propagator(Meter *meter, const FieldSource *source, Header *he
         propagator_create(source->lattice, ring->terms, &mass, theta->item, theta->count);
     header_set(header, "observable", "propagator");
     header_set_reals(header, "theta", theta->item, theta->count);
-    for (size_t i = 0; i < 2 * theta->count; i++) {
-        char *prefix = xprintf("%c%zu_", "sv"[i % 2], i / 2);
-        add_columns(meter, prefix, 0, ring->terms);
-        free(prefix);
-    }
+    add_column_pairs(meter, "sv", theta->count, ring->terms);
 }
 
 /* The field itself is examined, since a mark in its header proves nothing. */
@@ -135,6 +198,8 @@ static const struct {
     [OBSERVABLE_WILSON_LOOP] = {begin_loop, measure_loop},
     [OBSERVABLE_NORM] = {begin_norm, measure_norm},
     [OBSERVABLE_PROPAGATOR] = {begin_propagator, measure_propagator},
+    [OBSERVABLE_POLYAKOV] = {begin_polyakov, measure_polyakov},
+    [OBSERVABLE_ENERGY] = {begin_energy, measure_energy},
 };
 
 Meter *meter_open(const Measurement *measurement, const char *path)

@@ -5,19 +5,23 @@
 #include "archive/source.h"
 #include "fermion/dirac.h"
 
-#define OBSERVABLE_NAMES "plaquette|wilson-loop|norm|propagator"
+#define OBSERVABLE_NAMES "plaquette|wilson-loop|norm|propagator|polyakov|energy"
 typedef enum {
     OBSERVABLE_PLAQUETTE,
     OBSERVABLE_WILSON_LOOP,
     OBSERVABLE_NORM,
-    OBSERVABLE_PROPAGATOR
+    OBSERVABLE_PROPAGATOR,
+    OBSERVABLE_POLYAKOV,
+    OBSERVABLE_ENERGY
 } Observable;
 
-enum { MAX_THETAS = 64 };
+enum { MAX_THETAS = 64, MAX_FLOW_TIMES = 64 };
 
 typedef struct {
     Observable observable;
-    int side[2];      /* of the loop */
+    int side[2];        /* of the loop */
+    RealList flow_time; /* of the energy: rising, or with no items that of each record */
+    double flow_step;
     RealList theta;   /* the rest is for the propagator */
     Mass mass;        /* with no terms, each record's own mass, or else 0 */
     double tolerance; /* the largest divergence that passes as Landau gauge */
