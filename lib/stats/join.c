@@ -28,17 +28,15 @@ static void merge_headers(Histories *h, const TableList *list)
     h->rk2 = strcmp(integrator_of(first), "rk2") == 0;
     for (size_t i = 0; i < list->count; i++) {
         const Header *header = &list->table[i].header;
+        require_same_step(first, header);
         for (size_t j = 0; j < i; j++)
             header_require_same_theory(&list->table[j].header, header);
-        require_same_step(first, header);
         if (!header_get(header, "tau") != !header_get(first, "tau"))
             cli_fail("%s: the header has no time step, though others do; add '# tau = ...'",
                      header_get(header, "tau") ? first->origin : header->origin);
         header_copy_theory(&h->header, header);
         if (header_get(header, "integrator"))
             header_set(&h->header, "integrator", "%s", integrator_of(header));
-        if (header_get(header, "drift"))
-            header_set(&h->header, "drift", "%s", header_get(header, "drift"));
     }
 }
 
