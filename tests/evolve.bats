@@ -28,20 +28,31 @@ END
     [[ $(rows <<<"$output" | awk '{ printf "%s:%d ", $1, NF }') == "1:3 2:3 3:3 " ]]
 }
 
+@test "lm records the fermions' drift, and Euler gets a hint on a terminal alone" {
+    "${SMALL[@]}" --steps 1 --integrator lm --fermions staggered | grep -qx '# drift = compensated'
+    "${SMALL[@]}" --steps 1 --integrator lm --fermions wilson --drift plain | grep -qx '# drift = plain'
+    script -qec "${SMALL[*]} --steps 1" /dev/null >euler
+    script -qec "${SMALL[*]} --steps 1 --integrator lm" /dev/null >lm
+    [[ $(grep -c 'hint: --integrator lm' euler) -eq 1 ]]
+    run ! grep hint lm
+}
+
 @test "each setting reaches the chain" {
     local base=(--order 3 --steps 12) change
     for change in '' '--seed 2' '--tau 0.04' '--nc 2' '--twist xyz' '--alpha 0.05' \
+        '--twist xyzt' '--integrator lm' '--integrator lm --fermions wilson' \
+        '--integrator lm --fermions wilson --drift plain' \
         '--integrator rk2' '--project-every 0' '--fermions staggered' '--fermions wilson' \
         '--fermions wilson --nf 1' '--fermions wilson --mass 1' '--fermions wilson --mass 0,1'; do
         # shellcheck disable=SC2086
         "${SMALL[@]}" "${base[@]}" $change | rows | cksum
     done >sums
-    [[ $(sort -u sums | wc -l) -eq 13 ]]
+    [[ $(sort -u sums | wc -l) -eq 17 ]]
 }
 
 @test "histories and fields have the same bytes on 1, 2 and 3 threads" {
     local theory products threads
-    for theory in '--integrator rk2' '--fermions staggered' '--fermions wilson --mass 0,-2'; do
+    for theory in '--integrator rk2' '--fermions staggered' '--fermions wilson --mass 0,-2 --integrator lm --twist xyzt'; do
         for products in direct spectral; do
             for threads in 1 2 3; do
                 # shellcheck disable=SC2086
@@ -67,6 +78,8 @@ END
     refused '--alpha 0 is unstable' --alpha 0
     refused 'even extents' --fermions staggered --lattice 4x4x5x4
     refused 'rk2 is for pure gauge theory' --fermions wilson --integrator rk2
+    refused 'compensated needs --integrator lm' --fermions wilson --drift compensated
+    refused 'only three twist matrices' --nc 2 --twist xyzt
     refused 'from 1 to 100' --order 101
     refused '1024' --lattice 1025
     refused 'not built for SU(8)' --nc 8
@@ -106,6 +119,7 @@ END
 }
 
 @test "--start carries on the chain from the last field of a file or a pipe" {
+    local SMALL=("${SMALL[@]}" --integrator lm --fermions staggered)
     "${SMALL[@]}" --steps 14 | rows | tail -n 3 | cut -d ' ' -f 2- >expected
     "${SMALL[@]}" --steps 6 --fields first >/dev/null
     "${SMALL[@]}" --steps 5 --start first --fields - | "${SMALL[@]}" --steps 3 --start - >history
@@ -115,6 +129,7 @@ END
 }
 
 @test "--start at another order keeps the low orders, and the links in the group" {
+    local SMALL=("${SMALL[@]}" --integrator lm)
     "${SMALL[@]}" --steps 30 --checkpoint low >/dev/null
     "${SMALL[@]}" --steps 5 --start low >same
     "${SMALL[@]}" --steps 5 --start low --order 7 --project-every 0 --checkpoint high >raised
@@ -177,9 +192,10 @@ END
     }
     plan --ranks 48 >many
     grep -q '^checkpoint = .*(245 GB)' many
-    # Nc^3 L^2/(2 pi^2 tau), and half of that with three twisted directions.
+    # Nc^3 L^2/(2 pi^2 tau), and a half or a third of that with three or four twisted directions.
     close_to "$(awk '/^relaxation/ { print $7 }' many)" 630300 200
     close_to "$(plan --twist xyz | awk '/^relaxation/ { print $7 }')" 315150 100
+    close_to "$(plan --twist xyzt | awk '/^relaxation/ { print $7 }')" 210100 70
     awk '/^memory per rank/ { found = $5 > 245e9 / 48 && $5 < 10 * 245e9 / 48 } END { exit !found }' many
     fails_with 2 'more than the 48 time slices' plan --ranks 49
     fails_with 0 'leave 8 of the 32 ranks idle' plan --ranks 32

@@ -71,7 +71,7 @@ examples() {
     _nspt nspt-oneloop --latt nspt-oneloop
     [ "${COMPREPLY[*]}" = --lattice ]
     _nspt nspt-oneloop '' --twist
-    [ "${COMPREPLY[*]}" = 'xy xyz' ]
+    [ "${COMPREPLY[*]}" = 'xy xyz xyzt' ]
     _nspt nspt-oneloop '' --output
     [ ${#COMPREPLY[@]} -eq 0 ]
 }

@@ -12,10 +12,10 @@
 /* The options that do not go straight into the job. */
 typedef struct {
     int64_t order, nc, nf, project_every, threads, ranks;
-    int twist, fermions, integrator, products;
+    int twist, fermions, integrator, drift, products;
     RealList mass;
     const char *walltime;
-    bool dry_run, has_nf, has_mass, has_fields_every;
+    bool dry_run, has_nf, has_mass, has_drift, has_fields_every;
 } Words;
 
 static void parse(Job *job, Words *words, int argc, char **argv)
@@ -40,8 +40,10 @@ static void parse(Job *job, Words *words, int argc, char **argv)
          .given = &words->has_mass},
         {"alpha", "A", "strength of the gauge fixing, below 1/8 (default 0.1)",
          .real = &settings->alpha},
-        {"integrator", INTEGRATOR_NAMES, "rk2 is for pure gauge theory (default euler)",
+        {"integrator", INTEGRATOR_NAMES, "lm allows the largest time steps (default euler)",
          .choice = &words->integrator},
+        {"drift", DRIFT_NAMES, "of the fermions (default compensated for lm, else plain)",
+         .choice = &words->drift, .given = &words->has_drift},
         {"products", PRODUCT_NAMES, "how series are multiplied (default auto)",
          .choice = &words->products},
         {"project-every", "N", "steps between projections onto the group; 0 for none (default 10)",
@@ -72,7 +74,8 @@ static void parse(Job *job, Words *words, int argc, char **argv)
         "nspt-evolve", NULL,
         "Evolves a gauge field, as a series in 1/beta, by the Langevin equation, and prints the "
         "history of the plaquette coefficients. It runs under mpirun too.",
-        "nspt-evolve --lattice 4 --order 4 --tau 0.05 --steps 2000 | nspt-average", options};
+        "nspt-evolve --lattice 4 --order 4 --integrator lm --tau 0.3 --steps 2000 | nspt-average",
+        options};
     options_parse(&command, argc, argv);
 }
 
@@ -85,6 +88,9 @@ static void complete(Job *job, const Words *words)
     settings->fermions = (Fermions)words->fermions;
     settings->nf = settings->fermions == FERMIONS_NONE ? 0 : (int)words->nf;
     settings->integrator = (Integrator)words->integrator;
+    settings->drift = words->has_drift                        ? (DriftKind)words->drift
+                      : settings->integrator == INTEGRATOR_LM ? DRIFT_COMPENSATED
+                                                              : DRIFT_PLAIN;
     settings->products = (Products)words->products;
     settings->project_every = (int)words->project_every;
     if (!mass_from_list(&settings->mass, &words->mass))
@@ -98,8 +104,13 @@ static void complete(Job *job, const Words *words)
         cli_usage_error("--ranks is for --dry-run; to run on several ranks, use mpirun");
     if (words->has_fields_every && !job->fields)
         cli_usage_error("--fields-every needs --fields FILE");
-    if (settings->fermions == FERMIONS_NONE && (words->has_mass || (words->has_nf && words->nf)))
-        cli_warn("--nf and --mass have no effect without --fermions; this is pure gauge theory");
+    if (settings->fermions == FERMIONS_NONE &&
+        (words->has_mass || words->has_drift || (words->has_nf && words->nf)))
+        cli_warn("--nf, --mass and --drift have no effect without --fermions; this is pure gauge "
+                 "theory");
+    if (settings->integrator == INTEGRATOR_EULER && isatty(STDERR_FILENO))
+        cli_note(
+            "hint: --integrator lm with tau near Nc/10 reaches the same error in far less time");
     job->verbose |= isatty(STDERR_FILENO);
 }
 

@@ -37,8 +37,12 @@ static Action wilson_action(void)
     /* The one entry in each of the first two rows of gamma_mu. */
     static const int column[DIMENSIONS][HALVES_MAX] = {{3, 2}, {3, 2}, {2, 3}, {2, 3}};
     const double complex entry[DIMENSIONS][HALVES_MAX] = {{-I, -I}, {-1, 1}, {-I, I}, {1, 1}};
-    Action action = {
-        .spins = 4, .halves = 2, .tastes = 1, .diagonal = 4, .free_square = wilson_square};
+    Action action = {.spins = 4,
+                     .halves = 2,
+                     .tastes = 1,
+                     .diagonal = 4,
+                     .contact = 0.25,
+                     .free_square = wilson_square};
     for (int step = 0; step < STEPS; step++) {
         Hop *hop = &action.hop[step];
         hop->factor = -0.5;

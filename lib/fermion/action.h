@@ -26,6 +26,7 @@ typedef struct {
     int tastes;     /* flavours that one field describes */
     bool staggered; /* a hop along mu has the sign (-1)^(x_0 + .. + x_(mu-1)) */
     double diagonal;
+    double contact; /* about M^-1(x, x), which adds only noise to the drift */
     Hop hop[STEPS];
     /* M0^+ M0 of the free operator, a number at each momentum. */
     double (*free_square)(const double p[DIMENSIONS], double mass);

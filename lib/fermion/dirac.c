@@ -69,6 +69,10 @@ Dirac *dirac_create(const Lattice *lattice, Fermions kind, const Mass *mass, dou
                      .mass = *mass,
                      .theta = theta,
                      .filtered = field_create(lattice, fermion_width(lattice, kind), FORM_MATRIX)};
+    /* Two forward hops close a loop around an extent of 2, which the compensation leaves out. */
+    for (int mu = 0; mu < DIMENSIONS; mu++)
+        if (lattice->extent[mu] == 2)
+            dirac->stencil.action.contact = 0;
     tabulate_phases(&dirac->stencil);
     dirac->free_inverse =
         filter_create(lattice, dirac->stencil.action.spins, theta, inverse_square, dirac);
@@ -109,11 +113,11 @@ static void solve_free(const Dirac *dirac, const Field *out, const Field *in)
     field_exchange(lattice, out, HALO_BOTH);
 }
 
-static void hop(const Dirac *dirac, const HopRange *range)
+static void run_kernel(const Dirac *dirac, HopKernel *kernel, const HopRange *range)
 {
     stopwatch_enter(PART_HOPS);
     SWEEP (block, dirac->stencil.lattice->blocks)
-        dirac->kernels->hop(&dirac->stencil, range, block);
+        kernel(&dirac->stencil, range, block);
 }
 
 /* Solves the orders [first, end), on which all lower ones have acted already. Halving the range
@@ -129,7 +133,7 @@ static void solve_range(const Dirac *dirac, HopRange range, int first, int end)
     range.middle = (first + end) / 2;
     range.end = end;
     solve_range(dirac, range, first, range.middle);
-    hop(dirac, &range);
+    run_kernel(dirac, dirac->kernels->hop, &range);
     solve_range(dirac, range, range.middle, end);
 }
 
@@ -138,7 +142,14 @@ void dirac_invert(const Dirac *dirac, const Links *links, const Field *source, c
 {
     field_exchange(links->lattice, &links->link[TIME], HALO_EARLIER);
     const HopRange last = {links, source, psi, drift, top, top + 1, top + 1};
+    const bool compensated = drift && drift->compensation;
+    if (compensated) {
+        field_exchange(links->lattice, source, HALO_LATER);
+        run_kernel(dirac, dirac->kernels->begin_drift, &last);
+    }
     solve_range(dirac, last, 0, top + 1);
     if (drift)
-        hop(dirac, &last);
+        run_kernel(dirac, dirac->kernels->hop, &last);
+    if (compensated)
+        run_kernel(dirac, dirac->kernels->end_drift, &last);
 }

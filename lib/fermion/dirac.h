@@ -27,16 +27,29 @@ void dirac_destroy(Dirac *dirac);
 size_t dirac_size(const Lattice *lattice, Fermions kind);
 size_t fermion_width(const Lattice *lattice, Fermions kind);
 
-/* The one-sided drift F_mu(x) = weight g^2 Pi(sum over spins of phi_mu(x) xi(x)^+), where phi_mu
- * is the forward hop of psi along mu. force is a direct algebra field for each direction. */
+/* What turns the plain drift into the compensated one. With the forward hops H_mu, and for X = left
+ * or right the operator X.H = g sum of X_mu H_mu over mu:
+ *
+ *     M psi = xi + right.H (psi - 2 c xi),    phi_mu = H_mu (psi - c xi),    chi = xi + left.phi.
+ *
+ * c is the action's contact term. All three are FORM_PACKED fields for each direction. */
+typedef struct {
+    Field left[DIMENSIONS], right_re[DIMENSIONS], right_im[DIMENSIONS];
+    Field phi[DIMENSIONS]; /* workspace: a series for each half of the spins */
+} Compensation;
+
+/* The one-sided drift F_mu(x) = weight g^2 Pi(sum over spins of phi_mu(x) chi(x)^+), which is plain
+ * with phi_mu = H_mu psi and chi = xi. force is a direct algebra field for each direction. */
 typedef struct {
     const Field *force;
     double weight;
+    const Compensation *compensation; /* or NULL */
 } Drift;
 
 /* psi[n] = the coefficient of g^n in M^-1 source, for n <= top <= links->ring.terms. Each psi[n]
  * has room for both halos. Unless drift is NULL, the same hops also set the drift with xi = source,
- * from g^1 to g^(top+2). */
+ * from g^1 to g^(top+2). A compensation changes psi, and needs a source with room for HALO_LATER.
+ */
 void dirac_invert(const Dirac *dirac, const Links *links, const Field *source, const Field *psi,
                   int top, const Drift *drift);
 

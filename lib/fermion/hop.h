@@ -21,11 +21,16 @@ typedef struct {
     int first, middle, end;
 } HopRange;
 
+typedef void HopKernel(const Stencil *stencil, const HopRange *range, size_t block);
+
 typedef struct {
     /* psi[n] -= sum of H^(n-j) psi[j] over the solved j, for each later n, where H^(k) is the hops
      * with the links' coefficient of g^k. The forward ones go into the drift, as does H^(0) on
      * psi[middle - 1]. With first = 0 the later orders are set, not added to. */
-    void (*hop)(const Stencil *stencil, const HopRange *range, size_t block);
+    HopKernel *hop;
+    /* Before and after all hops of a compensated drift, on the orders below `end`. The first sets
+     * psi and phi to their terms in xi, for the hops to add to. The second sets the force. */
+    HopKernel *begin_drift, *end_drift;
     /* out = M0^+ in, for the free operator with the given diagonal. */
     void (*free_adjoint)(const Stencil *stencil, double diagonal, const Field *out, const Field *in,
                          size_t block);

@@ -19,6 +19,8 @@ Header settings_header(const Settings *settings)
     header_set_real(&header, "tau", settings->tau);
     header_set_real(&header, "alpha", settings->alpha);
     header_set_choice(&header, "integrator", INTEGRATOR_NAMES, settings->integrator);
+    if (fermions && settings->integrator == INTEGRATOR_LM)
+        header_set_choice(&header, "drift", DRIFT_NAMES, settings->drift);
     header_set(&header, "project-every", "%d", settings->project_every);
     header_set(&header, "seed", "%" PRIu64, settings->seed);
     return header;
@@ -48,9 +50,11 @@ void settings_check(const Settings *settings)
         cli_usage_error("--alpha %g is unstable; it must be above 0 and below 1/8",
                         settings->alpha);
     if (settings->integrator == INTEGRATOR_RK2 && settings->fermions != FERMIONS_NONE)
-        cli_usage_error(
-            "--integrator rk2 is for pure gauge theory: the noise in the drift of "
-            "fermions leaves an error of order tau, which it does not cancel; use euler");
+        cli_usage_error("--integrator rk2 is for pure gauge theory: the noise in the drift of "
+                        "fermions leaves an error of order tau, which it does not cancel; use lm");
+    if (settings->drift == DRIFT_COMPENSATED && settings->integrator != INTEGRATOR_LM)
+        cli_usage_error("--drift compensated needs --integrator lm: the other steps keep an error "
+                        "of order tau in any case");
     for (int mu = 0; mu < DIMENSIONS && settings->fermions == FERMIONS_STAGGERED; mu++) {
         if (settings->extent[mu] % 2 != 0)
             cli_usage_error("staggered fermions need even extents, and the lattice has an odd one, "

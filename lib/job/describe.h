@@ -8,7 +8,8 @@
 
 /* In the order of the enumerations. */
 #define FERMION_NAMES "none|staggered|wilson"
-#define INTEGRATOR_NAMES "euler|rk2"
+#define INTEGRATOR_NAMES "euler|rk2|lm"
+#define DRIFT_NAMES "plain|compensated"
 #define PRODUCT_NAMES "auto|direct|spectral"
 
 /* A history header with all that a resumed run must agree on: every setting but the products. */

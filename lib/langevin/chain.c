@@ -8,7 +8,6 @@
 #include "cli/alloc.h"
 #include "langevin/sea.h"
 #include "langevin/spectral.h"
-#include "lattice/noise.h"
 #include "machine/stopwatch.h"
 
 /* A step has two halves. The first finds the plaquette and leaves the links alone, so the caller
@@ -26,7 +25,7 @@ struct Chain {
     double plaquette[ORDER_MAX];
 
     Vec *workspace;
-    Field noise[DIMENSIONS];
+    Kicks kicks;
     double *by_block; /* sums over each block, one for each power of g */
     bool has_squares; /* by_block holds the links_squares of the links as they are */
     Stages direct;
@@ -52,9 +51,7 @@ static void place(Chain *chain, const Lattice *lattice, int threads, Arena *aren
 {
     const Settings *settings = &chain->settings;
     const Ring ring = ring_direct(settings->nc, 2 * settings->order);
-    for (int mu = 0; mu < DIMENSIONS; mu++)
-        chain->noise[mu] =
-            field_place(lattice, arena, form_size(FORM_PACKED, ring.nc), FORM_PACKED, HALO_NONE);
+    kicks_place(&chain->kicks, settings, lattice, arena);
     chain->by_block = (double *)arena_take(arena, lattice->blocks * ring.terms / LANES + 1);
     const size_t start = arena->used;
     force_place_near(&chain->direct.force, lattice, arena, &ring);
@@ -136,7 +133,7 @@ static bool begin_spectral(Chain *chain, double *trace)
     while (contour_next(&contour, &growth)) {
         const double residue =
             spectral_attempt(&chain->spectral, &chain->settings, contour, chain->age, links,
-                             fresh_drift(chain), chain->noise, trace);
+                             fresh_drift(chain), &chain->kicks, trace);
         chain->attempt = contour;
         chain->error = contour_error(contour, &growth, residue);
         if (chain->error <= SPECTRAL_TOLERANCE)
@@ -152,11 +149,7 @@ static void begin_step(Chain *chain)
     const Settings *settings = &chain->settings;
     const Links *links = chain->links;
     const Lattice *lattice = links->lattice;
-    stopwatch_enter(PART_NOISE);
-    for (int mu = 0; mu < DIMENSIONS; mu++)
-        noise_algebra(lattice, &chain->noise[mu],
-                      (NoiseKey){settings->seed, chain->age + 1, NOISE_LINK + mu},
-                      sqrt(settings->tau));
+    kicks_draw(&chain->kicks, settings, lattice, chain->age + 1);
     double trace[2 * ORDER_MAX];
     if (tries_spectral(settings) && begin_spectral(chain, trace)) {
         chain->due = DUE_SPECTRAL;
@@ -181,7 +174,7 @@ void chain_step(Chain *chain)
         chain->tally.points += chain->attempt.points;
         chain->tally.error = fmax(chain->tally.error, chain->error);
     } else {
-        integrator_finish(&chain->settings, &chain->direct, chain->links, chain->noise);
+        integrator_finish(&chain->settings, &chain->direct, chain->links, &chain->kicks);
         chain->tally.direct++;
     }
     chain->has_squares = chain->due == DUE_SPECTRAL;

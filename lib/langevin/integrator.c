@@ -1,7 +1,27 @@
 #include "langevin/integrator.h"
 
+#include <math.h>
+
 #include "gauge/transform.h"
+#include "lattice/noise.h"
 #include "machine/stopwatch.h"
+
+void kicks_place(Kicks *kicks, const Settings *settings, const Lattice *lattice, Arena *arena)
+{
+    noise_place(kicks->now, lattice, arena);
+    if (settings->integrator == INTEGRATOR_LM)
+        noise_place(kicks->next, lattice, arena);
+}
+
+void kicks_draw(const Kicks *kicks, const Settings *settings, const Lattice *lattice, uint64_t n)
+{
+    const bool halves = settings->integrator == INTEGRATOR_LM;
+    const double scale = sqrt(settings->tau) / (halves ? 2 : 1);
+    stopwatch_enter(PART_NOISE);
+    noise_links(lattice, kicks->now, (NoiseKey){settings->seed, n, NOISE_LINK}, scale);
+    if (halves)
+        noise_links(lattice, kicks->next, (NoiseKey){settings->seed, n + 1, NOISE_LINK}, scale);
+}
 
 void stages_place(Stages *stages, const Settings *settings, const Lattice *lattice, Arena *arena,
                   Ring ring)
@@ -48,11 +68,13 @@ static void move_link(const Ring *ring, const Room *room, Vec *out, const Vec *f
     ring->op->mul(ring, out, room->exponential, u);
 }
 
-/* Unless it is NULL, `first` receives the share of this stage in the force of rk2. */
-static void euler(const Force *force, const Links *out, const Links *links, const Field *noise,
-                  const Field *first)
+/* out = exp(-g noise - (1 + g^2 curvature) F) links. Unless it is NULL, `first` receives the share
+ * of this stage in the force of rk2. */
+static void advance(const Links *out, const Links *links, const Field *noise, double curvature,
+                    const Force *force, const Field *first)
 {
     const Ring *ring = &links->ring;
+    stopwatch_enter(PART_UPDATE);
     SWEEP (block, links->lattice->blocks) {
         const Room room = room_for(ring);
         prefetch_round();
@@ -61,6 +83,8 @@ static void euler(const Force *force, const Links *out, const Links *links, cons
             field_prefetch(links->lattice, &noise[mu], block + 1);
             const Vec *eta = field_at(&noise[mu], block);
             force_on_link(force, links, block, mu, room.force, room.spare);
+            if (curvature != 0)
+                ring->op->add_g2(ring, room.force, curvature, room.force);
             if (first) {
                 Vec *share = field_at(&first[mu], block);
                 for (size_t i = 0; i < ring->algebra; i++)
@@ -74,11 +98,35 @@ static void euler(const Force *force, const Links *out, const Links *links, cons
     }
 }
 
+/* links <- exp(-g noise) links. */
+static void kick(const Links *links, const Field *noise)
+{
+    const Ring *ring = &links->ring;
+    stopwatch_enter(PART_UPDATE);
+    SWEEP (block, links->lattice->blocks) {
+        Vec *exponential = lanes_scratch(ring->group);
+        prefetch_round();
+        for (int mu = 0; mu < DIMENSIONS; mu++) {
+            field_prefetch(links->lattice, &noise[mu], block + 1);
+            field_prefetch(links->lattice, &links->link[mu], block + 1);
+            Vec *u = field_at(&links->link[mu], block);
+            ring->op->exp_noise(ring, exponential, field_at(&noise[mu], block));
+            ring->op->mul(ring, u, exponential, u);
+        }
+    }
+}
+
+static void fix_gauge(const Links *links, const Stages *stages, double alpha)
+{
+    stopwatch_enter(PART_GAUGE_FIXING);
+    gauge_damp(links, &stages->g, alpha);
+}
+
 static void runge_kutta(Stages *stages, const Links *links, const Field *noise, double tau)
 {
     const Ring *ring = &links->ring;
     stages->trial.ring = *ring;
-    euler(&stages->force, &stages->trial, links, noise, stages->first);
+    advance(&stages->trial, links, noise, 0, &stages->force, stages->first);
     force_prepare(&stages->force, &stages->trial, 1, NULL, NULL, 0);
     SWEEP (block, links->lattice->blocks) {
         const Room room = room_for(ring);
@@ -94,13 +142,23 @@ static void runge_kutta(Stages *stages, const Links *links, const Field *noise, 
 }
 
 void integrator_finish(const Settings *settings, Stages *stages, const Links *links,
-                       const Field *noise)
+                       const Kicks *kicks)
 {
-    stopwatch_enter(PART_UPDATE);
-    if (settings->integrator == INTEGRATOR_RK2)
-        runge_kutta(stages, links, noise, settings->tau);
-    else
-        euler(&stages->force, links, links, noise, NULL);
-    stopwatch_enter(PART_GAUGE_FIXING);
-    gauge_damp(links, &stages->g, settings->alpha);
+    switch (settings->integrator) {
+    case INTEGRATOR_EULER:
+        advance(links, links, kicks->now, 0, &stages->force, NULL);
+        fix_gauge(links, stages, settings->alpha);
+        break;
+    case INTEGRATOR_RK2:
+        runge_kutta(stages, links, kicks->now, settings->tau);
+        fix_gauge(links, stages, settings->alpha);
+        break;
+    case INTEGRATOR_LM:
+        /* After the second half of a kick, the gauge transformation would rotate that half in the
+         * links and leave the first half of the next step as it is. */
+        advance(links, links, kicks->now, settings->nc * settings->tau / 24, &stages->force, NULL);
+        fix_gauge(links, stages, settings->alpha);
+        kick(links, kicks->next);
+        break;
+    }
 }

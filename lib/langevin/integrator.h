@@ -1,14 +1,25 @@
-/* One step of the links and the gauge transformation after it, in either representation.
+/* One step of the links, in either representation. With F = tau D[U] + the fermions' drift, the
+ * noise N_n = i sqrt(tau) eta of step n, and the gauge transformation of gauge_damp:
  *
- *     Euler  U <- exp(-F) U,  F = tau D[U] + g noise + drift
- *     rk2    U <- exp(-F) U,  F = tau/2 (D[U] + D[U']) + g^2 Nc tau^2/6 D[U'] + g noise
+ *     euler  U <- gauge(exp(-g N_n - F) U)
+ *     rk2    U <- gauge(exp(-g N_n - tau/2 (D[U] + D[U']) - g^2 Nc tau^2/6 D[U']) U)
+ *     lm     U <- exp(-g N_(n+1)/2) gauge(exp(-g N_n/2 - (1 + g^2 Nc tau/24) F) U)
  *
- * where U' is the Euler step from U with the same noise. */
+ * where U' = exp(-g N_n - F) U. nspt-method(7) derives the factor on F in lm, the step of
+ * Leimkuhler and Matthews. */
 #ifndef NSPT_LANGEVIN_INTEGRATOR_H
 #define NSPT_LANGEVIN_INTEGRATOR_H
 
 #include "gauge/force.h"
 #include "langevin/settings.h"
+
+/* One FORM_PACKED matrix on each link: N_n, or for lm N_n/2 and N_(n+1)/2. */
+typedef struct {
+    Field now[DIMENSIONS], next[DIMENSIONS];
+} Kicks;
+
+void kicks_place(Kicks *kicks, const Settings *settings, const Lattice *lattice, Arena *arena);
+void kicks_draw(const Kicks *kicks, const Settings *settings, const Lattice *lattice, uint64_t n);
 
 typedef struct {
     Force force;
@@ -25,9 +36,7 @@ void stages_place(Stages *stages, const Settings *settings, const Lattice *latti
  * drift is NULL without fermions. Both halves are collective. */
 void integrator_begin(const Settings *settings, Stages *stages, const Links *links,
                       const Field *drift, double *trace, size_t stride);
-
-/* noise is one FORM_PACKED matrix on each link. */
 void integrator_finish(const Settings *settings, Stages *stages, const Links *links,
-                       const Field *noise);
+                       const Kicks *kicks);
 
 #endif

@@ -1,8 +1,17 @@
 /* The drift from the sea fermions, which are antiperiodic in time:
  *
- *     F_mu(x) = g^2 tau Nf/(Nc tastes) Pi(phi_mu(x) xi(x)^+),
+ *     F_mu(x) = g^2 tau w Pi(phi_mu(x) chi(x)^+),    w = Nf/(Nc tastes),
  *
- * with Gaussian xi and the phi of dirac.h. The factor 1/Nc takes out the smells. */
+ * with Gaussian xi and the phi and chi of dirac.h. The factor 1/Nc takes out the smells.
+ *
+ * The variance of F heats the field, which leaves an error of order tau. The compensated drift of
+ * step n is correlated with the noise N of the next two steps, so as to take that variance out of
+ * theirs:
+ *
+ *     left = w/4 N_(n+1),    right = w/4 (N_(n+2) + i N'),
+ *
+ * with an independent N'. Then no product of left and right has a mean, and F keeps its own.
+ * nspt-method(7) has the derivation. */
 #ifndef NSPT_LANGEVIN_SEA_H
 #define NSPT_LANGEVIN_SEA_H
 
@@ -11,6 +20,7 @@
 typedef struct {
     Dirac *dirac;
     Field xi, psi[2 * ORDER_MAX];
+    Compensation compensation;
 } Sea;
 
 /* Places the fields, which hold nothing between calls. */

@@ -4,7 +4,8 @@
 
 #include "fermion/dirac.h"
 
-typedef enum { INTEGRATOR_EULER, INTEGRATOR_RK2 } Integrator;
+typedef enum { INTEGRATOR_EULER, INTEGRATOR_RK2, INTEGRATOR_LM } Integrator;
+typedef enum { DRIFT_PLAIN, DRIFT_COMPENSATED } DriftKind;
 typedef enum { PRODUCTS_AUTO, PRODUCTS_DIRECT, PRODUCTS_SPECTRAL } Products;
 
 /* The default of project_every, and the order from which PRODUCTS_AUTO is spectral. */
@@ -19,6 +20,7 @@ typedef struct {
     int order;
     double tau, alpha;
     Integrator integrator; /* INTEGRATOR_RK2 is for pure gauge theory alone */
+    DriftKind drift;       /* DRIFT_COMPENSATED is for INTEGRATOR_LM alone */
     uint64_t seed;
     Products products;
     int project_every; /* updates between projections onto the group, or 0 for none */

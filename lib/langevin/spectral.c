@@ -84,7 +84,7 @@ static void evaluate(const Spectral *spectral, const Links *links, const Field *
     }
 }
 
-static void step_pair(const Spectral *spectral, const Settings *settings, const Field *noise,
+static void step_pair(const Spectral *spectral, const Settings *settings, const Kicks *kicks,
                       Pair *hand, int pair)
 {
     hand->links.ring = circle_ring(spectral->circle, pair);
@@ -96,18 +96,18 @@ static void step_pair(const Spectral *spectral, const Settings *settings, const 
     integrator_begin(settings, &hand->stages, &hand->links,
                      spectral->drift_values ? hand->drift : NULL,
                      spectral->trace + 2 * (size_t)pair, 2 * (size_t)spectral->pairs);
-    integrator_finish(settings, &hand->stages, &hand->links, noise);
+    integrator_finish(settings, &hand->stages, &hand->links, kicks);
     stopwatch_enter(PART_OTHER);
 }
 
-static void step_pairs(Spectral *spectral, const Settings *settings, const Field *noise)
+static void step_pairs(Spectral *spectral, const Settings *settings, const Kicks *kicks)
 {
     const int threads = omp_get_max_threads();
     const int apart = threads <= spectral->hands ? spectral->pairs - spectral->pairs % threads : 0;
     SWEEP (pair, apart)
-        step_pair(spectral, settings, noise, &spectral->hand[omp_get_thread_num()], (int)pair);
+        step_pair(spectral, settings, kicks, &spectral->hand[omp_get_thread_num()], (int)pair);
     for (int pair = apart; pair < spectral->pairs; pair++)
-        step_pair(spectral, settings, noise, spectral->hand, pair);
+        step_pair(spectral, settings, kicks, spectral->hand, pair);
 }
 
 /* From the element (0, 1) of each link. At the conjugate point it comes from the adjoint. */
@@ -134,7 +134,7 @@ static double residue(const Spectral *spectral, int points)
 }
 
 double spectral_attempt(Spectral *spectral, const Settings *settings, Contour contour, uint64_t age,
-                        const Links *links, const Field *drift, const Field *noise, double *trace)
+                        const Links *links, const Field *drift, const Kicks *kicks, double *trace)
 {
     spectral_release(spectral);
     spectral->circle =
@@ -142,7 +142,7 @@ double spectral_attempt(Spectral *spectral, const Settings *settings, Contour co
     spectral->pairs = contour.points / 2;
     stopwatch_enter(PART_EVALUATE);
     evaluate(spectral, links, drift);
-    step_pairs(spectral, settings, noise);
+    step_pairs(spectral, settings, kicks);
     double *values = xcalloc(contour.points, sizeof *values);
     lattice_sum(links->lattice, values, spectral->trace, contour.points);
     circle_coefficients(spectral->circle, trace, values);

@@ -40,7 +40,7 @@ void spectral_release(Spectral *spectral);
  * what an element of the new links has gained at g^0, where it is known to gain nothing. The
  * age of the links is the `start` of circle_create. */
 double spectral_attempt(Spectral *spectral, const Settings *settings, Contour contour, uint64_t age,
-                        const Links *links, const Field *drift, const Field *noise, double *trace);
+                        const Links *links, const Field *drift, const Kicks *kicks, double *trace);
 
 /* Writes the result of the last attempt to the links, and their links_squares to square. */
 void spectral_accept(const Spectral *spectral, const Links *links, double *square);

@@ -134,3 +134,16 @@ void noise_algebra(const Lattice *lattice, const Field *field, NoiseKey key, dou
         x[0] = later;
     }
 }
+
+void noise_place(Field *field, const Lattice *lattice, Arena *arena)
+{
+    for (int mu = 0; mu < DIMENSIONS; mu++)
+        field[mu] = field_place(lattice, arena, form_size(FORM_PACKED, lattice->nc), FORM_PACKED,
+                                HALO_NONE);
+}
+
+void noise_links(const Lattice *lattice, const Field *field, NoiseKey key, double scale)
+{
+    for (int mu = 0; mu < DIMENSIONS; mu++, key.purpose++)
+        noise_algebra(lattice, &field[mu], key, scale);
+}

@@ -5,8 +5,9 @@
 
 #include "lattice/field.h"
 
-/* Changing these numbers changes every history. The links take NOISE_LINK + mu. */
-typedef enum { NOISE_LINK = 0, NOISE_FERMION = 4 } Purpose;
+/* Changing these numbers changes every history. The first and the last take one for each direction.
+ */
+typedef enum { NOISE_LINK = 0, NOISE_FERMION = 4, NOISE_COMPENSATION = 8 } Purpose;
 
 typedef struct {
     uint64_t seed, step;
@@ -19,5 +20,9 @@ void noise_gaussian(const Lattice *lattice, const Field *field, NoiseKey key, do
 /* Fills a field of one FORM_PACKED matrix with i scale eta^a T^a, where <eta^a eta^b> = 2 delta^ab
  * and Tr T^a T^b = delta^ab/2. */
 void noise_algebra(const Lattice *lattice, const Field *field, NoiseKey key, double scale);
+
+/* Such a field for each direction mu, and its noise with the purpose key.purpose + mu. */
+void noise_place(Field *field, const Lattice *lattice, Arena *arena);
+void noise_links(const Lattice *lattice, const Field *field, NoiseKey key, double scale);
 
 #endif

@@ -55,9 +55,24 @@ static void add_noise(const Ring *ring, Vec *x, const Vec *eta)
 
 static void add_g2(const Ring *ring, Vec *x, double weight, const Vec *y)
 {
-    for (int n = 2; n < ring->terms; n++)
+    for (int n = ring->terms - 1; n >= 2; n--)
         packed_add((Packed *)x + n, lanes_splat(weight), (const Packed *)y + n - 2);
 }
 
-const RingOps WITH_NC(direct_ops, NC) = {
-    mul, mul_adj, close_loop, project, add_conjugate, add_noise, add_g2, WITH_NC(direct_exp, NC)};
+static void exp_noise(const Ring *ring, Vec *out, const Vec *eta)
+{
+    Matrix *u = (Matrix *)out;
+    FOR_ELEMENT (i, j)
+        u->e[i][j] = complex_scale(-1, packed_element((const Packed *)eta, i, j));
+    for (int n = 1; n < ring->terms; n++) {
+        Matrix power;
+        matrix_mul(&power, &u[n - 1], u, PLAIN);
+        FOR_ELEMENT (i, j)
+            u[n].e[i][j] = complex_scale(1.0 / (n + 1), power.e[i][j]);
+    }
+}
+
+const RingOps WITH_NC(direct_ops,
+                      NC) = {mul,           mul_adj,   close_loop, project,
+                             add_conjugate, add_noise, add_g2,     WITH_NC(direct_exp, NC),
+                             exp_noise};

@@ -229,5 +229,13 @@ static void exponential(const Ring *ring, Vec *restrict out, double scale, const
     }
 }
 
-const RingOps WITH_NC(point_ops, NC) = {mul,           mul_adj,   close_loop, project,
-                                        add_conjugate, add_noise, add_g2,     exponential};
+static void exp_noise(const Ring *ring, Vec *u, const Vec *eta)
+{
+    Matrix x;
+    matrix_zero(&x);
+    add_noise(ring, (Vec *)&x, eta);
+    exponential(ring, u, -1, (const Vec *)&x);
+}
+
+const RingOps WITH_NC(point_ops, NC) = {mul,       mul_adj, close_loop,  project,  add_conjugate,
+                                        add_noise, add_g2,  exponential, exp_noise};

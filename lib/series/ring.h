@@ -41,10 +41,12 @@ typedef struct {
     void (*add_conjugate)(const Ring *ring, Vec *out, const Vec *x, const Vec *u, const Vec *y);
     /* x += g eta, for one matrix eta in FORM_PACKED. */
     void (*add_noise)(const Ring *ring, Vec *x, const Vec *eta);
-    /* x += weight g^2 y. */
+    /* x += weight g^2 y, where y may be x. */
     void (*add_g2)(const Ring *ring, Vec *x, double weight, const Vec *y);
     /* u = exp(scale x), for traceless x, by Cayley-Hamilton: u = sum of f_j x^j over j < Nc. */
     void (*exp)(const Ring *ring, Vec *u, double scale, const Vec *x);
+    /* u = exp(-g eta), for one traceless matrix eta in FORM_PACKED. */
+    void (*exp_noise)(const Ring *ring, Vec *u, const Vec *eta);
 } RingOps;
 
 struct Ring {

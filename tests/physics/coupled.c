@@ -25,7 +25,7 @@ typedef struct {
     Links twin[2];
     Stages stages;
     Vec *memory;
-    Field noise[DIMENSIONS];
+    Kicks kicks;
 } Level;
 
 static void place(Level *level, const Lattice *lattice, Arena *arena)
@@ -55,13 +55,13 @@ static void level_open(Level *level, const Lattice *lattice, double tau, int mul
     level->memory = lanes_alloc(arena.most);
     place(level, lattice, &(Arena){.base = level->memory});
     for (int mu = 0; mu < DIMENSIONS; mu++)
-        level->noise[mu] = noise_field(lattice);
+        level->kicks.now[mu] = noise_field(lattice);
 }
 
 static void level_close(Level *level)
 {
     for (int mu = 0; mu < DIMENSIONS; mu++)
-        field_destroy(&level->noise[mu]);
+        field_destroy(&level->kicks.now[mu]);
     free(level->memory);
     links_destroy(&level->twin[0]);
     links_destroy(&level->twin[1]);
@@ -71,16 +71,16 @@ static void level_close(Level *level)
 static void advance(Level *level, bool reverse, Field eta[FINE_STEPS][DIMENSIONS], double p[ORDER])
 {
     const Links *links = &level->twin[reverse];
-    const size_t size = links->lattice->blocks * level->noise->width;
+    const size_t size = links->lattice->blocks * level->kicks.now->width;
     for (int first = 0; first < FINE_STEPS; first += level->multiple) {
         for (int mu = 0; mu < DIMENSIONS; mu++) {
-            memset(level->noise[mu].data, 0, size * sizeof(Vec));
+            memset(level->kicks.now[mu].data, 0, size * sizeof(Vec));
             for (int k = first; k < first + level->multiple; k++)
-                lanes_add(level->noise[mu].data, 1, eta[reverse ? FINE_STEPS - 1 - k : k][mu].data,
-                          size);
+                lanes_add(level->kicks.now[mu].data, 1,
+                          eta[reverse ? FINE_STEPS - 1 - k : k][mu].data, size);
         }
         integrator_begin(&level->settings, &level->stages, links, NULL, NULL, 0);
-        integrator_finish(&level->settings, &level->stages, links, level->noise);
+        integrator_finish(&level->settings, &level->stages, links, &level->kicks);
     }
     links_reunitarise(links);
     double own[ORDER];

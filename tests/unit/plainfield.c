@@ -92,6 +92,25 @@ void plainfield_set(const PlainField *field, Site x, int part, Plain value)
     memcpy(stored(field, x, part).c, padded.c, value_size(field) * sizeof *padded.c);
 }
 
+PlainField plainfield_add(const PlainField *a, double complex z, const PlainField *b)
+{
+    const PlainField sum = plainfield_new(a->lattice, a->degree > b->degree ? a->degree : b->degree,
+                                          a->parts, a->theta);
+    FOR_SITE (x, a->lattice)
+        for (int part = 0; part < a->parts; part++)
+            plainfield_set(&sum, x, part, plain_add(stored(a, x, part), z, stored(b, x, part)));
+    return sum;
+}
+
+PlainField plainfield_cut(const PlainField *field, int degree)
+{
+    const PlainField cut = plainfield_new(field->lattice, degree, field->parts, field->theta);
+    FOR_SITE (x, field->lattice)
+        for (int part = 0; part < field->parts; part++)
+            plainfield_set(&cut, x, part, stored(field, x, part));
+    return cut;
+}
+
 PlainField plainfield_at(const PlainField *field, double g)
 {
     const PlainField value = plainfield_new(field->lattice, 0, field->parts, field->theta);

@@ -36,6 +36,12 @@ void plainfield_free_all(void);
 Plain plainfield_get(const PlainField *field, Site x, int part);
 void plainfield_set(const PlainField *field, Site x, int part, Plain value);
 
+/* a + z b. */
+PlainField plainfield_add(const PlainField *a, double complex z, const PlainField *b);
+
+/* The powers up to g^degree. */
+PlainField plainfield_cut(const PlainField *field, int degree);
+
 /* The field of ordinary matrices at the number g. */
 PlainField plainfield_at(const PlainField *field, double g);
 

@@ -73,15 +73,6 @@ static void m_psi_is_xi_order_by_order(void **state)
     for_each_case((const Shape[]){{{4, 2, 2, 4}, 3}, {{0}, 0}}, check_massless);
 }
 
-/* a += z b. */
-static void add_field(const PlainField *a, double z, const PlainField *b)
-{
-    FOR_SITE (x, a->lattice)
-        for (int spin = 0; spin < a->parts; spin++)
-            plainfield_set(a, x, spin,
-                           plain_add(plainfield_get(a, x, spin), z, plainfield_get(b, x, spin)));
-}
-
 /* The inverse on ordinary matrices, by steps psi += omega (xi - M psi). With the hermitian part of
  * M between `mass` and 8 + mass, they converge. */
 static void check_ordinary_inverse(Settings settings, const Links *links, const PlainField *u)
@@ -92,12 +83,12 @@ static void check_ordinary_inverse(Settings settings, const Links *links, const 
     for (Fermions kind = FERMIONS_STAGGERED; kind <= FERMIONS_WILSON; kind++) {
         settings.fermions = kind;
         const PlainField xi = random_plainfield(links->lattice, 0, spins_of(&settings), M_PI);
-        const PlainField psi = plainfield_new(links->lattice, 0, xi.parts, M_PI);
+        PlainField psi = plainfield_new(links->lattice, 0, xi.parts, M_PI);
         for (int i = 0; i < 45; i++) {
             const PlainField back =
                 theory_dirac(&settings, plain_coupling(settings.nc, 0, g), &number, &psi);
-            add_field(&psi, omega, &xi);
-            add_field(&psi, -omega, &back);
+            const PlainField residual = plainfield_add(&xi, -1, &back);
+            psi = plainfield_add(&psi, omega, &residual);
         }
         const PlainField series = solve_dirac(&settings, links, &xi, u->degree);
         assert_fields_truncation("the inverse at a small g", &series, &psi);

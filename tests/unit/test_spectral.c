@@ -146,15 +146,21 @@ static void a_step_is_within_its_estimate(void **state)
 {
     (void)state;
     for (int nc = 2; nc <= 3; nc++) {
-        for (Twist twist = TWIST_XY; twist <= TWIST_XYZ; twist++) {
-            Settings settings = small(nc, twist == TWIST_XY ? 8 : 5);
-            settings.twist = twist;
+        for (int lm = 0; lm <= 1; lm++) {
+            Settings settings = small(nc, lm ? 5 : 8);
+            if (lm) {
+                settings.twist = nc == 2 ? TWIST_XYZ : TWIST_XYZT;
+                settings.integrator = INTEGRATOR_LM;
+                settings.drift = DRIFT_COMPENSATED;
+                settings.tau = nc / 8.0;
+            }
             for (Fermions kind = FERMIONS_NONE; kind <= FERMIONS_WILSON; kind++) {
                 settings.fermions = kind;
                 check_theory(settings);
             }
             settings.fermions = FERMIONS_NONE;
             settings.integrator = INTEGRATOR_RK2;
+            settings.tau = 0.05;
             settings.extent[1] = 3;
             check_theory(settings);
         }

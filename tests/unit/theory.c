@@ -110,10 +110,12 @@ PlainField theory_step(const Settings *settings, Plain g, const PlainField *u,
     const Plain one = plain_one(g.nc);
     const PlainField before = theory_force(u);
     const PlainField force = plainfield_new(u->lattice, u->degree, DIMENSIONS, 0);
-    add_term(&force, plain_scale(tau, one), &before);
-    add_term(&force, g, noise);
+    const bool lm = settings->integrator == INTEGRATOR_LM;
+    const Plain factor = plain_add(one, lm ? g.nc * tau / 24 : 0, plain_mul(g, g));
+    add_term(&force, plain_scale(tau, factor), &before);
+    add_term(&force, plain_scale(lm ? 0.5 : 1, g), noise);
     if (drift)
-        add_term(&force, one, drift);
+        add_term(&force, factor, drift);
     PlainField next = moved(u, &force);
     if (settings->integrator == INTEGRATOR_RK2) {
         const PlainField after = theory_force(&next);
@@ -127,7 +129,12 @@ PlainField theory_step(const Settings *settings, Plain g, const PlainField *u,
         const Plain w = plain_scale(-settings->alpha, plain_project(theory_divergence(&next, x)));
         plainfield_set(&element, x, 0, plain_exp(w));
     }
-    return theory_transform(&next, &element);
+    next = theory_transform(&next, &element);
+    if (!lm)
+        return next;
+    const PlainField kick = plainfield_new(u->lattice, u->degree, DIMENSIONS, 0);
+    add_term(&kick, plain_scale(0.5, g), &noise[1]);
+    return moved(&next, &kick);
 }
 
 Plain theory_gamma(int mu)
@@ -189,11 +196,31 @@ PlainField theory_dirac(const Settings *settings, Plain g, const PlainField *u,
     return out;
 }
 
+PlainField theory_add_hops(const Settings *settings, Plain g, const PlainField *u,
+                           const PlainField *psi, const PlainField *x, const PlainField *phi)
+{
+    const PlainField out = plainfield_new(u->lattice, u->degree, psi->parts, psi->theta);
+    FOR_SITE (y, u->lattice)
+        for (int spin = 0; spin < psi->parts; spin++) {
+            Plain sum = plainfield_get(psi, y, spin);
+            for (int mu = 0; mu < DIMENSIONS; mu++)
+                sum = plain_add(sum, 1,
+                                plain_mul(plain_mul(g, plainfield_get(x, y, mu)),
+                                          hop(settings->fermions, u, phi, y, mu, 1, spin)));
+            plainfield_set(&out, y, spin, sum);
+        }
+    return out;
+}
+
+double theory_flavours(const Settings *settings)
+{
+    return settings->nf / (settings->fermions == FERMIONS_WILSON ? 1.0 : 4.0) / settings->nc;
+}
+
 PlainField theory_drift(const Settings *settings, Plain g, const PlainField *u,
                         const PlainField *psi, const PlainField *xi)
 {
-    const double flavours = settings->nf / (settings->fermions == FERMIONS_WILSON ? 1.0 : 4.0);
-    const Plain factor = plain_scale(flavours / g.nc * settings->tau, plain_mul(g, g));
+    const Plain factor = plain_scale(theory_flavours(settings) * settings->tau, plain_mul(g, g));
     const PlainField drift = plainfield_new(u->lattice, u->degree, DIMENSIONS, 0);
     FOR_SITE (x, u->lattice)
         for (int mu = 0; mu < DIMENSIONS; mu++) {

@@ -21,7 +21,8 @@ PlainField theory_transform(const PlainField *u, const PlainField *element);
 /* The sum over mu of a_mu(x) - a_mu(x - mu). */
 Plain theory_divergence(const PlainField *a, Site x);
 
-/* One step and its gauge transformation. noise is i sqrt(tau) eta; drift may be NULL. */
+/* One step and its gauge transformation. noise[0] is i sqrt(tau) eta of this step, and noise[1]
+ * that of the next; drift may be NULL. */
 PlainField theory_step(const Settings *settings, Plain g, const PlainField *u,
                        const PlainField *noise, const PlainField *drift);
 
@@ -32,7 +33,14 @@ Plain theory_gamma(int mu);
 PlainField theory_dirac(const Settings *settings, Plain g, const PlainField *u,
                         const PlainField *psi);
 
-/* The one-sided drift of psi = M^-1 xi. */
+/* psi + g sum of x_mu H_mu phi over mu, where H_mu is the forward hop in M. */
+PlainField theory_add_hops(const Settings *settings, Plain g, const PlainField *u,
+                           const PlainField *psi, const PlainField *x, const PlainField *phi);
+
+/* The flavours that one trace over a fermion field counts for. */
+double theory_flavours(const Settings *settings);
+
+/* The one-sided drift, which is plain if psi = M^-1 xi. */
 PlainField theory_drift(const Settings *settings, Plain g, const PlainField *u,
                         const PlainField *psi, const PlainField *xi);
 
