@@ -6,7 +6,7 @@
 #     noise      the width of uniform noise that all thetas share
 #     transient  added to gamma^(n) in the first tenth of the rows
 #     linear     "propagator" or "inverse": the one that is a polynomial in tau
-#     tau2       the coefficient of tau^2 in that polynomial
+#     tau1, tau2 the coefficients of tau and tau^2 in that polynomial
 #     shift3     a list, added to gamma^(3) theta by theta
 
 function uniform() {
@@ -31,7 +31,7 @@ function invert(    n, k, norm, re, im) {
 }
 
 function print_theta(j, p, offset,    n, step_error) {
-    step_error = tau + tau2 * tau ^ 2
+    step_error = tau1 * tau + tau2 * tau ^ 2
     gr[0] = 1 - cos(p)
     gi[0] = sin(p)
     for (n = 1; n <= 3; n++) {
@@ -51,6 +51,7 @@ function print_theta(j, p, offset,    n, step_error) {
 
 BEGIN {
     if (!rows) rows = 40
+    if (tau1 == "") tau1 = 1
     if (mass == "") mass = "0,-2.6"
     if (theta == "") theta = "0.8,1.2,1.6"
     state = 12345 * seed + 1

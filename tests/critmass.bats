@@ -83,6 +83,20 @@ calc() {
     warns 'does not follow the polynomial in tau' nspt-critmass a b c
 }
 
+@test "the powers of tau are those that the integrator and drift leave, or those named" {
+    pair tau1=0 tau2=40
+    sed -i '1a # integrator = lm' a b
+    fails_with 1 'term in tau^1' nspt-critmass --tau-powers 2 a b
+    warns 'tau has no degree of freedom' nspt-critmass --output plain a b
+    [ "$(key plain powers)" = 1 ]
+    sed -i '1a # drift = compensated' a b
+    nspt-critmass a b >compensated
+    close_to "$(cell compensated 2 value)" -4.3 1e-9
+    nspt-critmass --tau-powers 1 a b >named
+    close_to "$(cell named 2 value)" "$(cell plain 2 value)" 0
+    fails_with 2 'in place of' nspt-critmass --tau-powers 2 --tau-degree 0 a b
+}
+
 @test "--extrapolate inverse is exact when the inverse is linear in tau, and the default warns" {
     pair linear=inverse mass=0,-2.6,-4.3
     nspt-critmass --extrapolate inverse a b >mass
@@ -151,12 +165,20 @@ calc() {
     [ "$(key mass next-mass)" = "0,-2.6,$(cell mass 2 value),$(cell mass 3 value)" ]
 }
 
+# check_bias [OPTION...]: the file mass has the error of a line through theta = 1.5 and 3.
+check_bias() {
+    nspt-oneloop --lattice 8 --theta 0,1.5,3 "$@" gamma1 >exact
+    close_to "$(key mass fit-bias)" \
+        "$(calc "(4 * $(cell exact 1.5 value) - $(cell exact 3 value)) / 3 - $(cell exact 0 value)")" 1e-4
+}
+
 @test "the header gives the bias of the fit at one loop, and large thetas get a warning" {
     pair theta=1.5,3
     warns 'theta = 3 lies beyond 2.05' nspt-critmass --output mass a b
-    nspt-oneloop --lattice 8 --theta 0,1.5,3 gamma1 >exact
-    close_to "$(key mass fit-bias)" \
-        "$(calc "(4 * $(cell exact 1.5 value) - $(cell exact 3 value)) / 3 - $(cell exact 0 value)")" 1e-4
+    check_bias
+    sed -i '1a # representation = adjoint\n# integrator = lm' a
+    warns '(ap)^2 has no degree of freedom' nspt-critmass --tau-degree 0 --output mass a
+    check_bias --representation adjoint
 }
 
 @test "the analysis stops at the highest order that every time step has" {
@@ -176,7 +198,7 @@ calc() {
     fails_with 1 'is for one time step' nspt-critmass --tau-degree 0 a b
     fails_with 1 'fewer than two rows' nspt-critmass --skip 3900000 a b
     fails_with 2 'one number' nspt-critmass --skip 1,2 a b
-    fails_with 2 'different files' nspt-critmass --gamma x --output x a b
+    fails_with 2 'another file' nspt-critmass --gamma x --output x a b
     pair theta=1,-1
     fails_with 1 'too few thetas' nspt-critmass a b
     pair mass=0,-2.6,-4.3
@@ -191,6 +213,8 @@ calc() {
     fails_with 1 'tree-level mass' nspt-critmass --tau-degree 0 --output mass heavy
     grep -v '# theta' a >no-theta
     fails_with 1 '# theta' nspt-critmass --tau-degree 0 no-theta
+    sed 's/= xy/= xyzt/' a >twisted
+    fails_with 1 'untwisted t' nspt-critmass --tau-degree 0 twisted
     grep -v '# lattice' a >no-lattice
     fails_with 1 '# lattice' nspt-critmass --tau-degree 0 no-lattice
     sed '/columns/s/v2_2/other/' a >no-column

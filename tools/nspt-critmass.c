@@ -1,20 +1,24 @@
 /* nspt-critmass: the critical mass of Wilson fermions from histories of the propagator. */
-#include <string.h>
-
 #include "cli/options.h"
 #include "critmass/report.h"
+#include "io/table.h"
 
-static bool is_same_place(const char *a, const char *b)
+/* The powers that the user named, if any. A negative degree was not given. */
+static TauPowers named_powers(const IntegerList *list, int64_t degree)
 {
-    return strcmp(a ? a : "-", b ? b : "-") == 0;
+    if (list->count > 2 || (list->count == 2 && list->item[0] >= list->item[1]) ||
+        (list->count > 0 && degree >= 0 && (size_t)degree != list->count))
+        cli_usage_error(
+            "--tau-powers takes one power or two rising ones, in place of --tau-degree");
+    return (TauPowers){list->count, {(int)list->item[0], (int)list->item[1]}};
 }
 
 int main(int argc, char **argv)
 {
     static RealList theta, drop = {3, {0, 0.1, 0.2}};
-    static IntegerList thin = {2, {1, 2}};
+    static IntegerList thin = {2, {1, 2}}, powers;
     const char *skip = NULL;
-    int64_t degree = 1, tau_degree = 1, samples = 1000;
+    int64_t degree = 1, tau_degree = -1, samples = 1000;
     int extrapolate = 0;
     CritmassMethod method = {.seed = 1};
     Destination table = {0}, gamma = {0};
@@ -25,6 +29,8 @@ int main(int argc, char **argv)
          .max = 2},
         {"tau-degree", "0|1|2", "degree of the fit in tau; 0 takes one time step (default 1)",
          .integer = &tau_degree, .max = 2},
+        {"tau-powers", "P[,P]", "its powers (default: the lowest that the integrator leaves)",
+         .integers = &powers, .min = 1, .max = HIGHEST_POWER},
         {"extrapolate", "propagator|inverse", "what is taken to tau = 0 (default propagator)",
          .choice = &extrapolate},
         {"lookahead", NULL, "also give the order after the first untuned one",
@@ -37,6 +43,7 @@ int main(int argc, char **argv)
          .max = 1e6},
         {"seed", "S", "seed of the bootstrap (default 1)", .unsigned64 = &method.seed},
         {"gamma", "FILE", "write gamma^(n)(p) and its fit to FILE", .text = &gamma.path},
+        COLUMNS_OPTION,
         NOTATION_OPTION(&table),
         OUTPUT_OPTION(&table),
         {0},
@@ -46,17 +53,19 @@ int main(int argc, char **argv)
         "Finds the critical mass of Wilson fermions from propagator histories at several tau.",
         "nspt-critmass --degree 2 --gamma gamma.txt tau0.02.txt tau0.04.txt", options};
     const Operands files = options_parse(&command, argc, argv);
-    if (gamma.path && is_same_place(gamma.path, table.path))
-        cli_usage_error("both tables would go to '%s'; give --gamma and --output different files",
-                        gamma.path);
+    require_separate_destinations(&table, &gamma, "--gamma");
     method.degree = (size_t)degree;
-    method.tau_degree = (size_t)tau_degree;
+    method.tau = named_powers(&powers, tau_degree);
     method.samples = (size_t)samples;
     method.invert_first = extrapolate == 1;
     gamma.notation = table.notation;
 
     static Propagators data;
     propagators_read(&data, files.item, files.count, &theta, skip);
+    if (method.tau.count > 0)
+        tau_powers_check(&method.tau, &data.histories.header);
+    else
+        method.tau = tau_powers(&data.histories.header, tau_degree < 0 ? 1 : (size_t)tau_degree);
     CritmassPlan plan = plan_new(&data, method);
     CriticalMass result = critical_mass_new(&plan, &drop, &thin);
     report_doubts(&plan, &result);

@@ -16,7 +16,8 @@ static double fermion_part(const Request *r)
         return 0;
     const double bytes = convolution_bytes(&r->box);
     const double memory = (double)sysconf(_SC_PHYS_PAGES) * (double)sysconf(_SC_PAGESIZE);
-    const SeaQuarks sea = {r->fermions == SEA_STAGGERED, r->mass.item[0]};
+    const SeaQuarks sea = {r->fermions == SEA_STAGGERED, r->mass.item[0],
+                           r->representation == REPRESENTATION_ADJOINT};
     double p1 = 0;
     if (bytes > memory || !oneloop_p1_fermion(&r->box, sea, &p1))
         cli_fail("the fermion loop needs %.3g GB of memory; use a smaller --lattice, as p1 hardly "
@@ -27,16 +28,22 @@ static double fermion_part(const Request *r)
 
 static double evaluate(const Request *r, double theta)
 {
+    const ValenceQuark valence = {theta, r->mass.item[0], r->xi,
+                                  r->representation == REPRESENTATION_ADJOINT};
     switch (r->quantity) {
     case QUANTITY_P1:
         return oneloop_p1_gluon(r->box.nc) + fermion_part(r);
     case QUANTITY_P1_FERMION:
         return fermion_part(r);
     case QUANTITY_CRITICAL_MASS:
-        return -oneloop_gamma1(&r->box, r->step, (ValenceQuark){.xi = r->xi});
+        return -oneloop_gamma1(&r->box, r->step, valence);
     case QUANTITY_GAMMA1:
-        return r->mass.item[1] +
-               oneloop_gamma1(&r->box, r->step, (ValenceQuark){theta, r->mass.item[0], r->xi});
+        return r->mass.item[1] + oneloop_gamma1(&r->box, r->step, valence);
+    case QUANTITY_POLYAKOV:
+        return oneloop_polyakov(&r->box, r->step, valence.adjoint);
+    case QUANTITY_ENERGY:
+    case QUANTITY_CLOVER:
+        return oneloop_energy(&r->box, r->step, r->flow_time, r->quantity == QUANTITY_CLOVER);
     default:
         return oneloop_wilson_loop(&r->box, r->step, r->loop[0], r->loop[1]);
     }
@@ -46,25 +53,30 @@ int main(int argc, char **argv)
 {
     static Request r = {.nf = 2, .theta.count = 1, .mass.count = 1};
     int64_t nc = 3;
-    int twist = 0, integrator = 0;
+    int twist = TWIST_XY;
     Destination destination = {.notation = NOTATION_PLAIN};
     const Option options[] = {
         {"lattice", "L|LxLxLxT", "extents in x, y, z and t", .extents = &r.box.extent,
          .required = true},
         {"nc", "N", "number of colours (default 3)", .integer = &nc, .min = 2, .max = MOST_COLOURS},
-        {"twist", "xy|xyz", "twisted directions (default xy)", .choice = &twist},
+        {"twist", TWIST_NAMES, "twisted directions (default xy)", .choice = &twist},
         {"fermions", SEA_NAMES, "sea fermions (default none)", .choice = &r.fermions,
          .given = &r.given.fermions},
+        {"representation", REPRESENTATION_NAMES,
+         "of fermions and Polyakov loop (default fundamental)", .choice = &r.representation},
         {"nf", "N", "number of flavours (default 2)", .integer = &r.nf, .max = 1000,
          .given = &r.given.nf},
         {"mass", "m0[,m1,...]", "bare mass as a series in 1/beta (default 0)", .reals = &r.mass},
         {"tau", "T", "Langevin step (default 0, the exact theory)", .real = &r.step.tau,
          .max = INFINITY},
-        {"integrator", "euler|rk2", "scheme at finite tau (default euler)", .choice = &integrator},
+        {"integrator", STEP_NAMES, "scheme at finite tau (default euler)",
+         .choice = &r.step.integrator},
         {"theta", "T[,T...]", "gamma1 at the momentum (0,0,0,theta/Lt) (default 0)",
          .reals = &r.theta, .given = &r.given.theta},
         {"xi", "X", "gauge parameter: 0 Landau (default), 1 Feynman", .real = &r.xi},
         {"loop", "RxT", "size of the wilson-loop", .text = &r.loop_text},
+        {"flow-time", "T", "of the energy and clover (default 0)", .real = &r.flow_time,
+         .max = INFINITY},
         OUTPUT_OPTION(&destination),
         {0},
     };
@@ -75,8 +87,7 @@ int main(int argc, char **argv)
                              options};
     const Operands operands = options_parse(&command, argc, argv);
     r.box.nc = (int)nc;
-    r.box.twist_z = twist == 1;
-    r.step.rk2 = integrator == 1;
+    r.box.twist = (Twist)twist;
     request_complete(&r, operands.count > 0 ? operands.item[0] : NULL);
 
     double value[MAX_LIST];

@@ -11,7 +11,7 @@
 static Fit fit_in_tau(const CritmassPlan *plan, const Resample *sample, size_t n)
 {
     const Propagators *data = plan->data;
-    const size_t steps = data->steps, k = plan->method.tau_degree + 1;
+    const size_t steps = data->steps, k = plan->method.tau.count + 1;
     double *design = xcalloc(steps * (k + 2), sizeof *design);
     double *y = design + steps * k, *error = y + steps;
     bool noisy = true;
@@ -19,7 +19,7 @@ static Fit fit_in_tau(const CritmassPlan *plan, const Resample *sample, size_t n
         noisy = noisy && sample[e].error0[n] > 1e-12 * (1 + fabs(sample[e].gamma0[n]));
     for (size_t e = 0; e < steps; e++) {
         for (size_t a = 0; a < k; a++)
-            design[e * k + a] = pow(data->step[e].tau, (double)(a + (a && data->histories.rk2)));
+            design[e * k + a] = tau_basis(&plan->method.tau, a, data->step[e].tau);
         y[e] = noisy ? sample[e].gamma0[n] : 0;
         error[e] = noisy ? sample[e].error0[n] : 1;
     }

@@ -12,8 +12,8 @@ typedef struct {
 
 /* The subset must leave two rows at every time step. `warn` is passed to sample_new.
  *
- * The polynomial in tau has the powers 0, 1, 2, or 0, 2, 3 for rk2. All columns are fitted with
- * the same weights, since different ones would spoil the cancellation of their noise. */
+ * All columns are fitted in tau with the same weights, since different ones would spoil the
+ * cancellation of their noise. */
 Determination determine(const CritmassPlan *plan, Subset subset, bool warn);
 void determination_free(Determination *determination);
 

@@ -39,9 +39,9 @@ static double *make_smoother(const Propagators *data, size_t degree)
 static double exact_gamma1(const CritmassPlan *plan, double theta, double m0)
 {
     const Propagators *data = plan->data;
-    const LangevinStep step = {plan->method.tau_degree == 0 ? data->step[0].tau : 0,
-                               data->histories.rk2};
-    return oneloop_gamma1(&data->box, step, (ValenceQuark){.theta = theta, .m0 = m0});
+    const LangevinStep step = {plan->method.tau.count == 0 ? data->step[0].tau : 0,
+                               header_choice(&data->histories.header, "integrator", STEP_NAMES)};
+    return oneloop_gamma1(&data->box, step, (ValenceQuark){theta, m0, .adjoint = data->adjoint});
 }
 
 static double fitted_gamma1(const CritmassPlan *plan, double m0)
@@ -68,8 +68,8 @@ static void check_time_steps(const Propagators *data, size_t degree)
                  "steps, or accept the step-size error with --tau-degree 0",
                  origin);
     if (data->steps <= degree)
-        cli_fail("--tau-degree %zu needs %zu time steps, and there are %zu; add histories, or "
-                 "lower it",
+        cli_fail("a fit of %zu powers of tau needs %zu time steps, and there are %zu; add "
+                 "histories, or lower --tau-degree",
                  degree, degree + 1, data->steps);
 }
 
@@ -94,7 +94,7 @@ CritmassPlan plan_new(const Propagators *data, CritmassMethod method)
                          .thetas = data->theta.count,
                          .terms = data->terms,
                          .smoother = make_smoother(data, method.degree)};
-    check_time_steps(data, method.tau_degree);
+    check_time_steps(data, method.tau.count);
     while (plan.tuned + 1 < data->mass.count && data->mass.item[plan.tuned + 1] != 0)
         plan.tuned++;
     plan.orders = plan.tuned + 1 < plan.terms ? plan.tuned + 1 : plan.terms - 1;

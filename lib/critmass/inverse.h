@@ -4,10 +4,11 @@
 #define NSPT_CRITMASS_INVERSE_H
 
 #include "critmass/propagators.h"
+#include "stats/powers.h"
 
 typedef struct {
     size_t degree;     /* of the polynomial in (ap)^2 */
-    size_t tau_degree; /* terms beyond the constant in tau; 0 for a single time step */
+    TauPowers tau;     /* of the fit in tau; none for a single time step */
     bool invert_first; /* extrapolate the inverse in tau, not the propagator */
     bool lookahead;    /* also give the order after the first untuned one */
     size_t samples;

@@ -6,6 +6,7 @@
 
 #include "cli/alloc.h"
 #include "io/table.h"
+#include "oneloop/selfenergy.h"
 #include "stats/assess.h"
 
 /* Of s<j>_<k> and v<j>_<k> with an even power k of g. */
@@ -39,16 +40,18 @@ static void read_theory(Propagators *data)
                  "simulate with --mass 0,m1,...",
                  header->origin, data->mass.item[0]);
 
-    const char *twist = header_get(header, "twist");
-    int64_t nc = 0;
-    if (twist && header_integer(header, "nc", &nc)) {
-        data->box.twist_z = header_values_agree("twist", twist, "xyz");
-        if (nc < 2 || nc > MOST_COLOURS ||
-            !(data->box.twist_z || header_values_agree("twist", twist, "xy")))
-            cli_fail("%s: the header needs nc from 2 to %d and twist xy or xyz; correct it",
-                     header->origin, MOST_COLOURS);
+    data->box.twist = header_twist(header);
+    if (data->box.twist == TWIST_XYZT)
+        cli_fail("%s: " VALENCE_REFUSAL, header->origin);
+    const int representation = header_choice(header, "representation", REPRESENTATION_NAMES);
+    data->adjoint = representation == REPRESENTATION_ADJOINT;
+    int64_t nc = 2;
+    if (header_get(header, "twist") && header_integer(header, "nc", &nc))
         data->box.nc = (int)nc;
-    }
+    if (nc < 2 || nc > MOST_COLOURS || representation < 0)
+        cli_fail("%s: the header needs nc from 2 to %d and representation " REPRESENTATION_NAMES
+                 "; correct it",
+                 header->origin, MOST_COLOURS);
 }
 
 /* Sets data->theta, and the number that each has in the column names. */

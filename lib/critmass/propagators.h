@@ -28,9 +28,10 @@ typedef struct {
 typedef struct {
     Histories histories; /* for its header and names */
     TwistedBox box;      /* nc is 0 unless the header has both nc and twist */
-    RealList mass;       /* zero beyond its count */
-    RealList theta;      /* those that were chosen */
-    size_t terms;        /* beta^0 .. beta^-(terms - 1), as far as every time step goes */
+    bool adjoint;
+    RealList mass;  /* zero beyond its count */
+    RealList theta; /* those that were chosen */
+    size_t terms;   /* beta^0 .. beta^-(terms - 1), as far as every time step goes */
     size_t steps;
     TimeStep *step; /* by rising tau */
 } Propagators;

@@ -14,23 +14,27 @@ static const double round_off = 1e-9;
 
 static size_t tau_dof(const CritmassPlan *plan)
 {
-    return plan->data->steps - plan->method.tau_degree - 1;
+    return plan->data->steps - plan->method.tau.count - 1;
 }
 
 static void doubt_method(const CritmassPlan *plan)
 {
     const Propagators *data = plan->data;
-    if (plan->method.tau_degree == 0)
+    if (plan->method.tau.count == 0)
         cli_warn("these values are for tau = %g, and no error covers the step size; add time "
                  "steps to extrapolate",
                  data->step[0].tau);
+    else if (tau_dof(plan) == 0)
+        cli_warn("the fit in tau has no degree of freedom, so nothing tests it; add a time step");
+    if (plan->thetas == plan->method.degree + 1)
+        cli_warn("the fit in (ap)^2 has no degree of freedom, so nothing tests it; add a theta");
     if (plan->orders <= plan->tuned)
         cli_warn("every order is tuned already, so there is no new coefficient; simulate to order "
                  "%zu for the next",
                  plan->tuned + 1);
     if (data->box.nc == 0)
         return;
-    const double radius = oneloop_theta_radius(&data->box);
+    const double radius = oneloop_theta_radius(&data->box, data->adjoint);
     double largest = 0;
     for (size_t j = 0; j < plan->thetas; j++)
         largest = fmax(largest, fabs(data->theta.item[j]));
@@ -46,7 +50,7 @@ static void doubt_order(const CritmassPlan *plan, const CriticalMass *result, si
     const double mass = d->value.mass[n], noise = d->error.mass[n] + round_off * fabs(mass);
     const double residue = d->value.gamma[n * (plan->thetas + 1)];
     const double swap = d->swapped.mass[n] - mass;
-    if (n <= plan->tuned && plan->method.tau_degree > 0 && fabs(residue) > 4 * noise)
+    if (n <= plan->tuned && plan->method.tau.count > 0 && fabs(residue) > 4 * noise)
         cli_warn("order %zu is tuned, yet gamma%zu(0) is %.3g +- %.2g; check --mass, or use "
                  "smaller thetas and time steps",
                  n, n, residue, noise);
@@ -83,7 +87,9 @@ static Header common_header(const CritmassPlan *plan, const char *kind, const ch
         tau[e] = data->step[e].tau;
     header_set_reals(&header, data->steps > 1 ? "taus" : "tau", tau, data->steps);
     free(tau);
-    header_set(&header, "tau-degree", "%zu", plan->method.tau_degree);
+    header_set(&header, "tau-degree", "%zu", plan->method.tau.count);
+    if (plan->method.tau.count > 0)
+        tau_powers_record(&plan->method.tau, &header);
     header_set(&header, "extrapolate", "%s", plan->method.invert_first ? "inverse" : "propagator");
     return header;
 }

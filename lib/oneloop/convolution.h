@@ -1,8 +1,9 @@
-/* The double momentum sum of a fermion loop closed by a gluon, done in position space:
+/* The double momentum sums of a fermion loop closed by a gluon, done in position space:
  *
- *     Q[f] = 1 / (V Nc^2 V)  sum_{p,q} f(p) f(q) / hat(p - q)^2,
+ *     Q[f] = 1 / (V Nc^2 V)  sum_{p,q} w f(p) f(q) / hat(p - q)^2,
+ *     T[f] = 1 / (V Nc^2 V)  sum_{p,q} w f(p) / hat(p - q)^2,
  *
- * where p and q run over the fermion momenta and p - q must be a gluon momentum. */
+ * where p and q run over all momenta, p - q must be a gluon's, and w is 1 or adjoint_weight(). */
 #ifndef NSPT_ONELOOP_CONVOLUTION_H
 #define NSPT_ONELOOP_CONVOLUTION_H
 
@@ -10,17 +11,18 @@
 
 typedef struct Convolution Convolution;
 
-/* A real function of the point n of the fine grid. */
+/* A real function of the momentum n. */
 typedef double momentum_function(const int n[4], const void *context);
 
 /* The memory that convolution_new() takes. */
 double convolution_bytes(const TwistedBox *box);
 
 /* NULL when that memory cannot be had. */
-Convolution *convolution_new(const TwistedBox *box);
+Convolution *convolution_new(const TwistedBox *box, bool adjoint);
 void convolution_free(Convolution *convolution);
 
-/* Q[f], for one Fourier transform of the fine grid. */
+/* Q[f] and T[f]. Each costs a Fourier transform, and an adjoint Q another Nc^4 V products. */
 double convolution_form(Convolution *convolution, momentum_function *f, const void *context);
+double convolution_tadpole(Convolution *convolution, momentum_function *f, const void *context);
 
 #endif

@@ -21,9 +21,8 @@ typedef struct {
 } Angle;
 
 typedef struct {
-    const TwistedBox *box;
     SeaQuarks sea;
-    Angle *p[4]; /* by direction and point of the fine grid */
+    Angle *p[4]; /* [mu][n_mu] */
     Convolution *convolution;
 } FermionLoop;
 
@@ -102,8 +101,9 @@ static double naive_bubble(const FermionLoop *loop)
 }
 
 /* The sum over mu of tr/4 S W_mu, where W_mu = r cos(p_mu) - i gamma_mu sin(p_mu). */
-static double seagull_at(const FermionLoop *loop, const int n[4])
+static double seagull_at(const int n[4], const void *context)
 {
+    const FermionLoop *loop = context;
     double s[COMPONENTS], sum = 0;
     propagator(loop, n, s);
     for (int mu = 0; mu < 4; mu++) {
@@ -111,26 +111,6 @@ static double seagull_at(const FermionLoop *loop, const int n[4])
         sum += (loop->sea.staggered ? 0 : p.cos * s[SCALAR]) - p.sin * s[mu];
     }
     return sum;
-}
-
-static double inverse_hat2(const Gluon *k, const void *context)
-{
-    (void)context;
-    return 1 / k->hat2;
-}
-
-/* The seagull does not depend on k, so its two sums factorise. */
-static double seagull(const FermionLoop *loop)
-{
-    const TwistedBox *box = loop->box;
-    long double sum = 0;
-    int n[4] = {0};
-    for (n[0] = 0; n[0] < box_fine_extent(box, 0); n[0]++)
-        for (n[1] = 0; n[1] < box_fine_extent(box, 1); n[1]++)
-            for (n[2] = 0; n[2] < box_fine_extent(box, 2); n[2]++)
-                for (n[3] = 0; n[3] < box->extent[3] && box_has_momentum(box, n); n[3]++)
-                    sum += seagull_at(loop, n);
-    return (double)sum / (box_volume(box) * box->nc * box->nc) * gluon_sum(box, inverse_hat2, NULL);
 }
 
 static Angle *tabulate_angles(int count, double shift)
@@ -145,15 +125,17 @@ static Angle *tabulate_angles(int count, double shift)
 
 bool oneloop_p1_fermion(const TwistedBox *box, SeaQuarks sea, double *p1)
 {
-    FermionLoop loop = {.box = box, .sea = sea, .convolution = convolution_new(box)};
+    FermionLoop loop = {.sea = sea, .convolution = convolution_new(box, sea.adjoint)};
     if (!loop.convolution)
         return false;
     for (int mu = 0; mu < 4; mu++)
-        loop.p[mu] = tabulate_angles(box_fine_extent(box, mu), mu == 3 ? 0.5 : 0);
+        loop.p[mu] = tabulate_angles(box->nc * box->extent[mu], mu == 3 ? box->nc / 2.0 : 0);
 
     const double bubble = sea.staggered ? naive_bubble(&loop) : wilson_bubble(&loop);
     const double spin_trace = sea.staggered ? 4.0 / 16 : 4;
-    *p1 = -box->nc / 12.0 * spin_trace * (bubble - seagull(&loop));
+    const double seagull = convolution_tadpole(loop.convolution, seagull_at, &loop);
+    const double copies = sea.adjoint ? box->nc : 1; /* smell is divided out, and colour is not */
+    *p1 = -box->nc / 12.0 * copies * spin_trace * (bubble - seagull);
 
     for (int mu = 0; mu < 4; mu++)
         free(loop.p[mu]);

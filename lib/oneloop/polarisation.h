@@ -7,6 +7,7 @@
 typedef struct {
     bool staggered; /* otherwise Wilson; staggered needs even extents */
     double m0;      /* the bare mass at tree level */
+    bool adjoint;
 } SeaQuarks;
 
 /* The fermion part of p_1 for one flavour, antiperiodic in t. The vacuum polarisation is
@@ -16,6 +17,7 @@ typedef struct {
  *
  * S and S' are the free propagators at p and p + k, V_mu is the first derivative of the free
  * operator at p + k/2, W_mu its second derivative at p, and <>_p the mean over all Nc^2 V momenta.
+ * For adjoint fermions each term has the factor Nc adjoint_weight(), whose mean is 2 Nc.
  * False when the memory, convolution_bytes(), cannot be had. */
 bool oneloop_p1_fermion(const TwistedBox *box, SeaQuarks sea, double *p1);
 

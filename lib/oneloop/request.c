@@ -1,6 +1,7 @@
 #include "oneloop/request.h"
 
 #include "cli/value.h"
+#include "oneloop/selfenergy.h"
 
 /* A sum over this many momenta takes about an hour. */
 static const double most_momenta = 1e11;
@@ -10,9 +11,19 @@ static bool has_fermion_loop(const Request *r)
     return r->quantity == QUANTITY_P1 || r->quantity == QUANTITY_P1_FERMION;
 }
 
+static bool has_sea(const Request *r)
+{
+    return has_fermion_loop(r) && r->fermions != SEA_NONE;
+}
+
 static bool is_self_energy(const Request *r)
 {
     return r->quantity == QUANTITY_CRITICAL_MASS || r->quantity == QUANTITY_GAMMA1;
+}
+
+static bool is_flowed(const Request *r)
+{
+    return r->quantity == QUANTITY_ENERGY || r->quantity == QUANTITY_CLOVER;
 }
 
 static void read_loop(Request *r)
@@ -43,6 +54,8 @@ static void check_self_energy(const Request *r)
     if (r->fermions == SEA_STAGGERED)
         cli_usage_error("%s belongs to Wilson fermions; give --fermions wilson or leave it out",
                         r->name);
+    if (r->box.twist == TWIST_XYZT)
+        cli_usage_error("%s: " VALENCE_REFUSAL, r->name);
     if (r->quantity == QUANTITY_CRITICAL_MASS && r->mass.item[0] != 0)
         cli_usage_error("the critical mass is defined at m0 = 0; leave out --mass");
 }
@@ -55,8 +68,15 @@ void request_complete(Request *r, const char *name)
         cli_usage_error("'%s' is not a quantity; use one of " QUANTITY_NAMES, name);
     r->name = name;
     read_loop(r);
+    const char *refusal = twist_refusal(r->box.twist, r->box.nc);
+    if (refusal)
+        cli_usage_error("%s", refusal);
     if (r->given.theta && r->quantity != QUANTITY_GAMMA1)
         cli_usage_error("%s does not depend on --theta; leave it out, or ask for gamma1", name);
+    if (r->flow_time > 0 && !is_flowed(r))
+        cli_usage_error("%s is not flowed; leave out --flow-time, or ask for energy", name);
+    if (r->quantity == QUANTITY_POLYAKOV && r->box.twist == TWIST_XYZT)
+        cli_usage_error("the Polyakov loop needs an untwisted t; use --twist xy or xyz");
     if (r->step.tau >= r->box.nc / 4.0)
         cli_usage_error("the Langevin step is unstable at --tau %g; keep it below Nc/4 = %g",
                         r->step.tau, r->box.nc / 4.0);
@@ -64,7 +84,9 @@ void request_complete(Request *r, const char *name)
         check_fermion_loop(r);
     if (is_self_energy(r))
         check_self_energy(r);
-    const double momenta = box_volume(&r->box) * r->box.nc * r->box.nc;
+    const double classes = (double)r->box.nc * r->box.nc;
+    const double momenta =
+        box_volume(&r->box) * classes * (has_sea(r) && r->representation ? classes : 1);
     if (momenta > most_momenta)
         cli_usage_error("a sum over %.2g momenta would take hours; use a smaller --lattice or --nc",
                         momenta);
@@ -72,25 +94,29 @@ void request_complete(Request *r, const char *name)
 
 Header request_header(const Request *r)
 {
-    static const char *const sea_name[] = {"none", "staggered", "wilson"};
     const int *extent = r->box.extent;
     Header header = header_new("oneloop");
     header_set(&header, "quantity", "%s", r->name);
     header_set(&header, "lattice", "%dx%dx%dx%d", extent[0], extent[1], extent[2], extent[3]);
     header_set(&header, "nc", "%d", r->box.nc);
-    header_set(&header, "twist", "%s", r->box.twist_z ? "xyz" : "xy");
-    const bool sea = has_fermion_loop(r) && r->fermions != SEA_NONE;
+    header_set_choice(&header, "twist", TWIST_NAMES, (int)r->box.twist);
+    const bool sea = has_sea(r);
     if (has_fermion_loop(r)) {
-        header_set(&header, "fermions", "%s", sea_name[r->fermions]);
+        header_set_choice(&header, "fermions", SEA_NAMES, r->fermions);
         header_set(&header, "nf", "%d", sea ? (int)r->nf : 0);
     }
+    const bool charged = sea || is_self_energy(r) || r->quantity == QUANTITY_POLYAKOV;
+    if (charged && r->representation == REPRESENTATION_ADJOINT)
+        header_set(&header, "representation", "adjoint");
     if (sea || r->quantity == QUANTITY_GAMMA1)
         header_set_reals(&header, "mass", r->mass.item, r->mass.count);
     header_set_real(&header, "tau", r->step.tau);
     if (r->step.tau > 0)
-        header_set(&header, "integrator", "%s", r->step.rk2 ? "rk2" : "euler");
+        header_set_choice(&header, "integrator", STEP_NAMES, r->step.integrator);
     if (is_self_energy(r))
         header_set_real(&header, "xi", r->xi);
+    if (is_flowed(r))
+        header_set_real(&header, "flow-time", r->flow_time);
     if (r->loop_text)
         header_set(&header, "loop", "%dx%d", r->loop[0], r->loop[1]);
     return header;

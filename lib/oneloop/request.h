@@ -6,14 +6,17 @@
 #include "io/header.h"
 #include "oneloop/momenta.h"
 
-#define QUANTITY_NAMES "p0|p1|p1-fermion|critical-mass|gamma1|wilson-loop"
+#define QUANTITY_NAMES "p0|p1|p1-fermion|critical-mass|gamma1|wilson-loop|polyakov|energy|clover"
 enum {
     QUANTITY_P0,
     QUANTITY_P1,
     QUANTITY_P1_FERMION,
     QUANTITY_CRITICAL_MASS,
     QUANTITY_GAMMA1,
-    QUANTITY_WILSON_LOOP
+    QUANTITY_WILSON_LOOP,
+    QUANTITY_POLYAKOV,
+    QUANTITY_ENERGY,
+    QUANTITY_CLOVER
 };
 
 #define SEA_NAMES "none|staggered|wilson"
@@ -22,10 +25,10 @@ enum { SEA_NONE, SEA_STAGGERED, SEA_WILSON };
 typedef struct {
     TwistedBox box;
     LangevinStep step;
-    int fermions;
+    int fermions, representation;
     int64_t nf;
     RealList mass, theta; /* zero beyond their counts */
-    double xi;
+    double xi, flow_time;
     const char *loop_text;
     struct {
         bool fermions, nf, theta;

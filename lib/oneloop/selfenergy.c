@@ -5,9 +5,14 @@
 typedef struct {
     int nc;
     LangevinStep step;
-    double m0, xi;
+    ValenceQuark valence;
     double sin_p[4], cos_p[4];
 } Diagram;
+
+static double colour_weight(int nc, bool adjoint, int perp)
+{
+    return adjoint ? adjoint_weight(nc, 1, perp) : 1;
+}
 
 static double self_energy_term(const Gluon *k, const void *context)
 {
@@ -15,7 +20,7 @@ static double self_energy_term(const Gluon *k, const void *context)
 
     /* The inner fermion is (mass - i gamma.bar) / (mass^2 + bar^2), at momentum p + k. The vertices
      * need s and c, the sine and cosine of p + k/2. */
-    double s[4], c[4], bar[4], mass = d->m0, bar2 = 0;
+    double s[4], c[4], bar[4], mass = d->valence.m0, bar2 = 0;
     for (int mu = 0; mu < 4; mu++) {
         s[mu] = d->sin_p[mu] * k->cos_half[mu] + d->cos_p[mu] * k->sin_half[mu];
         c[mu] = d->cos_p[mu] * k->cos_half[mu] - d->sin_p[mu] * k->sin_half[mu];
@@ -40,7 +45,9 @@ static double self_energy_term(const Gluon *k, const void *context)
     const double sunset = mass * (sigma * sigma - kappa2) + 2 * sigma * kappa_bar;
     const double longitudinal = (tadpole - sunset / denominator) / k->hat2;
     const double transverse = trace - longitudinal;
-    return (transverse * step_factor(d->step, d->nc, k->hat2) + d->xi * longitudinal) / k->hat2;
+    const double sum =
+        transverse * step_factor(d->step, d->nc, k->hat2) + d->valence.xi * longitudinal;
+    return colour_weight(d->nc, d->valence.adjoint, k->perp) * sum / k->hat2;
 }
 
 double oneloop_gamma1(const TwistedBox *box, LangevinStep step, ValenceQuark valence)
@@ -48,8 +55,7 @@ double oneloop_gamma1(const TwistedBox *box, LangevinStep step, ValenceQuark val
     const double p = valence.theta / box->extent[3];
     const Diagram diagram = {.nc = box->nc,
                              .step = step,
-                             .m0 = valence.m0,
-                             .xi = valence.xi,
+                             .valence = valence,
                              .sin_p = {0, 0, 0, sin(p)},
                              .cos_p = {1, 1, 1, cos(p)}};
     return gluon_sum(box, self_energy_term, &diagram);
@@ -60,23 +66,23 @@ static double fermion_energy(const TwistedBox *box, const int n[4])
 {
     double wilson = 0, bar2 = 0;
     for (int mu = 0; mu < 3; mu++) {
-        const double k = 2 * M_PI * n[mu] / box_fine_extent(box, mu);
+        const double k = 2 * M_PI * n[mu] / (box->nc * box->extent[mu]);
         wilson += 1 - cos(k);
         bar2 += sin(k) * sin(k);
     }
     return acosh(1 + (wilson * wilson + bar2) / (2 * (1 + wilson)));
 }
 
-double oneloop_theta_radius(const TwistedBox *box)
+double oneloop_theta_radius(const TwistedBox *box, bool adjoint)
 {
     double least = INFINITY;
-    const int nc = box->nc;
-    for (int x = -nc; x <= nc; x++)
-        for (int y = -nc; y <= nc; y++)
-            for (int z = -nc; z <= nc; z++) {
-                const int n[4] = {x, y, z, 0};
-                if (box_has_gluon(box, n))
-                    least = fmin(least, fermion_energy(box, n));
-            }
+    for (int perp = 1; perp < box->nc * box->nc; perp++) {
+        int n[4];
+        box_momentum(box, perp, (int[4]){0}, n);
+        for (int mu = 0; mu < 3; mu++)
+            n[mu] -= 2 * n[mu] > box->nc ? box->nc : 0;
+        if (colour_weight(box->nc, adjoint, perp) > 0)
+            least = fmin(least, fermion_energy(box, n));
+    }
     return least * box->extent[3];
 }

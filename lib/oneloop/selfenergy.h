@@ -1,13 +1,20 @@
-/* The one-loop inverse propagator of a Wilson fermion. */
+/* The one-loop inverse propagator of a Wilson fermion, for the twists xy and xyz.
+ *
+ * A fundamental fermion has p_perp = 0. An adjoint one cannot, so it has the least momentum with
+ * n_x = 1 and n_y = 0, and a U(1) phase on its spatial links cancels that momentum. */
 #ifndef NSPT_ONELOOP_SELFENERGY_H
 #define NSPT_ONELOOP_SELFENERGY_H
 
 #include "oneloop/momenta.h"
 
+#define VALENCE_REFUSAL \
+    "the valence phase theta needs an untwisted t, and twist xyzt has none; use xy or xyz"
+
 typedef struct {
-    double theta; /* the momentum is p = (0, 0, 0, theta / L_t), with p_perp = 0 */
+    double theta; /* the momentum is p = (0, 0, 0, theta / L_t) */
     double m0;    /* the bare mass at tree level */
     double xi;    /* the gauge parameter: 0 is Landau, 1 Feynman */
+    bool adjoint;
 } ValenceQuark;
 
 /* The coefficient of 1/beta in S(p)^-1, projected on the identity, with no counterterm:
@@ -16,11 +23,12 @@ typedef struct {
  *
  * where V_mu = sin(p + k/2)_mu + i gamma_mu cos(p + k/2)_mu. A finite step rescales the transverse
  * part of D by step_factor(), which is exact for fields fixed to Landau gauge.
+ * An adjoint fermion weights each gluon by adjoint_weight().
  * At theta = 0 and m0 = 0 this is -m_c^(1), in any gauge. */
 double oneloop_gamma1(const TwistedBox *box, LangevinStep step, ValenceQuark valence);
 
 /* The radius of convergence in theta of the massless gamma^(1). The nearest singularity is the pole
- * of the inner fermion at the least spatial momentum that a gluon can carry. */
-double oneloop_theta_radius(const TwistedBox *box);
+ * of the inner fermion at the least spatial momentum that a gluon can give it. */
+double oneloop_theta_radius(const TwistedBox *box, bool adjoint);
 
 #endif

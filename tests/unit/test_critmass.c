@@ -105,7 +105,7 @@ static void check_pulls(Scenario scenario)
 {
     Propagators *data = make_data(scenario);
     CritmassPlan plan =
-        plan_new(data, (CritmassMethod){.degree = 1, .tau_degree = 1, .samples = 100});
+        plan_new(data, (CritmassMethod){.degree = 1, .tau = {1, {1}}, .samples = 100});
     gsl_rng *rng = generator_new(1);
     static double pull[3][TRIALS];
     for (size_t trial = 0; trial < TRIALS; trial++) {

@@ -79,6 +79,7 @@ static DiracMatrix vertex(int mu, double q, double r)
 typedef struct {
     int count, first_gluon;
     double k[MOST_MOMENTA][4];
+    int perp[MOST_MOMENTA][2];
 } Momenta;
 
 static void list_momenta(const TwistedBox *box, Momenta *list)
@@ -89,11 +90,28 @@ static void list_momenta(const TwistedBox *box, Momenta *list)
     assert_true(list->count <= MOST_MOMENTA);
     for (int i = 0; i < list->count; i++) {
         const int a = i / volume % nc, b = i / volume / nc;
-        const int perp[4] = {a, b, box->twist_z ? (a + b) % nc : 0, 0};
+        const int perp[4] = {a, b, box->twist == TWIST_XY ? 0 : a + b,
+                             box->twist == TWIST_XYZT ? 2 * a + b : 0};
+        list->perp[i][0] = a;
+        list->perp[i][1] = b;
         for (int mu = 0, rest = i; mu < 4; rest /= box->extent[mu++])
             list->k[i][mu] =
                 2 * M_PI * (rest % box->extent[mu] + (double)perp[mu] / nc) / box->extent[mu];
     }
+}
+
+/* Tr C^+ C / Nc for the commutator C of two products clock^a shift^b. */
+static double commutator_squared(int nc, const int p[2], const int q[2])
+{
+    double sum = 0;
+    for (int i = 0; i < nc; i++) {
+        /* Both orders take the unit vector i to the same one, each with its phase. */
+        const int last = i + p[1] + q[1];
+        const double complex pq = cexp(2 * M_PI * I * (q[0] * (i + q[1]) + p[0] * last) / nc);
+        const double complex qp = cexp(2 * M_PI * I * (p[0] * (i + p[1]) + q[0] * last) / nc);
+        sum += pow(cabs(pq - qp), 2) / nc;
+    }
+    return sum;
 }
 
 static double hat(double k)
@@ -129,7 +147,9 @@ static double direct_p1_fermion(const TwistedBox *box, SeaQuarks sea)
                 const DiracMatrix v = vertex(mu, p[mu] + k[mu] / 2, r);
                 bubble += trace(times(times(s, v), times(inner, v)));
             }
-            sum += (bubble - seagull) * gluon(k, 0, 0, 1);
+            const double colour =
+                sea.adjoint ? box->nc * commutator_squared(box->nc, list.perp[i], list.perp[j]) : 1;
+            sum += colour * (bubble - seagull) * gluon(k, 0, 0, 1);
         }
     }
     return -box->nc * sum / (12 * box_volume(box) * list.count * (sea.staggered ? 16 : 1));
@@ -142,10 +162,13 @@ static void fermion_loop_equals_the_double_sum(void **state)
         TwistedBox box;
         SeaQuarks sea;
     } cases[] = {
-        {{{2, 3, 2, 3}, 2, false}, {false, 0}},
-        {{{2, 2, 2, 2}, 3, true}, {false, 0.3}},
-        {{{2, 2, 4, 2}, 2, true}, {true, 0}},
-        {{{2, 2, 2, 4}, 2, false}, {true, 0.2}},
+        {{{2, 3, 2, 3}, 2, TWIST_XY}, {.m0 = 0}},
+        {{{2, 2, 2, 2}, 3, TWIST_XYZ}, {.m0 = 0.3}},
+        {{{2, 2, 4, 2}, 2, TWIST_XYZ}, {.staggered = true}},
+        {{{2, 2, 2, 4}, 2, TWIST_XY}, {.staggered = true, .m0 = 0.2}},
+        {{{2, 2, 2, 3}, 3, TWIST_XYZT}, {.m0 = 0}},
+        {{{2, 2, 2, 2}, 3, TWIST_XYZT}, {.staggered = true, .adjoint = true}},
+        {{{2, 2, 2, 2}, 4, TWIST_XYZ}, {.m0 = 0.1, .adjoint = true}},
     };
     for (size_t i = 0; i < sizeof cases / sizeof *cases; i++) {
         double p1 = 0;
@@ -163,11 +186,14 @@ static double direct_gamma1(const TwistedBox *box, ValenceQuark valence)
     for (int j = list.first_gluon; j < list.count; j++) {
         const double *k = list.k[j];
         const DiracMatrix inner = propagator(p, k, 1, valence.m0);
+        const double colour =
+            valence.adjoint ? commutator_squared(box->nc, (int[]){1, 0}, list.perp[j]) : 1;
         for (int mu = 0; mu < 4; mu++) {
-            sum += gluon(k, mu, mu, valence.xi) * trace(vertex(mu, p[mu] + M_PI / 2, 1)) / 2;
+            sum +=
+                colour * gluon(k, mu, mu, valence.xi) * trace(vertex(mu, p[mu] + M_PI / 2, 1)) / 2;
             const DiracMatrix left = times(vertex(mu, p[mu] + k[mu] / 2, 1), inner);
             for (int nu = 0; nu < 4; nu++)
-                sum -= gluon(k, mu, nu, valence.xi) *
+                sum -= colour * gluon(k, mu, nu, valence.xi) *
                        trace(times(left, vertex(nu, p[nu] + k[nu] / 2, 1)));
         }
     }
@@ -177,8 +203,9 @@ static double direct_gamma1(const TwistedBox *box, ValenceQuark valence)
 static void self_energy_equals_the_matrix_sum(void **state)
 {
     (void)state;
-    const TwistedBox boxes[] = {{{2, 3, 4, 4}, 3, false}, {{3, 2, 2, 5}, 4, true}};
-    const ValenceQuark valences[] = {{1.3, 0, 0}, {-2.5, 0.2, 0.7}, {0.4, 0, 3}};
+    const TwistedBox boxes[] = {{{2, 3, 4, 4}, 3, TWIST_XY}, {{3, 2, 2, 5}, 4, TWIST_XYZ}};
+    const ValenceQuark valences[] = {
+        {1.3, 0, 0, false}, {-2.5, 0.2, 0.7, false}, {0.4, 0, 3, true}};
     for (size_t i = 0; i < 2; i++)
         for (size_t j = 0; j < 3; j++) {
             const double gamma1 = oneloop_gamma1(&boxes[i], (LangevinStep){0}, valences[j]);
@@ -208,7 +235,7 @@ static double walk_loop(const double k[4], int mu, int nu, int r, int t)
 static void wilson_loop_equals_the_walk_around_it(void **state)
 {
     (void)state;
-    const TwistedBox box = {{2, 3, 4, 4}, 3, true};
+    const TwistedBox box = {{2, 3, 4, 4}, 3, TWIST_XYZT};
     static Momenta list;
     list_momenta(&box, &list);
     double sum = 0;
@@ -226,19 +253,25 @@ static void step_factor_is_the_variance_of_a_free_mode(void **state)
     (void)state;
     const double tau = 0.3, hat2 = 11, x = tau * hat2 / 6;
     const double a = 1 - x / 2 * (1 + (1 - x)), b = 1 - x / 2;
-    const double euler = step_factor((LangevinStep){tau, false}, 3, hat2);
-    const double rk2 = step_factor((LangevinStep){tau, true}, 3, hat2);
+    const double euler = step_factor((LangevinStep){tau, STEP_EULER}, 3, hat2);
+    const double rk2 = step_factor((LangevinStep){tau, STEP_RK2}, 3, hat2);
     assert_true(fabs(euler - 2 * x / (1 - (1 - x) * (1 - x))) < 1e-14);
     assert_true(fabs(rk2 - 2 * x * b * b / (1 - a * a)) < 1e-14);
+    /* lm adds (eta + eta')/2, so the mode keeps half of the kick that comes next. */
+    const double lm = x / 2 * (1 + pow(2 - x, 2) / (1 - (1 - x) * (1 - x)));
+    assert_true(fabs(step_factor((LangevinStep){tau, STEP_LM}, 3, hat2) - lm) < 1e-14);
 }
 
 static void radius_tends_to_the_least_gluon_momentum(void **state)
 {
     (void)state;
-    const TwistedBox plane = {{500, 500, 500, 1000}, 3, false};
-    const TwistedBox space = {{500, 500, 500, 500}, 2, true};
-    assert_true(fabs(oneloop_theta_radius(&plane) - 4 * M_PI / 3) < 1e-3);
-    assert_true(fabs(oneloop_theta_radius(&space) - sqrt(2) * M_PI) < 1e-3);
+    const TwistedBox plane = {{500, 500, 500, 1000}, 3, TWIST_XY};
+    const TwistedBox space = {{500, 500, 500, 500}, 2, TWIST_XYZ};
+    assert_true(fabs(oneloop_theta_radius(&plane, false) - 4 * M_PI / 3) < 1e-3);
+    assert_true(fabs(oneloop_theta_radius(&space, false) - sqrt(2) * M_PI) < 1e-3);
+    /* A gluon along the longest side, x, commutes with the adjoint fermion. */
+    const TwistedBox slab = {{1000, 500, 500, 500}, 3, TWIST_XY};
+    assert_true(fabs(oneloop_theta_radius(&slab, true) - 2 * M_PI / 3) < 1e-3);
 }
 
 int main(void)
