@@ -72,6 +72,44 @@ refused() {
     reads_as_clean 'n,value,error\n0,2,0\n1,-2.536(1),\n2,2.626(3)e1,\n'
 }
 
+@test "Mathematica's exponents, and errors after a plus-or-minus sign" {
+    reads_as_clean 'n value error\n0 2. 0\n1 -2.536 1.*^-3\n2 2.626\x6020.*^1 0.03\x60\n'
+    reads_as_clean 'n value\n0 2\n1 -2.536 +/- 0.001\n2 26.26+/-3e-2\n'
+    reads_as_clean '# n value error\n0 2 +- 0\n1 -2.536 \xc2\xb10.001\n2 26.26\xb1 0.03\n'
+    reads_as_clean 'n,value\n0,2 +/- 0\n1,-2.536 +/- 0.001\n2,(2.626+/-0.003)e+01\n'
+    reads_as_clean 'n;value\n0;2\n1;-2,536 +/- 0,001\n2;26,26 +/- 0,03\n'
+    reads_as_clean 'n value +/- error\n0 2 +/- 0\n1 -2.536 +/- 0.001\n2 26.26 +/- 0.03\n'
+    refused 'n value error\n0 2 +/- 0.1 0.2\n' "table:2: ambiguous error"
+    refused 'n value\n0 2 +/- 0\n1 2 +/- -0.1\n' "table:3: column value holds '2+/--0.1'"
+}
+
+@test "a matrix loses its labels only if those of the rows and columns agree" {
+    local text
+    for text in ',p0,p1\np0,2,1\np1,1,3' ',0,1\n0,2,1\n1,1,3' 'x\ta b\tc\na b\t2\t1\nc\t1\t3' \
+        '    p0  p1\np0  2  1\np1  1  3' '"a","b"\n"a",2,1\n"b",1,3'; do
+        printf %b "$text" >table
+        diff <(printf '2 1\n1 3\n') <(rows table)
+    done
+    printf ',p0,p1\np1,1,3\np0,2,1\n' >table
+    fails_with 1 "2 rows and 3 columns" nspt-higham table
+}
+
+@test "gzip is read from files and pipes, joined, and refused unless it is whole" {
+    { echo n value error && seq -f '%g 1.5 0.25' 0 2047; } >clean
+    gzip -k clean
+    diff <(rows clean) <(rows clean.gz)
+    { head -c 20000 clean | gzip && tail -c +20001 clean | gzip; } | rows - | diff <(rows clean) -
+    local bytes
+    for bytes in 2 2000 -1; do
+        head -c $bytes clean.gz >part
+        fails_with 1 "part: the gzip archive is cut short" nspt-higham part
+    done
+    { head -c -8 clean.gz && printf '\0\0\0\0' && tail -c 4 clean.gz; } >checksum
+    fails_with 1 "archive is damaged" nspt-higham checksum
+    cat clean.gz clean >mixed
+    fails_with 1 "other data follow" nspt-higham mixed
+}
+
 @test "a header that has been through a spreadsheet" {
     printf '%s\r\n' '# nspt series 1;;' '"# source = A; ""B""";;' '#;nc;=;3' '# tau = 0,05;;' \
         'nf = 2;;' '# columns = n value error;;' '0;2,5;0' >table

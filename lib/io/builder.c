@@ -68,7 +68,7 @@ static void insert_omitted_errors(const Table *table, Row *cells)
     while (j < table->columns && taken < cells->count) {
         const char *cell = text[j++] = cells->text[taken++];
         bool is_whole = taken == cells->count && !cell[strspn(cell, "+-0123456789")];
-        if (j < table->columns && (strchr(cell, '(') || is_whole) &&
+        if (j < table->columns && (cell_has_error(cell) || is_whole) &&
             is_error_column(table->column[j].name, table->column[j - 1].name))
             text[j++] = empty;
     }
@@ -88,6 +88,8 @@ static void grow(Builder *builder)
         table->column[j].values = xrealloc(table->column[j].values, capacity, sizeof(double));
         if (builder->bracket[j])
             builder->bracket[j] = xrealloc(builder->bracket[j], capacity, sizeof(double));
+        if (table->column[j].word)
+            table->column[j].word = xrealloc(table->column[j].word, capacity, sizeof(char *));
     }
 }
 
@@ -95,13 +97,20 @@ static void grow(Builder *builder)
  * wrong. */
 static void note_bad_cell(Column *column, const char *text, int64_t line)
 {
-    if (strcmp(text, "-") == 0)
-        text = "";
     if (column->bad_text && (*column->bad_text || !*text))
         return;
     free(column->bad_text);
     column->bad_text = xprintf("%.60s", text);
     column->bad_line = line;
+}
+
+static void keep_word(Column *column, size_t row, size_t capacity, const char *text)
+{
+    if (!column->word)
+        column->word = xcalloc(capacity, sizeof(char *));
+    while (column->words < row)
+        column->word[column->words++] = NULL;
+    column->word[column->words++] = xstrdup(text);
 }
 
 static void store(Builder *builder, size_t j, const Row *cells, int64_t line)
@@ -113,7 +122,10 @@ static void store(Builder *builder, size_t j, const Row *cells, int64_t line)
     if (!cell_number(cells->text[j], &number, &mark)) {
         number = (Number){NAN, -1};
         mark = MARK_NONE;
-        note_bad_cell(column, cells->text[j], line);
+        const char *text = strcmp(cells->text[j], "-") == 0 ? "" : cells->text[j];
+        note_bad_cell(column, text, line);
+        if (*text)
+            keep_word(column, row, builder->capacity, text);
     }
     /* Spreadsheets separate with semicolons where the comma is the decimal mark. */
     if (mark == MARK_COMMA_OR_THOUSANDS && cells->separator == ';')
@@ -140,6 +152,17 @@ static void note_line(Table *table, int64_t line)
     table->stretch[table->stretches++] = (Stretch){table->rows, line};
 }
 
+static bool has_label(const Table *table, const Row *cells)
+{
+    size_t j = table->rows + 1;
+    if (j >= table->columns || !*table->column[j].name)
+        return false;
+    char *label = cell_name(cells->text[0]);
+    bool same = strcmp(label, table->column[j].name) == 0;
+    free(label);
+    return same;
+}
+
 bool builder_add_row(Builder *builder, Row *cells, int64_t line, Error *error)
 {
     Table *table = &builder->table;
@@ -157,6 +180,7 @@ bool builder_add_row(Builder *builder, Row *cells, int64_t line, Error *error)
         grow(builder);
     for (size_t j = 0; j < table->columns; j++)
         store(builder, j, cells, line);
+    builder->labelled += has_label(table, cells);
     note_line(table, line);
     table->line[table->rows++] = line;
     return true;
@@ -206,14 +230,14 @@ static bool merge_brackets(Table *table, size_t j, const double *bracket, Error 
         double given = errors->values[i];
         if (!isnan(given) && bracket[i] >= 0 && given != bracket[i])
             return error_at(error, table->file, table_line(table, i),
-                            "ambiguous error: %.60s has one in brackets and another in column "
+                            "ambiguous error: %.60s has one in its cell and another in column "
                             "%.60s; keep one of them",
                             column->name, errors->name);
         if (!isnan(given))
             continue;
         errors->values[i] = fmax(bracket[i], 0);
         if (bracket[i] < 0 && column->values[i] > floor(column->values[i]) && !warned) {
-            cli_warn("%s:%" PRId64 ": %.60s has no error in brackets and is taken as exact",
+            cli_warn("%s:%" PRId64 ": %.60s has no error beside it and is taken as exact",
                      table->file, table_line(table, i), column->name);
             warned = true;
         }
@@ -225,6 +249,13 @@ static bool merge_brackets(Table *table, size_t j, const double *bracket, Error 
     return true;
 }
 
+static void drop_first_column(Table *table)
+{
+    Column *first = memcpy(xcalloc(1, sizeof *first), table->column, sizeof *first);
+    memmove(table->column, table->column + 1, --table->columns * sizeof *first);
+    columns_free(first, 1);
+}
+
 bool builder_finish(Builder *builder, Error *error)
 {
     Table *table = &builder->table;
@@ -234,5 +265,9 @@ bool builder_finish(Builder *builder, Error *error)
         if (builder->bracket[j] && *table->column[j].name)
             good = merge_brackets(table, j, builder->bracket[j], error);
     free_brackets(builder, columns);
+    if (builder->labelled == table->rows && table->rows + 1 == columns)
+        drop_first_column(table);
+    for (size_t j = 0; j < table->columns; j++)
+        table->column[j].values = xrealloc(table->column[j].values, table->rows, sizeof(double));
     return good;
 }

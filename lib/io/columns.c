@@ -1,6 +1,7 @@
 #include "io/columns.h"
 
 #include <inttypes.h>
+#include <math.h>
 #include <stdarg.h>
 #include <stdlib.h>
 #include <string.h>
@@ -13,6 +14,9 @@ void columns_free(Column *column, size_t count)
         free(column[j].name);
         free(column[j].values);
         free(column[j].bad_text);
+        for (size_t i = 0; i < column[j].words; i++)
+            free(column[j].word[i]);
+        free(column[j].word);
     }
     free(column);
 }
@@ -92,6 +96,14 @@ const double *table_column_with_gaps(const Table *table, const char *name)
     const Column *column = position < 0 ? NULL : &table->column[position];
     bool only_gaps = column && column->bad_text && !*column->bad_text;
     return only_gaps ? column->values : table_column(table, name);
+}
+
+const char *table_word(const Table *table, size_t column, size_t row)
+{
+    const Column *c = &table->column[column];
+    if (!isnan(c->values[row]))
+        return NULL;
+    return row < c->words && c->word[row] ? c->word[row] : "";
 }
 
 double *table_matrix(const Table *table)

@@ -18,6 +18,8 @@ typedef struct {
     double *values;   /* one per row; a caller may take the array and leave NULL */
     char *bad_text;   /* the first cell that is not a finite number, or NULL */
     int64_t bad_line; /* and its line */
+    char **word;      /* for table_word; it reaches to the last row that has one */
+    size_t words;
 } Column;
 
 /* Where rows that stand on consecutive lines of the file begin. */
@@ -56,6 +58,8 @@ const double *table_optional(const Table *table, const char *name);
 const double *table_column_at(const Table *table, size_t position);
 /* Like table_column, but an empty cell or a "-" is allowed, and is NaN. */
 const double *table_column_with_gaps(const Table *table, const char *name);
+/* The text of a cell that is not a finite number, which is "" for a gap; NULL for a number. */
+const char *table_word(const Table *table, size_t column, size_t row);
 /* All the cells as a new array, row after row. */
 double *table_matrix(const Table *table);
 

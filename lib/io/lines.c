@@ -1,52 +1,22 @@
 #include "io/lines.h"
 
-#include <errno.h>
 #include <inttypes.h>
 #include <stdarg.h>
 #include <stdlib.h>
 #include <string.h>
-#include <unistd.h>
 
 #include "cli/alloc.h"
 
 enum { BLOCK = 1 << 14 };
 
-static bool is_standard_input(const char *path)
-{
-    return !path || strcmp(path, "-") == 0;
-}
-
-const char *input_name(const char *path)
-{
-    return is_standard_input(path) ? "standard input" : path;
-}
-
-FILE *input_open(const char *path)
-{
-    if (is_standard_input(path)) {
-        if (isatty(STDIN_FILENO))
-            cli_note("reading from the terminal; end with Ctrl-D, or name a file (see --help)");
-        return stdin;
-    }
-    FILE *stream = fopen(path, "rb");
-    if (!stream)
-        cli_fail("cannot read %s: %s", path, strerror(errno));
-    return stream;
-}
-
-void input_close(FILE *stream)
-{
-    if (stream != stdin)
-        fclose(stream);
-}
-
 LineReader lines_open(FILE *stream, const char *file)
 {
-    return (LineReader){.file = file, .stream = stream};
+    return (LineReader){.file = file, .unpacker = unpacker_new(stream, file)};
 }
 
 void lines_close(LineReader *reader)
 {
+    unpacker_free(reader->unpacker);
     free(reader->buffer);
     *reader = (LineReader){0};
 }
@@ -106,9 +76,9 @@ static bool refill(LineReader *reader, Error *error)
     /* A block of UTF-16 grows by half at most when it becomes UTF-8. */
     reader->buffer = xrealloc(reader->buffer, reader->end + 2 * BLOCK, 1);
     char *block = reader->buffer + reader->end;
-    size_t size = fread(block, 1, BLOCK, reader->stream);
-    if (ferror(reader->stream))
-        return error_set(error, "cannot read %s: %s", reader->file, strerror(errno));
+    size_t size = BLOCK;
+    if (!unpacker_read(reader->unpacker, block, &size, error))
+        return false;
     reader->exhausted = size < BLOCK;
     if (reader->encoding == ENCODING_UNKNOWN)
         reader->encoding = detect_encoding((const unsigned char *)block, size);
@@ -167,7 +137,7 @@ static bool find_line(LineReader *reader, size_t *length, Error *error)
         if (*length < available && !reader->buffer[reader->start + *length])
             return error_at(error, reader->file, reader->number,
                             "this is binary data, not text; save a spreadsheet as CSV, unpack "
-                            "a compressed file, or give a field stream to nspt-measure");
+                            "an archive other than gzip, or give a field stream to nspt-measure");
         if (*length < available || reader->exhausted)
             return true;
         if (!refill(reader, error))

@@ -1,19 +1,12 @@
-/* Input files, and their text line by line. */
+/* The text of an input, line by line. */
 #ifndef NSPT_IO_LINES_H
 #define NSPT_IO_LINES_H
 
 #include <stdbool.h>
 #include <stddef.h>
 #include <stdint.h>
-#include <stdio.h>
 
-#include "cli/message.h"
-
-/* NULL or "-" is standard input. Fails if the file cannot be opened. */
-FILE *input_open(const char *path);
-void input_close(FILE *stream);
-/* The path, or "standard input". */
-const char *input_name(const char *path);
+#include "io/input.h"
 
 enum { MAX_LINE_LENGTH = 1 << 20 };
 
@@ -26,7 +19,7 @@ typedef struct {
     int64_t number;  /* from 1 */
     bool terminated; /* false for a last line with no line end */
 
-    FILE *stream;
+    Unpacker *unpacker;
     Encoding encoding;
     char *buffer;
     size_t start, end; /* the text not yet handed out */

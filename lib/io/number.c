@@ -80,46 +80,87 @@ static double to_double(const Digits *digits, int exponent)
     return strtod(text, NULL);
 }
 
-/* All that is left of a number: nothing, or an exponent. */
-static bool scan_exponent(const char *text, int *exponent)
+/* The scanners return what follows their part of the text, or NULL if it is malformed. */
+
+/* Nothing, or an exponent as C, Fortran or Mathematica writes it. */
+static const char *scan_exponent(const char *text, int *exponent)
 {
     *exponent = 0;
-    if (!*text)
-        return true;
-    if (*text != 'e' && *text != 'E' && *text != 'd' && *text != 'D')
-        return false;
+    if (*text == '`') /* Mathematica's precision, as in 1.2`20.*^5 */
+        text += strspn(text, "`.0123456789");
+    if (text[0] == '*' && text[1] == '^')
+        text++;
+    else if (*text != 'e' && *text != 'E' && *text != 'd' && *text != 'D')
+        return text;
     bool negative = *++text == '-';
     text += negative || *text == '+';
-    if (!*text)
-        return false;
+    if (!is_digit(*text))
+        return NULL;
     for (; is_digit(*text) && *exponent < 10000; text++)
         *exponent = 10 * *exponent + (*text - '0');
     if (negative)
         *exponent = -*exponent;
-    return !*text;
+    return text;
+}
+
+/* A value and its error, each as digits times a power of ten. */
+typedef struct {
+    Digits value, error;
+    int value_exponent, error_exponent;
+} Spelling;
+
+/* 2.5e3, 2.536(1)e3 or 2.5e3 +/- 1e2 */
+static const char *scan_unsigned(const char *text, Spelling *s)
+{
+    if (!scan_digits(text, &s->value))
+        return NULL;
+    text = s->value.end;
+    if (*text == '(') {
+        if (!scan_digits(text + 1, &s->error) || *s->error.end != ')')
+            return NULL;
+        text = scan_exponent(s->error.end + 1, &s->value_exponent);
+        s->error_exponent = s->value_exponent - (s->error.has_point ? 0 : s->value.decimals);
+        return text;
+    }
+    text = scan_exponent(text, &s->value_exponent);
+    if (!text || !*text)
+        return text;
+    size_t length = 0;
+    text += strspn(text, " ");
+    if (find_plus_minus(text, &length) != text ||
+        !scan_digits(text + length + strspn(text + length, " "), &s->error))
+        return NULL;
+    return scan_exponent(s->error.end, &s->error_exponent);
+}
+
+const char *find_plus_minus(const char *text, size_t *length)
+{
+    static const char *const signs[] = {"+/-", "+-", u8"\u00b1", "\xb1" /* Latin-1 */};
+    for (size_t i = 0; i < sizeof signs / sizeof *signs; i++) {
+        const char *sign = strstr(text, signs[i]);
+        if (sign) {
+            *length = strlen(signs[i]);
+            return sign;
+        }
+    }
+    return NULL;
 }
 
 bool scan_number(const char *text, Number *number)
 {
+    bool grouped = *text == '(';
+    text += grouped;
     bool negative = *text == '-';
-    Digits value;
-    Digits error = {0};
-    if (!scan_digits(text + (negative || *text == '+'), &value))
+    Spelling s = {0};
+    const char *rest = scan_unsigned(text + (negative || *text == '+'), &s);
+    int shared = 0;
+    if (rest && grouped)
+        rest = *rest == ')' ? scan_exponent(rest + 1, &shared) : NULL;
+    if (!rest || *rest || (grouped && !s.error.start))
         return false;
-    const char *rest = value.end;
-    if (*rest == '(') {
-        if (!scan_digits(rest + 1, &error) || *error.end != ')')
-            return false;
-        rest = error.end + 1;
-    }
-    int exponent = 0;
-    if (!scan_exponent(rest, &exponent))
-        return false;
-    double magnitude = to_double(&value, exponent);
+    double magnitude = to_double(&s.value, s.value_exponent + shared);
     number->value = negative ? -magnitude : magnitude;
-    number->error = -1;
-    if (error.start)
-        number->error = to_double(&error, exponent - (error.has_point ? 0 : value.decimals));
+    number->error = s.error.start ? to_double(&s.error, s.error_exponent + shared) : -1;
     return isfinite(number->value) && isfinite(number->error);
 }
 

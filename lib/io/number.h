@@ -3,6 +3,7 @@
 #define NSPT_IO_NUMBER_H
 
 #include <stdbool.h>
+#include <stddef.h>
 
 enum { NUMBER_SIZE = 64 };
 
@@ -15,11 +16,13 @@ const char *format_with_error(char text[NUMBER_SIZE], double value, double error
 
 typedef struct {
     double value;
-    double error; /* negative unless the text had one in brackets */
+    double error; /* negative unless the text had one */
 } Number;
 
-/* Reads the whole text as a finite decimal number: 1.5, -2e3, 1.0D+03, 2.536(1), 2.626(3)e1 or
- * 12.3(1.4). The value is rounded correctly. */
+/* Reads the whole text as a finite decimal number: 1.5, -2e3, 1.0D+03 or 1.2*^5; or as one with its
+ * error: 2.536(1), 2.626(3)e1, 12.3(1.4), 1.0 +/- 0.1 or (1.0+/-0.1)e5. It is rounded correctly. */
 bool scan_number(const char *text, Number *number);
+/* Where the text has +/-, +- or the one character for them, and its length; or NULL. */
+const char *find_plus_minus(const char *text, size_t *length);
 
 #endif

@@ -211,7 +211,9 @@ static bool choose_columns(Parser *parser, const char *text)
     Row *cells = &parser->cells;
     size_t count = split_first_row(parser, text);
     /* A value with its error is one cell, which may stand under two names. */
-    bool may_be_narrower = row_has_errors(cells);
+    bool may_be_narrower = false;
+    for (size_t j = 0; j < count; j++)
+        may_be_narrower |= cell_has_error(cells->text[j]);
     bool fits = split_names(parser, count) == count;
     bool has_own_names = parser->likelihood == NAMES_CERTAIN ||
                          (parser->likelihood == NAMES_IN_COMMENT &&
@@ -281,6 +283,30 @@ static bool is_about_as_wide_as_names(Parser *parser, size_t count)
     return count + slack >= names && count <= names + slack;
 }
 
+/* ",0,1,2": the names that pandas gives to the columns of an array. */
+static bool counts_columns(const Row *cells)
+{
+    for (size_t j = 1; j < cells->count; j++)
+        if (column_number(cells->text[j], "") != (int)j - 1)
+            return false;
+    return cells->count > 2 && !*cells->text[0];
+}
+
+/* Printed by pandas or R, a matrix has no cell above its row labels, so an empty one is put there.
+ */
+static void add_corner(Parser *parser, const char *text)
+{
+    Row row = {0};
+    row_split(&row, text, 0);
+    if (row.count > 1 && split_names(parser, row.count - 1) == row.count - 1 &&
+        strcmp(parser->cells.text[0], row.text[0]) == 0) {
+        char *names = xprintf("\"\"%c%s", parser->cells.separator, parser->names);
+        free(parser->names);
+        parser->names = names;
+    }
+    row_free(&row);
+}
+
 /* A line above the first row: a title, the names, or that row. */
 static bool take_opening_line(Parser *parser, const char *text, bool terminated)
 {
@@ -288,6 +314,12 @@ static bool take_opening_line(Parser *parser, const char *text, bool terminated)
     size_t count = cells->count;
     Likelihood likelihood = likelihood_of_names(cells);
     bool is_row = cell_is_numeric(first_filled(cells));
+    if (parser->likelihood <= NAMES_POSSIBLE && !parser->given_names && counts_columns(cells)) {
+        remember_names(parser, text, NAMES_POSSIBLE);
+        return true;
+    }
+    if (!is_row && likelihood == NAMES_NONE && parser->likelihood == NAMES_POSSIBLE)
+        add_corner(parser, text);
     if (parser->declared && likelihood == NAMES_CERTAIN)
         return repeats_names(parser, text) ||
                refuse(parser, "ambiguous names: these differ from the '# columns' line; keep one");

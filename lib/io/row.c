@@ -36,10 +36,37 @@ static const char *unquote(const char *in, char **out)
     return in;
 }
 
+/* Makes one cell of those that blanks cut from "1.0 +/- 0.1". */
+static void join_errors(Row *cells, bool sign_has_column)
+{
+    size_t kept = 0;
+    char *end = NULL; /* of the last cell that is kept, if that may be a number */
+    bool awaits_error = false;
+    for (size_t j = 0; j < cells->count; j++) {
+        char *text = cells->text[j];
+        size_t length = strlen(text);
+        size_t sign_length = 0;
+        const char *sign = find_plus_minus(text, &sign_length);
+        if (sign_has_column && sign_length == length)
+            sign = NULL;
+        bool joins = end && (awaits_error || sign == text);
+        awaits_error = sign && !sign[sign_length];
+        if (joins) {
+            end = (char *)memmove(end, text, length + 1) + length;
+        } else {
+            cells->text[kept++] = text;
+            end = isalpha((unsigned char)*text) ? NULL : text + length;
+        }
+    }
+    cells->count = kept;
+}
+
 static void split_at(Row *cells, const char *line, char separator, size_t expected)
 {
     const char one[] = {separator, '\0'};
     const char *ends = separator == ' ' ? BLANKS : one;
+    size_t sign_length = 0;
+    bool may_join = separator == ' ' && find_plus_minus(line, &sign_length);
     make_room(cells, line);
     char *out = cells->storage;
     cells->separator = separator;
@@ -65,6 +92,8 @@ static void split_at(Row *cells, const char *line, char separator, size_t expect
     } while (*line++ && cells->count <= MAX_COLUMNS);
     while (cells->count > expected && !*cells->text[cells->count - 1])
         cells->count--;
+    if (may_join && cells->count <= MAX_COLUMNS)
+        join_errors(cells, cells->count == expected);
 }
 
 void row_split_at_blanks(Row *cells, const char *line)
@@ -130,16 +159,6 @@ void row_split_names(Row *cells, const char *names, size_t expected)
     free(list);
 }
 
-bool row_has_errors(const Row *cells)
-{
-    Number number;
-    DecimalMark mark = MARK_NONE;
-    for (size_t j = 0; j < cells->count; j++)
-        if (cell_number(cells->text[j], &number, &mark) && number.error >= 0)
-            return true;
-    return false;
-}
-
 bool cell_number(const char *text, Number *number, DecimalMark *mark)
 {
     if (scan_number(text, number)) {
@@ -156,9 +175,16 @@ bool cell_number(const char *text, Number *number, DecimalMark *mark)
         *c = '.';
     const char *digits = text + strspn(text, "+-");
     bool could_group = *digits != '0' && comma > digits && comma - digits <= 3 &&
-                       strspn(comma + 1, DIGITS) == 3 && !strpbrk(comma, "eEdD");
+                       strspn(comma + 1, DIGITS) == 3 && !strpbrk(comma, "eEdD*");
     *mark = could_group ? MARK_COMMA_OR_THOUSANDS : MARK_COMMA;
     return scan_number(copy, number);
+}
+
+bool cell_has_error(const char *text)
+{
+    Number number;
+    DecimalMark mark = MARK_NONE;
+    return cell_number(text, &number, &mark) && number.error >= 0;
 }
 
 static bool is_spreadsheet_error(const char *text)

@@ -21,15 +21,14 @@ void row_free(Row *cells);
 
 /* Cuts at semicolons, commas, tabs or blanks: the first of them that is in the line and gives the
  * expected number of cells, or else the first that is in the line. Commas that can only be decimal
- * marks do not count. Empty cells at the end are dropped, down to the expected number (0: unknown).
+ * marks do not count. "1.0 +/- 0.1" is one cell, unless three give the expected number. Empty cells
+ * at the end are dropped, down to the expected number (0: unknown).
  */
 void row_split(Row *cells, const char *line, size_t expected);
 void row_split_at_blanks(Row *cells, const char *line);
 /* Cuts a list of names. A last one of "..." counts on from the one before it, as in "step,p0,...",
  * until there are the expected number. */
 void row_split_names(Row *cells, const char *names, size_t expected);
-/* Whether a cell holds a value with its error. */
-bool row_has_errors(const Row *cells);
 
 typedef enum {
     MARK_NONE,
@@ -40,6 +39,8 @@ typedef enum {
 
 /* scan_number, with a decimal comma allowed. */
 bool cell_number(const char *text, Number *number, DecimalMark *mark);
+/* A number with its error, such as 2.536(1). */
+bool cell_has_error(const char *text);
 /* A number, or what programs print in place of one: nan, inf, #N/A. */
 bool cell_is_numeric(const char *text);
 /* A column name in its standard form, as a new string: " W11 Error" is "w11_error". */

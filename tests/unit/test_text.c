@@ -95,17 +95,19 @@ static void bracket_and_fortran_forms_are_read(void **state)
     const struct {
         const char *text;
         double value, error;
-    } cases[] = {{"2.536(1)", 2.536, 0.001}, {"2.626(3)e1", 26.26, 0.03},
-                 {"-12.3(1.4)", -12.3, 1.4}, {"1580(20)", 1580, 20},
-                 {"0.5(12)", 0.5, 1.2},      {"1.0D+03", 1000, -1},
-                 {"+.5d-1", 0.05, -1}};
+    } cases[] = {{"2.536(1)", 2.536, 0.001},  {"2.626(3)e1", 26.26, 0.03},
+                 {"-12.3(1.4)", -12.3, 1.4},  {"1580(20)", 1580, 20},
+                 {"0.5(12)", 0.5, 1.2},       {"1.0D+03", 1000, -1},
+                 {"+.5d-1", 0.05, -1},        {"1.2*^5", 1.2e5, -1},
+                 {"-1e2 +/- 1.5", -100, 1.5}, {"(-1.2+/-0.1)e-3", -1.2e-3, 1e-4}};
     Number number;
     for (size_t i = 0; i < sizeof cases / sizeof *cases; i++) {
         assert_true(scan_number(cases[i].text, &number));
         assert_true(number.value == cases[i].value && number.error == cases[i].error);
     }
-    const char *const bad[] = {"",    ".",     "-",   "1e",  "1e+", "1.2.3", "0x10",   "nan",
-                               "inf", "1e999", "1()", "1(2", "1 ",  "1(-2)", "1e1(2)", "--1"};
+    const char *const bad[] = {"",    ".",     "-",     "1e",  "1e+", "1.2.3",  "0x10",      "nan",
+                               "inf", "1e999", "1()",   "1(2", "1 ",  "1(-2)",  "1e1(2)",    "--1",
+                               "1*^", "1*2",   "1 +/-", "1 2", "(1)", "(1+/-1", "1(2) +/- 1"};
     for (size_t i = 0; i < sizeof bad / sizeof *bad; i++)
         assert_false(scan_number(bad[i], &number));
 }
@@ -342,6 +344,21 @@ static void a_new_key_among_the_rows_starts_a_segment(void **state)
     tables_free(&list);
 }
 
+static void words_and_lines_of_rows_are_kept(void **state)
+{
+    (void)state;
+    char text[] = "n,note\n0,1\n\n1,a b\n2,-\n# remark\n3,2\n4,nan\n5,\n";
+    TableList list = parse(text, strlen(text));
+    const char *const word[] = {NULL, "a b", "", NULL, "nan", ""};
+    const int64_t line[] = {2, 4, 5, 7, 8, 9};
+    for (size_t i = 0; i < sizeof line / sizeof *line; i++) {
+        const char *found = table_word(list.table, 1, i);
+        assert_true(word[i] ? found && strcmp(found, word[i]) == 0 : !found);
+        assert_int_equal(table_line(list.table, i), line[i]);
+    }
+    tables_free(&list);
+}
+
 static void durations_are_readable(void **state)
 {
     (void)state;
@@ -377,6 +394,7 @@ int main(void)
         cmocka_unit_test(every_spelling_gives_the_same_table),
         cmocka_unit_test(a_history_cut_at_any_byte_gives_whole_rows),
         cmocka_unit_test(a_new_key_among_the_rows_starts_a_segment),
+        cmocka_unit_test(words_and_lines_of_rows_are_kept),
         cmocka_unit_test(durations_are_readable),
     };
     return cmocka_run_group_tests(tests, seed_generator, free_generator);
