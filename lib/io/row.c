@@ -55,7 +55,7 @@ static void join_errors(Row *cells, bool sign_has_column)
             end = (char *)memmove(end, text, length + 1) + length;
         } else {
             cells->text[kept++] = text;
-            end = isalpha((unsigned char)*text) ? NULL : text + length;
+            end = isalpha((unsigned char)*text) || sign == text ? NULL : text + length;
         }
     }
     cells->count = kept;
