@@ -21,6 +21,9 @@ load helpers
     [ "$(ldd "$prefix/bin/nspt-evolve" | grep -c libmpi)" -eq 0 ]
     ls "$prefix"/share/man/{man1/nspt-evolve.1,man5/nspt-formats.5,man7/nspt.7} \
         "$prefix/share/bash-completion/completions/nspt-resum"
+    grep -x "share='/opt/nspt/share/nspt'" "$prefix/share/nspt/slurm-job"
+    grep -x "bin='/opt/nspt/bin'" "$prefix/share/nspt/slurm-job"
+    grep '^#SBATCH --mem' "$prefix/share/nspt/slurm-job"
 
     mkdir empty && cd empty
     printf '%s\n' 'LATTICES = 2' 'FERMIONS = staggered' 'ORDER = 3' 'TAUS = 0.1 0.2' 'TIME = 30' \

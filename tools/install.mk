@@ -23,6 +23,9 @@ install: all
 	    if [ -x $$file ]; then mode=755; else mode=644; fi; \
 	    install -D -m $$mode $$file $(to_share)/$${file#pipelines/}; \
 	done
+	@share=$(call quote,$(call quote,$(DATADIR)/nspt)) bin=$(call quote,$(call quote,$(BINDIR))) \
+	    awk -F= '$$1 == "share" || $$1 == "bin" { $$0 = $$1 "=" ENVIRON[$$1] } 1' \
+	    pipelines/slurm-job >$(to_share)/slurm-job
 	@echo 'The pipelines are in' $(to_share)'; see man nspt.'
 
 # Only our own files go: a user's settings beside them stay, and with them their folder.

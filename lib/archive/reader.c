@@ -136,7 +136,7 @@ static void verify(const FieldReader *reader, uint64_t checksum)
 void field_reader_load(FieldReader *reader, const Links *links)
 {
     const Record *record = &reader->record;
-    if (!reader->shared && reader->size >= 0 && ranks_count() > 1)
+    if (!reader->shared && reader->size >= 0)
         reader->shared = shared_open(reader->name, false);
     const bool relays = !reader->shared && ranks_self() == 0;
     double *sites = xaligned(sizeof(Vec), piece_capacity(record), record->site_bytes);

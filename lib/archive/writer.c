@@ -1,15 +1,18 @@
 #include "archive/writer.h"
 
 #include <assert.h>
+#include <errno.h>
 #include <inttypes.h>
 #include <signal.h>
 #include <stdlib.h>
+#include <string.h>
 #include <unistd.h>
 
 #include "archive/finite.h"
 #include "archive/pieces.h"
 #include "cli/alloc.h"
 #include "io/files.h"
+#include "machine/launcher.h"
 #include "machine/ranks.h"
 #include "machine/sharedfile.h"
 
@@ -37,6 +40,8 @@ static const char *begin_replacing(FieldWriter *writer, const char *path)
     assert(!partial);
     writer->target = file_resolve(path);
     partial = xprintf("%s.partial", writer->target);
+    if (ranks_self() == 0 && unlink(partial) != 0 && errno != ENOENT)
+        cli_fail("cannot write %s: %s", partial, strerror(errno));
     return partial;
 }
 
@@ -48,17 +53,18 @@ FieldWriter *field_writer_open(const char *path, FieldsMode mode)
     ranks_broadcast(&regular, sizeof regular);
     if (regular && mode == FIELDS_REPLACE)
         path = begin_replacing(writer, path);
-    if (ranks_self() == 0) {
+    if (regular)
+        writer->shared = shared_open(path, true);
+    if (ranks_self() == 0 && !writer->shared) {
         writer->output = output_open_in_place(path, mode == FIELDS_APPEND);
         /* mpirun gives its ranks a pseudo-terminal, wherever its own output goes. */
-        if (output_is_terminal(writer->output) && !ranks_launched())
+        if (output_is_terminal(writer->output) && !launcher_offers_rank())
             cli_usage_error(
                 "fields are binary data, not for a terminal; name a file, or use a pipe");
-        writer->end = regular ? file_size(path) : 0;
     }
+    if (ranks_self() == 0 && writer->shared)
+        writer->end = file_size(path);
     ranks_broadcast(&writer->end, sizeof writer->end);
-    if (regular && ranks_count() > 1)
-        writer->shared = shared_open(path, true);
     return writer;
 }
 

@@ -19,7 +19,7 @@ void journal_claim(const Job *job)
     if (file_is_regular(job->output))
         claim_file(job->output);
     if (file_is_regular(job->fields))
-        claim_file(job->fields);
+        claim_name(job->fields);
 }
 
 static void cut(const char *path, int64_t bytes)
@@ -46,7 +46,8 @@ static bool prepare_files(const Job *job, const Origin *origin, bool steps_remai
     int64_t history = 0, fields = 0;
     if (origin->resumed && file_is_regular(job->output))
         history = resume_history_bytes(job->output, &origin->header, origin->step);
-    if (origin->resumed && file_is_regular(job->fields) && steps_remain)
+    if (origin->resumed && file_is_regular(job->fields) && steps_remain &&
+        file_size(job->fields) > 0)
         fields = resume_fields_bytes(job->fields, &origin->header, origin->step, job->fields_every);
     if (!origin->resumed && job->checkpoint) {
         set_aside(job->output, job->checkpoint);

@@ -4,14 +4,17 @@
 #include <stdlib.h>
 #include <string.h>
 #include <time.h>
+#include <unistd.h>
 #ifdef NSPT_MPI
 #include <fftw3-mpi.h>
 #include <mpi.h>
 #include <omp.h>
+#include <xxhash.h>
 #endif
 
 #include "cli/message.h"
 #include "cli/progress.h"
+#include "machine/launcher.h"
 
 static int count_of_ranks = 1, this_rank;
 
@@ -25,16 +28,11 @@ int ranks_self(void)
     return this_rank;
 }
 
-bool ranks_launched(void)
-{
-    return getenv("OMPI_COMM_WORLD_SIZE") || getenv("PMIX_RANK") || getenv("PMI_RANK");
-}
-
 #ifdef NSPT_MPI
 
 enum { TAG_SHIFT, TAG_PASS };
 
-static bool started;
+static bool started, any_thread_may_call;
 static MPI_Comm node, ending;
 
 /* Whether all ranks arrive within the time. */
@@ -58,8 +56,12 @@ static void end_all_ranks(int status, const char *message)
     if (omp_in_parallel()) {
 #pragma omp critical
         {
+            int main_thread;
+            MPI_Is_thread_main(&main_thread);
             fputs(message, stderr);
-            MPI_Abort(MPI_COMM_WORLD, status);
+            if (main_thread || any_thread_may_call)
+                MPI_Abort(MPI_COMM_WORLD, status);
+            _exit(status);
         }
     }
     MPI_Request request;
@@ -87,12 +89,21 @@ static void end_all_ranks(int status, const char *message)
     exit(status);
 }
 
-void ranks_start(void)
+/* Of the tools in a pipe under one launcher, each task may have let another one in. */
+static void check_one_tool(void)
 {
-    if (!ranks_launched())
-        return;
+    const uint64_t name = XXH64(cli_name(), strlen(cli_name()), 0);
+    if (ranks_sum_words(name) != name * count_of_ranks)
+        cli_fail("the ranks run different tools; give each tool a launcher of its own");
+}
+
+/* Only a thread that fails calls MPI besides the first one. */
+static void start_mpi(void)
+{
+    launcher_claim_rank();
     int provided;
-    MPI_Init_thread(NULL, NULL, MPI_THREAD_FUNNELED, &provided);
+    MPI_Init_thread(NULL, NULL, MPI_THREAD_SERIALIZED, &provided);
+    any_thread_may_call = provided >= MPI_THREAD_SERIALIZED;
     MPI_Comm_size(MPI_COMM_WORLD, &count_of_ranks);
     MPI_Comm_rank(MPI_COMM_WORLD, &this_rank);
     MPI_Comm_split_type(MPI_COMM_WORLD, MPI_COMM_TYPE_SHARED, 0, MPI_INFO_NULL, &node);
@@ -101,6 +112,16 @@ void ranks_start(void)
     started = true;
     cli_set_quiet(this_rank > 0);
     cli_set_exit_hook(end_all_ranks);
+    check_one_tool();
+}
+
+/* A single task needs no MPI, and may then run any number of tools. */
+void ranks_start(void)
+{
+    if (launcher_offers_rank() && launcher_tasks() != 1)
+        start_mpi();
+    if (count_of_ranks == 1)
+        launcher_check_alone();
 }
 
 void ranks_stop(void)
@@ -161,12 +182,9 @@ void ranks_shift(const void *send, int to, void *receive, int from, size_t count
 
 #else
 
-/* Each copy would otherwise run the whole job, and write the same files. */
 void ranks_start(void)
 {
-    const char *size = getenv("OMPI_COMM_WORLD_SIZE");
-    if (size && strcmp(size, "1") != 0)
-        cli_fail("this program was built with MPI=0; run it without mpirun, or build it again");
+    launcher_check_alone();
 }
 
 void ranks_stop(void)

@@ -1,5 +1,5 @@
-/* The processes of a run. Without a launcher, or in a build without MPI, there is one, and MPI is
- * never started. Call these outside parallel regions, on all ranks unless stated otherwise. */
+/* The processes of a run. With one task, or in a build without MPI, there is one, and MPI is never
+ * started. Call these outside parallel regions, on all ranks unless stated otherwise. */
 #ifndef NSPT_MACHINE_RANKS_H
 #define NSPT_MACHINE_RANKS_H
 
@@ -7,15 +7,14 @@
 #include <stddef.h>
 #include <stdint.h>
 
-/* Starts MPI if a launcher started this process. From then on only rank 0 prints warnings, and
+/* Starts MPI if a launcher started several tasks. From then on only rank 0 prints warnings, and
  * cli_fail on any set of ranks ends them all with one message. */
 void ranks_start(void);
 void ranks_stop(void);
 
-/* These three are local, and valid without ranks_start. */
+/* These two are local, and valid without ranks_start. */
 int ranks_count(void);
 int ranks_self(void);
-bool ranks_launched(void);
 
 /* Replaces each value by its sum over the ranks, or over those that share this rank's memory. */
 void ranks_sum(double *values, size_t count);

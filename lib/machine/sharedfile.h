@@ -1,5 +1,5 @@
-/* An existing regular file that several ranks read or write at once, through MPI-IO. It is only for
- * runs with more than one rank. Any error ends the tool. */
+/* A regular file that several ranks read or write at once, through MPI-IO. Any error ends the tool.
+ */
 #ifndef NSPT_MACHINE_SHAREDFILE_H
 #define NSPT_MACHINE_SHAREDFILE_H
 
@@ -9,7 +9,8 @@
 
 typedef struct SharedFile SharedFile;
 
-/* Collective. */
+/* Collective. Opening for writing makes a missing file, striped over as many servers as there are
+ * ranks, up to 32. It returns NULL if there is one rank, or if MPI-IO cannot be given the name. */
 SharedFile *shared_open(const char *path, bool writing);
 void shared_sync(SharedFile *file);
 void shared_close(SharedFile *file);
