@@ -18,5 +18,5 @@ _nspt() {
     mapfile -t COMPREPLY < <(compgen -W "$candidates" -- "$word")
 }
 
-complete -o default -F _nspt nspt-{evolve,measure,gaugefix,flow,average,tauextrap,higham,resum} \
+complete -o default -F _nspt nspt-{evolve,measure,gaugefix,flow,scidac,average,tauextrap,higham,resum} \
     nspt-{condensate,renormalon,chiral,critmass,oneloop,import}

@@ -207,7 +207,7 @@ int64_t record_bytes(const Record *record)
 uint64_t record_checksum(const Record *record, const void *sites, int64_t first, size_t count)
 {
     uint64_t sum = 0;
-#pragma omp parallel for schedule(static) reduction(+ : sum)
+#pragma omp parallel for schedule(static) reduction(+ : sum) if (count > 1)
     for (size_t s = 0; s < count; s++)
         sum += XXH64((const char *)sites + s * record->site_bytes, record->site_bytes,
                      record->head_checksum + (uint64_t)first + s);

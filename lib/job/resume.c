@@ -22,6 +22,7 @@ void resume_check_keys(const Header *run, const Header *stored, const char *path
     for (size_t i = 0; i < run->count; i++)
         check_key(run, stored, path, run->entry[i].key);
     check_key(run, stored, path, "start-step");
+    check_key(run, stored, path, "representation");
     check_key(run, stored, path, "flow-time");
 }
 
