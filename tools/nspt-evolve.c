@@ -12,7 +12,7 @@
 /* The options that do not go straight into the job. */
 typedef struct {
     int64_t order, nc, nf, project_every, threads, ranks;
-    int twist, fermions, integrator, drift, products;
+    int twist, fermions, representation, integrator, drift, products;
     RealList mass;
     const char *walltime;
     bool dry_run, has_nf, has_mass, has_drift, has_fields_every;
@@ -34,6 +34,8 @@ static void parse(Job *job, Words *words, int argc, char **argv)
         {"nc", "N", "colours (default 3)", .integer = &words->nc, .min = 2, .max = NC_MAX},
         {"twist", TWIST_NAMES, "twisted directions (default xy)", .choice = &words->twist},
         {"fermions", FERMION_NAMES, "sea fermions (default none)", .choice = &words->fermions},
+        {"representation", REPRESENTATION_NAMES, "their representation (default fundamental)",
+         .choice = &words->representation},
         {"nf", "N", "their flavours (default 2)", .integer = &words->nf, .min = 0, .max = 1000,
          .given = &words->has_nf},
         {"mass", "M0[,M1...]", "their mass, M0 + M1/beta + ... (default 0)", .reals = &words->mass,
@@ -86,6 +88,7 @@ static void complete(Job *job, const Words *words)
     settings->nc = (int)words->nc;
     settings->twist = (Twist)words->twist;
     settings->fermions = (Fermions)words->fermions;
+    settings->representation = (Representation)words->representation;
     settings->nf = settings->fermions == FERMIONS_NONE ? 0 : (int)words->nf;
     settings->integrator = (Integrator)words->integrator;
     settings->drift = words->has_drift                        ? (DriftKind)words->drift

@@ -17,8 +17,10 @@ static void complete(Measurement *measurement, const char *loop, const RealList 
         cli_usage_error("--loop takes %s, not '%.60s'", expected, loop);
     if (propagator && measurement->theta.count == 0)
         cli_usage_error("--observable propagator needs its momenta; give --theta T[,T...]");
-    if (!propagator && (measurement->theta.count > 0 || mass->count > 0 || has_tolerance))
-        cli_usage_error("--theta, --mass and --tolerance are for --observable propagator");
+    if (!propagator && (measurement->theta.count > 0 || mass->count > 0 ||
+                        measurement->representation >= 0 || has_tolerance))
+        cli_usage_error(
+            "--theta, --mass, --representation and --tolerance are for --observable propagator");
     if (measurement->theta.count > MAX_THETAS)
         cli_usage_error("--theta takes at most %d values", MAX_THETAS);
     if (!mass_from_list(&measurement->mass, mass))
@@ -45,7 +47,7 @@ static void check_flow(const Measurement *measurement, bool has_step)
 int main(int argc, char **argv)
 {
     launch_begin("nspt-measure", argv);
-    Measurement measurement = {.flow_step = FLOW_STEP, .tolerance = 1e-6};
+    Measurement measurement = {.flow_step = FLOW_STEP, .representation = -1, .tolerance = 1e-6};
     Destination to = {0};
     RealList mass = {0};
     const char *loop = NULL;
@@ -64,6 +66,8 @@ int main(int argc, char **argv)
          .reals = &measurement.theta, .min = -1e4, .max = 1e4},
         {"mass", "M0[,M1...]", "its mass, M0 + M1/beta + ... (default: that of the fields, or 0)",
          .reals = &mass},
+        {"representation", REPRESENTATION_NAMES, "its representation (default: that of the fields)",
+         .choice = &measurement.representation},
         {"tolerance", "X", "the relative divergence that passes as Landau gauge (default 1e-6)",
          .real = &measurement.tolerance, .positive = true, .max = 0.01, .given = &has_tolerance},
         THREADS_OPTION(&threads),

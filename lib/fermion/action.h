@@ -1,4 +1,4 @@
-/* The fermion actions, each as a table of hops. A fermion is a matrix in colour and smell for each
+/* The fermion actions, each as a table of hops. A fermion is a matrix of colour.h for each
  * spin, and the operator is
  *
  *     M psi(x) = (diagonal + m) psi(x) + sum over the 8 steps of factor S U psi(x + step),

@@ -10,8 +10,7 @@
 struct Dirac {
     Stencil stencil;
     const HopKernels *kernels;
-    Mass mass;
-    double theta;
+    Quark quark;
     Filter *free_inverse; /* (M0^+ M0)^-1 */
     Field filtered;
 };
@@ -24,13 +23,17 @@ static const double POLE = 1e-12;
 
 static double inverse_square(const double p[DIMENSIONS], bool singlet, const void *context)
 {
-    (void)singlet;
     const Dirac *dirac = context;
-    const double square = dirac->stencil.action.free_square(p, dirac->mass.term[0]);
+    if (singlet && dirac->quark.representation == REPRESENTATION_ADJOINT)
+        return 0;
+    double k[DIMENSIONS];
+    for (int mu = 0; mu < DIMENSIONS; mu++)
+        k[mu] = p[mu] - dirac->quark.shift[mu];
+    const double square = dirac->stencil.action.free_square(k, dirac->quark.mass.term[0]);
     if (!(square > POLE))
         cli_fail("the free propagator has a pole at mass %g and boundary phase theta = %g; choose "
                  "another theta or mass",
-                 dirac->mass.term[0], dirac->theta);
+                 dirac->quark.mass.term[0], dirac->quark.theta);
     return 1 / square;
 }
 
@@ -61,21 +64,43 @@ size_t dirac_size(const Lattice *lattice, Fermions kind)
            filter_size(lattice, fermion_action(kind).spins);
 }
 
-Dirac *dirac_create(const Lattice *lattice, Fermions kind, const Mass *mass, double theta)
+Field halves_place(const Lattice *lattice, Arena *arena, Fermions kind, int top)
 {
+    const size_t matrices = (size_t)fermion_action(kind).halves * (top + 1);
+    return field_place(lattice, arena, matrices * form_size(FORM_MATRIX, lattice->nc), FORM_MATRIX,
+                       HALO_NONE);
+}
+
+void solution_place(Solution *solution, const Lattice *lattice, Arena *arena, const Quark *quark,
+                    int top)
+{
+    solution->top = top;
+    for (int n = 0; n <= top; n++)
+        solution->psi[n] = field_place(lattice, arena, fermion_width(lattice, quark->kind),
+                                       FORM_MATRIX, HALO_BOTH);
+    for (int step = 0; quark->representation == REPRESENTATION_ADJOINT && step < STEPS; step++)
+        solution->inner[step] = halves_place(lattice, arena, quark->kind, top);
+}
+
+Dirac *dirac_create(const Lattice *lattice, const Quark *quark)
+{
+    const Fermions kind = quark->kind;
     Dirac *dirac = xcalloc(1, sizeof *dirac);
-    *dirac = (Dirac){.stencil = {lattice, fermion_action(kind), cexp(I * theta), NULL},
+    *dirac = (Dirac){.stencil = {lattice, fermion_action(kind), quark->representation,
+                                 .boundary = cexp(I * quark->theta)},
                      .kernels = hop_kernels[lattice->nc],
-                     .mass = *mass,
-                     .theta = theta,
+                     .quark = *quark,
                      .filtered = field_create(lattice, fermion_width(lattice, kind), FORM_MATRIX)};
-    /* Two forward hops close a loop around an extent of 2, which the compensation leaves out. */
-    for (int mu = 0; mu < DIMENSIONS; mu++)
+    for (int mu = 0; mu < DIMENSIONS; mu++) {
+        dirac->stencil.turn[mu] = cexp(-I * quark->shift[mu]);
+        /* Two forward hops close a loop around an extent of 2, which the compensation leaves out.
+         */
         if (lattice->extent[mu] == 2)
             dirac->stencil.action.contact = 0;
+    }
     tabulate_phases(&dirac->stencil);
     dirac->free_inverse =
-        filter_create(lattice, dirac->stencil.action.spins, theta, inverse_square, dirac);
+        filter_create(lattice, dirac->stencil.action.spins, quark->theta, inverse_square, dirac);
     return dirac;
 }
 
@@ -91,11 +116,11 @@ void dirac_destroy(Dirac *dirac)
 
 static void subtract_mass(const Dirac *dirac, const Field *psi, int n)
 {
-    if (n < 2 || dirac->mass.count < 2)
+    if (n < 2 || dirac->quark.mass.count < 2)
         return;
     SWEEP (block, dirac->stencil.lattice->blocks) {
-        for (int k = 1; k < dirac->mass.count && 2 * k <= n; k++)
-            lanes_add(field_at(&psi[n], block), -dirac->mass.term[k],
+        for (int k = 1; k < dirac->quark.mass.count && 2 * k <= n; k++)
+            lanes_add(field_at(&psi[n], block), -dirac->quark.mass.term[k],
                       field_at(&psi[n - 2 * k], block), psi->width);
     }
 }
@@ -104,7 +129,7 @@ static void subtract_mass(const Dirac *dirac, const Field *psi, int n)
 static void solve_free(const Dirac *dirac, const Field *out, const Field *in)
 {
     const Lattice *lattice = dirac->stencil.lattice;
-    const double diagonal = dirac->stencil.action.diagonal + dirac->mass.term[0];
+    const double diagonal = dirac->stencil.action.diagonal + dirac->quark.mass.term[0];
     stopwatch_enter(PART_FREE_SOLVE);
     filter_apply(dirac->free_inverse, &dirac->filtered, in);
     field_exchange(lattice, &dirac->filtered, HALO_BOTH);
@@ -137,11 +162,14 @@ static void solve_range(const Dirac *dirac, HopRange range, int first, int end)
     solve_range(dirac, range, range.middle, end);
 }
 
-void dirac_invert(const Dirac *dirac, const Links *links, const Field *source, const Field *psi,
-                  int top, const Drift *drift)
+void dirac_invert(const Dirac *dirac, const Links *links, const Field *source,
+                  const Solution *solution, const Drift *drift)
 {
+    const int top = solution->top;
+    const Field *inner =
+        dirac->quark.representation == REPRESENTATION_ADJOINT ? solution->inner : NULL;
     field_exchange(links->lattice, &links->link[TIME], HALO_EARLIER);
-    const HopRange last = {links, source, psi, drift, top, top + 1, top + 1};
+    const HopRange last = {links, source, solution->psi, inner, drift, top, top + 1, top + 1};
     const bool compensated = drift && drift->compensation;
     if (compensated) {
         field_exchange(links->lattice, source, HALO_LATER);

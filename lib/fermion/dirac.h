@@ -16,41 +16,63 @@ typedef struct {
     int count;
 } Mass;
 
+/* What defines an operator. Its links are exp(-i shift_mu) U_mu, which takes shift from every
+ * momentum. */
+typedef struct {
+    Fermions kind;
+    Representation representation;
+    Mass mass;
+    double theta, shift[DIMENSIONS];
+} Quark;
+
 typedef struct Dirac Dirac;
 
 /* Fails if the free propagator has a pole. Staggered fermions need even extents. Collective, as is
  * the inversion. */
-Dirac *dirac_create(const Lattice *lattice, Fermions kind, const Mass *mass, double theta);
+Dirac *dirac_create(const Lattice *lattice, const Quark *quark);
 void dirac_destroy(Dirac *dirac);
 
 /* The memory that dirac_create takes, and the width of a fermion field, both in vectors. */
 size_t dirac_size(const Lattice *lattice, Fermions kind);
 size_t fermion_width(const Lattice *lattice, Fermions kind);
 
+/* A field with a series of the orders 0 .. top for each half of the spins. */
+Field halves_place(const Lattice *lattice, Arena *arena, Fermions kind, int top);
+
+/* psi[n] is the coefficient of g^n, for n <= top. */
+typedef struct {
+    int top;
+    Field psi[2 * ORDER_MAX + 1];
+    Field inner[STEPS]; /* workspace of adjoint fermions */
+} Solution;
+
+void solution_place(Solution *solution, const Lattice *lattice, Arena *arena, const Quark *quark,
+                    int top);
+
 /* What turns the plain drift into the compensated one. With the forward hops H_mu, and for X = left
- * or right the operator X.H = g sum of X_mu H_mu over mu:
+ * or right the operator X.H = g sum of X_mu.H_mu over mu:
  *
  *     M psi = xi + right.H (psi - 2 c xi),    phi_mu = H_mu (psi - c xi),    chi = xi + left.phi.
  *
  * c is the action's contact term. All three are FORM_PACKED fields for each direction. */
 typedef struct {
     Field left[DIMENSIONS], right_re[DIMENSIONS], right_im[DIMENSIONS];
-    Field phi[DIMENSIONS]; /* workspace: a series for each half of the spins */
+    Field phi[DIMENSIONS]; /* workspace, from halves_place */
 } Compensation;
 
-/* The one-sided drift F_mu(x) = weight g^2 Pi(sum over spins of phi_mu(x) chi(x)^+), which is plain
- * with phi_mu = H_mu psi and chi = xi. force is a direct algebra field for each direction. */
+/* The one-sided drift F_mu(x) = weight g^2 Pi{phi_mu(x), chi(x)}, summed over spins, with the
+ * pairing of colour.h. It is plain with phi_mu = H_mu psi and chi = xi. force is a direct algebra
+ * field for each direction. */
 typedef struct {
     const Field *force;
     double weight;
     const Compensation *compensation; /* or NULL */
 } Drift;
 
-/* psi[n] = the coefficient of g^n in M^-1 source, for n <= top <= links->ring.terms. Each psi[n]
- * has room for both halos. Unless drift is NULL, the same hops also set the drift with xi = source,
- * from g^1 to g^(top+2). A compensation changes psi, and needs a source with room for HALO_LATER.
- */
-void dirac_invert(const Dirac *dirac, const Links *links, const Field *source, const Field *psi,
-                  int top, const Drift *drift);
+/* psi = M^-1 source, for top <= links->ring.terms; an adjoint psi has no trace, whatever the
+ * source. Unless drift is NULL, the same hops also set the drift with xi = source, from g^1 to
+ * g^(top+2). A compensation changes psi, and needs a source with room for HALO_LATER. */
+void dirac_invert(const Dirac *dirac, const Links *links, const Field *source,
+                  const Solution *solution, const Drift *drift);
 
 #endif

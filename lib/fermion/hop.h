@@ -9,14 +9,17 @@
 typedef struct {
     const Lattice *lattice;
     Action action;
-    double complex boundary;  /* exp(i theta) */
-    Vec (*phase)[DIMENSIONS]; /* the staggered phases of each block of a slice, or 1 */
+    Representation representation;
+    double complex turn[DIMENSIONS]; /* exp(-i shift) */
+    double complex boundary;         /* exp(i theta) */
+    Vec (*phase)[DIMENSIONS];        /* the staggered phases of each block of a slice, or 1 */
 } Stencil;
 
 /* One piece of the recursion: the solved orders [first, middle) act on the orders [middle, end). */
 typedef struct {
     const Links *links;
     const Field *source, *psi;
+    const Field *inner; /* that of the Solution, or NULL if the fermion is fundamental */
     const Drift *drift;
     int first, middle, end;
 } HopRange;
@@ -36,7 +39,9 @@ typedef struct {
                          size_t block);
 } HopKernels;
 
-#define DECLARE_HOPS(nc) extern const HopKernels WITH_NC(hop_kernels, nc);
+#define DECLARE_HOPS(nc)                              \
+    extern const HopKernels WITH_NC(hop_kernels, nc); \
+    HopKernel WITH_NC(begin_drift, nc), WITH_NC(end_drift, nc);
 FOR_EACH_NC(DECLARE_HOPS)
 
 #endif

@@ -22,31 +22,37 @@ struct Propagator {
     size_t thetas;
     Valence *valence;
     Vec *memory;
-    Field source, psi[2 * ORDER_MAX + 1];
+    double shift[DIMENSIONS];
+    Monomial gamma;
+    Field source;
+    Solution solution;
     double *by_block; /* Re and Im of the overlap with the source, for each power */
 };
 
-static void place(Propagator *propagator, const Lattice *lattice, Arena *arena, int terms)
+static void place(Propagator *propagator, const Lattice *lattice, Arena *arena, int terms,
+                  Representation representation)
 {
+    const Quark quark = {.kind = FERMIONS_WILSON, .representation = representation};
     const size_t width = fermion_width(lattice, FERMIONS_WILSON);
     propagator->source = field_place(lattice, arena, width, FORM_MATRIX, HALO_NONE);
-    for (int k = 0; k <= terms; k++)
-        propagator->psi[k] = field_place(lattice, arena, width, FORM_MATRIX, HALO_BOTH);
+    solution_place(&propagator->solution, lattice, arena, &quark, terms);
     propagator->by_block =
         (double *)arena_take(arena, lattice->blocks * 2 * (terms + 1) / LANES + 1);
 }
 
-static size_t workspace_size(const Lattice *lattice, int terms)
+static size_t workspace_size(const Lattice *lattice, int terms, Representation representation)
 {
     Propagator propagator;
     Arena arena = {0};
-    place(&propagator, lattice, &arena, terms);
+    place(&propagator, lattice, &arena, terms, representation);
     return arena.most;
 }
 
-size_t propagator_size(const Lattice *lattice, int terms, size_t thetas)
+size_t propagator_size(const Lattice *lattice, int terms, Representation representation,
+                       size_t thetas)
 {
-    return workspace_size(lattice, terms) + thetas * dirac_size(lattice, FERMIONS_WILSON);
+    return workspace_size(lattice, terms, representation) +
+           thetas * dirac_size(lattice, FERMIONS_WILSON);
 }
 
 static void refuse_pole(const Lattice *lattice, double mass, double theta)
@@ -58,19 +64,29 @@ static void refuse_pole(const Lattice *lattice, double mass, double theta)
                  theta, mass);
 }
 
-Propagator *propagator_create(const Lattice *lattice, int terms, const Mass *mass,
-                              const double *theta, size_t thetas)
+Propagator *propagator_create(const Lattice *lattice, int terms, Representation representation,
+                              const Mass *mass, const double *theta, size_t thetas)
 {
     for (size_t j = 0; j < thetas; j++)
         refuse_pole(lattice, mass->term[0], theta[j]);
     Propagator *propagator = xcalloc(1, sizeof *propagator);
     propagator->thetas = thetas;
     propagator->valence = xcalloc(thetas, sizeof *propagator->valence);
-    for (size_t j = 0; j < thetas; j++)
-        propagator->valence[j] = (Valence){theta[j] / lattice->extent[TIME],
-                                           dirac_create(lattice, FERMIONS_WILSON, mass, theta[j])};
-    propagator->memory = lanes_alloc(workspace_size(lattice, terms));
-    place(propagator, lattice, &(Arena){.base = propagator->memory}, terms);
+    Quark quark = {.kind = FERMIONS_WILSON, .representation = representation, .mass = *mass};
+    const bool adjoint = representation == REPRESENTATION_ADJOINT;
+    const Monomial omega = twist_matrix(lattice->nc, TWIST_XY, adjoint ? 1 : TIME);
+    propagator->gamma = monomial_adjoint(&omega);
+    for (int mu = 0; mu < DIMENSIONS; mu++)
+        propagator->shift[mu] = quark.shift[mu] = 2 * M_PI *
+                                                  twist_fine(lattice->twist, mu, adjoint, 0) /
+                                                  (lattice->nc * lattice->extent[mu]);
+    for (size_t j = 0; j < thetas; j++) {
+        quark.theta = theta[j];
+        propagator->valence[j] =
+            (Valence){theta[j] / lattice->extent[TIME], dirac_create(lattice, &quark)};
+    }
+    propagator->memory = lanes_alloc(workspace_size(lattice, terms, representation));
+    place(propagator, lattice, &(Arena){.base = propagator->memory}, terms, representation);
     return propagator;
 }
 
@@ -85,47 +101,60 @@ void propagator_destroy(Propagator *propagator)
     free(propagator);
 }
 
-/* exp(i p t) on a block, whose sites share their time. */
-static VecComplex plane_wave(const Lattice *lattice, size_t block, double momentum)
+/* wave[i] is the entry in row i of Gamma exp(i (shift x + momentum t)), on a block. */
+static void plane_wave(const Propagator *propagator, const Lattice *lattice, size_t block,
+                       double momentum, VecComplex *wave)
 {
-    const size_t t = lattice->first_slice + block / lattice->slice_blocks;
-    return complex_splat(cos(momentum * (double)t), sin(momentum * (double)t));
+    VecComplex phase = complex_splat(0, 0);
+    for (int lane = 0; lane < LANES; lane++) {
+        int x[DIMENSIONS];
+        lattice_coordinates(lattice, block, lane, x);
+        double angle = momentum * x[TIME];
+        for (int mu = 0; mu < TIME; mu++)
+            angle += propagator->shift[mu] * x[mu];
+        phase.re[lane] = cos(angle);
+        phase.im[lane] = sin(angle);
+    }
+    for (int i = 0; i < lattice->nc; i++)
+        wave[i] = complex_mul(phase, complex_of(propagator->gamma.phase[i]));
 }
 
-/* Where a fermion has the element (i, i) of a spin, counted in complex numbers. */
-static size_t diagonal(int nc, int spin, int i)
+/* Where a fermion has that entry for one spin, counted in complex numbers. */
+static size_t entry(const Monomial *gamma, int spin, int i)
 {
-    return ((size_t)spin * nc + i) * nc + i;
+    return ((size_t)spin * gamma->nc + i) * gamma->nc + gamma->column[i];
 }
 
-static void set_source(const Lattice *lattice, const Field *source, double momentum, int a)
+static void set_source(const Propagator *propagator, const Lattice *lattice, double momentum, int a)
 {
     SWEEP (block, lattice->blocks) {
-        const VecComplex wave = plane_wave(lattice, block, momentum);
-        VecComplex *xi = (VecComplex *)field_at(source, block);
-        memset(xi, 0, source->width * sizeof(Vec));
+        VecComplex wave[NC_MAX], *xi = (VecComplex *)field_at(&propagator->source, block);
+        plane_wave(propagator, lattice, block, momentum, wave);
+        memset(xi, 0, propagator->source.width * sizeof(Vec));
         for (int spin = a; spin < SPINS_MAX; spin += HALVES_MAX) {
             for (int i = 0; i < lattice->nc; i++)
-                xi[diagonal(lattice->nc, spin, i)] = wave;
+                xi[entry(&propagator->gamma, spin, i)] = wave[i];
         }
     }
 }
 
-static void add_overlaps(const Propagator *propagator, const Links *links, double momentum, int a)
+static void add_overlaps(const Propagator *propagator, const Links *links, int a)
 {
     const Lattice *lattice = links->lattice;
     const size_t powers = links->ring.terms + 1;
     SWEEP (block, lattice->blocks) {
-        const VecComplex wave = plane_wave(lattice, block, -momentum);
+        const VecComplex *xi = (const VecComplex *)field_at(&propagator->source, block);
         double *overlap = propagator->by_block + block * 2 * powers;
         for (size_t k = 0; k < powers; k++) {
-            const VecComplex *psi = (const VecComplex *)field_at(&propagator->psi[k], block);
+            const VecComplex *psi =
+                (const VecComplex *)field_at(&propagator->solution.psi[k], block);
             VecComplex trace = complex_splat(0, 0);
             for (int spin = a; spin < SPINS_MAX; spin += HALVES_MAX) {
-                for (int i = 0; i < lattice->nc; i++)
-                    trace = complex_add(trace, psi[diagonal(lattice->nc, spin, i)]);
+                for (int i = 0; i < lattice->nc; i++) {
+                    const size_t at = entry(&propagator->gamma, spin, i);
+                    trace = complex_madd(trace, complex_conj(xi[at]), psi[at]);
+                }
             }
-            trace = complex_mul(wave, trace);
             overlap[2 * k] += lattice_block_sum(lattice, trace.re);
             overlap[2 * k + 1] += lattice_block_sum(lattice, trace.im);
         }
@@ -140,10 +169,9 @@ void propagator_measure(const Propagator *propagator, const Links *links, size_t
     const size_t powers = links->ring.terms + 1;
     memset(propagator->by_block, 0, lattice->blocks * 2 * powers * sizeof(double));
     for (int a = 0; a < SOURCES; a++) {
-        set_source(lattice, &propagator->source, valence->momentum, a);
-        dirac_invert(valence->dirac, links, &propagator->source, propagator->psi, links->ring.terms,
-                     NULL);
-        add_overlaps(propagator, links, valence->momentum, a);
+        set_source(propagator, lattice, valence->momentum, a);
+        dirac_invert(valence->dirac, links, &propagator->source, &propagator->solution, NULL);
+        add_overlaps(propagator, links, a);
     }
     double overlap[2 * (2 * ORDER_MAX + 1)];
     lattice_sum(lattice, overlap, propagator->by_block, 2 * powers);

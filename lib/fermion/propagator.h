@@ -5,7 +5,9 @@
  * traced in colour and smell, between fields that are the unit matrix there. Its mean is
  * s - i gamma_t v, with s = tr S/4 and v = i tr(gamma_t S)/4. These are real on every field, by
  * gamma_5-hermiticity, so the two sources with gamma_t = 1 give both: s - i v is half their trace.
- */
+ *
+ * An adjoint fermion has no unit matrix. Its fields are the twisted wave Omega_y^+ exp(i q x) of
+ * the least q, and the operator's shift takes q away again. */
 #ifndef NSPT_FERMION_PROPAGATOR_H
 #define NSPT_FERMION_PROPAGATOR_H
 
@@ -15,8 +17,8 @@ typedef struct Propagator Propagator;
 
 /* For links with `terms` powers. Fails if the free propagator has a pole at or next to one of the
  * thetas. Collective, as are the next two. */
-Propagator *propagator_create(const Lattice *lattice, int terms, const Mass *mass,
-                              const double *theta, size_t thetas);
+Propagator *propagator_create(const Lattice *lattice, int terms, Representation representation,
+                              const Mass *mass, const double *theta, size_t thetas);
 void propagator_destroy(Propagator *propagator);
 
 /* The coefficients of g^0 .. g^terms in s and v, at theta number j. */
@@ -24,6 +26,7 @@ void propagator_measure(const Propagator *propagator, const Links *links, size_t
                         double *v);
 
 /* The memory that propagator_create takes, in vectors. */
-size_t propagator_size(const Lattice *lattice, int terms, size_t thetas);
+size_t propagator_size(const Lattice *lattice, int terms, Representation representation,
+                       size_t thetas);
 
 #endif

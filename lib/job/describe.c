@@ -12,6 +12,9 @@ Header settings_header(const Settings *settings)
     header_set(&header, "nc", "%d", settings->nc);
     header_set_choice(&header, "twist", TWIST_NAMES, settings->twist);
     header_set_choice(&header, "fermions", FERMION_NAMES, settings->fermions);
+    if (fermions && settings->representation != REPRESENTATION_FUNDAMENTAL)
+        header_set_choice(&header, "representation", REPRESENTATION_NAMES,
+                          settings->representation);
     header_set(&header, "nf", "%d", fermions ? settings->nf : 0);
     if (fermions)
         header_set_reals(&header, "mass", settings->mass.term, settings->mass.count);
@@ -52,6 +55,9 @@ void settings_check(const Settings *settings)
     if (settings->integrator == INTEGRATOR_RK2 && settings->fermions != FERMIONS_NONE)
         cli_usage_error("--integrator rk2 is for pure gauge theory: the noise in the drift of "
                         "fermions leaves an error of order tau, which it does not cancel; use lm");
+    if (settings->representation == REPRESENTATION_ADJOINT && settings->fermions == FERMIONS_NONE)
+        cli_usage_error("--representation is that of the sea fermions, and there are none; give "
+                        "--fermions, or for a valence fermion give it to nspt-measure");
     if (settings->drift == DRIFT_COMPENSATED && settings->integrator != INTEGRATOR_LM)
         cli_usage_error("--drift compensated needs --integrator lm: the other steps keep an error "
                         "of order tau in any case");

@@ -151,6 +151,21 @@ static Mass valence_mass(const Measurement *measurement, const Header *record, H
     return mass;
 }
 
+/* The same for the representation. */
+static Representation valence_representation(const Measurement *measurement, const Header *record,
+                                             Header *header)
+{
+    const int sea = header_choice(record, "representation", REPRESENTATION_NAMES);
+    if (sea < 0)
+        cli_fail("%s: the representation must be one of " REPRESENTATION_NAMES, record->origin);
+    const int valence = measurement->representation < 0 ? sea : measurement->representation;
+    if (valence != sea)
+        header_set_choice(header, "representation", REPRESENTATION_NAMES, valence);
+    if (valence != sea && header_choice(record, "fermions", FERMION_NAMES) != FERMIONS_NONE)
+        header_set_choice(header, "sea-representation", REPRESENTATION_NAMES, sea);
+    return (Representation)valence;
+}
+
 static void begin_propagator(Meter *meter, const FieldSource *source, Header *header)
 {
     const RealList *theta = &meter->measurement->theta;
@@ -162,10 +177,13 @@ static void begin_propagator(Meter *meter, const FieldSource *source, Header *he
                  "mass; use the field before the flow",
                  source->record->header.origin);
     const Mass mass = valence_mass(meter->measurement, &source->record->header, header);
-    require_memory(source, propagator_size(source->lattice, ring->terms, theta->count) +
-                               landau_divergence_size(source->lattice, ring));
-    meter->propagator =
-        propagator_create(source->lattice, ring->terms, &mass, theta->item, theta->count);
+    const Representation representation =
+        valence_representation(meter->measurement, &source->record->header, header);
+    require_memory(source,
+                   propagator_size(source->lattice, ring->terms, representation, theta->count) +
+                       landau_divergence_size(source->lattice, ring));
+    meter->propagator = propagator_create(source->lattice, ring->terms, representation, &mass,
+                                          theta->item, theta->count);
     header_set(header, "observable", "propagator");
     header_set_reals(header, "theta", theta->item, theta->count);
     add_column_pairs(meter, "sv", theta->count, ring->terms);

@@ -22,9 +22,10 @@ typedef struct {
     int side[2];        /* of the loop */
     RealList flow_time; /* of the energy: rising, or with no items that of each record */
     double flow_step;
-    RealList theta;   /* the rest is for the propagator */
-    Mass mass;        /* with no terms, each record's own mass, or else 0 */
-    double tolerance; /* the largest divergence that passes as Landau gauge */
+    RealList theta;     /* the rest is for the propagator */
+    Mass mass;          /* with no terms, each record's own mass, or else 0 */
+    int representation; /* or -1 for that of each record */
+    double tolerance;   /* the largest divergence that passes as Landau gauge */
 } Measurement;
 
 typedef struct Meter Meter;

@@ -14,6 +14,14 @@ static void set_start_step(Origin *origin, int64_t age)
     header_set(&origin->header, "start-step", "%" PRId64, age);
 }
 
+static void refuse_flowed(const Header *stored)
+{
+    if (header_get(stored, "flow-time"))
+        cli_fail(
+            "%s has been flowed, so it is no sample of a chain; use the field that nspt-flow read",
+            stored->origin);
+}
+
 static void load_checkpoint(Origin *origin, const Job *job, const Links *links)
 {
     FieldReader *reader = field_reader_open(job->checkpoint);
@@ -22,6 +30,7 @@ static void load_checkpoint(Origin *origin, const Job *job, const Links *links)
         cli_fail("%s goes on after its first record, so it is no checkpoint; to begin from a "
                  "field stream, use --start",
                  job->checkpoint);
+    refuse_flowed(&record->header);
     if (header_get(&record->header, "start-step"))
         set_start_step(origin, record->start_step);
     else if (job->start)
@@ -56,6 +65,7 @@ static void load_start(Origin *origin, const Job *job, const Links *links)
     for (const Record *record; (record = field_reader_next(reader));) {
         if (field_reader_has_more(reader))
             continue;
+        refuse_flowed(&record->header);
         require_same_lattice(&origin->header, &record->header);
         set_start_step(origin, record->start_step + record->step);
         field_reader_load(reader, links);

@@ -1,8 +1,8 @@
 /* The drift from the sea fermions, which are antiperiodic in time:
  *
- *     F_mu(x) = g^2 tau w Pi(phi_mu(x) chi(x)^+),    w = Nf/(Nc tastes),
+ *     F_mu(x) = g^2 tau w Pi{phi_mu(x), chi(x)},    w = Nf/(smells tastes),
  *
- * with Gaussian xi and the phi and chi of dirac.h. The factor 1/Nc takes out the smells.
+ * with Gaussian xi and the phi and chi of dirac.h. There are Nc smells, or 1 if adjoint.
  *
  * The variance of F heats the field, which leaves an error of order tau. The compensated drift of
  * step n is correlated with the noise N of the next two steps, so as to take that variance out of
@@ -19,7 +19,8 @@
 
 typedef struct {
     Dirac *dirac;
-    Field xi, psi[2 * ORDER_MAX];
+    Field xi;
+    Solution solution;
     Compensation compensation;
 } Sea;
 

@@ -15,6 +15,7 @@ typedef struct {
     int extent[DIMENSIONS], nc;
     Twist twist;
     Fermions fermions;
+    Representation representation;
     int nf;
     Mass mass;
     int order;

@@ -6,6 +6,7 @@
 #include <stdarg.h>
 #include <stddef.h>
 #include <stdio.h>
+#include <stdlib.h>
 
 #include <cmocka.h>
 
@@ -55,17 +56,22 @@ PlainField random_plainfield(const Lattice *lattice, int degree, int parts, doub
 PlainField solve_dirac(const Settings *settings, const Links *links, const PlainField *xi, int top)
 {
     const Lattice *lattice = links->lattice;
-    Field field[2 * ORDER_MAX + 2], *source = field, *psi = field + 1;
-    for (int i = 0; i < top + 2; i++)
-        field[i] = field_create(lattice, fermion_width(lattice, settings->fermions), FORM_MATRIX);
-    Dirac *dirac = dirac_create(lattice, settings->fermions, &settings->mass, xi->theta);
-    plainfield_to_powers(source, xi);
-    dirac_invert(dirac, links, source, psi, top, NULL);
-    const PlainField solution = plainfield_from_powers(lattice, psi, top, xi->theta);
+    const Quark quark = {settings->fermions, settings->representation, settings->mass,
+                         .theta = xi->theta};
+    Solution solution;
+    Arena arena = {0};
+    solution_place(&solution, lattice, &arena, &quark, top);
+    arena = (Arena){.base = lanes_alloc(arena.most)};
+    solution_place(&solution, lattice, &arena, &quark, top);
+    Field source = field_create(lattice, fermion_width(lattice, settings->fermions), FORM_MATRIX);
+    Dirac *dirac = dirac_create(lattice, &quark);
+    plainfield_to_powers(&source, xi);
+    dirac_invert(dirac, links, &source, &solution, NULL);
+    const PlainField psi = plainfield_from_powers(lattice, solution.psi, top, xi->theta);
     dirac_destroy(dirac);
-    for (int i = 0; i < top + 2; i++)
-        field_destroy(&field[i]);
-    return solution;
+    field_destroy(&source);
+    free(arena.base);
+    return psi;
 }
 
 static void run_case(const Shape *shape, int nc, Twist twist, Check *check)

@@ -15,6 +15,12 @@ static int spins_of(const Settings *settings)
     return settings->fermions == FERMIONS_WILSON ? 4 : 1;
 }
 
+static PlainField random_fermion(const Settings *settings, const Lattice *lattice, double theta)
+{
+    const PlainField any = random_plainfield(lattice, 0, spins_of(settings), theta);
+    return theory_fermion(settings, &any);
+}
+
 static void the_plain_gamma_matrices_anticommute(void **state)
 {
     (void)state;
@@ -36,7 +42,7 @@ static void check_inverse(const Settings *settings, const Links *links, const Pl
                           double theta)
 {
     const int terms = u->degree;
-    const PlainField xi = random_plainfield(links->lattice, 0, spins_of(settings), theta);
+    const PlainField xi = random_fermion(settings, links->lattice, theta);
     const PlainField psi = solve_dirac(settings, links, &xi, terms);
     const PlainField back = theory_dirac(settings, plain_coupling(settings->nc, terms, 0), u, &psi);
     assert_same_at_scale("M psi", &back, &xi, envelope(&psi));
@@ -61,6 +67,12 @@ static void check_massless(Settings settings, const Links *links, const PlainFie
     check_wilson(settings, links, u);
 }
 
+static void check_adjoint(Settings settings, const Links *links, const PlainField *u)
+{
+    settings.representation = REPRESENTATION_ADJOINT;
+    check_massless(settings, links, u);
+}
+
 static void m_psi_is_xi_order_by_order(void **state)
 {
     (void)state;
@@ -71,6 +83,7 @@ static void m_psi_is_xi_order_by_order(void **state)
         (const Shape[]){{{2, 2, 2, 2}, 28}, {{6, 6, 6, 6}, 1}, {{4, 4, 6, 8}, 1}, {{0}, 0}},
         check_staggered);
     for_each_case((const Shape[]){{{4, 2, 2, 4}, 3}, {{0}, 0}}, check_massless);
+    for_each_case((const Shape[]){{{2, 2, 2, 2}, 7}, {{4, 2, 2, 4}, 2}, {{0}, 0}}, check_adjoint);
 }
 
 /* The inverse on ordinary matrices, by steps psi += omega (xi - M psi). With the hermitian part of
@@ -82,7 +95,7 @@ static void check_ordinary_inverse(Settings settings, const Links *links, const 
     settings.mass.term[0] = mass;
     for (Fermions kind = FERMIONS_STAGGERED; kind <= FERMIONS_WILSON; kind++) {
         settings.fermions = kind;
-        const PlainField xi = random_plainfield(links->lattice, 0, spins_of(&settings), M_PI);
+        const PlainField xi = random_fermion(&settings, links->lattice, M_PI);
         PlainField psi = plainfield_new(links->lattice, 0, xi.parts, M_PI);
         for (int i = 0; i < 45; i++) {
             const PlainField back =
@@ -100,6 +113,33 @@ static void the_inverse_matches_ordinary_matrices(void **state)
     (void)state;
     for_each_case((const Shape[]){{{2, 2, 2, 2}, 1}, {{2, 4, 2, 2}, 2}, {{0}, 0}},
                   check_ordinary_inverse);
+}
+
+/* The series at a small g solves the equation with real (Nc^2 - 1) x (Nc^2 - 1) links. */
+static void check_real_links(Settings settings, const Links *links, const PlainField *u)
+{
+    const double g = small_coupling(u->degree);
+    const PlainField number = plainfield_at(u, g);
+    settings.representation = REPRESENTATION_ADJOINT;
+    settings.mass.term[0] = 1;
+    for (Fermions kind = FERMIONS_STAGGERED; kind <= FERMIONS_WILSON; kind++) {
+        settings.fermions = kind;
+        const PlainField xi = random_fermion(&settings, links->lattice, M_PI);
+        const PlainField series = solve_dirac(&settings, links, &xi, u->degree);
+        const PlainField psi = plainfield_at(&series, g);
+        const PlainField back =
+            theory_dirac(&settings, plain_coupling(settings.nc, 0, g), &number, &psi);
+        const PlainField miss = plainfield_add(&back, -1, &xi);
+        /* What is cut off is g^5 = 1e-13 times a sum over the hops; the last term kept is 4e-11. */
+        assert_below("M psi - xi", plain_size(envelope(&miss), 0),
+                     10 * (1 + plain_size(envelope(&series), u->degree)) * pow(g, u->degree + 1));
+    }
+}
+
+static void adjoint_hops_match_real_matrices(void **state)
+{
+    (void)state;
+    for_each_case((const Shape[]){{{2, 2, 2, 2}, 2}, {{0}, 0}}, check_real_links);
 }
 
 /* gamma_5, or for staggered fermions the sign (-1)^(x + y + z + t). */
@@ -166,7 +206,8 @@ static void check_propagator(Settings settings, const Links *links, const PlainF
     if (settings.twist == TWIST_XYZT)
         return;
     settings.fermions = FERMIONS_WILSON;
-    Propagator *propagator = propagator_create(links->lattice, u->degree, &settings.mass, theta, 2);
+    Propagator *propagator = propagator_create(
+        links->lattice, u->degree, REPRESENTATION_FUNDAMENTAL, &settings.mass, theta, 2);
     for (size_t j = 0; j < 2; j++) {
         double s[2 * ORDER_MAX + 1], v[2 * ORDER_MAX + 1];
         propagator_measure(propagator, links, j, s, v);
@@ -202,6 +243,7 @@ int main(void)
         cmocka_unit_test(the_plain_gamma_matrices_anticommute),
         cmocka_unit_test(m_psi_is_xi_order_by_order),
         cmocka_unit_test(the_inverse_matches_ordinary_matrices),
+        cmocka_unit_test(adjoint_hops_match_real_matrices),
         cmocka_unit_test(the_inverse_is_gamma5_hermitian),
         cmocka_unit_test(the_propagator_is_the_trace_over_all_spins),
     };

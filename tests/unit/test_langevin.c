@@ -43,7 +43,7 @@ static PlainField sea_solution(const Settings *settings, const Links *links, uin
     sea_open(&sea, settings, links->lattice);
     sea_drift(&sea, settings, links, step, force.near);
     const PlainField psi =
-        plainfield_from_powers(links->lattice, sea.psi, links->ring.terms - 2, M_PI);
+        plainfield_from_powers(links->lattice, sea.solution.psi, links->ring.terms - 2, M_PI);
     sea_close(&sea);
     free(arena.base);
     return psi;
@@ -64,7 +64,8 @@ static PlainField compensated_drift(const Settings *settings, const Links *links
     const PlainField im = link_noise(settings, lattice, step, NOISE_COMPENSATION, w / 4);
     const PlainField right = plainfield_add(&re, I, &im), psi = sea_solution(settings, links, step);
     const PlainField once = plainfield_add(&psi, -c, xi), twice = plainfield_add(&once, -c, xi);
-    const PlainField source = theory_add_hops(settings, g, u, xi, &right, &twice);
+    const PlainField whole = theory_add_hops(settings, g, u, xi, &right, &twice);
+    const PlainField source = theory_fermion(settings, &whole);
     const PlainField image = theory_dirac(settings, g, u, &psi);
     const PlainField found = plainfield_cut(&image, psi.degree),
                      expected = plainfield_cut(&source, psi.degree);
@@ -147,6 +148,13 @@ static void check_lm(Settings settings, const Links *links, const PlainField *u)
         check_staggered(settings, links, u);
 }
 
+static void check_adjoint(Settings settings, const Links *links, const PlainField *u)
+{
+    settings.representation = REPRESENTATION_ADJOINT;
+    check_wilson(settings, links, u);
+    check_lm(settings, links, u);
+}
+
 static const Shape ANY[] = {{{2, 2, 2, 2}, 1}, {{2, 2, 2, 2}, 7}, {{3, 5, 2, 3}, 2}, {{0}, 0}};
 
 static void a_gauge_step_follows_the_formulas(void **state)
@@ -172,6 +180,12 @@ static void an_lm_step_follows_the_formulas(void **state)
     for_each_case(
         (const Shape[]){{{2, 2, 2, 2}, 1}, {{2, 2, 2, 2}, 8}, {{3, 4, 3, 3}, 2}, {{0}, 0}},
         check_lm);
+}
+
+static void a_step_with_adjoint_fermions_follows_the_formulas(void **state)
+{
+    (void)state;
+    for_each_case((const Shape[]){{{2, 2, 2, 2}, 3}, {{3, 3, 3, 3}, 2}, {{0}, 0}}, check_adjoint);
 }
 
 /* The links after some steps from a cold start. */
@@ -244,6 +258,7 @@ int main(void)
         cmocka_unit_test(a_gauge_step_follows_the_formulas),
         cmocka_unit_test(a_step_with_fermions_follows_the_formulas),
         cmocka_unit_test(an_lm_step_follows_the_formulas),
+        cmocka_unit_test(a_step_with_adjoint_fermions_follows_the_formulas),
         cmocka_unit_test(low_orders_ignore_high_ones_and_links_stay_in_the_group),
         cmocka_unit_test(the_highest_order_works),
     };

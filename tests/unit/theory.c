@@ -1,5 +1,6 @@
 #include "unit/theory.h"
 
+#include <math.h>
 #include <stdlib.h>
 #include <string.h>
 
@@ -161,19 +162,78 @@ static Plain spin_row(Plain matrix, int row, const PlainField *psi, Site x)
     return sum;
 }
 
+static bool is_adjoint(const Settings *settings)
+{
+    return settings->representation == REPRESENTATION_ADJOINT;
+}
+
+/* The generator T^a, for a < Nc^2 - 1, with Tr T^a T^b = delta^ab/2. */
+static Plain generator(int nc, int a)
+{
+    const Plain t = plain_zero(nc, 0);
+    const int i = (a + 1) / nc, j = (a + 1) % nc;
+    if (i != j) {
+        *plain_entry(t, 0, i, j) = i < j ? 0.5 : 0.5 * I;
+        *plain_entry(t, 0, j, i) = i < j ? 0.5 : -0.5 * I;
+    }
+    for (int k = 0; i == j && k <= i; k++)
+        *plain_entry(t, 0, k, k) = (k < i ? 1 : -i) / sqrt(2.0 * i * (i + 1));
+    return t;
+}
+
+/* x psi, or for adjoint fermions the commutator. */
+static Plain act(const Settings *settings, Plain x, Plain psi)
+{
+    return is_adjoint(settings) ? plain_add(plain_mul(x, psi), -1, plain_mul(psi, x))
+                                : plain_mul(x, psi);
+}
+
+/* The link acting on psi = psi^b T^b through the real matrix R^ab = 2 Re Tr(T^a U T^b U^+). */
+static Plain rotate(Plain link, Plain psi)
+{
+    const int nc = link.nc;
+    Plain sum = plain_zero(nc, 0);
+    for (int b = 0; b < nc * nc - 1; b++) {
+        const Plain turned = plain_mul(plain_mul(link, generator(nc, b)), plain_adjoint(link));
+        const double complex component = 2 * plain_trace(plain_mul(generator(nc, b), psi)).c[0];
+        for (int a = 0; a < nc * nc - 1; a++) {
+            const double real = 2 * creal(plain_trace(plain_mul(generator(nc, a), turned)).c[0]);
+            sum = plain_add(sum, real * component, generator(nc, a));
+        }
+    }
+    return sum;
+}
+
 /* One spin of the term of M psi that comes from x + side mu. */
-static Plain hop(Fermions kind, const PlainField *u, const PlainField *psi, Site x, int mu,
-                 int side, int spin)
+static Plain hop(const Settings *settings, const PlainField *u, const PlainField *psi, Site x,
+                 int mu, int side, int spin)
 {
     int parity = 0;
     for (int nu = 0; nu < mu; nu++)
         parity += x.x[nu];
     const Plain structure =
-        kind == FERMIONS_WILSON
+        settings->fermions == FERMIONS_WILSON
             ? plain_scale(-0.5, plain_add(plain_one(4), -side, theory_gamma(mu)))
             : plain_scale((parity % 2 ? -0.5 : 0.5) * side, plain_one(1));
     const Plain link = walk(u, plain_one(u->lattice->nc), &x, mu, side);
-    return plain_mul(link, spin_row(structure, spin, psi, x));
+    const Plain there = spin_row(structure, spin, psi, x);
+    if (!is_adjoint(settings))
+        return plain_mul(link, there);
+    return u->degree == 0 ? rotate(link, there)
+                          : plain_mul(plain_mul(link, there), plain_adjoint(link));
+}
+
+PlainField theory_fermion(const Settings *settings, const PlainField *psi)
+{
+    const PlainField out = plainfield_cut(psi, psi->degree);
+    FOR_SITE (x, psi->lattice)
+        for (int spin = 0; is_adjoint(settings) && spin < psi->parts; spin++) {
+            const Plain value = plainfield_get(&out, x, spin), trace = plain_trace(value);
+            for (int k = 0; k <= value.degree; k++)
+                for (int i = 0; i < value.nc; i++)
+                    *plain_entry(value, k, i, i) -= trace.c[k] / value.nc;
+        }
+    return out;
 }
 
 PlainField theory_dirac(const Settings *settings, Plain g, const PlainField *u,
@@ -190,7 +250,7 @@ PlainField theory_dirac(const Settings *settings, Plain g, const PlainField *u,
             Plain sum = plain_mul(mass, plainfield_get(psi, x, spin));
             for (int mu = 0; mu < DIMENSIONS; mu++)
                 for (int side = -1; side <= 1; side += 2)
-                    sum = plain_add(sum, 1, hop(settings->fermions, u, psi, x, mu, side, spin));
+                    sum = plain_add(sum, 1, hop(settings, u, psi, x, mu, side, spin));
             plainfield_set(&out, x, spin, sum);
         }
     return out;
@@ -205,8 +265,8 @@ PlainField theory_add_hops(const Settings *settings, Plain g, const PlainField *
             Plain sum = plainfield_get(psi, y, spin);
             for (int mu = 0; mu < DIMENSIONS; mu++)
                 sum = plain_add(sum, 1,
-                                plain_mul(plain_mul(g, plainfield_get(x, y, mu)),
-                                          hop(settings->fermions, u, phi, y, mu, 1, spin)));
+                                act(settings, plain_mul(g, plainfield_get(x, y, mu)),
+                                    hop(settings, u, phi, y, mu, 1, spin)));
             plainfield_set(&out, y, spin, sum);
         }
     return out;
@@ -214,7 +274,8 @@ PlainField theory_add_hops(const Settings *settings, Plain g, const PlainField *
 
 double theory_flavours(const Settings *settings)
 {
-    return settings->nf / (settings->fermions == FERMIONS_WILSON ? 1.0 : 4.0) / settings->nc;
+    return settings->nf / (settings->fermions == FERMIONS_WILSON ? 1.0 : 4.0) /
+           (is_adjoint(settings) ? 1 : settings->nc);
 }
 
 PlainField theory_drift(const Settings *settings, Plain g, const PlainField *u,
@@ -225,10 +286,11 @@ PlainField theory_drift(const Settings *settings, Plain g, const PlainField *u,
     FOR_SITE (x, u->lattice)
         for (int mu = 0; mu < DIMENSIONS; mu++) {
             Plain sum = plain_zero(g.nc, 0);
-            for (int spin = 0; spin < psi->parts; spin++)
+            for (int spin = 0; spin < psi->parts; spin++) {
+                const Plain phi = hop(settings, u, psi, x, mu, 1, spin);
                 sum = plain_add(sum, 1,
-                                plain_mul(hop(settings->fermions, u, psi, x, mu, 1, spin),
-                                          plain_adjoint(plainfield_get(xi, x, spin))));
+                                act(settings, phi, plain_adjoint(plainfield_get(xi, x, spin))));
+            }
             plainfield_set(&drift, x, mu, plain_mul(factor, plain_project(sum)));
         }
     return drift;

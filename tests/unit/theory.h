@@ -29,7 +29,11 @@ PlainField theory_step(const Settings *settings, Plain g, const PlainField *u,
 /* gamma_x .. gamma_t, and their product gamma_5 for mu = 4. */
 Plain theory_gamma(int mu);
 
-/* M psi, with the mass of the settings as a series in g^2. */
+/* What a fermion of the settings keeps of a field: all, or if it is adjoint all but the trace. */
+PlainField theory_fermion(const Settings *settings, const PlainField *psi);
+
+/* M psi, with the mass of the settings as a series in g^2. On ordinary matrices, adjoint links are
+ * explicit real ones. */
 PlainField theory_dirac(const Settings *settings, Plain g, const PlainField *u,
                         const PlainField *psi);
 
