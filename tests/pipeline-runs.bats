@@ -112,3 +112,20 @@ setup() {
     pipeline -C pieces SETTINGS=../settings.mk $history SEGMENT=9
     cmp $history pieces/$history
 }
+
+@test "TAU_MAX chooses the time steps, and shares out each lattice's TIME" {
+    set -- runs LATTICES='2 2x2x2x4' TAUS= TAU_MAX=0.25 POWERS=2
+    pipeline "$@" TIME='2 1e0'
+    chains=$(echo runs/*/*)
+    pipeline "$@" TIME='20 1e1'
+    [ "$(echo runs/*/*)" = "$chains" ]
+    # For a fit of a + b tau^2, the variance at a given cost is least if time ~ tau^(-3/2).
+    for pair in L2:20 L2x2x2x4:10; do
+        read -r small short large long < <(awk '/^# tau =/ { tau = $4 } !/^#/ { time[tau] += tau }
+            END { for (tau in time) print tau, time[tau] }' "${pair%:*}"/histories/* | sort -g | xargs)
+        [ "$large" = 0.25 ]
+        close_to "$(awk "BEGIN { print ($short + $long) / 2 }")" "${pair#*:}" 0.1
+        close_to "$(awk "BEGIN { print $short / $long * ($small / $large) ^ 1.5 }")" 1 0.1
+    done
+    grep 'tau = 0.25: .* thermalises; raise TIME' .steps/L2x2x2x4/plan/tau0.25.txt.log
+}

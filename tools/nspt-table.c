@@ -1,0 +1,37 @@
+/* Any table that the tools can read, to chosen rows and columns of it in a clean format. */
+#include "cli/options.h"
+#include "io/sheet.h"
+#include "io/table.h"
+
+int main(int argc, char **argv)
+{
+    const char *names = NULL, *conditions = NULL, *headings = NULL;
+    int format = SHEET_NSPT;
+    Destination to = {0};
+    const Option options[] = {
+        {"select", "NAME[,NAME...]", "columns or header keys to print (default: all columns)",
+         .text = &names},
+        {"where", "TEST[,TEST...]", "keep the rows that pass, such as n<=10,tau=0.1",
+         .text = &conditions},
+        {"format", SHEET_FORMATS, "bare is numbers alone (default nspt)", .choice = &format},
+        {"headings", "TEXT[,TEXT...]", "in place of the names in csv, tsv and latex",
+         .text = &headings},
+        COLUMNS_OPTION,
+        OUTPUT_OPTION(&to),
+        NOTATION_OPTION(&to),
+        {0},
+    };
+    const Command command = {
+        "nspt-table", "[FILE...]", "Select rows and columns of tables, and convert them.",
+        "nspt-table --select n,value,error --format latex series.txt", options};
+    const Operands files = options_parse(&command, argc, argv);
+    if (headings && (format == SHEET_NSPT || format == SHEET_BARE))
+        cli_usage_error("--headings needs --format csv, tsv or latex");
+
+    TableList tables = tables_read(files.item, files.count, NULL);
+    View *views = views_select(&tables, names, conditions);
+    sheet_write(views, tables.count, format, headings, &to);
+    views_free(views, tables.count);
+    tables_free(&tables);
+    return STATUS_OK;
+}
