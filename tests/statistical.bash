@@ -22,6 +22,14 @@ agrees() {
     within_sigma 4 "$value" "$error" "$5" "${6:-0}"
 }
 
+# difference_in_p1 HISTORY HISTORY: the history of p1 in the second less p1 in the first.
+difference_in_p1() {
+    awk 'NR == FNR { first[$1] = $3; next }
+        /^# columns/ { print "# columns = step p1"; next }
+        /^#/ { print; next }
+        { printf "%s %.12g\n", $1, $3 - first[$1] }' "$@"
+}
+
 # check_reference_row FERMIONS STEPS FACTOR: p0 .. p3 against GridNSPT's run on 4^4, with errors at
 # most FACTOR times theirs, and p0 against its formula.
 check_reference_row() {

@@ -6,12 +6,15 @@ NOTE = So small a lattice and so low an order do not give a physical condensate.
     mostly the missing orders.
 
 LATTICES = 4
+TWIST = xyzt
 FERMIONS = staggered
 NF = 2
 
-ORDER = 10
-TAUS = 0.02 0.04 0.06
-TIME = 400
+ORDER = 13
+INTEGRATOR = lm
+TAU_MAX = 0.4
+TAUS = 0.15 0.25 0.4
+TIME = 900
 
 FIX = 0 1
 REFERENCE = $(SHARE)/published/plaquette-L24.txt

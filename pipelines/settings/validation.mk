@@ -1,20 +1,19 @@
-# A test of the whole chain against the paper, with no coefficient fixed: about one core-hour.
+# A test of the whole chain against the paper, with no coefficient fixed: a quarter of a core-hour.
 
 TITLE = Validation: SU(3) with two massless staggered flavours on 8^4
 NOTE = p_0 and p_1 are compared with their analytic values on 8^4, and the higher orders with the \
     paper's on 24^4, for which 1 % is allowed. The order is too low for a physical condensate.
 
 LATTICES = 8
+TWIST = xyzt
 FERMIONS = staggered
 NF = 2
 
 ORDER = 8
-TAUS = 0.035 0.07 0.105 0.14
-TIME = 600
-
-# At this precision a straight line in tau would miss p_0 by several errors.
-DEGREE = 2
+INTEGRATOR = lm
+TAU_MAX = 0.4
+TIME = 900
 
 REFERENCE = $(SHARE)/published/plaquette-L24.txt
-EXACT = 0:2 1:1.10317022
+EXACT = 0:2 1:1.10321878
 CHECKS = 0:3:0 1:3:0 2:1:1 3:1:1

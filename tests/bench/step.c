@@ -42,8 +42,8 @@ static double fma_peak(void)
     return best;
 }
 
-/* The operations of each part on one site: 8 Nc^3 for a matrix product, 5 n log2 n for a transform,
- * and nothing for all else. points is 0 for direct products. */
+/* The operations of each part of an Euler step on one site: 8 Nc^3 for a matrix product, 5 n log2 n
+ * for a transform, and nothing for all else. points is 0 for direct products. */
 static void count_flops(double flops[PARTS], const Settings *settings, double points, double volume)
 {
     const double nc = settings->nc, terms = 2.0 * settings->order, product = 8 * nc * nc * nc;
@@ -64,44 +64,37 @@ static void count_flops(double flops[PARTS], const Settings *settings, double po
     flops[PART_FREE_SOLVE] = (terms - 1) * action.spins * nc * nc * 10 * log2(volume);
 }
 
-/* One period of the projection. */
+/* The mean step. */
 typedef struct {
-    double seconds, part[PARTS]; /* a step */
-    double points;               /* the mean over the steps, with 0 for a direct one */
+    double seconds, part[PARTS];
+    double points; /* with 0 for a direct step */
 } Period;
 
-static Period time_period(Chain *chain)
+/* Whole periods of the projection, until the time is spent. Rejected attempts count. */
+static Period mean_step(Chain *chain, double seconds)
 {
     Period period = {0};
-    const uint64_t points = chain_tally(chain).points;
+    double steps = 0;
+    chain_plaquette(chain);
     stopwatch_start();
-    for (int step = 0; step < PROJECT_EVERY; step++) {
-        chain_step(chain);
-        chain_plaquette(chain);
+    for (const double start = clock_seconds();;) {
+        for (int step = 0; step < PROJECT_EVERY; step++, steps++) {
+            chain_step(chain);
+            chain_plaquette(chain);
+        }
+        /* The ranks must agree when to stop. */
+        double spent = (clock_seconds() - start) / ranks_count();
+        ranks_sum(&spent, 1);
+        if (spent >= seconds)
+            break;
     }
     stopwatch_read(period.part);
     for (int part = 0; part < PARTS; part++) {
-        period.part[part] /= PROJECT_EVERY;
+        period.part[part] /= steps;
         period.seconds += period.part[part];
     }
-    period.points = (double)(chain_tally(chain).points - points) / PROJECT_EVERY;
+    period.points = (double)chain_tally(chain).points / steps;
     return period;
-}
-
-static Period best_period(Chain *chain, double seconds)
-{
-    chain_plaquette(chain);
-    Period best = {.seconds = INFINITY};
-    for (double spent = 0; spent < seconds;) {
-        const Period period = time_period(chain);
-        if (period.seconds < best.seconds)
-            best = period;
-        /* The ranks must agree when to stop. */
-        double mean = period.seconds * PROJECT_EVERY / ranks_count();
-        ranks_sum(&mean, 1);
-        spent += mean;
-    }
-    return best;
 }
 
 static void report(const Settings *settings, const Links *links, const Period *period, double peak)
@@ -127,14 +120,18 @@ int main(int argc, char **argv)
 {
     launch_begin("step", argv);
     int64_t order = 0, threads = 1;
-    int fermions = 0, products = 0;
+    int fermions = 0, representation = 0, integrator = 0, products = 0;
+    uint64_t seed = 1;
     double seconds = 2;
     const Option options[] = {
         {"order", "N", "the order", .integer = &order, .min = 1, .max = ORDER_MAX,
          .required = true},
         {"fermions", FERMION_NAMES, "two massless flavours", .choice = &fermions},
+        {"representation", REPRESENTATION_NAMES, "theirs", .choice = &representation},
+        {"integrator", INTEGRATOR_NAMES, "as in nspt-evolve", .choice = &integrator},
+        {"seed", "S", "of the noise", .unsigned64 = &seed},
         {"products", PRODUCT_NAMES, "as in nspt-evolve", .choice = &products},
-        {"seconds", "S", "how long to look for the fastest ten steps", .real = &seconds,
+        {"seconds", "S", "how long to go on, in rounds of ten steps", .real = &seconds,
          .positive = true},
         THREADS_OPTION(&threads),
         {0},
@@ -151,23 +148,28 @@ int main(int argc, char **argv)
     const Record *record = field_reader_next(reader);
     Settings settings = {.nc = record->nc,
                          .fermions = (Fermions)fermions,
+                         .twist = (Twist)record->twist,
+                         .representation = (Representation)representation,
+                         .integrator = (Integrator)integrator,
+                         .drift = integrator == INTEGRATOR_LM ? DRIFT_COMPENSATED : DRIFT_PLAIN,
+                         .seed = seed,
                          .nf = 2,
                          .mass = {.count = 1},
                          .order = (int)order,
-                         .tau = 0.05,
+                         .tau = integrator == INTEGRATOR_LM ? 0.15 : 0.05,
                          .alpha = 0.1,
                          .products = (Products)products,
                          .project_every = PROJECT_EVERY};
     for (int mu = 0; mu < DIMENSIONS; mu++)
         settings.extent[mu] = record->extent[mu];
-    Lattice *lattice = lattice_create(settings.extent, settings.nc, TWIST_XY);
+    Lattice *lattice = lattice_create(settings.extent, settings.nc, settings.twist);
     Links links = links_create(lattice, settings.order);
     field_reader_load(reader, &links);
     field_reader_close(reader);
 
     Chain *chain = chain_create(&settings, &links, 0);
     const double peak_before = fma_peak();
-    const Period period = best_period(chain, seconds);
+    const Period period = mean_step(chain, seconds);
     const double peak = fmax(peak_before, fma_peak());
     if (ranks_self() == 0)
         report(&settings, &links, &period, peak);

@@ -43,12 +43,8 @@ export SHOW_FIGURES=1
         local run=(nspt-evolve "${box[@]}" --order 2 --tau "$tau" --steps 8000 --seed $((++seed)))
         "${run[@]}" --output gauge.txt
         for kind in staggered wilson; do
-            "${run[@]}" --fermions $kind --nf 3 --mass 0.3 | awk '
-                NR == FNR { gauge[$1] = $3; next }
-                /^# columns/ { print "# columns = step p1"; next }
-                /^#/ { print; next }
-                { printf "%s %.12g\n", $1, $3 - gauge[$1] }
-            ' gauge.txt - >"$kind-$tau.txt"
+            "${run[@]}" --fermions $kind --nf 3 --mass 0.3 |
+                difference_in_p1 gauge.txt - >"$kind-$tau.txt"
         done
     done
     for kind in staggered wilson; do

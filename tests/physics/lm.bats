@@ -1,0 +1,109 @@
+#!/usr/bin/env bats
+# The step of Leimkuhler and Matthews against Euler and known answers. The figures go into the log.
+
+load ../helpers
+load ../statistical
+
+export SHOW_FIGURES=1
+
+# extrapolate NAME 'TAU:STEPS...' 'FIT OPTIONS' OPTION...: the series at tau = 0, in NAME.txt.
+extrapolate() {
+    local name=$1 runs=$2 fit=$3 run
+    shift 3
+    for run in $runs; do
+        nspt-evolve "$@" --tau "${run%:*}" --steps "${run#*:}" --seed $((++seed)) \
+            --output "$name-${run%:*}.history"
+    done
+    # shellcheck disable=SC2086  # a list of options
+    nspt-tauextrap --fit separate $fit "$name"-*.history >"$name.txt"
+}
+
+# lm_agrees_with_euler FERMIONS: p1 .. p5 on 4^4, each to 5 % or better.
+lm_agrees_with_euler() {
+    local theory=(--lattice 4 --twist xyzt --order 6 --fermions "$1") seed=0 n error
+    extrapolate euler '0.025:24000 0.075:6000' '' "${theory[@]}"
+    extrapolate lm '0.12:7000 0.3:3000' '' "${theory[@]}" --integrator lm
+    for n in 1 2 3 4 5; do
+        error=$(cell euler.txt $n error)
+        close_to "$error" 0 "$(awk -v p="$(cell euler.txt $n value)" 'BEGIN { print p / 20 }')"
+        agrees "$1 p$n, lm against Euler ($error)" lm.txt $n "$error" "$(cell euler.txt $n value)" "$error"
+    done
+}
+
+# fermion_share NAME TAU STEPS 'LATTICE OPTIONS' OPTION...: a history of p1 less that of pure gauge
+# theory with the same noise on its links, which is a quiet difference.
+fermion_share() {
+    local run
+    read -ra run <<<"nspt-evolve $4 --order 2 --integrator lm --tau $2 --steps $3 --seed $((++seed))"
+    "${run[@]}" --output gauge.txt
+    "${run[@]}" "${@:5}" | difference_in_p1 gauge.txt - >"$1-$2.history"
+}
+
+@test "p0 has no error from the time step" {
+    local nc tau seed=0 lattice
+    for lattice in 4 3x5x4x7; do
+        for nc in 2 3; do
+            for tau in 0.1 0.4; do
+                nspt-evolve --lattice $lattice --nc $nc --twist "$([[ $nc == 2 ]] && echo xyz || echo xyzt)" \
+                    --order 1 --integrator lm --tau $tau --steps 20000 --seed $((++seed)) |
+                    nspt-average --skip 600 >series.txt
+                agrees "p0, SU($nc) on $lattice, tau = $tau" series.txt 0 0.001 "$(((nc * nc - 1) * 25))e-2"
+            done
+        done
+    done
+}
+
+@test "lm agrees with Euler in pure gauge theory" {
+    lm_agrees_with_euler none
+}
+
+@test "lm agrees with Euler with staggered fermions" {
+    lm_agrees_with_euler staggered
+}
+
+@test "lm agrees with Euler with Wilson fermions" {
+    lm_agrees_with_euler wilson
+}
+
+@test "the fermions' share of p1 extrapolates to the momentum sum" {
+    local box='--lattice 4 --twist xyzt' seed=0 kind representation tau sea
+    for representation in fundamental adjoint; do
+        for kind in staggered wilson; do
+            sea=(--fermions "$kind" --representation "$representation")
+            for tau in 0.05 0.12; do
+                fermion_share $kind $tau 3000 "$box" "${sea[@]}"
+            done
+            nspt-tauextrap --skip 600 $kind-*.history >series.txt
+            # shellcheck disable=SC2086
+            agrees "$representation $kind share of p1" series.txt 1 0.005 "$(exact $box "${sea[@]}" p1-fermion)"
+        done
+    done
+}
+
+@test "Wilson fermions at tau = 0.2 leave p1 within 0.012, which the plain drift does not" {
+    local theory=(--lattice 4 --fermions wilson) drift p1
+    p1=$(exact "${theory[@]}" p1)
+    for drift in compensated plain; do
+        nspt-evolve "${theory[@]}" --order 2 --integrator lm --drift $drift --tau 0.2 --steps 25000 |
+            nspt-average --skip 600 >$drift.txt
+        echo "# $drift: p1 = $(cell $drift.txt 1 value) +- $(cell $drift.txt 1 error) against $p1" >&3
+        close_to "$(cell $drift.txt 1 error)" 0 0.002
+    done
+    close_to "$(cell compensated.txt 1 value)" "$p1" 0.012
+    run ! close_to "$(cell plain.txt 1 value)" "$p1" 0.036
+}
+
+# The heating grows with the square of the flavours, so many flavours show a small part of it. The
+# plain drift's slope comes from runs with the same noise as the compensated ones.
+@test "the compensated drift leaves no term in tau at any order" {
+    local theory=(--lattice 4 --nc 2 --twist xyz --order 4 --integrator lm --fermions wilson --mass 0.5 --nf 24)
+    local seed=0 n slope
+    extrapolate compensated '0.006:30000 0.02:12000 0.04:8000' '--powers 1,2' "${theory[@]}"
+    extrapolate plain '0.02:4000 0.04:4000' '' "${theory[@]}" --drift plain
+    sed -i '/^# columns/{s/ value error / limit limit_error /; s/ slope slope_error / value error /;}' compensated.txt
+    for n in 1 2 3; do
+        slope=$(cell plain.txt $n slope)
+        agrees "term in tau of p$n (plain: $slope)" compensated.txt $n \
+            "$(awk -v s="$slope" 'BEGIN { print (s < 0 ? -s : s) / 8 }')" 0
+    done
+}
