@@ -64,12 +64,19 @@ sums() {
             printf "%g %.17g 0 %d 0\n", beta, 0.7 - subtraction, r0 >"mc"
         }
     }'
-    nspt-condensate --mc mc --nc 2 --nf 0 --summary sums >summary
+    nspt-condensate --mc mc --nc 2 --nf 0 --summary --curves curves sums >summary
     close_to "$(cell summary slope-a6 value)" 3 1e-9
     close_to "$(cell summary slope-a6 a6)" -2 1e-8
     close_to "$(cell summary slope-a6 intercept)" 1e-4 1e-11
     # The only error is the 6 % of C_G, which no number of points can reduce.
     close_to "$(cell summary slope-a6 error_correlated)" 0.18 1e-6
+    [ "$(grep -c '^1 ' curves)" -eq 41 ]
+    awk '$1 == 1 && ($3 - 1e-4 - 3 * $2 + 2 * $2 ^ 1.5) ^ 2 > 1e-20 { exit 1 }' curves
+    # The error of a line through two points, in row 21, which is at a4 = 0.55 / 2^4.
+    nspt-condensate --mc mc --nc 2 --nf 0 --beta-max 2.3 --curves curves sums >points
+    close_to "$(awk '$1 == 0 && ++row == 21 { print $4 }' curves)" "$(awk -v a="$(cell points 2.2 scaled_error)" \
+        -v b="$(cell points 2.3 scaled_error)" \
+        'BEGIN { w = (0.55 / 16 - 1 / 81) / (1 / 16 - 1 / 81); print sqrt((w * a) ^ 2 + ((1 - w) * b) ^ 2) }')" 1e-7
 }
 
 @test "terms that still fall are flagged through to the condensate" {
@@ -106,12 +113,43 @@ sums() {
     fails_with 1 "nspt-higham" nspt-resum --beta 5.5 invalid
 }
 
+@test "errors keep their size at any scale, and a zero variance has no covariance" {
+    local power
+    for power in -170 170; do
+        printf 'n value error\n0 2e%d 3e%d\n1 40e%d 40e%d\n' $power $((power - 2)) $((power - 1)) \
+            $((power - 2)) >scaled
+        nspt-resum --beta 10 --samples 3200 scaled >sums
+        close_to "$(cell sums 10 error)" "5e$((power - 3))" "1e$((power - 15))"
+        close_to "$(cell sums 10 bootstrap_error)" "5e$((power - 3))" "0.25e$((power - 3))"
+        nspt-renormalon --nc 3 --nf 0 scaled >ratios
+        close_to "$(cell ratios 1 error)" 0.2022375 1e-7
+    done
+    printf 'n value error cov0 cov1\n0 2 0 0 0.1\n1 1 1 0.1 1\n' >invalid
+    fails_with 1 "nspt-higham" nspt-resum --beta 5.5 invalid
+}
+
+@test "a series of 2048 orders is summed, and bootstrapped around its minimal term" {
+    # At beta = 1 the terms are 1 + (n - 1000)^2/1e6.
+    awk -v OFMT=%.10g 'BEGIN {
+        print "n value error"
+        for (n = 0; n < 2048; n++)
+            print n, 1 + (n - 1000) ^ 2 / 1e6, 1e-8
+    }' >long
+    fails_with 0 'from n = 951 to 1050' nspt-resum --beta 1 --samples 800 --output sums long
+    [ "$(cell sums 1 nbar) $(cell sums 1 nbar_share)" = "1000 1" ]
+    close_to "$(cell sums 1 sum)" 1334.8335 1e-9
+    close_to "$(cell sums 1 bootstrap)" 1334.8335 5e-8
+    close_to "$(cell sums 1 bootstrap_error)" 3.164e-7 3.2e-8
+    nspt-resum --beta 6 --samples 2 long >sums
+    [ "$(cell sums 6 nbar)" = 2047 ]
+}
+
 @test "the range of beta and the error of C_G are options" {
     sums 48 >all
     nspt-condensate --mc "$MC" all >points
     run --separate-stderr nspt-condensate --mc "$MC" --summary --beta-min 5.5 --beta-max 5.5 \
         --output summary all
-    [[ $stderr == *"slope is left out"* ]]
+    [[ $stderr == *"slope is left out"* && $stderr == *"average has no degree of freedom"* ]]
     close_to "$(cell summary average value)" "$(cell points 5.5 value)" 1e-12
     nspt-condensate --mc "$MC" --cg-error 0 all >points
     close_to "$(cell points 5.6 error)" 0.139 0.005
@@ -125,6 +163,9 @@ sums() {
     sed 's/staggered/wilson/' "$MC" >wilson
     fails_with 1 "fermions = wilson" nspt-condensate --mc wilson all
     fails_with 1 "one theory" nspt-condensate --mc "$MC" --nf 3 all
+    fails_with 1 "another representation" nspt-condensate --mc "$MC" --representation adjoint all
+    sed '1a # flow-time = 1' all >flowed
+    fails_with 1 "flow time" nspt-condensate --mc "$MC" flowed
     grep -v '# nf' all >bare
     grep -v '# nf' "$MC" >bare-mc
     fails_with 1 "give --nf" nspt-condensate --mc bare-mc bare
@@ -149,6 +190,9 @@ sums() {
     printf 'n value error\n0 2 0\n1 1 0.5\n2 3 1\n' >noisy
     fails_with 1 "give --nc" nspt-renormalon noisy
     fails_with 1 "not asymptotically free" nspt-renormalon --nc 2 --nf 11 noisy
+    # Two adjoint flavours have beta_0 = Nc.
+    nspt-renormalon --nc 8 --nf 2 --representation adjoint noisy >ratios
+    close_to "$(cell ratios 1 lo)" 0.405285 1e-6
     nspt-renormalon --nc 2 --nf 0 noisy >ratios 2>warnings
     [ "$(cell ratios 1 weak)$(cell ratios 2 weak)" = 01 ]
     grep -q "n = 2 is the first" warnings

@@ -21,18 +21,32 @@ static void write_points(const Destination *to, const Header *header, const Cond
     writer_close(writer);
 }
 
-static void write_summary(const Destination *to, const Header *header, const Condensate *condensate)
+static void write_curves(const Destination *to, const Header *header, const Condensate *condensate,
+                         const CondensateEstimate *estimates)
 {
-    CondensateEstimate estimates[ESTIMATORS];
-    bool fitted[ESTIMATORS];
-    for (Estimator k = 0; k < ESTIMATORS; k++)
-        fitted[k] = condensate_estimate(condensate, k, &estimates[k]);
+    enum { STEPS = 40 };
+    double widest = 0;
+    for (size_t i = 0; i < condensate->count; i++)
+        widest = fmax(widest, condensate->point[i].a4);
+    TableWriter *writer = writer_open(to, header);
+    writer_columns(writer, "a6 a4 value error");
+    for (Estimator k = ESTIMATOR_SLOPE; k < ESTIMATORS; k++)
+        for (int i = 0; i <= STEPS && estimates[k].fitted; i++) {
+            double row[] = {k == ESTIMATOR_SLOPE_A6, 1.1 * widest * i / STEPS, 0, 0};
+            row[2] = condensate_curve(&estimates[k], row[1], &row[3]);
+            writer_reals(writer, row, sizeof row / sizeof *row);
+        }
+    writer_close(writer);
+}
 
+static void write_summary(const Destination *to, const Header *header,
+                          const CondensateEstimate *estimates)
+{
     TableWriter *writer = writer_open(to, header);
     writer_columns(writer, "estimator value error chi2dof dof ambiguity falling error_correlated "
                            "intercept a6");
     for (Estimator k = 0; k < ESTIMATORS; k++) {
-        if (!fitted[k])
+        if (!estimates[k].fitted)
             continue;
         const CondensateEstimate *e = &estimates[k];
         const double row[] = {e->value,     e->error,   e->chi2dof,          (double)e->dof,
@@ -51,8 +65,8 @@ int main(int argc, char **argv)
     double cg_error = 0.06;
     double beta_min = 0;
     double beta_max = INFINITY;
-    Theory theory = {NOT_GIVEN, NOT_GIVEN};
-    Destination to = {0};
+    Theory theory = UNKNOWN_THEORY;
+    Destination to = {0}, curves = {.notation = NOTATION_PLAIN};
     const Option options[] = {
         {"mc", "FILE", "Monte Carlo table: beta w11 w11_error r0 r0_error", .text = &mc_path,
          .required = true},
@@ -63,7 +77,10 @@ int main(int argc, char **argv)
          .real = &beta_min, .positive = true},
         {"beta-max", "B", "highest beta in any estimator (default: the largest)", .real = &beta_max,
          .positive = true},
+        {"curves", "FILE", "write the two scaling fits with their errors to FILE",
+         .text = &curves.path},
         THEORY_OPTIONS(&theory),
+        COLUMNS_OPTION,
         OUTPUT_OPTION(&to),
         NOTATION_OPTION(&to),
         {0},
@@ -79,6 +96,7 @@ int main(int argc, char **argv)
     const char *sums_path = files.count ? files.item[0] : "-";
     if (strcmp(mc_path, "-") == 0 && strcmp(sums_path, "-") == 0)
         cli_usage_error("the sums and --mc cannot both be standard input; name a file");
+    require_separate_destinations(&to, &curves, "--curves");
     if (beta_min > beta_max)
         cli_usage_error("--beta-min is above --beta-max");
 
@@ -96,7 +114,16 @@ int main(int argc, char **argv)
 
     Condensate condensate = condensate_subtract(&sums, &mc, theory, cg_error);
     condensate_select(&condensate, beta_min, beta_max);
-    (summary ? write_summary : write_points)(&to, &header, &condensate);
+    CondensateEstimate estimates[ESTIMATORS] = {0};
+    for (Estimator k = 0; k < ESTIMATORS && (summary || curves.path); k++)
+        estimates[k] = condensate_estimate(&condensate, k);
+    if (summary)
+        write_summary(&to, &header, estimates);
+    else
+        write_points(&to, &header, &condensate);
+    header_set_kind(&header, "condensate-curves");
+    if (curves.path)
+        write_curves(&curves, &header, &condensate, estimates);
 
     free(condensate.point);
     header_free(&header);

@@ -1,21 +1,32 @@
 /* The growth of a series' coefficients, beside what the leading renormalon predicts. */
+#include <math.h>
+
 #include "cli/options.h"
 #include "io/coefficients.h"
 #include "io/writer.h"
+#include "ope/covariance.h"
 #include "ope/expansion.h"
+#include "ope/observable.h"
 #include "ope/running.h"
 
 static void write_ratios(TableWriter *writer, const Coefficients *series, Theory theory)
 {
+    int dimension = observable_dimension(&series->header);
+    if (dimension == DIMENSION_UNKNOWN) {
+        cli_warn("%s: the predictions are for the plaquette, which this series is not",
+                 series->header.origin);
+        dimension = DIMENSION_PLAQUETTE;
+    }
     bool warned = false;
     writer_columns(writer, "n value error lo nlo weak");
     for (size_t i = 1; i < series->count; i++) {
         int n = series->n[i];
-        if (series->value[i - 1] == 0) {
-            cli_warn("n = %d is left out, because the coefficient before it is zero", n);
+        GrowthRatio ratio = growth_ratio(series, i);
+        if (!isfinite(ratio.value) || !isfinite(ratio.error)) {
+            cli_warn("n = %d is left out, because the coefficient before it is zero or too small",
+                     n);
             continue;
         }
-        GrowthRatio ratio = growth_ratio(series, i);
         if (ratio.weak && !warned)
             cli_warn("n = %d is the first ratio whose denominator is within three errors of zero; "
                      "the errors of rows with weak = 1 are not reliable",
@@ -24,8 +35,8 @@ static void write_ratios(TableWriter *writer, const Coefficients *series, Theory
         const double row[] = {n,
                               ratio.value,
                               ratio.error,
-                              renormalon_limit(theory),
-                              renormalon_ratio(theory, n),
+                              renormalon_limit(theory, dimension),
+                              renormalon_ratio(theory, dimension, n),
                               ratio.weak};
         writer_reals(writer, row, sizeof row / sizeof *row);
     }
@@ -33,10 +44,10 @@ static void write_ratios(TableWriter *writer, const Coefficients *series, Theory
 
 int main(int argc, char **argv)
 {
-    Theory theory = {NOT_GIVEN, NOT_GIVEN};
+    Theory theory = UNKNOWN_THEORY;
     Destination to = {0};
     const Option options[] = {
-        THEORY_OPTIONS(&theory), OUTPUT_OPTION(&to), NOTATION_OPTION(&to), {0}};
+        THEORY_OPTIONS(&theory), COLUMNS_OPTION, OUTPUT_OPTION(&to), NOTATION_OPTION(&to), {0}};
     const Command command = {"nspt-renormalon", "[SERIES]",
                              "Print p_n/(n p_(n-1)) with correlated errors, beside the leading and "
                              "next-to-leading predictions of the renormalon.",
@@ -47,7 +58,8 @@ int main(int argc, char **argv)
     coefficients_require_orders(&series, series.n[0]);
     if (series.count < 2)
         cli_fail("%s: a ratio needs at least two orders", series.header.origin);
-    expansion_prepare(&series);
+    observable_require_standard(&series.header);
+    covariance_check(&series);
     Header header = header_derive("ratios", &series.header);
     theory_learn(&theory, &series.header);
     theory_record(theory, series.header.origin, &header);

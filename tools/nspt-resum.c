@@ -4,7 +4,9 @@
 #include "cli/options.h"
 #include "io/coefficients.h"
 #include "io/writer.h"
+#include "ope/covariance.h"
 #include "ope/expansion.h"
+#include "ope/observable.h"
 
 static void write_sum(TableWriter *writer, const MinimalSum *sum, const SumBootstrap *bootstrap)
 {
@@ -44,6 +46,7 @@ int main(int argc, char **argv)
         {"seed", "S", "seed of the bootstrap (default 1)", .unsigned64 = &seed},
         {"samples-output", "FILE", "also write nbar and the sum of every sample to FILE",
          .text = &samples_to.path},
+        COLUMNS_OPTION,
         OUTPUT_OPTION(&to),
         NOTATION_OPTION(&to),
         {0},
@@ -58,7 +61,8 @@ int main(int argc, char **argv)
 
     Coefficients series = coefficients_read(files.count ? files.item[0] : NULL);
     coefficients_require_orders(&series, 0);
-    expansion_prepare(&series);
+    observable_require_standard(&series.header);
+    covariance_check(&series);
     MinimalSum sums[MAX_LIST];
     for (size_t i = 0; i < betas.count; i++) {
         sums[i] = minimal_sum(&series, betas.item[i], (Rule)rule);

@@ -161,7 +161,6 @@ void propagators_read(Propagators *data, char *const *paths, size_t count, const
     size_t number[MAX_LIST] = {0};
     choose_thetas(data, chosen, number);
     size_t *position = locate_columns(data, number);
-    histories_warn_shared_noise(h);
 
     data->steps = h->ensembles;
     data->step = xcalloc(data->steps, sizeof *data->step);

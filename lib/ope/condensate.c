@@ -7,11 +7,16 @@
 #include "cli/alloc.h"
 #include "cli/value.h"
 #include "ope/montecarlo.h"
+#include "ope/observable.h"
 #include "stats/fit.h"
 
 /* The Monte Carlo data come from other lattices, so only the action has to agree. */
 static void check_headers(const Header *sums, const Header *mc)
 {
+    if (observable_dimension(sums) != DIMENSION_PLAQUETTE)
+        cli_fail(
+            "%s: the header has another observable, or a flow time; give sums of the plaquette",
+            sums->origin);
     Header action = header_copy(mc);
     header_remove(&action, "lattice");
     header_remove(&action, "twist");
@@ -41,7 +46,7 @@ static ptrdiff_t row_at_beta(const Table *table, double wanted, const char *reme
             continue;
         if (found >= 0)
             table_fail(table, i, "beta = %g is also on line %" PRId64 "; %s", wanted,
-                       table->line[found], remedy);
+                       table_line(table, (size_t)found), remedy);
         found = (ptrdiff_t)i;
     }
     return found;
@@ -68,7 +73,7 @@ static void warn_if_swapped(const Table *mc, size_t row, double beta, double w11
     if (fabs(subtraction) > 0.05 * fabs(sum) && fabs(w11 - sum) < 0.5 * fabs(subtraction))
         cli_warn("%s:%" PRId64 ": at beta = %g the subtraction is %.2g, which is too large; P was "
                  "probably given for w11, which must be 1 - P",
-                 mc->file, mc->line[row], beta, subtraction);
+                 mc->file, table_line(mc, row), beta, subtraction);
 }
 
 static CondensatePoint subtract(const Table *sums, size_t row, const Table *mc, Theory theory,
@@ -170,7 +175,10 @@ static CondensateEstimate read_off(const Fit *fit, const CondensatePoint *point)
         .a6 = fit->parameters > 2 ? fit->value[2] : 0,
         .chi2dof = fit_chi2dof(fit),
         .dof = fit->dof,
+        .fitted = true,
     };
+    for (size_t i = 0; i < fit->parameters * fit->parameters; i++)
+        estimate.covariance[i / fit->parameters][i % fit->parameters] = fit->covariance[i];
     double separate = 0;
     double from_sum = 0;
     double from_cg = 0;
@@ -190,8 +198,7 @@ static CondensateEstimate read_off(const Fit *fit, const CondensatePoint *point)
 }
 
 /* The fit is divided through by a^4, which changes nothing and makes the average its first case. */
-bool condensate_estimate(const Condensate *condensate, Estimator estimator,
-                         CondensateEstimate *estimate)
+CondensateEstimate condensate_estimate(const Condensate *condensate, Estimator estimator)
 {
     size_t parameters = (size_t)estimator + 1;
     CondensatePoint *chosen = xcalloc(condensate->count, sizeof *chosen);
@@ -215,11 +222,13 @@ bool condensate_estimate(const Condensate *condensate, Estimator estimator,
         chosen[points++] = *point;
     }
     Fit fit;
-    bool fitted =
-        points >= parameters && fit_independent(&fit, points, parameters, design, value, error);
-    if (fitted) {
-        *estimate = read_off(&fit, chosen);
+    CondensateEstimate estimate = {0};
+    if (points >= parameters && fit_independent(&fit, points, parameters, design, value, error)) {
+        estimate = read_off(&fit, chosen);
         fit_free(&fit);
+        if (estimate.dof == 0)
+            cli_warn("%s has no degree of freedom, so nothing tests it; add a value of beta",
+                     estimator_name(estimator));
     } else {
         cli_warn("%s is left out: it needs %zu different lattice spacings, and has %zu value%s of "
                  "beta",
@@ -229,5 +238,16 @@ bool condensate_estimate(const Condensate *condensate, Estimator estimator,
     free(value);
     free(design);
     free(chosen);
-    return fitted;
+    return estimate;
+}
+
+double condensate_curve(const CondensateEstimate *estimate, double a4, double *error)
+{
+    const double basis[ESTIMATORS] = {a4, 1, a4 * sqrt(a4)};
+    double variance = 0;
+    for (size_t i = 0; i < ESTIMATORS; i++)
+        for (size_t j = 0; j < ESTIMATORS; j++)
+            variance += basis[i] * estimate->covariance[i][j] * basis[j];
+    *error = sqrt(fmax(variance, 0));
+    return estimate->value * a4 + estimate->intercept + estimate->a6 * basis[2];
 }

@@ -44,13 +44,15 @@ typedef struct {
     double error_correlated; /* with the errors of the sum and of C_G common to all points */
     double ambiguity;        /* the shift in value if every sum moves by its ambiguity */
     double intercept, a6, chi2dof;
+    double covariance[ESTIMATORS][ESTIMATORS]; /* of value, intercept and a6 */
     size_t dof;
-    bool falling;
+    bool fitted, falling;
 } CondensateEstimate;
 
 const char *estimator_name(Estimator estimator);
-/* False, after a warning, if there are too few points. */
-bool condensate_estimate(const Condensate *condensate, Estimator estimator,
-                         CondensateEstimate *estimate);
+/* Not fitted, after a warning, if there are too few points. */
+CondensateEstimate condensate_estimate(const Condensate *condensate, Estimator estimator);
+/* The fitted a^4 <O_G>, and its error, at (a/r0)^4 = a4. */
+double condensate_curve(const CondensateEstimate *estimate, double a4, double *error);
 
 #endif

@@ -1,5 +1,6 @@
 /* What can be read off a series sum_n p_n beta^-(n+1): its sum to the minimal term, and the growth
- * of its coefficients. The series must have every order from its first to its last. */
+ * of its coefficients. The series must have every order from its first to its last, and have
+ * passed covariance_check. */
 #ifndef NSPT_OPE_EXPANSION_H
 #define NSPT_OPE_EXPANSION_H
 
@@ -8,10 +9,6 @@
 #include <stdint.h>
 
 #include "io/coefficients.h"
-
-/* Gives a series with no covariance the diagonal one of its errors, and says which it was in the
- * header key "correlations". Fails if the covariance is not positive semidefinite. */
-void expansion_prepare(Coefficients *series);
 
 /* Which minimum of |p_n| beta^-(n+1) ends the sum. */
 typedef enum { RULE_FIRST, RULE_GLOBAL } Rule;
@@ -23,9 +20,10 @@ typedef struct {
     double term, term_error;           /* p_nbar beta^-(nbar+1) */
     double ambiguity, ambiguity_error; /* sqrt(pi nbar/2) |term| */
     bool falling;                      /* nbar is the last order, so no minimum was seen */
+    bool noisy;                        /* the term is within two errors of zero */
 } MinimalSum;
 
-/* For a prepared series that starts at n = 0. */
+/* For a series that starts at n = 0. */
 MinimalSum minimal_sum(const Coefficients *series, double beta, Rule rule);
 /* Says on standard error why the sum is weak, if it is. */
 void minimal_sum_warn(const MinimalSum *sum);
@@ -40,7 +38,9 @@ typedef struct {
     int nbar_low, nbar_high; /* the 16th and 84th percentiles */
 } SumBootstrap;
 
-/* One seed draws the same coefficients at every beta, so samples stay correlated across beta. */
+/* One seed draws the same coefficients at every beta, so samples stay correlated across beta.
+ * A sample costs the square of its length. So of a series longer than any run, it has only
+ * MAX_ORDER + 1 terms around the central nbar, the first of which holds all those before it. */
 SumBootstrap sum_bootstrap(const Coefficients *series, const MinimalSum *central, Rule rule,
                            size_t samples, uint64_t seed);
 void sum_bootstrap_free(SumBootstrap *bootstrap);
@@ -50,7 +50,7 @@ typedef struct {
     bool weak; /* p_(n-1) is within three errors of zero, so the linear error means little */
 } GrowthRatio;
 
-/* p_n/(n p_(n-1)) for row i >= 1 of a prepared series whose row i - 1 is not zero. */
+/* p_n/(n p_(n-1)) for row i >= 1 of a series. It is not finite if p_(n-1) is zero. */
 GrowthRatio growth_ratio(const Coefficients *series, size_t i);
 
 #endif

@@ -22,8 +22,18 @@ void theory_learn(Theory *theory, const Header *header)
     const char *fermions = header_get(header, "fermions");
     if ((fermions && strcasecmp(fermions, "none") == 0) || header_integer(header, "nf", &nf))
         learn(&theory->nf, nf, "nf", header);
-    if (nc < 2 || nf < 0)
-        cli_fail("%s: nc must be at least 2 and nf at least 0; correct the header", header->origin);
+    const int representation = header_choice(header, "representation", REPRESENTATION_NAMES);
+    if (nc < 2 || nf < 0 || representation < 0)
+        cli_fail("%s: nc must be at least 2, nf at least 0, and the representation one "
+                 "of " REPRESENTATION_NAMES "; correct the header",
+                 header->origin);
+    if (theory->nf == 0 || !(fermions || header_get(header, "representation")))
+        return;
+    if (theory->representation != NOT_GIVEN && theory->representation != representation)
+        cli_fail("%s has another representation than an option or the other input; they must "
+                 "describe one theory",
+                 header->origin);
+    theory->representation = representation;
 }
 
 void theory_record(Theory theory, const char *origin, Header *header)
@@ -32,36 +42,53 @@ void theory_record(Theory theory, const char *origin, Header *header)
     if (missing)
         cli_fail("%s: the beta function needs %s; add a line '# %s = N' or give --%s", origin,
                  missing, missing, missing);
-    if (beta0(theory) <= 0)
+    if (beta_coefficient(theory, 0) <= 0)
         cli_fail("%s: with nc = %" PRId64 " and nf = %" PRId64 " the theory is not asymptotically "
-                 "free; nf must be below 11 nc/2",
+                 "free; nf must be below 11 nc/2, or 11/4 if adjoint",
                  origin, theory.nc, theory.nf);
     header_set(header, "nc", "%" PRId64, theory.nc);
     header_set(header, "nf", "%" PRId64, theory.nf);
+    if (theory.nf > 0 && theory.representation == REPRESENTATION_ADJOINT)
+        header_set(header, "representation", "adjoint");
 }
 
-double beta0(Theory theory)
+int beta_terms_known(Theory theory)
 {
-    return (11.0 * (double)theory.nc - 2.0 * (double)theory.nf) / 3;
+    return theory.nf == 0 ? MOST_BETA_TERMS : 2;
 }
 
-double beta1(Theory theory)
+double beta_coefficient(Theory theory, int k)
 {
-    double nc = (double)theory.nc;
-    return 34 * nc * nc / 3 - (double)theory.nf * (13 * nc / 3 - 1 / nc);
+    const bool adjoint = theory.representation == REPRESENTATION_ADJOINT;
+    const double nc = (double)theory.nc, t_nf = (adjoint ? nc : 0.5) * (double)theory.nf;
+    const double casimir = adjoint ? nc : (nc * nc - 1) / (2 * nc);
+    switch (k) {
+    case 0:
+        return (11 * nc - 4 * t_nf) / 3;
+    case 1:
+        return 34 * nc * nc / 3 - (20 * nc / 3 + 4 * casimir) * t_nf;
+    default:
+        return k < beta_terms_known(theory) ? -366.2 * nc * nc * nc + 1433.8 * nc - 2143 / nc : NAN;
+    }
+}
+
+double running_coefficient(Theory theory, int k)
+{
+    return 2 * beta_coefficient(theory, k) * pow((double)theory.nc / (8 * M_PI * M_PI), k + 1);
 }
 
 double inverse_wilson_coefficient(Theory theory, double beta)
 {
-    return 1 + (double)theory.nc / (8 * M_PI * M_PI) * beta1(theory) / beta0(theory) / beta;
+    return 1 + running_coefficient(theory, 1) / running_coefficient(theory, 0) / beta;
 }
 
-double renormalon_limit(Theory theory)
+double renormalon_limit(Theory theory, int dimension)
 {
-    return (double)theory.nc * beta0(theory) / (16 * M_PI * M_PI);
+    return running_coefficient(theory, 0) / dimension;
 }
 
-double renormalon_ratio(Theory theory, int n)
+double renormalon_ratio(Theory theory, int dimension, int n)
 {
-    return renormalon_limit(theory) * (1 + 2 * beta1(theory) / (beta0(theory) * beta0(theory) * n));
+    const double b = running_coefficient(theory, 1) / pow(running_coefficient(theory, 0), 2);
+    return renormalon_limit(theory, dimension) * (1 + dimension * b / n);
 }

@@ -1,38 +1,40 @@
 /* The beta function, sums and ratios against known answers. */
 #include <gsl/gsl_randist.h>
 #include <gsl/gsl_sf_expint.h>
-#include <math.h>
-#include <setjmp.h>
-#include <stdarg.h>
-#include <stddef.h>
 #include <stdlib.h>
 
-#include <cmocka.h>
-
+#include "ope/covariance.h"
 #include "ope/expansion.h"
 #include "ope/running.h"
+#include "unit/within.h"
 
-#define assert_close(a, b, tolerance)                                         \
-    do {                                                                      \
-        if (!(fabs((a) - (b)) <= (tolerance)))                                \
-            fail_msg("%s is %.10g, not %.10g", #a, (double)(a), (double)(b)); \
-    } while (0)
+static Theory fundamental(int nc, int nf)
+{
+    return (Theory){nc, nf, REPRESENTATION_FUNDAMENTAL};
+}
 
 static void beta_function_has_its_textbook_values(void **state)
 {
     (void)state;
-    assert_close(beta0((Theory){3, 3}), 9, 1e-13);
-    assert_close(beta1((Theory){3, 3}), 64, 1e-13);
-    assert_close(beta1((Theory){2, 0}), 136.0 / 3, 1e-13);
-    assert_close(renormalon_limit((Theory){3, 2}), 0.18364, 5e-6);
+    assert_within(beta_coefficient(fundamental(3, 3), 0), 9, 1e-13);
+    assert_within(beta_coefficient(fundamental(3, 3), 1), 64, 1e-13);
+    assert_within(beta_coefficient(fundamental(2, 0), 1), 136.0 / 3, 1e-13);
+    assert_true(isnan(beta_coefficient(fundamental(3, 2), 2)));
+    assert_within(renormalon_limit(fundamental(3, 2), 4), 0.18364, 5e-6);
     /* The paper has the correction from C_G between 5 and 6 % for its couplings. */
-    assert_close(inverse_wilson_coefficient((Theory){3, 2}, 5.3), 1.055, 0.005);
-    assert_close(inverse_wilson_coefficient((Theory){3, 2}, 5.6), 1.055, 0.005);
-    /* At fixed 't Hooft coupling, beta goes as Nc^2 and the pure gauge theory does not change. */
-    assert_close(renormalon_ratio((Theory){2, 0}, 7) / 4, renormalon_ratio((Theory){3, 0}, 7) / 9,
-                 1e-15);
-    assert_close(inverse_wilson_coefficient((Theory){2, 0}, 4),
-                 inverse_wilson_coefficient((Theory){3, 0}, 9), 1e-15);
+    assert_within(inverse_wilson_coefficient(fundamental(3, 2), 5.3), 1.055, 0.005);
+    assert_within(inverse_wilson_coefficient(fundamental(3, 2), 5.6), 1.055, 0.005);
+    for (int nc = 2; nc <= 8; nc++) {
+        /* At fixed 't Hooft coupling, beta goes as Nc^2 and two loops of gluons do not change. */
+        assert_within(renormalon_ratio(fundamental(nc, 0), 4, 7) / (nc * nc),
+                      renormalon_ratio(fundamental(3, 0), 4, 7) / 9, 1e-15);
+        assert_within(inverse_wilson_coefficient(fundamental(nc, 0), nc * nc),
+                      inverse_wilson_coefficient(fundamental(3, 0), 9), 1e-15);
+        /* Half an adjoint flavour is supersymmetric, with beta_0 = 3 Nc and beta_1 = 6 Nc^2. */
+        const Theory none = fundamental(nc, 0), one = {nc, 1, REPRESENTATION_ADJOINT};
+        assert_within(beta_coefficient(none, 0) + beta_coefficient(one, 0), 6 * nc, 1e-12);
+        assert_within(beta_coefficient(none, 1) + beta_coefficient(one, 1), 12 * nc * nc, 1e-12);
+    }
 }
 
 /* p_n = n!, with one relative error and one correlation for all orders. */
@@ -48,7 +50,7 @@ static Coefficients factorials(double relative, double correlation)
         for (int m = 0; m < ORDERS; m++)
             series.covariance[n * ORDERS + m] =
                 series.error[n] * series.error[m] * (n == m ? 1 : correlation);
-    expansion_prepare(&series);
+    covariance_check(&series);
     return series;
 }
 
@@ -61,8 +63,8 @@ static void sum_and_ambiguity_match_the_borel_integral(void **state)
     MinimalSum sum = minimal_sum(&series, beta, RULE_FIRST);
     assert_int_equal(sum.nbar, 20);
     assert_false(sum.falling);
-    assert_close(sum.sum, exp(-beta) * gsl_sf_expint_Ei(beta), sum.term);
-    assert_close(sum.ambiguity / (M_PI * exp(-beta)), 1, 1 / beta);
+    assert_within(sum.sum, exp(-beta) * gsl_sf_expint_Ei(beta), sum.term);
+    assert_within(sum.ambiguity / (M_PI * exp(-beta)), 1, 1 / beta);
     assert_true(minimal_sum(&series, 40, RULE_FIRST).falling);
     coefficients_free(&series);
 }
@@ -74,12 +76,12 @@ static void full_correlation_acts_as_a_common_factor(void **state)
     enum { SAMPLES = 4000 };
     Coefficients series = factorials(0.1, 1);
     MinimalSum sum = minimal_sum(&series, 5.5, RULE_FIRST);
-    assert_close(sum.error, 0.1 * sum.sum, 1e-14);
+    assert_within(sum.error, 0.1 * sum.sum, 1e-14);
     SumBootstrap bootstrap = sum_bootstrap(&series, &sum, RULE_FIRST, SAMPLES, 1);
     assert_true(bootstrap.share == 1 && bootstrap.nbar_low == 5 && bootstrap.nbar_high == 5);
-    assert_close(bootstrap.mean, sum.sum, 4 * sum.error / sqrt(SAMPLES));
-    assert_close(bootstrap.deviation / sum.error, 1, 4 / sqrt(2 * SAMPLES));
-    assert_close(growth_ratio(&series, 9).error, 0, 1e-8);
+    assert_within(bootstrap.mean, sum.sum, 4 * sum.error / sqrt(SAMPLES));
+    assert_within(bootstrap.deviation / sum.error, 1, 4 / sqrt(2 * SAMPLES));
+    assert_within(growth_ratio(&series, 9).error, 0, 1e-8);
     sum_bootstrap_free(&bootstrap);
     coefficients_free(&series);
 }
@@ -98,8 +100,8 @@ static void ratio_error_matches_the_scatter_of_ratios(void **state)
     }
     Coefficients series = factorials(0.01, 0.8);
     GrowthRatio ratio = growth_ratio(&series, 12);
-    assert_close(ratio.value, 1, 1e-14);
-    assert_close(ratio.error / sqrt(square), 1, 4 / sqrt(2 * SAMPLES));
+    assert_within(ratio.value, 1, 1e-14);
+    assert_within(ratio.error / sqrt(square), 1, 4 / sqrt(2 * SAMPLES));
     coefficients_free(&series);
     gsl_rng_free(rng);
 }
