@@ -1,0 +1,72 @@
+/* Extrapolates series at several volumes to infinite volume, with the finite-volume OPE. */
+#include "cli/options.h"
+#include "ope/observable.h"
+#include "ope/volumereport.h"
+
+static VolumeModel choose_model(const Volumes *data, int64_t least_size, int64_t beta_terms,
+                                const IntegerList *dimensions)
+{
+    const int known = beta_terms_known(data->theory), usual = observable_dimension(&data->header);
+    if (beta_terms > known)
+        cli_fail(
+            "the lattice beta_2 is not known here for a theory with fermions; use --beta-terms %d",
+            known);
+    if (dimensions->count == 0 && usual == DIMENSION_UNKNOWN)
+        cli_fail("%s: the power of 1/L is known only for the unflowed plaquette and the "
+                 "self-energy; give --dimensions",
+                 data->header.origin);
+    return (VolumeModel){
+        .least_size = (int)least_size,
+        .beta_terms = beta_terms < 0 ? known : (int)beta_terms,
+        .dimensions = dimensions->count > 0 ? dimensions->count : 1,
+        .dimension = {dimensions->count > 0 ? (int)dimensions->item[0] : usual,
+                      (int)dimensions->item[1]},
+    };
+}
+
+int main(int argc, char **argv)
+{
+    static IntegerList dimensions;
+    int64_t least_size = 0, beta_terms = -1;
+    Theory theory = UNKNOWN_THEORY;
+    Destination to = {0}, fits = {.notation = NOTATION_PLAIN};
+    const Option options[] = {
+        {"min-l", "L", "leave out smaller lattices", .integer = &least_size, .max = MAX_EXTENT},
+        {"beta-terms", "N", "terms of the beta function (default: all that are known)",
+         .integer = &beta_terms, .max = MOST_BETA_TERMS},
+        {"dimensions", "D[,D]", "powers of 1/L (default 4, or 1 for the self-energy)",
+         .integers = &dimensions, .min = 1, .max = 8},
+        {"fits", "FILE", "write the data and the fitted curves to FILE", .text = &fits.path},
+        THEORY_OPTIONS(&theory),
+        COLUMNS_OPTION,
+        OUTPUT_OPTION(&to),
+        NOTATION_OPTION(&to),
+        {0},
+    };
+    const Command command = {
+        "nspt-volume", "[SERIES...]", "Extrapolate series on several lattices to infinite volume.",
+        "nspt-volume --min-l 6 --fits fits.txt L4.txt L6.txt L8.txt L12.txt", options};
+    const Operands files = options_parse(&command, argc, argv);
+    require_separate_destinations(&to, &fits, "--fits");
+    if (dimensions.count > MOST_DIMENSIONS ||
+        (dimensions.count == 2 && dimensions.item[0] >= dimensions.item[1]))
+        cli_usage_error("--dimensions takes one power of 1/L, or two rising ones such as 4,6");
+
+    Volumes data = volumes_read(files.item, files.count, theory);
+    const VolumeModel model = choose_model(&data, least_size, beta_terms, &dimensions);
+    VolumeFit fit;
+    if (!volume_fit(&fit, &data, model))
+        cli_fail("the data cannot fix the fit: it needs %zu volumes and has %zu%s", fit.stride,
+                 fit.volumes,
+                 fit.orders > 0 ? ", but they are degenerate; pass each series through nspt-higham"
+                                : "; add more");
+    Coefficients result = volume_result(&fit);
+    if (fits.path)
+        volume_write_fits(&fit, &result.header, &fits);
+    coefficients_write(&result, &to);
+
+    coefficients_free(&result);
+    volume_fit_free(&fit);
+    volumes_free(&data);
+    return STATUS_OK;
+}
