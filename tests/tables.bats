@@ -171,6 +171,8 @@ END
     fails_with 1 "more columns than the limit" nspt-resum --beta 5.5 wide
     seq -f '# key%g = 1' 1025 >keys
     fails_with 1 "keys:1025: the header is past the limit" nspt-resum --beta 5.5 keys
+    seq -f $'step p0\n%g 1' 4097 >segments
+    fails_with 1 "segments:8194: the input is past the limit" nspt-import --from history segments
     refused 'n value error\n1e9 2 0\n' "from 0 to 2047"
 }
 

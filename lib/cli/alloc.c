@@ -38,6 +38,12 @@ void *xrealloc(void *memory, size_t count, size_t size)
     return checked(realloc(memory, bytes_for(count, size)), count, size);
 }
 
+void *xgrow(void *memory, size_t count, size_t size)
+{
+    bool is_full = (count & (count - 1)) == 0; /* at 0 and at each power of two */
+    return is_full ? xrealloc(memory, count > 0 ? 2 * count : 1, size) : memory;
+}
+
 void *xaligned(size_t alignment, size_t count, size_t size)
 {
     size_t bytes = (bytes_for(count, size) + alignment - 1) / alignment * alignment;

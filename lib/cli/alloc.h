@@ -14,6 +14,8 @@
 NEVER_NULL void *xcalloc(size_t count, size_t size);
 /* Resizes to count elements; new ones are not initialised. */
 NEVER_NULL void *xrealloc(void *memory, size_t count, size_t size);
+/* Room for one more in an array of count elements that has only ever grown by this function. */
+NEVER_NULL void *xgrow(void *memory, size_t count, size_t size);
 /* Aligned to a power of two, and not initialised, so that pages land where they are first used. */
 NEVER_NULL void *xaligned(size_t alignment, size_t count, size_t size);
 NEVER_NULL char *xstrdup(const char *text);

@@ -144,11 +144,9 @@ static void store(Builder *builder, size_t j, const Row *cells, int64_t line)
 
 static void note_line(Table *table, int64_t line)
 {
-    size_t count = table->stretches;
-    if (count > 0 && table_line(table, table->rows) == line)
+    if (table->rows > 0 && table_line(table, table->rows) == line)
         return;
-    if ((count & (count - 1)) == 0) /* the room doubles at each power of two */
-        table->stretch = xrealloc(table->stretch, 2 * count + 1, sizeof *table->stretch);
+    table->stretch = xgrow(table->stretch, table->stretches, sizeof *table->stretch);
     table->stretch[table->stretches++] = (Stretch){table->rows, line};
 }
 
@@ -213,9 +211,10 @@ static Column *error_column(Table *table, size_t j)
         free(name);
         return &table->column[position];
     }
-    table->column = xrealloc(table->column, table->columns + 1, sizeof *table->column);
-    Column *column = &table->column[table->columns++];
-    *column = (Column){.name = name, .values = xcalloc(table->rows, sizeof(double))};
+    table_add_column(table, "%s", name);
+    free(name);
+    Column *column = &table->column[table->columns - 1];
+    column->values = xcalloc(table->rows, sizeof(double));
     for (size_t i = 0; i < table->rows; i++)
         column->values[i] = NAN;
     return column;

@@ -8,6 +8,36 @@
 
 #include "cli/alloc.h"
 
+Table *tables_add(TableList *list, const char *kind, const char *file)
+{
+    if (list->count == MAX_SEGMENTS)
+        cli_fail("%s: there are more segments than the limit of %d", file, MAX_SEGMENTS);
+    list->table = xrealloc(list->table, list->count + 1, sizeof *list->table);
+    Table *table = &list->table[list->count++];
+    *table = (Table){.header = header_new(kind), .file = xstrdup(file), .named = true};
+    table->header.origin = xstrdup(file);
+    return table;
+}
+
+void table_add_column(Table *table, const char *format, ...)
+{
+    table->column = xrealloc(table->column, table->columns + 1, sizeof *table->column);
+    va_list arguments;
+    va_start(arguments, format);
+    table->column[table->columns++] = (Column){.name = xvprintf(format, arguments)};
+    va_end(arguments);
+}
+
+void table_add_row(Table *table, const double *row)
+{
+    for (size_t j = 0; j < table->columns; j++) {
+        Column *column = &table->column[j];
+        column->values = xgrow(column->values, table->rows, sizeof(double));
+        column->values[table->rows] = row[j];
+    }
+    table->rows++;
+}
+
 void columns_free(Column *column, size_t count)
 {
     for (size_t j = 0; j < count; j++) {

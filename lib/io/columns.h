@@ -11,7 +11,7 @@
 #include "cli/message.h"
 #include "io/header.h"
 
-enum { MAX_COLUMNS = 16384 };
+enum { MAX_COLUMNS = 16384, MAX_SEGMENTS = 4096, MAX_CELLS = 1000000000 };
 
 typedef struct {
     char *name;       /* in lower case; "" in a bare matrix */
@@ -43,7 +43,14 @@ typedef struct {
 typedef struct {
     size_t count;
     Table *table;
+    size_t cells; /* read from text so far, for the limit */
 } TableList;
+
+/* For tables that are not read from text, whose rows have no lines. tables_add appends one with no
+ * columns, and may move the others. */
+Table *tables_add(TableList *list, const char *kind, const char *file);
+void table_add_column(Table *table, const char *format, ...) PRINTF_LIKE(2, 3);
+void table_add_row(Table *table, const double *row);
 
 void columns_free(Column *column, size_t count);
 void table_free(Table *table);

@@ -48,8 +48,7 @@ Header header_new(const char *kind)
 Header header_derive(const char *kind, const Header *source)
 {
     Header header = header_new(kind);
-    for (size_t i = 0; i < source->count; i++)
-        header_set(&header, source->entry[i].key, "%s", source->entry[i].value);
+    header_update(&header, source);
     return header;
 }
 
@@ -145,6 +144,17 @@ void header_set_reals(Header *header, const char *key, const double *values, siz
     free(list);
 }
 
+void header_set_extents(Header *header, const char *key, const int extent[4])
+{
+    header_set(header, key, "%dx%dx%dx%d", extent[0], extent[1], extent[2], extent[3]);
+}
+
+void header_update(Header *header, const Header *source)
+{
+    for (size_t i = 0; i < source->count; i++)
+        header_set(header, source->entry[i].key, "%s", source->entry[i].value);
+}
+
 void header_remove(Header *header, const char *key)
 {
     size_t i = position(header, key);
@@ -218,6 +228,18 @@ bool header_values_agree(const char *key, const char *a, const char *b)
         if ((i < x.count ? x.item[i] : 0) != (i < y.count ? y.item[i] : 0))
             return false;
     return x.count == y.count || strcmp(key, "mass") == 0;
+}
+
+void header_overrule(Header *header, const Header *given)
+{
+    for (size_t i = 0; i < given->count; i++) {
+        const HeaderEntry *entry = &given->entry[i];
+        const char *own = header_get(header, entry->key);
+        if (own && !header_values_agree(entry->key, own, entry->value))
+            cli_warn("%s has %s = %.100s, but the options make it %.100s", origin(header),
+                     entry->key, own, entry->value);
+    }
+    header_update(header, given);
 }
 
 static const TheoryKey *find_theory_key(const char *name)

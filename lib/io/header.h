@@ -36,6 +36,11 @@ void header_set_kind(Header *header, const char *kind);
 void header_set(Header *header, const char *key, const char *format, ...) PRINTF_LIKE(3, 4);
 void header_set_real(Header *header, const char *key, double value);
 void header_set_reals(Header *header, const char *key, const double *values, size_t count);
+void header_set_extents(Header *header, const char *key, const int extent[4]);
+/* Sets every key that source has. */
+void header_update(Header *header, const Header *source);
+/* The same for keys from the user's options, with a warning for each value that they change. */
+void header_overrule(Header *header, const Header *given);
 void header_remove(Header *header, const char *key);
 
 /* The value, or NULL. */

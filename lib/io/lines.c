@@ -163,3 +163,12 @@ LineStatus lines_next(LineReader *reader, Error *error)
     replace_typography(reader->text, length);
     return LINE_READ;
 }
+
+char *lines_next_or_fail(LineReader *reader)
+{
+    Error error;
+    LineStatus status = lines_next(reader, &error);
+    if (status == LINE_ERROR)
+        cli_fail("%s", error.text);
+    return status == LINE_READ ? reader->text : NULL;
+}

@@ -32,6 +32,8 @@ void lines_close(LineReader *reader);
 /* Takes LF, CRLF and CR, and UTF-8 or UTF-16 with or without a byte-order mark. Unicode minus signs
  * and spaces become ASCII ones. Binary data and a line past the limit are errors. */
 LineStatus lines_next(LineReader *reader, Error *error);
+/* The same, but an error ends the tool. Returns the line, or NULL at the end. */
+char *lines_next_or_fail(LineReader *reader);
 
 /* Sets the error to "file:line: ...", and returns false. */
 bool error_at(Error *error, const char *file, int64_t line, const char *format, ...)

@@ -50,7 +50,7 @@ static void arrange_removal(void)
     }
 }
 
-static _Noreturn void cannot_write(const Output *output)
+void output_fail(const Output *output)
 {
     int cause = errno ? errno : EIO;
     const char *remedy = "";
@@ -83,7 +83,7 @@ Output *output_open_in_place(const char *path, bool append)
     Output *output = output_new(path);
     output->stream = is_standard_output(path) ? stdout : fopen(path, append ? "a" : "w");
     if (!output->stream)
-        cannot_write(output);
+        output_fail(output);
     return output;
 }
 
@@ -107,7 +107,7 @@ Output *output_open(const char *path)
     bool exists = stat(path, &old) == 0;
     output->target = exists ? realpath(path, NULL) : xstrdup(path);
     if (!output->target || (exists && access(path, W_OK) != 0))
-        cannot_write(output);
+        output_fail(output);
 
     arrange_removal();
     int descriptor = -1;
@@ -116,7 +116,7 @@ Output *output_open(const char *path)
         output->temporary = xprintf("%s.%ld.tmp", output->target, tag);
         descriptor = open(output->temporary, O_WRONLY | O_CREAT | O_EXCL | O_CLOEXEC, 0666);
         if (descriptor < 0 && errno != EEXIST)
-            cannot_write(output);
+            output_fail(output);
     }
     output->next = unfinished;
     unfinished = output;
@@ -124,7 +124,7 @@ Output *output_open(const char *path)
         fchmod(descriptor, old.st_mode & 0777);
     output->stream = fdopen(descriptor, "w");
     if (!output->stream)
-        cannot_write(output);
+        output_fail(output);
     return output;
 }
 
@@ -141,19 +141,19 @@ bool output_is_terminal(const Output *output)
 void output_check(const Output *output)
 {
     if (ferror(output->stream))
-        cannot_write(output);
+        output_fail(output);
 }
 
 void output_flush(const Output *output)
 {
     if (fflush(output->stream) != 0 || ferror(output->stream))
-        cannot_write(output);
+        output_fail(output);
 }
 
 static void publish(Output *output)
 {
     if (rename(output->temporary, output->target) != 0)
-        cannot_write(output);
+        output_fail(output);
     Output *volatile *link = &unfinished;
     while (*link != output)
         link = &(*link)->next;
@@ -164,9 +164,9 @@ void output_close(Output *output)
 {
     output_flush(output);
     if (output->temporary && fsync(fileno(output->stream)) != 0 && errno != EINVAL)
-        cannot_write(output);
+        output_fail(output);
     if (output->stream != stdout && fclose(output->stream) != 0)
-        cannot_write(output);
+        output_fail(output);
     if (output->temporary)
         publish(output);
     free(output->name);

@@ -22,6 +22,9 @@ void output_flush(const Output *output);
 /* Flushes, syncs a file to disk, gives it its name, and frees the output. */
 void output_close(Output *output);
 
+/* Ends the tool with the cause in errno, after a write to the stream's descriptor has failed. */
+_Noreturn void output_fail(const Output *output);
+
 bool output_is_terminal(const Output *output);
 
 #endif
