@@ -83,15 +83,16 @@ refused() {
     refused 'n value\n0 2 +/- 0\n1 2 +/- -0.1\n' "table:3: column value holds '2+/--0.1'"
 }
 
-@test "a matrix loses its labels only if those of the rows and columns agree" {
+@test "a matrix loses its labels if its rows and columns have the same ones" {
     local text
     for text in ',p0,p1\np0,2,1\np1,1,3' ',0,1\n0,2,1\n1,1,3' 'x\ta b\tc\na b\t2\t1\nc\t1\t3' \
-        '    p0  p1\np0  2  1\np1  1  3' '"a","b"\n"a",2,1\n"b",1,3'; do
+        '    p0  p1\np0  2  1\np1  1  3' '"a","b"\n"a",2,1\n"b",1,3' \
+        'p1,note,,p0\n1,x,p0,2\n3,y,p1,1'; do
         printf %b "$text" >table
         diff <(printf '2 1\n1 3\n') <(rows table)
     done
-    printf ',p0,p1\np1,1,3\np0,2,1\n' >table
-    fails_with 1 "2 rows and 3 columns" nspt-higham table
+    printf ',p0,p1,p2\np0,2,1,0\np1,1,3,0\n' >table
+    fails_with 1 "2 rows and 4 columns" nspt-higham table
 }
 
 @test "gzip is read from files and pipes, joined, and refused unless it is whole" {
@@ -122,6 +123,8 @@ refused() {
 # columns = n value error
 0 2.5 0
 END
+    printf '# source = L\xfcscher\nn value error\n0 2 0\n' >table
+    fails_with 0 "table:1: some characters become '?'" nspt-higham table
 }
 
 @test "a Monte Carlo table typed as the paper prints it" {

@@ -150,17 +150,6 @@ static void note_line(Table *table, int64_t line)
     table->stretch[table->stretches++] = (Stretch){table->rows, line};
 }
 
-static bool has_label(const Table *table, const Row *cells)
-{
-    size_t j = table->rows + 1;
-    if (j >= table->columns || !*table->column[j].name)
-        return false;
-    char *label = cell_name(cells->text[0]);
-    bool same = strcmp(label, table->column[j].name) == 0;
-    free(label);
-    return same;
-}
-
 bool builder_add_row(Builder *builder, Row *cells, int64_t line, Error *error)
 {
     Table *table = &builder->table;
@@ -178,7 +167,6 @@ bool builder_add_row(Builder *builder, Row *cells, int64_t line, Error *error)
         grow(builder);
     for (size_t j = 0; j < table->columns; j++)
         store(builder, j, cells, line);
-    builder->labelled += has_label(table, cells);
     note_line(table, line);
     table->line[table->rows++] = line;
     return true;
@@ -248,13 +236,6 @@ static bool merge_brackets(Table *table, size_t j, const double *bracket, Error 
     return true;
 }
 
-static void drop_first_column(Table *table)
-{
-    Column *first = memcpy(xcalloc(1, sizeof *first), table->column, sizeof *first);
-    memmove(table->column, table->column + 1, --table->columns * sizeof *first);
-    columns_free(first, 1);
-}
-
 bool builder_finish(Builder *builder, Error *error)
 {
     Table *table = &builder->table;
@@ -264,8 +245,6 @@ bool builder_finish(Builder *builder, Error *error)
         if (builder->bracket[j] && *table->column[j].name)
             good = merge_brackets(table, j, builder->bracket[j], error);
     free_brackets(builder, columns);
-    if (builder->labelled == table->rows && table->rows + 1 == columns)
-        drop_first_column(table);
     for (size_t j = 0; j < table->columns; j++)
         table->column[j].values = xrealloc(table->column[j].values, table->rows, sizeof(double));
     return good;

@@ -96,6 +96,13 @@ static size_t character_length(const unsigned char *text)
     return text[1] >= lowest && text[1] <= highest ? length : 0;
 }
 
+bool text_is_utf8(const char *text)
+{
+    for (size_t length = 1; *text && length > 0; text += length)
+        length = character_length((const unsigned char *)text);
+    return !*text;
+}
+
 /* Values travel downstream, where a stray byte would stop a reader that expects UTF-8. */
 static void make_printable(char *text)
 {

@@ -43,6 +43,8 @@ void header_update(Header *header, const Header *source);
 void header_overrule(Header *header, const Header *given);
 void header_remove(Header *header, const char *key);
 
+bool text_is_utf8(const char *text);
+
 /* The value, or NULL. */
 const char *header_get(const Header *header, const char *key);
 /* These return false and leave the value alone if the key is absent, and fail if it is malformed.

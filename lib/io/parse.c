@@ -130,6 +130,9 @@ static bool take_entry(Parser *parser, HeaderEntry entry)
                         "ambiguous header: %s was already given as %.60s; keep one value",
                         entry.key, earlier);
     header_set(&parser->builder.table.header, entry.key, "%s", entry.value);
+    if (!text_is_utf8(entry.value))
+        cli_warn("%s:%" PRId64 ": some characters become '?'; save the file as UTF-8 to keep them",
+                 table->file, parser->lines.number);
     return true;
 }
 

@@ -3,8 +3,10 @@
 #include <stdlib.h>
 #include <string.h>
 
-#include "io/lines.h"
+#include "cli/alloc.h"
+#include "io/input.h"
 #include "io/parse.h"
+#include "io/row.h"
 
 const char *table_given_names;
 
@@ -38,6 +40,48 @@ TableList tables_read(char *const *paths, size_t count, const char *kind)
     return list;
 }
 
+/* Whether each cell of column j names another column, and no column of numbers is left over. If so,
+ * `place` gives the row that names each column, counted from 1, or 0 if none does. */
+static bool holds_labels(const Table *table, size_t j, size_t *place)
+{
+    memset(place, 0, table->columns * sizeof *place);
+    for (size_t i = 0; i < table->rows; i++) {
+        char number[NUMBER_SIZE];
+        const char *word = table_word(table, j, i);
+        char *name = cell_name(word ? word : format_real(number, table->column[j].values[i]));
+        ptrdiff_t named = *name ? table_find(table, name) : -1;
+        free(name);
+        if (named < 0 || (size_t)named == j || place[named] > 0)
+            return false;
+        place[named] = i + 1;
+    }
+    for (size_t k = 0; k < table->columns; k++)
+        if (k != j && place[k] == 0 && !table->column[k].bad_text)
+            return false;
+    return true;
+}
+
+static void remove_labels(Table *table)
+{
+    size_t *place = xcalloc(table->columns, sizeof *place);
+    size_t j = 0;
+    while (j < table->columns && !holds_labels(table, j, place))
+        j++;
+    if (j < table->columns) {
+        Column *kept = xcalloc(table->rows, sizeof *kept);
+        for (size_t k = 0; k < table->columns; k++) {
+            if (place[k] > 0) {
+                kept[place[k] - 1] = table->column[k];
+                table->column[k] = (Column){0};
+            }
+        }
+        columns_free(table->column, table->columns);
+        table->column = kept;
+        table->columns = table->rows;
+    }
+    free(place);
+}
+
 Table table_read(const char *path, const char *kind)
 {
     TableList list = {0};
@@ -47,5 +91,7 @@ Table table_read(const char *path, const char *kind)
                  list.table[1].header.origin);
     Table table = list.table[0];
     free(list.table);
+    if (!kind && table.named && table.rows < table.columns)
+        remove_labels(&table);
     return table;
 }

@@ -18,7 +18,9 @@ extern const char *table_given_names;
  * or empty file, and if a segment says that it is of another kind (NULL takes any). The last row of
  * a history is dropped with a warning if a running job has cut it short. */
 TableList tables_read(char *const *paths, size_t count, const char *kind);
-/* The same for a file (NULL is standard input) that must hold one segment. */
+/* The same for a file (NULL is standard input) that must hold one segment. Where any kind will do,
+ * a square matrix whose rows are labelled with the names of its columns loses the labels, and its
+ * columns follow the order of its rows. */
 Table table_read(const char *path, const char *kind);
 
 #endif
