@@ -152,6 +152,8 @@ job() {
         printf 'A|r1,%s,\n' 1,0.5,-0.25 2,1,-0.5 3,1.5,-0.75 5,2.5,-1.25 8,4,-2
         printf 'A|r2,%s\n' 10,6,-2.5, 20,11,-5,40 30,16,-7.5,60 40,21,-10,80 50,26,-12.5,100 60,,,120
     )
+    { printf '\xef\xbb\xbf' && zcat "$NSPT_DATA/pyerrors.json.gz"; } |
+        nspt-import --from pyerrors --columns step,a,b,c | cmp - histories
     [ "$(grep seed histories | sort -u | wc -l)" = 2 ]
 }
 

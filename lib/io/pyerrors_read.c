@@ -39,6 +39,8 @@ static size_t feed_text(void *text, size_t size, void *context)
     Error error;
     if (!unpacker_read(feed->unpacker, text, &size, &error))
         cli_fail("%s", error.text);
+    if (feed->bytes == 0 && size >= 3 && memcmp(text, u8"\ufeff", 3) == 0)
+        memset(text, ' ', 3); /* jansson takes no byte-order mark */
     if ((feed->bytes += size) > MAX_JSON_BYTES)
         cli_fail("%s: the text is longer than the limit of %d bytes; save fewer replicas in a file",
                  feed->file, MAX_JSON_BYTES);
