@@ -13,7 +13,7 @@ PACKAGE_CFLAGS := $(call package_cflags,$(PACKAGES))
 PACKAGE_LIBS := $(call package_libs,$(PACKAGES))
 ifneq ($(MPI),0)
 MPI_CFLAGS := -DNSPT_MPI=1 $(call package_cflags,$(MPI_PACKAGE))
-MPI_LIBS := -lfftw3_mpi $(call package_libs,$(MPI_PACKAGE))
+MPI_LIBS := $(call package_libs,$(MPI_PACKAGE))
 endif
 
 WARNINGS := -Wall -Wextra -Wstrict-prototypes -Wmissing-prototypes $(if $(filter 1,$(WERROR)),-Werror)

@@ -127,7 +127,7 @@ resumes_cleanly() {
 }
 
 @test "a run survives SIGKILL" {
-    survives_kills 6 "${SMALL[@]}" --fermions staggered --fields-every 3
+    survives_kills 6 "${SMALL[@]}" --fermions staggered --integrator lm --twist xyzt --fields-every 3
 }
 
 @test "a second process on any of the files is refused" {

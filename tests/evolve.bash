@@ -2,8 +2,9 @@
 # shellcheck disable=SC2034,SC2154  # the suites use these, and bats' run sets stderr
 
 SMALL=(nspt-evolve --lattice 2x2x2x4 --order 2 --tau 0.05 --threads 1)
-# On 2, 3 and 4 ranks its slabs have 5 5, 4 4 2 and 3 3 3 1 slices.
 LONG=("${SMALL[@]}" --lattice 2x2x2x10)
+# Its blocks form at least 3x2x2x4 with vectors of any width.
+WIDE=("${SMALL[@]}" --lattice 6x4x4x4)
 KEPT=(--checkpoint ckpt --output history)
 HEADS=$NSPT_ROOT/tests/fuzz/corpus/field
 
@@ -97,6 +98,22 @@ frozen_in_checkpoint() {
     [[ -e ckpt.partial ]] && return
     kill -CONT "$pid"
     return 1
+}
+
+# on_grid AxBxCxD COMMAND...
+on_grid() {
+    on_ranks $((${1//x/*})) "${@:2}" --grid "$1"
+}
+
+# same_on_grids 'GRID...' COMMAND...: on each, it writes the history and fields of one rank.
+same_on_grids() {
+    local grid
+    "${@:2}" --fields one.fields >one
+    has_rows one
+    for grid in $1; do
+        on_grid "$grid" "${@:2}" --fields "$grid.fields" | cmp - one
+        cmp "$grid.fields" one.fields
+    done
 }
 
 # survives_kills N COMMAND...: kills a run N times, at random moments from its very start on, and

@@ -197,8 +197,8 @@ END
     close_to "$(plan --twist xyz | awk '/^relaxation/ { print $7 }')" 315150 100
     close_to "$(plan --twist xyzt | awk '/^relaxation/ { print $7 }')" 210100 70
     awk '/^memory per rank/ { found = $5 > 245e9 / 48 && $5 < 10 * 245e9 / 48 } END { exit !found }' many
-    fails_with 2 'more than the 48 time slices' plan --ranks 49
-    fails_with 0 'leave 8 of the 32 ranks idle' plan --ranks 32
+    grep -x 'grid = 1x1x4x12' <(plan --grid 1x1x4x12)
+    fails_with 2 '53 ranks form no grid' plan --ranks 53
 }
 
 @test "--verbose warns of a run that is short against the slowest mode" {

@@ -46,7 +46,7 @@ load helpers
     fails_with 1 'no apt-get. Install these Debian packages, or their equivalents: gcc' \
         env PATH="$PWD/bin" CC=cc MPI=1 "$NSPT_ROOT/.ci/deps"
     # shellcheck disable=SC2154  # set by run
-    [[ $stderr == *libfftw3-mpi-dev* && $stderr != *' make '* ]]
+    [[ $stderr == *libopenmpi-dev* && $stderr != *' make '* ]]
 }
 
 @test "the test runner counts failures, crashes and empty suites" {

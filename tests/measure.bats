@@ -250,7 +250,7 @@ every_result() {
     cmp one.txt three.txt
 }
 
-@test "ranks do not change a byte, with uneven slabs and an idle rank" {
+@test "ranks do not change a byte, with uneven parts" {
     need_mpi
     every_result one env >one.txt
     every_result three on_ranks 3 >three.txt

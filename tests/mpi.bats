@@ -10,39 +10,44 @@ setup() {
     need_mpi
 }
 
-same_on_all_ranks() {
-    local twist ranks
-    for twist in xy xyz; do
-        "${LONG[@]}" --steps 100 --twist $twist "$@" >one
-        [[ $(rows one | wc -l) -eq 100 ]]
-        for ranks in 2 3 4; do
-            on_ranks $ranks "${LONG[@]}" --steps 100 --twist $twist "$@" | cmp - one
-        done
-    done
+@test "pure gauge theory has the same bytes on a grid that cuts any twisted direction" {
+    same_on_grids 2x1x2x1 "${WIDE[@]}" --steps 3 --twist xyzt --integrator lm
+    same_on_grids 1x2x1x2 "${WIDE[@]}" --steps 3 --twist xyzt --integrator rk2 --products spectral
 }
 
-@test "pure gauge histories have the same bytes on 1 to 4 ranks" {
-    same_on_all_ranks
+@test "so have fermions" {
+    same_on_grids 2x2x1x1 "${WIDE[@]}" --steps 3 --fermions staggered --twist xyz
+    same_on_grids 1x1x2x3 "${WIDE[@]}" --steps 2 --fermions wilson --twist xyzt --integrator lm
 }
 
-@test "staggered histories have the same bytes on 1 to 4 ranks" {
-    same_on_all_ranks --fermions staggered
-}
-
-@test "a checkpoint resumes on other ranks and threads, idle ranks included" {
-    local run=("${SMALL[@]}" --order 4 --products spectral --fermions wilson --mass '0,-2' --fields-every 2)
-    on_ranks 2 "${run[@]}" "${KEPT[@]}" --fields fields --steps 3 --threads 2
-    "${run[@]}" "${KEPT[@]}" --fields fields --steps 6
-    fails_with 0 'leave 1 of the 3 ranks idle' on_ranks 3 "${run[@]}" "${KEPT[@]}" --fields fields --steps 11
-    "${run[@]}" --checkpoint ckpt2 --fields fields2 --steps 11 | cmp - history
+@test "a checkpoint resumes on another grid and other threads" {
+    local run=("${WIDE[@]}" --nc 2 --order 3 --products spectral --fermions wilson --mass '0,-2' --fields-every 2)
+    on_ranks 2 "${run[@]}" "${KEPT[@]}" --fields fields --steps 2 --threads 2
+    "${run[@]}" "${KEPT[@]}" --fields fields --steps 3
+    on_grid 3x1x1x1 "${run[@]}" "${KEPT[@]}" --fields fields --steps 5
+    "${run[@]}" --checkpoint ckpt2 --fields fields2 --steps 5 | cmp - history
     cmp ckpt ckpt2
     cmp fields fields2
 }
 
 @test "fields pass through rank 0 from and to pipes" {
-    "${LONG[@]}" --steps 2 --fields start >/dev/null
-    "${LONG[@]}" --steps 2 --start start --fields - >one
-    on_ranks 3 "${LONG[@]}" --steps 2 --start - --fields - <start | cmp - one
+    "${WIDE[@]}" --steps 2 --fields start >/dev/null
+    "${WIDE[@]}" --steps 2 --start start --fields - >one
+    on_grid 1x2x1x1 "${WIDE[@]}" --steps 2 --start - --fields - <start | cmp - one
+}
+
+@test "the grid cuts more directions as the ranks grow, and a bad one is refused" {
+    plan() {
+        "${SMALL[@]}" --lattice 48 --dry-run "$@"
+    }
+    plan --ranks 2 | grep -x 'grid = 1x1x1x2'
+    plan --ranks 4096 | grep -E '^grid = ([2-9]x|[0-9]{2}x){3}([2-9]|[0-9]{2})$'
+    fails_with 2 'use 52 ranks' plan --ranks 53
+    fails_with 2 'is not within' plan --grid 1x1x1x49
+    fails_with 2 'needs 4 ranks, and the run has 1' "${WIDE[@]}" --steps 1 --grid 1x1x2x2
+    for grid in 2x2 1x1x1x1x1 0x1x1x1 1x1x1x 1024x1024x1024x1024; do
+        fails_with 2 'as in 1x1x2x4' plan --grid $grid
+    done
 }
 
 @test "SIGUSR1 to mpirun stops all ranks with status 75" {
@@ -54,7 +59,7 @@ same_on_all_ranks() {
 
 @test "an error on all ranks, on the first, or on the others gives one message" {
     run -2 --separate-stderr on_ranks 3 "${SMALL[@]}" --lattice 2 --steps 1
-    says_once 'more than the 2 time slices'
+    says_once '3 ranks form no grid'
     run -1 --separate-stderr on_ranks 2 "${LONG[@]}" --steps 1 --output missing/history
     says_once 'cannot write missing/history'
     run -2 --separate-stderr on_ranks 1 "${LONG[@]}" --steps 1 : -n 2 "${LONG[@]}" --steps 1 --tau 9

@@ -14,7 +14,7 @@ typedef struct {
     int64_t order, nc, nf, project_every, threads, ranks;
     int twist, fermions, representation, integrator, drift, products;
     RealList mass;
-    const char *walltime;
+    const char *walltime, *grid;
     bool dry_run, has_nf, has_mass, has_drift, has_fields_every;
 } Words;
 
@@ -51,6 +51,8 @@ static void parse(Job *job, Words *words, int argc, char **argv)
         {"project-every", "N", "steps between projections onto the group; 0 for none (default 10)",
          .integer = &words->project_every, .min = 0, .max = INT_MAX},
         THREADS_OPTION(&words->threads),
+        {"grid", "AxBxCxD", "ranks along x, y, z and t (default: for the fewest messages)",
+         .text = &words->grid},
         {"output", "FILE", "write the history to FILE, not to standard output",
          .text = &job->output},
         {"fields", "FILE|-",
@@ -128,8 +130,9 @@ int main(int argc, char **argv)
     job_check(&job);
     job.threads = launch_threads(words.threads);
     stop_release_signals(job.checkpoint != NULL);
+    const int ranks = words.grid ? grid_request(words.grid) : ranks_count();
     if (!words.dry_run)
         return launch_end(run_job(&job));
-    job_print_plan(&job, words.ranks > 0 ? (int)words.ranks : ranks_count());
+    job_print_plan(&job, words.ranks > 0 ? (int)words.ranks : ranks);
     return launch_end(STATUS_OK);
 }

@@ -1,4 +1,4 @@
-/* The sites of a record in pieces of bounded size, each within the slab of one rank. */
+/* The sites of a record in pieces of bounded size, each held by one rank. */
 #ifndef NSPT_ARCHIVE_PIECES_H
 #define NSPT_ARCHIVE_PIECES_H
 

@@ -56,11 +56,10 @@ static void create_links(FieldSource *source, const Record *record)
     if (!ring_supports(record->nc))
         cli_fail("%s: this program was not built for SU(%d); add %d to COLOURS and build it again",
                  record->header.origin, record->nc, record->nc);
-    launch_check_slabs(record->extent[TIME], ranks_count());
-    const Lattice slab =
+    const Lattice box =
         lattice_describe(record->extent, record->nc, record->twist, ranks_count(), 0);
     Arena arena = {0};
-    links_place(&slab, &arena, ring_direct(record->nc, 2 * record->order));
+    links_place(&box, &arena, ring_direct(record->nc, 2 * record->order));
     launch_check_memory((1 + source->workspace) * (double)arena.most * sizeof(Vec) + PIECE_BYTES,
                         record->header.origin);
     source->lattice = lattice_create(record->extent, record->nc, record->twist);

@@ -132,17 +132,23 @@ static void solve_free(const Dirac *dirac, const Field *out, const Field *in)
     const double diagonal = dirac->stencil.action.diagonal + dirac->quark.mass.term[0];
     stopwatch_enter(PART_FREE_SOLVE);
     filter_apply(dirac->free_inverse, &dirac->filtered, in);
-    field_exchange(lattice, &dirac->filtered, HALO_BOTH);
-    SWEEP (block, lattice->blocks)
+    field_send(lattice, &dirac->filtered, HALO_BOTH);
+    SWEEP_HALOS (block, lattice)
         dirac->kernels->free_adjoint(&dirac->stencil, diagonal, out, &dirac->filtered, block);
-    field_exchange(lattice, out, HALO_BOTH);
 }
 
 static void run_kernel(const Dirac *dirac, HopKernel *kernel, const HopRange *range)
 {
     stopwatch_enter(PART_HOPS);
-    SWEEP (block, dirac->stencil.lattice->blocks)
+    SWEEP_HALOS (block, dirac->stencil.lattice)
         kernel(&dirac->stencil, range, block);
+}
+
+/* Only the order that was solved last has not been sent yet. */
+static void hop(const Dirac *dirac, const HopRange *range)
+{
+    field_send(dirac->stencil.lattice, &range->psi[range->middle - 1], HALO_BOTH);
+    run_kernel(dirac, dirac->kernels->hop, range);
 }
 
 /* Solves the orders [first, end), on which all lower ones have acted already. Halving the range
@@ -158,7 +164,7 @@ static void solve_range(const Dirac *dirac, HopRange range, int first, int end)
     range.middle = (first + end) / 2;
     range.end = end;
     solve_range(dirac, range, first, range.middle);
-    run_kernel(dirac, dirac->kernels->hop, &range);
+    hop(dirac, &range);
     solve_range(dirac, range, range.middle, end);
 }
 
@@ -168,16 +174,16 @@ void dirac_invert(const Dirac *dirac, const Links *links, const Field *source,
     const int top = solution->top;
     const Field *inner =
         dirac->quark.representation == REPRESENTATION_ADJOINT ? solution->inner : NULL;
-    field_exchange(links->lattice, &links->link[TIME], HALO_EARLIER);
+    links_send(links, HALO_EARLIER);
     const HopRange last = {links, source, solution->psi, inner, drift, top, top + 1, top + 1};
     const bool compensated = drift && drift->compensation;
     if (compensated) {
-        field_exchange(links->lattice, source, HALO_LATER);
+        field_send(links->lattice, source, HALO_LATER);
         run_kernel(dirac, dirac->kernels->begin_drift, &last);
     }
     solve_range(dirac, last, 0, top + 1);
     if (drift)
-        run_kernel(dirac, dirac->kernels->hop, &last);
+        hop(dirac, &last);
     if (compensated)
         run_kernel(dirac, dirac->kernels->end_drift, &last);
 }

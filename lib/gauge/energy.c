@@ -78,16 +78,14 @@ static void add_plane(const Leaves *leaves, const Links *links, int mu, int nu, 
 {
     const Lattice *lattice = links->lattice;
     const size_t terms = links->ring.terms, width = leaves->far.width;
-    SWEEP (block, lattice->blocks)
+    SWEEP_HALOS (block, lattice)
         add_plaquette(leaves, links, block, mu, nu, by_block + block * terms);
+    field_exchange(lattice, &leaves->far, halo_of(BACKWARD + mu) | halo_of(BACKWARD + nu));
     SWEEP (block, lattice->blocks)
         memcpy(field_at(&leaves->behind, block),
                field_neighbour(lattice, &leaves->far, block, BACKWARD + mu, lanes_scratch(width)),
                width * sizeof(Vec));
-    if (nu == TIME) {
-        field_exchange(lattice, &leaves->far, HALO_EARLIER);
-        field_exchange(lattice, &leaves->behind, HALO_EARLIER);
-    }
+    field_exchange(lattice, &leaves->behind, halo_of(BACKWARD + nu));
     SWEEP (block, lattice->blocks)
         add_clover(leaves, links, block, mu, nu, by_block + block * terms + terms / 2);
 }
@@ -99,8 +97,8 @@ void energy_density(const Links *links, double *energy)
     Arena arena = {.base = lanes_alloc(energy_density_size(lattice, &links->ring))};
     const Leaves leaves = place(lattice, &arena, &links->ring);
     double *by_block = xcalloc(lattice->blocks, terms * sizeof *by_block);
+    links_send(links, HALO_LATER);
     for (int mu = 0; mu < TIME; mu++) {
-        field_exchange(lattice, &links->link[mu], HALO_LATER);
         for (int nu = mu + 1; nu < DIMENSIONS; nu++)
             add_plane(&leaves, links, mu, nu, by_block);
     }

@@ -28,7 +28,8 @@ static void stage(Force *force, const Links *links, double eps, int i)
 {
     const Ring *ring = &links->ring;
     force_prepare(force, links, -2 * ring->nc * eps, i > 0 ? force->near : NULL, NULL, 0);
-    SWEEP (block, links->lattice->blocks) {
+    force_send(force, links->lattice);
+    SWEEP_HALOS (block, links->lattice) {
         Vec *x = lanes_scratch((1 + FORCE_SPARE) * ring->algebra + ring->group);
         Vec *spare = x + ring->algebra, *exponential = spare + FORCE_SPARE * ring->algebra;
         prefetch_round();

@@ -2,7 +2,6 @@
 
 static const int plane_of[DIMENSIONS][DIMENSIONS] = {
     {-1, 0, 1, 3}, {0, -1, 2, 4}, {1, 2, -1, 5}, {3, 4, 5, -1}};
-enum { FIRST_TEMPORAL_PLANE = 3 };
 
 void force_place_near(Force *force, const Lattice *lattice, Arena *arena, const Ring *ring)
 {
@@ -12,9 +11,12 @@ void force_place_near(Force *force, const Lattice *lattice, Arena *arena, const 
 
 void force_place_far(Force *force, const Lattice *lattice, Arena *arena, const Ring *ring)
 {
-    for (int plane = 0; plane < PLANES; plane++)
-        force->far[plane] = field_place(lattice, arena, ring->algebra, ring->algebra_form,
-                                        plane < FIRST_TEMPORAL_PLANE ? HALO_NONE : HALO_EARLIER);
+    for (int nu = 1; nu < DIMENSIONS; nu++) {
+        for (int mu = 0; mu < nu; mu++)
+            force->far[plane_of[mu][nu]] =
+                field_place(lattice, arena, ring->algebra, ring->algebra_form,
+                            halo_of(BACKWARD + mu) | halo_of(BACKWARD + nu));
+    }
 }
 
 /* out = U_mu(x) U_nu(x + mu). */
@@ -86,12 +88,15 @@ void force_prepare(Force *force, const Links *links, double scale, const Field *
 {
     const Lattice *lattice = links->lattice;
     force->weight = scale / (2 * lattice->nc);
-    for (int mu = 0; mu < TIME; mu++)
-        field_exchange(lattice, &links->link[mu], HALO_LATER);
-    SWEEP (block, lattice->blocks)
+    links_send(links, HALO_LATER);
+    SWEEP_HALOS (block, lattice)
         prepare_block(force, links, block, extra, trace ? trace + block * stride : NULL);
-    for (int plane = FIRST_TEMPORAL_PLANE; plane < PLANES; plane++)
-        field_exchange(lattice, &force->far[plane], HALO_EARLIER);
+}
+
+void force_send(const Force *force, const Lattice *lattice)
+{
+    for (int plane = 0; plane < PLANES; plane++)
+        field_send(lattice, &force->far[plane], force->far[plane].room);
 }
 
 void force_prefetch(const Force *force, const Links *links, size_t block)

@@ -29,6 +29,9 @@ void force_place_far(Force *force, const Lattice *lattice, Arena *arena, const R
 void force_prepare(Force *force, const Links *links, double scale, const Field *extra,
                    double *trace, size_t stride);
 
+/* Sends the plaquettes that other ranks need, for the SWEEP_HALOS that calls force_on_link. */
+void force_send(const Force *force, const Lattice *lattice);
+
 /* That force on one link. It reads no other link, so the links may be updated as they go. spare has
  * room for FORCE_SPARE algebra elements. */
 enum { FORCE_SPARE = 4 };

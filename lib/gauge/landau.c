@@ -20,8 +20,13 @@ struct Landau {
 static void place_potential(Field a[DIMENSIONS], const Lattice *lattice, Arena *arena, size_t width)
 {
     for (int mu = 0; mu < DIMENSIONS; mu++)
-        a[mu] =
-            field_place(lattice, arena, width, FORM_PACKED, mu == TIME ? HALO_EARLIER : HALO_NONE);
+        a[mu] = field_place(lattice, arena, width, FORM_PACKED, halo_of(BACKWARD + mu));
+}
+
+static void send_potential(const Lattice *lattice, const Field a[DIMENSIONS])
+{
+    for (int mu = 0; mu < DIMENSIONS; mu++)
+        field_send(lattice, &a[mu], a[mu].room);
 }
 
 /* div A on one block, in the calling thread's scratch. */
@@ -70,8 +75,8 @@ static void sum_squares(const Links *links, double *square)
             add_squares(lattice, by_block + block * count, field_at(&a[mu], block), ring->terms);
         }
     }
-    field_exchange(lattice, &a[TIME], HALO_EARLIER);
-    SWEEP (block, lattice->blocks)
+    send_potential(lattice, a);
+    SWEEP_HALOS (block, lattice)
         add_squares(lattice, by_block + block * count + ring->terms, divergence(lattice, a, block),
                     ring->terms);
     lattice_sum(lattice, square, by_block, count);
@@ -160,7 +165,6 @@ static void last_power(const Landau *landau, const Links *links, const Ring *rin
                    size * sizeof(Vec));
         }
     }
-    field_exchange(lattice, &landau->a[TIME], HALO_EARLIER);
 }
 
 /* Sets the coefficient of g^power in w, which is zero so far. On series of one term, exp and
@@ -171,7 +175,8 @@ static void solve_power(const Landau *landau, const Links *links, int power)
     const Ring low = ring_direct(lattice->nc, power), one = ring_direct(lattice->nc, 1);
     exponentiate(landau, lattice, &low);
     last_power(landau, links, &low);
-    SWEEP (block, lattice->blocks)
+    send_potential(lattice, landau->a);
+    SWEEP_HALOS (block, lattice)
         one.op->exp(&one, field_at(&landau->source, block), 1,
                     divergence(lattice, landau->a, block));
     filter_apply(landau->inverse_laplacian, &landau->source, &landau->source);

@@ -32,6 +32,12 @@ void links_destroy(Links *links)
     *links = (Links){0};
 }
 
+void links_send(const Links *links, Halo steps)
+{
+    for (int mu = 0; mu < DIMENSIONS; mu++)
+        field_send(links->lattice, &links->link[mu], link_halo(mu) & steps);
+}
+
 size_t links_site_doubles(int nc, int terms)
 {
     return (size_t)DIMENSIONS * terms * form_size(FORM_MATRIX, nc);

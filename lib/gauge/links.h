@@ -12,12 +12,15 @@ typedef struct {
     Field link[DIMENSIONS];
 } Links;
 
-/* Sweeps look one slice later for the spatial links and one slice earlier for the temporal ones.
+/* Sweeps look for a link one step back along its own direction, and one step on along the others.
  * Links have room for these halos alone. */
 INLINE Halo link_halo(int mu)
 {
-    return mu == TIME ? HALO_EARLIER : HALO_LATER;
+    return halo_of(BACKWARD + mu) | (HALO_LATER & ~halo_of(mu));
 }
+
+/* Sends those of the halos of the links that are among the given steps, as field_send does. */
+void links_send(const Links *links, Halo steps);
 
 /* Begins a round of prefetching, for what follows (block, mu) in a field with four directions. */
 INLINE void links_prefetch_next(const Lattice *lattice, const Field *field, size_t block, int mu)

@@ -32,8 +32,7 @@ static void lengthen(const Links *links, Field *path, Field *other, int mu, int 
     const Lattice *lattice = links->lattice;
     const Ring *ring = &links->ring;
     for (int i = 0; i < length; i++) {
-        if (mu == TIME)
-            field_exchange(lattice, path, HALO_LATER);
+        field_exchange(lattice, path, halo_of(mu));
         SWEEP (block, lattice->blocks)
             ring->op->mul(ring, field_at(other, block), field_at(&links->link[mu], block),
                           field_neighbour(lattice, path, block, mu, lanes_scratch(ring->group)));
@@ -114,20 +113,21 @@ static void wind(const Links *links, const Field *path)
 {
     const Lattice *lattice = links->lattice;
     const Ring *ring = &links->ring;
-    for (int t = lattice->extent[TIME] - 1; t >= 0; t--) {
-        const int slice = t - lattice->first_slice;
-        const bool mine = slice >= 0 && slice < lattice->slices;
+    const int duration = lattice->extent[TIME], parts = lattice->grid[TIME];
+    for (int t = duration - 1; t >= 0; t--) {
+        const int slice = t - lattice->first[TIME];
+        const bool mine = slice >= 0 && slice < lattice->length[TIME];
         SWEEP (i, mine ? lattice->slice_blocks : 0) {
             const size_t block = slice * lattice->slice_blocks + i;
             const Vec *u = field_at(&links->link[TIME], block);
-            if (t == lattice->extent[TIME] - 1)
+            if (t == duration - 1)
                 memcpy(field_at(path, block), u, ring->group * sizeof(Vec));
             else
                 ring->op->mul(ring, field_at(path, block), u,
                               field_neighbour(lattice, path, block, TIME, NULL));
         }
-        if (t > 0 && t % lattice->thickness == 0)
-            field_exchange(lattice, path, HALO_LATER);
+        if (t > 0 && part_of(duration, parts, t) != part_of(duration, parts, t - 1))
+            field_exchange(lattice, path, halo_of(TIME));
     }
 }
 
@@ -159,7 +159,7 @@ void polyakov_loop(const Links *links, double *w)
     const Field path = place_path(lattice, &arena, &links->ring);
     wind(links, &path);
     double *by_block = xcalloc(lattice->blocks, count * sizeof *by_block);
-    SWEEP (block, lattice->first_slice == 0 ? lattice->slice_blocks : 0)
+    SWEEP (block, lattice->first[TIME] == 0 ? lattice->slice_blocks : 0)
         polyakov_traces(links, field_at(&path, block), by_block + block * count);
     lattice_sum(lattice, w, by_block, count);
     for (size_t i = 0; i < count; i++)

@@ -4,8 +4,8 @@ void gauge_transform(const Links *links, const Field *g)
 {
     const Lattice *lattice = links->lattice;
     const Ring *ring = &links->ring;
-    field_exchange(lattice, g, HALO_LATER);
-    SWEEP (block, lattice->blocks) {
+    field_send(lattice, g, HALO_LATER);
+    SWEEP_HALOS (block, lattice) {
         Vec *left = lanes_scratch(2 * ring->group), *spare = left + ring->group;
         prefetch_round();
         field_prefetch_neighbour(lattice, g, block + 1, TIME);
@@ -43,8 +43,8 @@ static void damping_element(const Links *links, size_t block, double alpha, Vec 
 
 void gauge_damp(const Links *links, const Field *g, double alpha)
 {
-    field_exchange(links->lattice, &links->link[TIME], HALO_EARLIER);
-    SWEEP (block, links->lattice->blocks)
+    links_send(links, HALO_EARLIER);
+    SWEEP_HALOS (block, links->lattice)
         damping_element(links, block, alpha, field_at(g, block));
     gauge_transform(links, g);
 }

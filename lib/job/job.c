@@ -76,17 +76,16 @@ static void print_size(FILE *stream, const char *key, double bytes)
 void job_print_plan(const Job *job, int ranks)
 {
     const Settings *settings = &job->settings;
-    launch_check_slabs(settings->extent[TIME], ranks);
+    const Lattice box = lattice_describe(settings->extent, settings->nc, settings->twist, ranks, 0);
     if (ranks_self() > 0)
         return;
-    const Lattice slab =
-        lattice_describe(settings->extent, settings->nc, settings->twist, ranks, 0);
     const Record record = last_record(job);
     const int64_t records = job->steps / job->fields_every;
     Output *output = output_open(NULL);
     FILE *stream = output_stream(output);
     fprintf(stream, "ranks = %d\nthreads = %d\nslices per rank = %d\n", ranks, job->threads,
-            slab.slices);
+            box.length[TIME]);
+    fprintf(stream, "grid = %dx%dx%dx%d\n", box.grid[0], box.grid[1], box.grid[2], box.grid[3]);
     print_size(stream, "memory per rank", job_memory(job, ranks));
     print_size(stream, "checkpoint", (double)record_bytes(&record));
     if (job->fields)

@@ -97,7 +97,6 @@ static const char *begin_or_resume(Run *run, const Origin *origin)
 int run_job(const Job *job)
 {
     const Settings *settings = &job->settings;
-    launch_check_slabs(settings->extent[TIME], ranks_count());
     launch_check_memory(job_memory(job, ranks_count()), "this run");
     journal_claim(job);
     Lattice *lattice = lattice_create(settings->extent, settings->nc, settings->twist);

@@ -43,7 +43,7 @@ void growth_measure(Growth *growth, const Links *links, double *square)
     const Lattice *lattice = links->lattice;
     const int terms = links->ring.terms;
     const double count = DIMENSIONS * (double)lattice_volume(lattice);
-    const double blocks = (double)lattice->slice_blocks * lattice->extent[TIME];
+    const double blocks = (double)lattice_volume(lattice) / lattice->lanes;
     double total[2 * ORDER_MAX], crowding[2 * ORDER_MAX];
     lattice_sum(lattice, total, square, terms);
     SWEEP (block, lattice->blocks) {

@@ -75,7 +75,8 @@ static void advance(const Links *out, const Links *links, const Field *noise, do
 {
     const Ring *ring = &links->ring;
     stopwatch_enter(PART_UPDATE);
-    SWEEP (block, links->lattice->blocks) {
+    force_send(force, links->lattice);
+    SWEEP_HALOS (block, links->lattice) {
         const Room room = room_for(ring);
         prefetch_round();
         force_prefetch(force, links, block + 1);
@@ -128,7 +129,8 @@ static void runge_kutta(Stages *stages, const Links *links, const Field *noise, 
     stages->trial.ring = *ring;
     advance(&stages->trial, links, noise, 0, &stages->force, stages->first);
     force_prepare(&stages->force, &stages->trial, 1, NULL, NULL, 0);
-    SWEEP (block, links->lattice->blocks) {
+    force_send(&stages->force, links->lattice);
+    SWEEP_HALOS (block, links->lattice) {
         const Room room = room_for(ring);
         for (int mu = 0; mu < DIMENSIONS; mu++) {
             Vec *total = field_at(&stages->first[mu], block),

@@ -63,9 +63,9 @@ Crossing *crossing_create(const Lattice *lattice)
     for (int step = 0; step < STEPS; step++) {
         const int mu = step % DIMENSIONS;
         Crossing *crossing = &table[step];
-        const int cuts = mu == TIME ? 1 : lattice->cuts[mu], forward = step < BACKWARD;
+        const int cuts = lattice->cuts[mu], forward = step < BACKWARD;
         for (int lane = 0; lane < LANES; lane++) {
-            const int cell = mu == TIME ? 0 : lane_cell(lattice, lane, mu);
+            const int cell = lane_cell(lattice, lane, mu);
             const int next = (cell + (forward ? 1 : cuts - 1)) % cuts;
             crossing->from[lane] = lane + (next - cell) * lane_stride(lattice, mu);
             crossing->wraps[lane] = cell == (forward ? 0 : cuts - 1) ? -1 : 0;

@@ -1,17 +1,30 @@
 #include "lattice/field.h"
 
+#include <assert.h>
 #include <stdlib.h>
 #include <string.h>
 
-#include "machine/ranks.h"
+#include "machine/traffic.h"
+
+/* The steps whose halos are under way. With one rank there are none, so threads may send too. */
+static Halo awaited;
+
+static bool is_remote(const Lattice *lattice, Halo halo, int step)
+{
+    return halo & halo_of(step) && lattice->grid[step % DIMENSIONS] > 1;
+}
 
 Field field_view(const Lattice *lattice, Arena *arena, size_t width, Form form, Halo halo)
 {
-    Field field = {.width = width, .matrices = width / form_size(form, lattice->nc), .form = form};
-    if (lattice->ranks > 1 && halo & HALO_LATER)
-        field.later = arena_take(arena, lattice->slice_blocks * width);
-    if (lattice->ranks > 1 && halo & HALO_EARLIER)
-        field.earlier = arena_take(arena, lattice->slice_blocks * width);
+    Field field = {.width = width,
+                   .matrices = width / form_size(form, lattice->nc),
+                   .form = form,
+                   .room = halo};
+    for (int step = 0; step < STEPS; step++) {
+        if (is_remote(lattice, halo, step))
+            field.halo[step] =
+                arena_take(arena, lattice->blocks / lattice->length[step % DIMENSIONS] * width);
+    }
     return field;
 }
 
@@ -41,17 +54,57 @@ void field_destroy(Field *field)
     *field = (Field){0};
 }
 
+void field_send(const Lattice *lattice, const Field *field, Halo halo)
+{
+    assert((halo & ~field->room) == 0);
+    for (int step = 0; step < STEPS; step++) {
+        if (!is_remote(lattice, halo, step))
+            continue;
+        const int mu = step % DIMENSIONS, parts = lattice->grid[mu], place = lattice->place[mu];
+        const int along = step < BACKWARD ? 1 : parts - 1;
+        const size_t stride = lattice_stride(lattice, mu), length = lattice->length[mu];
+        const size_t rows = lattice->blocks / (stride * length),
+                     row = stride * field->width * LANES;
+        Vec *face = field_at(field, step < BACKWARD ? 0 : (length - 1) * stride);
+        traffic_receive((Strided){(double *)field->halo[step], rows, row, row},
+                        lattice_rank(lattice, mu, (place + along) % parts));
+        traffic_send((Strided){(double *)face, rows, row, length * row},
+                     lattice_rank(lattice, mu, (place + parts - along) % parts));
+        awaited |= halo_of(step);
+    }
+}
+
+static void await_halos(void)
+{
+    if (!awaited)
+        return;
+    traffic_wait();
+    awaited = HALO_NONE;
+}
+
 void field_exchange(const Lattice *lattice, const Field *field, Halo halo)
 {
-    if (lattice->ranks == 1 || lattice->slices == 0)
-        return;
-    const int duration = lattice->extent[TIME];
-    const int earlier = (lattice->first_slice + duration - 1) % duration / lattice->thickness;
-    const int later = (lattice->first_slice + lattice->slices) % duration / lattice->thickness;
-    const size_t size = field->width * sizeof(Vec), count = lattice->slice_blocks;
-    if (halo & HALO_LATER)
-        ranks_shift(field->data, earlier, field->later, later, count, size);
-    if (halo & HALO_EARLIER)
-        ranks_shift(field_at(field, lattice->blocks - count), later, field->earlier, earlier, count,
-                    size);
+    field_send(lattice, field, halo);
+    await_halos();
+}
+
+bool halo_pass_next(HaloPass *pass)
+{
+    if (pass->number == 0)
+        pass->awaited = awaited;
+    else
+        await_halos();
+    return ++pass->number <= (pass->awaited ? 2 : 1);
+}
+
+bool halo_pass_takes(const HaloPass *pass, const Lattice *lattice, size_t block)
+{
+    for (int step = 0; step < STEPS; step++) {
+        if (pass->awaited & halo_of(step) && lattice->neighbour[block][step].remote)
+            return pass->number == 2;
+    }
+    if (pass->number == 2)
+        return false;
+    traffic_advance();
+    return true;
 }

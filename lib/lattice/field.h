@@ -1,5 +1,5 @@
-/* A field: the same number of colour matrices on every block, with copies of the slices that adjoin
- * this rank's slab. */
+/* A field: the same number of colour matrices on every block, with halos: copies of the blocks of
+ * other ranks that lie one step from this rank's box. */
 #ifndef NSPT_LATTICE_FIELD_H
 #define NSPT_LATTICE_FIELD_H
 
@@ -7,14 +7,22 @@
 #include "machine/sweep.h"
 #include "series/prefetch.h"
 
-typedef enum { HALO_NONE = 0, HALO_LATER = 1, HALO_EARLIER = 2, HALO_BOTH = 3 } Halo;
+/* A set of steps. HALO_LATER has all the forward ones, and HALO_EARLIER the backward ones. */
+typedef unsigned Halo;
+enum { HALO_NONE = 0, HALO_LATER = 0x0f, HALO_EARLIER = 0xf0, HALO_BOTH = 0xff };
+
+INLINE Halo halo_of(int step)
+{
+    return 1U << step;
+}
 
 typedef struct {
     Vec *data;
-    Vec *later, *earlier; /* the halos, if there are other ranks */
-    size_t width;         /* vectors on a block */
-    size_t matrices;      /* matrices on a block */
+    size_t width;    /* vectors on a block */
+    size_t matrices; /* matrices on a block */
     Form form;
+    Halo room;        /* the steps that may be taken in it */
+    Vec *halo[STEPS]; /* for those of them that lead to another rank */
 } Field;
 
 /* A field in an arena, not initialised, with room for the given halos. */
@@ -23,12 +31,33 @@ Field field_place(const Lattice *lattice, Arena *arena, size_t width, Form form,
 /* The same with the halos alone: the caller points `data` at memory of its own. */
 Field field_view(const Lattice *lattice, Arena *arena, size_t width, Form form, Halo halo);
 
-/* A field of zeros with its own memory, and room for both halos. */
+/* A field of zeros with its own memory, and room for all halos. */
 Field field_create(const Lattice *lattice, size_t width, Form form);
 void field_destroy(Field *field);
 
 /* Refreshes halos from the adjoining ranks. Collective. */
 void field_exchange(const Lattice *lattice, const Field *field, Halo halo);
+
+/* The same, but it only sends them off. A SWEEP_HALOS must follow, and the field may not change
+ * until that has ended. */
+void field_send(const Lattice *lattice, const Field *field, Halo halo);
+
+/* A SWEEP over the blocks that takes those which need no halo while the halos are under way, and
+ * then waits for them. */
+/* clang-format off */
+#define SWEEP_HALOS(block, lattice)                         \
+    for (HaloPass pass = {0}; halo_pass_next(&pass);)       \
+        SWEEP (block, (lattice)->blocks)                    \
+            if (!pass.awaited || halo_pass_takes(&pass, lattice, block))
+/* clang-format on */
+
+typedef struct {
+    int number;
+    Halo awaited;
+} HaloPass;
+
+bool halo_pass_next(HaloPass *pass);
+bool halo_pass_takes(const HaloPass *pass, const Lattice *lattice, size_t block);
 
 INLINE Vec *field_at(const Field *field, size_t block)
 {
@@ -38,10 +67,7 @@ INLINE Vec *field_at(const Field *field, size_t block)
 /* The neighbour as it is stored, before lattice_cross. */
 INLINE const Vec *field_stored(const Field *field, Neighbour neighbour, int step)
 {
-    const Vec *base = !neighbour.remote ? field->data
-                      : step == TIME    ? field->later
-                                        : field->earlier;
-    return base + neighbour.block * field->width;
+    return (neighbour.remote ? field->halo[step] : field->data) + neighbour.block * field->width;
 }
 
 /* Queues a block, or its neighbour, for prefetching. A block past the last is ignored. */
@@ -59,8 +85,8 @@ INLINE void field_prefetch_neighbour(const Lattice *lattice, const Field *field,
 }
 
 /* The field one step from a block, twisted where the step leaves the lattice, but with no phase.
- * The result points into the field, or to `spare`, which has room for its width. A step in time
- * needs a fresh halo. */
+ * The result points into the field, or to `spare`, which has room for its width. The step needs a
+ * fresh halo. */
 INLINE const Vec *field_neighbour(const Lattice *lattice, const Field *field, size_t block,
                                   int step, Vec *spare)
 {

@@ -1,108 +1,116 @@
-/* The amplitudes form a table with a row for each time slice. A row is a plane for each matrix and
- * Gamma, and a plane has an amplitude for each block of a slice. FFTW transforms each plane in
- * space and then, once the ranks have traded rows for columns, a bundle of columns in time.
+/* Each block has an amplitude for each matrix and Gamma. They are transformed along x, y, z and t
+ * in turn. Before each stage the ranks that share its direction trade their parts for pencils,
+ * whose columns are all that was transformed before. The way back retraces the stages.
  *
- * Every thread and rank runs the same single-threaded plans, chosen by FFTW_ESTIMATE and not by
- * timing, so the round-off is always the same. */
+ * A stage takes bundles of Nc^2 lines through one single-threaded plan, chosen by FFTW_ESTIMATE and
+ * not by timing. Its stride follows from the lattice alone, and lines that lie otherwise are copied
+ * to fit it. So the round-off is the same for any threads and grid. */
 #include "lattice/fourier.h"
 
-#include <limits.h>
-#include <math.h>
+#include <fftw3.h>
 #include <stdlib.h>
 #include <string.h>
-#ifdef NSPT_MPI
-#include <fftw3-mpi.h>
-#else
-#include <fftw3.h>
-#endif
 
 #include "cli/alloc.h"
+#include "lattice/pencil.h"
 #include "lattice/planewave.h"
-#include "machine/ranks.h"
 
-enum { BUNDLE = 4 };
 enum { FORWARD, INVERSE, SENSES };
+
+typedef struct {
+    Pencils pencils;
+    size_t length, bundle;   /* of a line, and the lines in a bundle */
+    size_t stride;           /* of the plans */
+    VecComplex *cut, *whole; /* the same if the grid does not cut this direction */
+    fftw_plan plan[SENSES];
+} Stage;
 
 struct Filter {
     const Lattice *lattice;
     PlaneWaves *waves;
     int matrices;
-    size_t row;                    /* amplitudes in a row */
-    size_t first_column, columns;  /* this rank's */
-    VecComplex *rows, *transposed; /* the same if there is one rank */
-    double (*response)[LANES];     /* [column][time]: a factor for each pair of an amplitude */
-    fftw_plan space[SENSES], time[SENSES], trade[SENSES];
+    Stage stage[DIMENSIONS];
+    Vec *memory;
+    double (*response)[LANES]; /* [column][time]: a factor for each pair of an amplitude */
 };
 
-static size_t row_length(const Lattice *lattice, int matrices)
+/* Each trade moves the amplitudes to the other of two buffers. */
+static size_t place(Filter *filter, Vec *memory)
 {
-    return (size_t)matrices * lattice->nc * lattice->nc * lattice->slice_blocks;
-}
-
-static size_t most_columns(const Lattice *lattice, int matrices)
-{
-    return (row_length(lattice, matrices) + lattice->ranks - 1) / lattice->ranks;
-}
-
-/* Amplitudes in one buffer, with the room that FFTW's transposition may ask for. */
-static size_t buffer_length(const Lattice *lattice, int matrices)
-{
-    return most_columns(lattice, matrices) * lattice->ranks * lattice->thickness;
+    const Lattice *lattice = filter->lattice;
+    size_t columns = (size_t)filter->matrices * lattice->nc * lattice->nc;
+    size_t most = lattice->blocks * columns, uncut_columns = columns;
+    for (int mu = 0; mu < DIMENSIONS; mu++) {
+        Stage *stage = &filter->stage[mu];
+        stage->pencils =
+            pencils_describe(lattice, mu, columns, sizeof(VecComplex) / sizeof(double));
+        stage->length = lattice->cell[mu];
+        stage->bundle = (size_t)lattice->nc * lattice->nc;
+        /* The stride of a single rank spares it the copy, unless that is too wide for the cache. */
+        enum { WIDEST = (1 << 18) / sizeof(VecComplex) };
+        stage->stride = stage->length * uncut_columns <= WIDEST ? uncut_columns : stage->bundle;
+        uncut_columns *= stage->length;
+        columns = stage->length * stage->pencils.count;
+        most = most > stage->pencils.outer * columns ? most : stage->pencils.outer * columns;
+    }
+    Arena arena = {.base = memory};
+    VecComplex *buffer[2] = {(VecComplex *)arena_take(&arena, 2 * most),
+                             (VecComplex *)arena_take(&arena, lattice->ranks > 1 ? 2 * most : 0)};
+    for (int mu = 0, trades = 0; mu < DIMENSIONS; mu++) {
+        filter->stage[mu].cut = buffer[trades % 2];
+        trades += lattice->grid[mu] > 1;
+        filter->stage[mu].whole = buffer[trades % 2];
+    }
+    filter->response = (double(*)[LANES])arena_take(&arena, columns);
+    return arena.most;
 }
 
 size_t filter_size(const Lattice *lattice, int matrices)
 {
-    return (lattice->ranks > 1 ? 4 : 2) * buffer_length(lattice, matrices) +
-           most_columns(lattice, matrices) * lattice->extent[TIME] + planewaves_size(lattice);
+    return place(&(Filter){.lattice = lattice, .matrices = matrices}, NULL) +
+           planewaves_size(lattice);
 }
 
-static void make_plans(Filter *filter)
+static VecComplex *scratch_bundle(const Stage *stage)
 {
-    const Lattice *lattice = filter->lattice;
-    const int cell[3] = {lattice->cell[2], lattice->cell[1], lattice->cell[0]};
-    fftw_complex *plane = (fftw_complex *)filter->rows;
-    fftw_complex *bundle =
-        (fftw_complex *)lanes_scratch((size_t)2 * BUNDLE * lattice->extent[TIME]);
-    for (int sense = 0; sense < SENSES; sense++) {
-        const int sign = sense == FORWARD ? FFTW_FORWARD : FFTW_BACKWARD;
-        filter->space[sense] = fftw_plan_many_dft(3, cell, LANES, plane, NULL, LANES, 1, plane,
-                                                  NULL, LANES, 1, sign, FFTW_ESTIMATE);
-        filter->time[sense] = fftw_plan_many_dft(1, &lattice->extent[TIME], BUNDLE * LANES, bundle,
-                                                 NULL, BUNDLE * LANES, 1, bundle, NULL,
-                                                 BUNDLE * LANES, 1, sign, FFTW_ESTIMATE);
+    return (VecComplex *)lanes_scratch(2 * stage->length * stage->stride);
+}
+
+static void make_plans(Stage *stage)
+{
+    const int length = (int)stage->length, stride = (int)stage->stride * LANES;
+    fftw_complex *bundle = (fftw_complex *)scratch_bundle(stage);
+    for (int sense = 0; sense < SENSES; sense++)
+        stage->plan[sense] = fftw_plan_many_dft(
+            1, &length, (int)stage->bundle * LANES, bundle, NULL, stride, 1, bundle, NULL, stride,
+            1, sense == FORWARD ? FFTW_FORWARD : FFTW_BACKWARD, FFTW_ESTIMATE);
+}
+
+/* The spatial frequencies of one of this rank's columns in time. Returns its Gamma. */
+static int unravel(const Filter *filter, size_t column, int k[DIMENSIONS])
+{
+    column += filter->stage[TIME].pencils.first;
+    for (int mu = TIME - 1; mu >= 0; mu--) {
+        const Pencils *pencils = &filter->stage[mu].pencils;
+        k[mu] = (int)(column / pencils->count);
+        column = pencils->first + column % pencils->count;
     }
-#ifdef NSPT_MPI
-    if (lattice->ranks == 1)
-        return;
-    if (buffer_length(lattice, filter->matrices) > INT_MAX / (2 * LANES))
-        cli_fail("a slab is too large for FFTW-MPI, which counts in int; use more ranks");
-    const ptrdiff_t duration = lattice->extent[TIME], row = (ptrdiff_t)filter->row;
-    const ptrdiff_t columns = (ptrdiff_t)most_columns(lattice, filter->matrices);
-    double *rows = (double *)filter->rows, *transposed = (double *)filter->transposed;
-    filter->trade[FORWARD] = fftw_mpi_plan_many_transpose(
-        duration, row, 2L * LANES, lattice->thickness, columns, rows, transposed, MPI_COMM_WORLD,
-        FFTW_ESTIMATE | FFTW_DESTROY_INPUT | FFTW_MPI_TRANSPOSED_OUT);
-    filter->trade[INVERSE] = fftw_mpi_plan_many_transpose(
-        row, duration, 2L * LANES, columns, lattice->thickness, transposed, rows, MPI_COMM_WORLD,
-        FFTW_ESTIMATE | FFTW_DESTROY_INPUT | FFTW_MPI_TRANSPOSED_IN);
-    if (!filter->trade[FORWARD] || !filter->trade[INVERSE])
-        cli_fail("FFTW-MPI cannot transpose this lattice on %d ranks", lattice->ranks);
-#endif
+    return (int)column % (filter->lattice->nc * filter->lattice->nc);
 }
 
-static void tabulate(Filter *filter, Response *response, const void *context)
+static void tabulate(const Filter *filter, Response *response, const void *context)
 {
     const Lattice *lattice = filter->lattice;
-    const int duration = lattice->extent[TIME], waves = lattice->nc * lattice->nc;
     const double norm = 1 / ((double)lattice->nc * (double)lattice_volume(lattice));
-    for (size_t c = 0; c < filter->columns; c++) {
-        const size_t column = filter->first_column + c;
-        const int q = (int)(column / lattice->slice_blocks % waves);
-        for (int slot = 0; slot < LANES; slot++) {
-            for (int k = 0; k < duration; k++) {
+    double(*factor)[LANES] = filter->response;
+    for (size_t column = 0; column < filter->stage[TIME].pencils.count; column++) {
+        int k[DIMENSIONS];
+        const int q = unravel(filter, column, k);
+        for (k[TIME] = 0; k[TIME] < lattice->extent[TIME]; k[TIME]++, factor++) {
+            for (int slot = 0; slot < LANES; slot++) {
                 double p[DIMENSIONS];
-                planewaves_momentum(filter->waves, q, column % lattice->slice_blocks, slot, k, p);
-                filter->response[c * duration + k][slot] = norm * response(p, q == 0, context);
+                planewaves_momentum(filter->waves, q, slot, k, p);
+                (*factor)[slot] = norm * response(p, q == 0, context);
             }
         }
     }
@@ -111,21 +119,13 @@ static void tabulate(Filter *filter, Response *response, const void *context)
 Filter *filter_create(const Lattice *lattice, int matrices, double theta, Response *response,
                       const void *context)
 {
-    const size_t row = row_length(lattice, matrices), share = most_columns(lattice, matrices);
-    const size_t first = ranks_self() * share < row ? ranks_self() * share : row;
     Filter *filter = xcalloc(1, sizeof *filter);
-    *filter = (Filter){.lattice = lattice,
-                       .waves = planewaves_create(lattice, theta),
-                       .matrices = matrices,
-                       .row = row,
-                       .first_column = first,
-                       .columns = row - first < share ? row - first : share,
-                       .rows = (VecComplex *)lanes_alloc(2 * buffer_length(lattice, matrices)),
-                       .response = (double(*)[LANES])lanes_alloc(share * lattice->extent[TIME])};
-    filter->transposed = lattice->ranks == 1
-                             ? filter->rows
-                             : (VecComplex *)lanes_alloc(2 * buffer_length(lattice, matrices));
-    make_plans(filter);
+    *filter = (Filter){
+        .lattice = lattice, .waves = planewaves_create(lattice, theta), .matrices = matrices};
+    filter->memory = lanes_alloc(place(filter, NULL));
+    place(filter, filter->memory);
+    for (int mu = 0; mu < DIMENSIONS; mu++)
+        make_plans(&filter->stage[mu]);
     tabulate(filter, response, context);
     return filter;
 }
@@ -134,30 +134,13 @@ void filter_destroy(Filter *filter)
 {
     if (!filter)
         return;
-    for (int sense = 0; sense < SENSES; sense++) {
-        fftw_destroy_plan(filter->space[sense]);
-        fftw_destroy_plan(filter->time[sense]);
-        if (filter->trade[sense])
-            fftw_destroy_plan(filter->trade[sense]);
+    for (int mu = 0; mu < DIMENSIONS; mu++) {
+        for (int sense = 0; sense < SENSES; sense++)
+            fftw_destroy_plan(filter->stage[mu].plan[sense]);
     }
-    if (filter->transposed != filter->rows)
-        free(filter->transposed);
-    free(filter->rows);
-    free(filter->response);
+    free(filter->memory);
     planewaves_destroy(filter->waves);
     free(filter);
-}
-
-static void transform(fftw_plan plan, VecComplex *data)
-{
-    fftw_execute_dft(plan, (fftw_complex *)data, (fftw_complex *)data);
-}
-
-static void transform_space(const Filter *filter, int sense)
-{
-    const size_t plane = filter->lattice->slice_blocks;
-    SWEEP (n, filter->lattice->slices * (filter->row / plane))
-        transform(filter->space[sense], filter->rows + n * plane);
 }
 
 /* Each of LANES/2 factors twice over. */
@@ -170,65 +153,92 @@ INLINE Vec for_pairs(const double *factor)
     return doubled;
 }
 
-static void filter_in_time(const Filter *filter)
+/* Copies `count` lines, from the line `first` on, to a bundle or back. */
+INLINE void copy_lines(const Stage *stage, VecComplex *bundle, size_t first, size_t count,
+                       bool back)
 {
-    const size_t duration = filter->lattice->extent[TIME], columns = filter->columns;
-    SWEEP (n, (columns + BUNDLE - 1) / BUNDLE) {
-        const size_t first = n * BUNDLE;
-        VecComplex(*bundle)[BUNDLE] = (VecComplex(*)[BUNDLE])lanes_scratch(duration * 2 * BUNDLE);
-        const size_t count = columns - first < BUNDLE ? columns - first : BUNDLE;
-        VecComplex *table = filter->transposed + first;
-        for (size_t t = 0; t < duration; t++) {
-            UNROLL
-            for (size_t c = 0; c < BUNDLE; c++)
-                bundle[t][c] = c < count ? table[t * columns + c] : complex_splat(0, 0);
-        }
-        transform(filter->time[FORWARD], *bundle);
-        for (size_t c = 0; c < count; c++) {
-            for (size_t k = 0; k < duration; k++) {
-                const double *factor = filter->response[(first + c) * duration + k];
-                bundle[k][c].re *= for_pairs(factor);
-                bundle[k][c].im *= for_pairs(factor + LANES / 2);
+    const size_t length = stage->length, stride = stage->stride, columns = stage->pencils.count;
+    while (count > 0) {
+        const size_t column = first % columns;
+        const size_t run = columns - column < count ? columns - column : count;
+        VecComplex *line = stage->whole + (first - column) * length + column;
+        for (size_t k = 0; k < length; k++) {
+            for (size_t c = 0; c < run; c++) {
+                if (back)
+                    line[k * columns + c] = bundle[k * stride + c];
+                else
+                    bundle[k * stride + c] = line[k * columns + c];
             }
         }
-        transform(filter->time[INVERSE], *bundle);
-        for (size_t t = 0; t < duration; t++) {
-            UNROLL
-            for (size_t c = 0; c < BUNDLE; c++) {
-                if (c < count)
-                    table[t * columns + c] = bundle[t][c];
-            }
-        }
+        first += run, bundle += run, count -= run;
     }
 }
 
-/* The amplitude of the first Gamma for one matrix of a block. */
-static VecComplex *amplitude_of(const Filter *filter, size_t block, int matrix)
+/* With a response, it applies that and transforms the lines back. */
+static void transform_bundle(const Stage *stage, int sense, size_t first, size_t count,
+                             double (*response)[LANES])
 {
-    const size_t plane = filter->lattice->slice_blocks;
-    return filter->rows + block / plane * filter->row + matrix * (filter->row / filter->matrices) +
-           block % plane;
+    const size_t length = stage->length, stride = stage->stride, column = first % stride;
+    const bool fits = stage->pencils.count == stride;
+    VecComplex *bundle =
+        fits ? stage->whole + (first - column) * length + column : scratch_bundle(stage);
+    for (size_t k = 0; count < stage->bundle && k < length; k++)
+        memset(bundle + k * stride, 0, stage->bundle * sizeof *bundle);
+    if (!fits)
+        copy_lines(stage, bundle, first, count, false);
+    fftw_execute_dft(stage->plan[sense], (fftw_complex *)bundle, (fftw_complex *)bundle);
+    if (response) {
+        for (size_t c = 0; c < count; c++) {
+            for (size_t k = 0; k < length; k++) {
+                const double *factor = response[(first + c) * length + k];
+                bundle[k * stride + c].re *= for_pairs(factor);
+                bundle[k * stride + c].im *= for_pairs(factor + LANES / 2);
+            }
+        }
+        fftw_execute_dft(stage->plan[INVERSE], (fftw_complex *)bundle, (fftw_complex *)bundle);
+    }
+    if (!fits)
+        copy_lines(stage, bundle, first, count, true);
+}
+
+static void transform(const Stage *stage, int sense, double (*response)[LANES])
+{
+    const size_t lines = stage->length > 1 ? stage->pencils.outer * stage->pencils.count : 0;
+    SWEEP (n, (lines + stage->bundle - 1) / stage->bundle) {
+        const size_t first = n * stage->bundle, left = lines - first;
+        transform_bundle(stage, sense, first, left < stage->bundle ? left : stage->bundle,
+                         response);
+    }
+}
+
+static void filter_from(const Filter *filter, int mu)
+{
+    const Stage *stage = &filter->stage[mu];
+    if (stage->whole != stage->cut)
+        pencils_gather(filter->lattice, &stage->pencils, stage->whole, stage->cut);
+    transform(stage, FORWARD, mu == TIME ? filter->response : NULL);
+    if (mu < TIME) {
+        filter_from(filter, mu + 1);
+        transform(stage, INVERSE, NULL);
+    }
+    if (stage->whole != stage->cut)
+        pencils_scatter(filter->lattice, &stage->pencils, stage->cut, stage->whole);
 }
 
 void filter_apply(const Filter *filter, const Field *out, const Field *in)
 {
     const Lattice *lattice = filter->lattice;
-    const size_t size = form_size(FORM_MATRIX, lattice->nc), plane = lattice->slice_blocks;
+    const size_t waves = (size_t)lattice->nc * lattice->nc, matrices = filter->matrices;
+    VecComplex *amplitude = filter->stage->cut;
     SWEEP (block, lattice->blocks) {
-        for (int m = 0; m < filter->matrices; m++)
-            planewaves_analyse(filter->waves, block, amplitude_of(filter, block, m), plane,
-                               field_at(in, block) + m * size);
+        for (size_t m = 0; m < matrices; m++)
+            planewaves_analyse(filter->waves, block, amplitude + (block * matrices + m) * waves,
+                               field_at(in, block) + 2 * m * waves);
     }
-    transform_space(filter, FORWARD);
-    if (lattice->ranks > 1)
-        fftw_execute(filter->trade[FORWARD]);
-    filter_in_time(filter);
-    if (lattice->ranks > 1)
-        fftw_execute(filter->trade[INVERSE]);
-    transform_space(filter, INVERSE);
+    filter_from(filter, 0);
     SWEEP (block, lattice->blocks) {
-        for (int m = 0; m < filter->matrices; m++)
-            planewaves_synthesise(filter->waves, block, field_at(out, block) + m * size,
-                                  amplitude_of(filter, block, m), plane);
+        for (size_t m = 0; m < matrices; m++)
+            planewaves_synthesise(filter->waves, block, field_at(out, block) + 2 * m * waves,
+                                  amplitude + (block * matrices + m) * waves);
     }
 }

@@ -10,7 +10,7 @@
  * equals z goes first, because it may be untwisted. */
 static void cut_into_cells(Lattice *lattice)
 {
-    for (int mu = 0; mu < TIME; mu++) {
+    for (int mu = 0; mu < DIMENSIONS; mu++) {
         lattice->cuts[mu] = 1;
         lattice->cell[mu] = lattice->extent[mu];
     }
@@ -28,43 +28,47 @@ static void cut_into_cells(Lattice *lattice)
     }
 }
 
-/* The slabs are those of FFTW-MPI. No other choice makes the thickest one thinner. */
 Lattice lattice_describe(const int extent[DIMENSIONS], int nc, Twist twist, int ranks, int rank)
 {
     Lattice lattice = {.extent = {extent[0], extent[1], extent[2], extent[3]},
                        .nc = nc,
                        .twist = twist,
-                       .ranks = ranks,
-                       .thickness = (extent[TIME] + ranks - 1) / ranks};
-    const int first = rank * lattice.thickness, end = first + lattice.thickness;
-    lattice.first_slice = first < extent[TIME] ? first : extent[TIME];
-    lattice.slices = (end < extent[TIME] ? end : extent[TIME]) - lattice.first_slice;
+                       .ranks = ranks};
     cut_into_cells(&lattice);
-    lattice.slice_blocks = (size_t)lattice.cell[0] * lattice.cell[1] * lattice.cell[2];
-    lattice.blocks = lattice.slice_blocks * lattice.slices;
+    grid_choose(lattice.grid, lattice.cell, ranks);
+    for (int mu = 0; mu < DIMENSIONS; rank /= lattice.grid[mu++]) {
+        const int parts = lattice.grid[mu], place = lattice.place[mu] = rank % parts;
+        lattice.first[mu] = (int)part_begin(lattice.cell[mu], parts, place);
+        lattice.length[mu] =
+            (int)part_begin(lattice.cell[mu], parts, place + 1) - lattice.first[mu];
+    }
+    lattice.slice_blocks = lattice_stride(&lattice, TIME);
+    lattice.blocks = lattice.slice_blocks * lattice.length[TIME];
     return lattice;
+}
+
+size_t lattice_stride(const Lattice *lattice, int mu)
+{
+    size_t stride = 1;
+    for (int nu = 0; nu < mu; nu++)
+        stride *= lattice->length[nu];
+    return stride;
 }
 
 static Neighbour find_neighbour(const Lattice *lattice, size_t block, int step)
 {
-    const int mu = step % DIMENSIONS, length = mu == TIME ? lattice->slices : lattice->cell[mu];
-    size_t stride = 1;
-    for (int nu = 0; nu < mu; nu++)
-        stride *= lattice->cell[nu];
+    const int mu = step % DIMENSIONS, length = lattice->length[mu];
+    const size_t stride = lattice_stride(lattice, mu);
     const int here = (int)(block / stride % length), there = here + (step < BACKWARD ? 1 : -1);
-    const bool leaves = there < 0 || there == length;
-    Neighbour neighbour = {
-        .block = (uint32_t)(block - here * stride + (there + length) % length * stride),
-        .crosses = leaves};
-    if (mu == TIME) {
-        const int t = lattice->first_slice + there;
-        neighbour.wraps = t < 0 || t == lattice->extent[TIME];
-        neighbour.crosses = neighbour.wraps && twist_acts(lattice->twist, TIME);
-        neighbour.remote = leaves && lattice->ranks > 1;
-        if (neighbour.remote)
-            neighbour.block = (uint32_t)(block % stride);
-    }
-    return neighbour;
+    const int in_cell = lattice->first[mu] + there;
+    const bool leaves_cell = in_cell < 0 || in_cell == lattice->cell[mu];
+    const bool remote = (there < 0 || there == length) && lattice->grid[mu] > 1;
+    return (Neighbour){
+        .block = (uint32_t)(remote ? block / (stride * length) * stride + block % stride
+                                   : block - here * stride + (there + length) % length * stride),
+        .remote = remote,
+        .crosses = leaves_cell && (lattice->cuts[mu] > 1 || twist_acts(lattice->twist, mu)),
+        .wraps = leaves_cell && mu == TIME};
 }
 
 Lattice *lattice_create(const int extent[DIMENSIONS], int nc, Twist twist)
@@ -103,12 +107,12 @@ int64_t lattice_volume(const Lattice *lattice)
 
 void lattice_coordinates(const Lattice *lattice, size_t block, int lane, int x[DIMENSIONS])
 {
-    for (int mu = 0; mu < TIME; mu++) {
-        x[mu] = (int)(block % lattice->cell[mu]) + lane % lattice->cuts[mu] * lattice->cell[mu];
-        block /= lattice->cell[mu];
+    for (int mu = 0; mu < DIMENSIONS; mu++) {
+        x[mu] = lattice->first[mu] + (int)(block % lattice->length[mu]) +
+                lane % lattice->cuts[mu] * lattice->cell[mu];
+        block /= lattice->length[mu];
         lane /= lattice->cuts[mu];
     }
-    x[TIME] = lattice->first_slice + (int)block;
 }
 
 int64_t lattice_site(const Lattice *lattice, const int x[DIMENSIONS])
@@ -119,39 +123,42 @@ int64_t lattice_site(const Lattice *lattice, const int x[DIMENSIONS])
     return site;
 }
 
+int lattice_rank(const Lattice *lattice, int mu, int place)
+{
+    int rank = 0;
+    for (int nu = TIME; nu >= 0; nu--)
+        rank = rank * lattice->grid[nu] + (nu == mu ? place : lattice->place[nu]);
+    return rank;
+}
+
+/* A run ends with the box, along the first direction that the grid cuts. */
+int lattice_owner(const Lattice *lattice, int64_t site, int64_t *run)
+{
+    int owner = 0;
+    int64_t stride = lattice_volume(lattice), end = stride;
+    for (int mu = TIME; mu >= 0; mu--) {
+        stride /= lattice->extent[mu];
+        const int cell = lattice->cell[mu], parts = lattice->grid[mu];
+        const int64_t y = site / stride % cell;
+        const int place = part_of(cell, parts, y);
+        owner = owner * parts + place;
+        if (parts > 1)
+            end = (site / stride - y + part_begin(cell, parts, place + 1)) * stride;
+    }
+    if (run)
+        *run = end - site;
+    return owner;
+}
+
 size_t lattice_locate(const Lattice *lattice, int64_t site, int *lane)
 {
-    size_t block = 0, stride = 1;
+    size_t block = 0;
     *lane = 0;
-    for (int mu = 0; mu < TIME; mu++) {
+    for (int mu = 0; mu < DIMENSIONS; mu++) {
         const int x = (int)(site % lattice->extent[mu]);
         site /= lattice->extent[mu];
         *lane += x / lattice->cell[mu] * lane_stride(lattice, mu);
-        block += x % lattice->cell[mu] * stride;
-        stride *= lattice->cell[mu];
+        block += (x % lattice->cell[mu] - lattice->first[mu]) * lattice_stride(lattice, mu);
     }
-    return block + (size_t)(site - lattice->first_slice) * stride;
-}
-
-/* Each slice is summed by one thread of one rank; the other ranks add exact zeros to it. */
-void lattice_sum(const Lattice *lattice, double *total, const double *partial, size_t count)
-{
-    const size_t duration = lattice->extent[TIME];
-    double *by_slice = xcalloc(duration * count, sizeof *by_slice);
-#pragma omp parallel for schedule(static)
-    for (int t = 0; t < lattice->slices; t++) {
-        double *sum = by_slice + (lattice->first_slice + t) * count;
-        const double *row = partial + t * lattice->slice_blocks * count;
-        for (size_t block = 0; block < lattice->slice_blocks; block++, row += count) {
-            for (size_t i = 0; i < count; i++)
-                sum[i] += row[i];
-        }
-    }
-    ranks_sum(by_slice, duration * count);
-    for (size_t i = 0; i < count; i++) {
-        total[i] = 0;
-        for (size_t t = 0; t < duration; t++)
-            total[i] += by_slice[t * count + i];
-    }
-    free(by_slice);
+    return block;
 }

@@ -1,22 +1,26 @@
 /* The geometry of the lattice, and its division among ranks and vector lanes.
  *
- * Each rank holds a slab of whole time slices. Space is cut into equal cells, one to a lane, and a
- * block is the sites that have the same place in their cells. The neighbours of a block are thus
- * a block again, with its lanes permuted if the step leaves the cell. If the extents have too few
- * factors of two, the spare lanes repeat the others. */
+ * Space is cut into equal cells, one to a lane, and a block is the sites that have the same place
+ * in their cells. The neighbours of a block are thus a block again, with its lanes permuted if the
+ * step leaves the cell. If the extents have too few factors of two, the spare lanes repeat the
+ * others.
+ *
+ * The blocks form a lattice of their own, the size of a cell, of which each rank holds a box. So a
+ * block has the same sites and the same arithmetic on any grid of ranks. */
 #ifndef NSPT_LATTICE_LATTICE_H
 #define NSPT_LATTICE_LATTICE_H
 
+#include "lattice/grid.h"
 #include "lattice/twist.h"
 #include "series/ring.h"
 
 /* Direction mu = 0 .. 3 is x, y, z, t. A step is mu forwards, or BACKWARD + mu. */
-enum { DIMENSIONS = 4, TIME = 3, BACKWARD = 4, STEPS = 8 };
+enum { TIME = 3, BACKWARD = 4, STEPS = 8 };
 
 typedef struct {
-    uint32_t block; /* counted within the halo if `remote` */
+    uint32_t block; /* counted within the halo of the step if `remote` */
     bool remote;    /* it lies on another rank */
-    bool crosses;   /* the step leaves the cell, or passes a twist in time: see lattice_cross */
+    bool crosses;   /* the step moves the lanes, or passes a twist: see lattice_cross */
     bool wraps;     /* the step leaves the whole lattice in time */
 } Neighbour;
 
@@ -25,18 +29,17 @@ typedef struct Crossing Crossing;
 typedef struct {
     int extent[DIMENSIONS], nc;
     Twist twist;
-    int ranks, thickness;    /* every slab but the last has `thickness` slices */
-    int first_slice, slices; /* this rank's; there may be none */
-    int cuts[3], cell[3];    /* extent = cuts x cell in each spatial direction */
-    int lanes;               /* lanes in use: the product of the cuts */
-    size_t slice_blocks;     /* blocks in a slice, x fastest */
-    size_t blocks;           /* blocks on this rank, slice by slice */
+    int cuts[DIMENSIONS], cell[DIMENSIONS];         /* extent = cuts x cell; time is not cut */
+    int lanes;                                      /* lanes in use: the product of the cuts */
+    int ranks, grid[DIMENSIONS], place[DIMENSIONS]; /* place is this rank's in the grid */
+    int first[DIMENSIONS], length[DIMENSIONS];      /* its box of blocks, which is never empty */
+    size_t slice_blocks, blocks; /* in a time slice of the box, and in all of it; x runs fastest */
     Neighbour (*neighbour)[STEPS];
     Crossing *crossing;
 } Lattice;
 
-/* The sizes alone, for one of `ranks` ranks, with nothing allocated. Rank 0 has the thickest slab.
- * Extents are at least 2. */
+/* The sizes alone, for one of `ranks` ranks, with nothing allocated. Rank 0 has the largest box.
+ * Extents are at least 2. It is a usage error if the ranks form no grid. */
 Lattice lattice_describe(const int extent[DIMENSIONS], int nc, Twist twist, int ranks, int rank);
 
 /* The lattice of this process, with its tables. */
@@ -52,6 +55,16 @@ void lattice_coordinates(const Lattice *lattice, size_t block, int lane, int x[D
 
 /* The global index of a site: x runs fastest, then y, z and t. */
 int64_t lattice_site(const Lattice *lattice, const int x[DIMENSIONS]);
+
+/* The rank at another place along mu, in this rank's line of the grid. */
+int lattice_rank(const Lattice *lattice, int mu, int place);
+
+/* The rank that holds a global site. Unless `run` is NULL, it is set to a number of sites from that
+ * one on, at least 1, that the rank holds too. */
+int lattice_owner(const Lattice *lattice, int64_t site, int64_t *run);
+
+/* How many of this rank's blocks apart two are that adjoin along mu. */
+size_t lattice_stride(const Lattice *lattice, int mu);
 
 /* The block and first lane of a global site on this rank. Lanes lane + k lanes repeat it. */
 size_t lattice_locate(const Lattice *lattice, int64_t site, int *lane);

@@ -88,10 +88,9 @@ static VecBits lane_offsets(const Lattice *lattice)
     for (int l = 0; l < LANES; l++) {
         int x[DIMENSIONS];
         lattice_coordinates(lattice, 0, l, x);
-        x[TIME] = 0;
         offset[l] = lattice_site(lattice, x);
     }
-    return offset;
+    return offset - offset[0];
 }
 
 static void fill_block(const Lattice *lattice, size_t block, VecBits offsets, NoiseKey key,

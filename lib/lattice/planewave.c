@@ -87,9 +87,9 @@ static void tabulate_wave(PlaneWaves *waves, int q, const Monomial *gamma)
         const Monomial omega = twist_matrix(nc, lattice->twist, mu);
         waves->fine[q][mu] = fine_momentum(&omega, gamma);
     }
-    for (int t = 0; t < lattice->slices; t++)
+    for (int t = 0; t < lattice->length[TIME]; t++)
         waves->slice_phase[t * nc * nc + q] = cexp(
-            -I * boundary_phase(waves, q) * (lattice->first_slice + t) / lattice->extent[TIME]);
+            -I * boundary_phase(waves, q) * (lattice->first[TIME] + t) / lattice->extent[TIME]);
     for (int lane = 0; lane < LANES; lane++) {
         double complex of_cell = 1;
         for (int mu = 0; mu < TIME; mu++)
@@ -127,7 +127,7 @@ PlaneWaves *planewaves_create(const Lattice *lattice, double theta)
         .lattice = lattice,
         .projector = (VecComplex *)lanes_alloc(nc * form_size(FORM_MATRIX, nc)),
         .phase = (VecComplex *)lanes_alloc(planewaves_size(lattice)),
-        .slice_phase = xcalloc((size_t)lattice->slices * nc * nc, sizeof *waves->slice_phase),
+        .slice_phase = xcalloc((size_t)lattice->length[TIME] * nc * nc, sizeof *waves->slice_phase),
         .theta = theta};
     plan_stages(waves);
     const Monomial clock = twist_matrix(nc, lattice->twist, 0);
@@ -176,7 +176,7 @@ INLINE const double complex *phases_in_time(const PlaneWaves *waves, size_t bloc
 }
 
 void planewaves_analyse(const PlaneWaves *waves, size_t block, VecComplex *restrict amplitude,
-                        size_t stride, const Vec *matrix)
+                        const Vec *matrix)
 {
     const int nc = waves->lattice->nc, stages = waves->stages;
     const VecComplex *m = (const VecComplex *)matrix;
@@ -196,21 +196,21 @@ void planewaves_analyse(const PlaneWaves *waves, size_t block, VecComplex *restr
                 if (waves->stage[s].twiddled)
                     z = complex_mul(z, waves->stage[s].twiddle);
             }
-            amplitude[q * stride] =
+            amplitude[q] =
                 interleave(complex_mul(z, complex_mul(phase[q], complex_of(in_time[q]))));
         }
     }
 }
 
 void planewaves_synthesise(const PlaneWaves *waves, size_t block, Vec *restrict matrix,
-                           const VecComplex *amplitude, size_t stride)
+                           const VecComplex *amplitude)
 {
     const int nc = waves->lattice->nc, stages = waves->stages;
     const double complex *in_time = phases_in_time(waves, block);
     const VecComplex *phase = waves->phase + block % waves->lattice->slice_blocks * nc * nc;
     VecComplex *m = (VecComplex *)matrix, wave[nc * nc];
     for (int q = 0; q < nc * nc; q++) {
-        VecComplex z = complex_mul(interleave(amplitude[q * stride]),
+        VecComplex z = complex_mul(interleave(amplitude[q]),
                                    complex_conj(complex_mul(phase[q], complex_of(in_time[q]))));
         UNROLL
         for (int s = MOST_STAGES - 1; s >= 0; s--) {
@@ -232,17 +232,15 @@ void planewaves_synthesise(const PlaneWaves *waves, size_t block, Vec *restrict 
     }
 }
 
-void planewaves_momentum(const PlaneWaves *waves, int q, size_t place, int slot, int frequency,
+void planewaves_momentum(const PlaneWaves *waves, int q, int slot, const int k[DIMENSIONS],
                          double p[DIMENSIONS])
 {
     const Lattice *lattice = waves->lattice;
     const int lane = slot % (LANES / 2) * 2 + slot / (LANES / 2);
-    int k[DIMENSIONS];
-    lattice_coordinates(lattice, place, 0, k);
     for (int mu = 0; mu < TIME; mu++) {
         const int coarse = lattice->cuts[mu] * k[mu] + lane_frequency(lattice, lane, mu);
         p[mu] =
             2 * M_PI * (coarse + (double)waves->fine[q][mu] / lattice->nc) / lattice->extent[mu];
     }
-    p[TIME] = (2 * M_PI * frequency + boundary_phase(waves, q)) / lattice->extent[TIME];
+    p[TIME] = (2 * M_PI * k[TIME] + boundary_phase(waves, q)) / lattice->extent[TIME];
 }

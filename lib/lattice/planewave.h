@@ -15,16 +15,16 @@ void planewaves_destroy(PlaneWaves *waves);
 /* The memory that they take, in vectors. */
 size_t planewaves_size(const Lattice *lattice);
 
-/* From one matrix of a block to amplitude[q stride] for each q < Nc^2, and back times Nc lanes.
+/* From one matrix of a block to amplitude[q] for each q < Nc^2, and back times Nc lanes.
  * An amplitude is two vectors that hold (re, im) pairs side by side, as FFTW wants them. */
-void planewaves_analyse(const PlaneWaves *waves, size_t block, VecComplex *amplitude, size_t stride,
+void planewaves_analyse(const PlaneWaves *waves, size_t block, VecComplex *amplitude,
                         const Vec *matrix);
 void planewaves_synthesise(const PlaneWaves *waves, size_t block, Vec *matrix,
-                           const VecComplex *amplitude, size_t stride);
+                           const VecComplex *amplitude);
 
-/* The momentum of the pair `slot` < LANES of amplitude q, at the given place in a slice,
- * after the transforms over the blocks and to the given frequency in time. Gamma = 1 is q = 0. */
-void planewaves_momentum(const PlaneWaves *waves, int q, size_t place, int slot, int frequency,
+/* The momentum of the pair `slot` < LANES of amplitude q, at the frequencies k of the transform
+ * over the blocks. Gamma = 1 is q = 0. */
+void planewaves_momentum(const PlaneWaves *waves, int q, int slot, const int k[DIMENSIONS],
                          double p[DIMENSIONS]);
 
 #endif

@@ -52,19 +52,6 @@ int launch_end(int status)
     return status;
 }
 
-void launch_check_slabs(int duration, int ranks)
-{
-    if (ranks > duration)
-        cli_usage_error("%d ranks are more than the %d time slices that they share; use at most %d "
-                        "ranks, and threads within them",
-                        ranks, duration, duration);
-    const int thickness = (duration + ranks - 1) / ranks;
-    const int busy = (duration + thickness - 1) / thickness;
-    if (busy < ranks)
-        cli_warn("slabs of %d time slices leave %d of the %d ranks idle; %d ranks are as fast",
-                 thickness, ranks - busy, ranks, busy);
-}
-
 static void require(double need, double limit, const char *what, const char *where,
                     const char *limiter)
 {

@@ -30,9 +30,6 @@ int launch_threads(int64_t threads);
 /* Returns the status. */
 int launch_end(int status);
 
-/* Refuses more ranks than time slices, and warns if some ranks get none. */
-void launch_check_slabs(int duration, int ranks);
-
 /* Fails if the machine cannot give each rank this much, with "WHAT needs ...". */
 void launch_check_memory(double bytes, const char *what);
 

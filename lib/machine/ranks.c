@@ -6,7 +6,6 @@
 #include <time.h>
 #include <unistd.h>
 #ifdef NSPT_MPI
-#include <fftw3-mpi.h>
 #include <mpi.h>
 #include <omp.h>
 #include <xxhash.h>
@@ -30,7 +29,8 @@ int ranks_self(void)
 
 #ifdef NSPT_MPI
 
-enum { TAG_SHIFT, TAG_PASS };
+/* traffic.c has another. */
+enum { TAG_PASS };
 
 static bool started, any_thread_may_call;
 static MPI_Comm node, ending;
@@ -108,7 +108,6 @@ static void start_mpi(void)
     MPI_Comm_rank(MPI_COMM_WORLD, &this_rank);
     MPI_Comm_split_type(MPI_COMM_WORLD, MPI_COMM_TYPE_SHARED, 0, MPI_INFO_NULL, &node);
     MPI_Comm_dup(MPI_COMM_WORLD, &ending);
-    fftw_mpi_init();
     started = true;
     cli_set_quiet(this_rank > 0);
     cli_set_exit_hook(end_all_ranks);
@@ -168,18 +167,6 @@ void ranks_pass(void *data, size_t bytes, int from, int to)
         MPI_Recv(data, (int)bytes, MPI_BYTE, from, TAG_PASS, MPI_COMM_WORLD, MPI_STATUS_IGNORE);
 }
 
-void ranks_shift(const void *send, int to, void *receive, int from, size_t count, size_t size)
-{
-    /* MPI counts in int. */
-    const size_t total = count * size, piece = (size_t)1 << 30;
-    for (size_t done = 0; done < total; done += piece) {
-        const int bytes = (int)(total - done < piece ? total - done : piece);
-        MPI_Sendrecv((const char *)send + done, bytes, MPI_BYTE, to, TAG_SHIFT,
-                     (char *)receive + done, bytes, MPI_BYTE, from, TAG_SHIFT, MPI_COMM_WORLD,
-                     MPI_STATUS_IGNORE);
-    }
-}
-
 #else
 
 void ranks_start(void)
@@ -219,13 +206,6 @@ void ranks_pass(void *data, size_t bytes, int from, int to)
     (void)bytes;
     (void)from;
     (void)to;
-}
-
-void ranks_shift(const void *send, int to, void *receive, int from, size_t count, size_t size)
-{
-    (void)to;
-    (void)from;
-    memcpy(receive, send, count * size);
 }
 
 #endif

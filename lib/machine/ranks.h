@@ -26,12 +26,8 @@ uint64_t ranks_sum_words(uint64_t value);
 /* Copies rank 0's bytes, fewer than 2^31, to the others. */
 void ranks_broadcast(void *data, size_t bytes);
 
-/* Only the ranks concerned call the last two. */
-
-/* Copies fewer than 2^31 bytes from one rank to the same buffer of another, or of itself. */
+/* Copies fewer than 2^31 bytes from one rank to the same buffer of another, or of itself. Only
+ * those two call it. */
 void ranks_pass(void *data, size_t bytes, int from, int to);
-
-/* Sends count items of the given size to one rank while receiving as many from another. */
-void ranks_shift(const void *send, int to, void *receive, int from, size_t count, size_t size);
 
 #endif

@@ -10,17 +10,17 @@ load ../evolve
 }
 
 @test "so does one with spectral products" {
-    survives_kills 20 "${SMALL[@]}" --order 12 --products spectral --fields-every 7
+    survives_kills 20 "${SMALL[@]}" --order 12 --products spectral --integrator lm --fields-every 7
 }
 
-@test "so does one whose ranks are killed, with another number of them each time" {
+@test "so does one whose ranks are killed, on another grid each time" {
     need_mpi
-    local run=("${LONG[@]}" --fermions staggered --fields-every 3) round steps=0
+    local run=("${WIDE[@]}" --fermions staggered --integrator lm --twist xyzt --fields-every 3) grid steps=0
     moved_on() {
         (($(step_of ckpt) > steps))
     }
-    for round in {1..9}; do
-        mpirun -q -n $((2 + round % 3)) "${run[@]}" "${KEPT[@]}" --fields fields \
+    for grid in 2x1x1x1 1x1x1x3 1x2x2x1 3x1x2x1 2x2x1x2 2x2x2x2; do
+        mpirun -q -n $((${grid//x/*})) "${run[@]}" --grid $grid "${KEPT[@]}" --fields fields \
             --checkpoint-every 2 --steps 1000000000 3>&- &
         pid=$!
         wait_until moved_on
@@ -33,7 +33,39 @@ load ../evolve
     cmp fields straight
 }
 
-@test "two ranks write and read a stream of more than 2^31 bytes, in several pieces a slab" {
+@test "every theory has the bytes of one rank on 2 to 16 ranks" {
+    need_mpi
+    local run=("${WIDE[@]}" --lattice 6x4x4x6 --steps 3 --project-every 2) theory turn=0
+    local grids=('1x1x1x2 3x1x2x1 2x2x2x2' '1x2x1x1 1x1x1x3 2x2x2x1' '3x1x1x1 2x1x1x2 1x2x2x4')
+    for theory in '' '--integrator rk2 --twist xyz --nc 2' '--integrator lm --twist xyzt --order 6' \
+        '--fermions '{staggered,wilson}{'',' --integrator lm --twist xyzt --order 6'} \
+        '--fermions '{staggered,wilson}' --representation adjoint --nc 2 --twist xyz --mass 0.1,-1'; do
+        # shellcheck disable=SC2086
+        same_on_grids "${grids[turn++ % 3]}" "${run[@]}" $theory
+    done
+    # Lines that are too long for one of FFTW's kernels.
+    same_on_grids 1x1x1x5 "${SMALL[@]}" --lattice 4x4x4x48 --fermions wilson --order 1 --steps 2
+}
+
+@test "so have gauge fixing, the flow and every observable" {
+    need_mpi
+    results() {
+        "$@" nspt-gaugefix --threads 1 --output landau field
+        cksum <landau
+        "$@" nspt-flow --threads 1 --time 0.04 landau | cksum
+        for observable in polyakov energy norm 'wilson-loop --loop 2x3' 'propagator --theta 1'; do
+            # shellcheck disable=SC2086
+            "$@" nspt-measure --threads 1 --observable $observable landau
+        done
+    }
+    # With AVX-512 its blocks form 3x3x2x2, so that these ranks cut every direction.
+    "${SMALL[@]}" --lattice 6x6x4x2 --twist xyz --steps 5 --checkpoint field >/dev/null
+    results env >one
+    results on_ranks 16 >many
+    cmp one many
+}
+
+@test "two ranks write and read a stream of more than 2^31 bytes, in several pieces each" {
     need_mpi
     local run=("${SMALL[@]}" --lattice 8 --order 5)
     on_ranks 2 "${run[@]}" --steps 93 --fields fields --output history
@@ -53,7 +85,7 @@ load ../evolve
     on_ranks 2 "${LONG[@]}" --steps 2 --start stream | cmp - one
 }
 
-@test "a flipped bit in another rank's slab, and a full disk, leave the run usable" {
+@test "a flipped bit in another rank's part, and a full disk, leave the run usable" {
     need_mpi
     "${LONG[@]}" "${KEPT[@]}" --steps 3
     cp ckpt good
@@ -61,7 +93,7 @@ load ../evolve
     run -1 --separate-stderr on_ranks 2 "${LONG[@]}" "${KEPT[@]}" --steps 6
     says_once 'checksum is wrong'
     cp good ckpt
-    # Only the last slab passes the limit. It is set late, since MPI itself needs larger files.
+    # Only the last rank passes the limit. It is set late, since MPI itself needs larger files.
     start_endless mpirun -n 2 "${LONG[@]}"
     wait_until grep -q '^5 ' history
     prlimit --fsize=150000 --pid "$(pgrep -nP "$pid")"

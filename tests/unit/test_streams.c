@@ -204,18 +204,20 @@ static void pieces_tile_the_largest_run_of_the_paper(void **state)
     Record record;
     assert_int_equal(read_head(bytes, size, &record), HEAD_READ);
     assert_int_equal(record_data_bytes(&record), INT64_C(48) * 48 * 48 * 48 * 4 * 80 * 144);
-    for (int ranks = 1; ranks <= 48; ranks += 6) {
-        Piece all = {0};
-        int64_t offset = (int64_t)record.head_bytes;
-        for (int rank = 0; rank < ranks; rank++) {
-            const Lattice slab = lattice_describe(record.extent, 3, TWIST_XY, ranks, rank);
-            for (Piece own = {0}; piece_next(&own, &record, &slab, false);
-                 offset += (int64_t)own.bytes) {
-                assert_true(piece_next(&all, &record, &slab, true));
-                assert_true(own.offset == offset && own.owner == rank && own.bytes <= PIECE_BYTES);
-                assert_true(all.offset == offset && all.bytes == own.bytes);
-            }
+    /* The last two cut it unevenly. */
+    for (const int *ranks = (const int[]){1, 7, 5 * 5 * 7, 0}; *ranks; ranks++) {
+        const Lattice box = lattice_describe(record.extent, 3, TWIST_XY, *ranks, *ranks / 3);
+        int64_t offset = (int64_t)record.head_bytes, sites = 0;
+        Piece own = {0};
+        for (Piece all = {0}; piece_next(&all, &record, &box, true); offset += (int64_t)all.bytes) {
+            assert_true(all.offset == offset && all.bytes <= PIECE_BYTES);
+            if (all.owner != *ranks / 3)
+                continue;
+            assert_true(piece_next(&own, &record, &box, false));
+            assert_true(own.offset == offset && own.bytes == all.bytes);
+            sites += (int64_t)own.count;
         }
+        assert_int_equal(sites, box.blocks * box.lanes);
         assert_int_equal(offset + RECORD_TRAILER_BYTES, record_bytes(&record));
     }
     header_free(&record.header);
