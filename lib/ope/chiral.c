@@ -1,5 +1,6 @@
 #include "ope/chiral.h"
 
+#include <gsl/gsl_poly.h>
 #include <gsl/gsl_sort.h>
 #include <math.h>
 #include <stdlib.h>
@@ -20,46 +21,78 @@ static bool fit_polynomial(const MassScan *scan, size_t points, int degree, Chir
         return false;
     *limit = (ChiralLimit){.value = fit.value[0],
                            .error = fit_error(&fit, 0),
+                           .fit_error = fit_error(&fit, 0) * sqrt(fmax(fit_chi2dof(&fit), 1)),
                            .degree = degree,
                            .points = points,
                            .dof = fit.dof,
                            .chi2dof = fit_chi2dof(&fit)};
-    for (size_t k = 0; k < parameters; k++)
+    for (size_t k = 0; k < parameters; k++) {
         limit->coefficient[k] = fit.value[k];
+        for (size_t l = 0; l < parameters; l++)
+            limit->variance[k + l] += fit.covariance[k * parameters + l];
+    }
     fit_free(&fit);
     return true;
+}
+
+/* Every fit that leaves a degree of freedom, or the line through two masses: by rising degree,
+ * then by falling range. Returns how many. */
+static size_t fit_all(const MassScan *scan, int max_degree, ChiralLimit *fit)
+{
+    const size_t spare = scan->count == 2 ? 0 : 1;
+    size_t count = 0;
+    for (int degree = 1; degree <= max_degree; degree++)
+        for (size_t points = scan->count; points > (size_t)degree + spare; points--) {
+            const bool splits_a_mass =
+                points < scan->count && scan->mass[points] == scan->mass[points - 1];
+            count += !splits_a_mass && fit_polynomial(scan, points, degree, &fit[count]);
+        }
+    return count;
+}
+
+/* Akaike's criterion, less a constant: a parameter costs 2, and so does a mass that is left out. */
+static double information(const ChiralLimit *fit)
+{
+    return (fit->chi2dof - 2) * (double)fit->dof;
+}
+
+/* The root-mean-square distance of the truth from a value, if each fit is the right one with the
+ * probability exp(-information/2). */
+static double error_over_fits(const ChiralLimit *fit, size_t count, double value)
+{
+    double least = INFINITY, total = 0, squares = 0;
+    for (size_t i = 0; i < count; i++)
+        least = fmin(least, information(&fit[i]));
+    for (size_t i = 0; i < count; i++) {
+        const double weight = exp((least - information(&fit[i])) / 2);
+        total += weight;
+        squares += weight * (pow(fit[i].error, 2) + pow(fit[i].value - value, 2));
+    }
+    return sqrt(squares / total);
 }
 
 bool chiral_limit(const MassScan *scan, ChiralSettings settings, ChiralLimit *limit, Error *error)
 {
     /* Round-off must not choose among fits that are all exact: the simplest and widest stays. */
     const double tie = 1e-9;
-    size_t spare = scan->count == 2 ? 0 : 1;
-    ChiralLimit best = {.chi2dof = INFINITY};
-    double lowest = INFINITY;
-    double highest = -INFINITY;
-    double largest_error = 0;
-    for (int degree = 1; degree <= settings.max_degree; degree++) {
-        for (size_t points = scan->count; points > (size_t)degree + spare; points--) {
-            ChiralLimit fit;
-            bool splits_a_mass =
-                points < scan->count && scan->mass[points] == scan->mass[points - 1];
-            if (splits_a_mass || !fit_polynomial(scan, points, degree, &fit))
-                continue;
-            if (fit.chi2dof < best.chi2dof - tie)
-                best = fit;
-            if (fit.chi2dof <= settings.threshold) {
-                lowest = fmin(lowest, fit.value);
-                highest = fmax(highest, fit.value);
-                largest_error = fmax(largest_error, fit.error);
-            }
+    ChiralLimit fit[CHIRAL_MAX_DEGREE * CHIRAL_MAX_MASSES];
+    const size_t count = fit_all(scan, settings.max_degree, fit);
+    if (count == 0)
+        return error_set(error, "an extrapolation needs at least two different masses");
+    ChiralLimit best = fit[0];
+    double lowest = INFINITY, highest = -INFINITY, largest_error = 0;
+    for (size_t i = 0; i < count; i++) {
+        if (fit[i].chi2dof < best.chi2dof - tie)
+            best = fit[i];
+        if (fit[i].chi2dof <= settings.threshold) {
+            lowest = fmin(lowest, fit[i].value);
+            highest = fmax(highest, fit[i].value);
+            largest_error = fmax(largest_error, fit[i].error);
         }
     }
-    if (best.points == 0)
-        return error_set(error, "an extrapolation needs at least two different masses");
     *limit = best;
     if (settings.recipe == RECIPE_BEST) {
-        limit->error *= sqrt(fmax(best.chi2dof, 1));
+        limit->error = fmax(best.fit_error, error_over_fits(fit, count, best.value));
         limit->spread = lowest > highest ? 0 : fmax(highest - best.value, best.value - lowest);
         return true;
     }
@@ -72,6 +105,13 @@ bool chiral_limit(const MassScan *scan, ChiralSettings settings, ChiralLimit *li
     limit->spread = (highest - lowest) / 2;
     limit->error = hypot(largest_error, limit->spread);
     return true;
+}
+
+double chiral_curve(const ChiralLimit *limit, double mass, double *error)
+{
+    const double variance = gsl_poly_eval(limit->variance, 2 * limit->degree + 1, mass);
+    *error = limit->fit_error * sqrt(fmax(variance, 0) / limit->variance[0]);
+    return gsl_poly_eval(limit->coefficient, limit->degree + 1, mass);
 }
 
 bool chiral_depends_on_fit(const ChiralLimit *limit)

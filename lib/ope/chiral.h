@@ -12,7 +12,8 @@
 enum { CHIRAL_MAX_DEGREE = 3, CHIRAL_MAX_MASSES = 256 };
 
 typedef enum {
-    /* The fit of least chi2/dof, its error multiplied by sqrt(chi2/dof) if that is above 1. */
+    /* The fit of least chi2/dof. Its error is its own, or if that is larger the root mean square of
+     * the errors and distances of all fits, with Akaike's weights. */
     RECIPE_BEST,
     /* The midpoint of the fits with chi2/dof up to the threshold. Its error is their largest error
      * and half their range, in quadrature. */
@@ -38,7 +39,12 @@ typedef struct {
     int degree;
     size_t points, dof;
     double chi2dof, coefficient[CHIRAL_MAX_DEGREE + 1];
+    double fit_error; /* its own at zero mass, times sqrt(chi2/dof) if that is above 1 */
+    double variance[2 * CHIRAL_MAX_DEGREE + 1]; /* a polynomial in the mass too; not rescaled */
 } ChiralLimit;
+
+/* The best polynomial at a mass. Writes its own error too. */
+double chiral_curve(const ChiralLimit *limit, double mass, double *error);
 
 /* Whether good fits lie over three errors away. The best fit is then often of too low a degree. */
 bool chiral_depends_on_fit(const ChiralLimit *limit);
