@@ -63,6 +63,13 @@ EOF
     [ "$(cell out 2 value) $(cell out 2 error)" = "2.5354 0.0007" ]
 }
 
+@test "higham: a covariance beside a zero variance draws a warning" {
+    printf '0 1 0\n1 4 2\n0 2 9\n' >m
+    fails_with 0 "warning: m: entry (2, 1) is 1 beside a variance of 0" nspt-higham --output out m
+    printf '0 0 0\n0 4 2\n0 2 9\n' >expected
+    same_numbers out expected 1e-12
+}
+
 @test "higham: what cannot be repaired is refused" {
     printf '1 0\n0 -1\n' >m
     fails_with 1 "m:2: the variance (2, 2) is negative" nspt-higham m

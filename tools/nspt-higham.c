@@ -22,13 +22,19 @@ static size_t row_of(const Table *table, const int *order, size_t i)
     return row;
 }
 
+/* How a message names variable i. */
+static int label_of(const int *order, size_t i)
+{
+    return order ? order[i] : (int)i + 1;
+}
+
 /* Returns whether the matrix changed. `order` names the variables of a series, or is NULL. */
 static bool repair(const Table *table, const int *order, double *matrix, const RepairOptions *s)
 {
     const size_t n = table->rows;
     const Repair result = covariance_repair(n, matrix, s->delta, (size_t)s->iterations);
     const size_t i = result.row, j = result.column;
-    const int first = order ? order[i] : (int)i + 1, second = order ? order[j] : (int)j + 1;
+    const int first = label_of(order, i), second = label_of(order, j);
     if (result.status == REPAIR_NEGATIVE_VARIANCE)
         table_fail(table, row_of(table, order, i),
                    "the variance (%d, %d) is negative, %g; a diagonal entry is a squared error",
@@ -42,6 +48,12 @@ static bool repair(const Table *table, const int *order, double *matrix, const R
         cli_fail("%s: the projections did not converge; look for a covariance far larger than its "
                  "two errors allow, or raise --iterations",
                  table->file);
+    if (result.zeroed.count > 0)
+        cli_warn(
+            "%s: entry (%d, %d) is %g beside a variance of 0, which marks a fixed number, so it "
+            "is set to 0 (%zu such in all); correct the variance if the number is not fixed",
+            table->file, label_of(order, result.zeroed.row), label_of(order, result.zeroed.column),
+            result.zeroed.value, result.zeroed.count);
     if (result.status == REPAIR_DONE && result.moved > 1e-6)
         cli_note("%s: the lowest eigenvalue of the correlation matrix was %.3g; entry (%d, %d) "
                  "moved most, by %.3g",
@@ -88,6 +100,7 @@ int main(int argc, char **argv)
          .real = &s.delta, .min = 0, .max = 1},
         {"iterations", "N", "give up after so many projections (default 20000)",
          .integer = &s.iterations, .min = 1},
+        COLUMNS_OPTION,
         OUTPUT_OPTION(&s.to),
         NOTATION_OPTION(&s.to),
         {0},

@@ -93,8 +93,8 @@ static Repair inspect(size_t n, const double *c)
             const double entry = c[i * n + j];
             if (fabs(entry - c[j * n + i]) > asymmetry_allowed * fmax(scale, fabs(entry)))
                 return (Repair){.status = REPAIR_ASYMMETRIC, .row = i, .column = j};
-            if (scale == 0 && entry != 0)
-                found = (Repair){.status = REPAIR_DONE, .row = i, .column = j};
+            if (scale == 0 && entry != 0 && found.zeroed.count++ == 0)
+                found = (Repair){.status = REPAIR_DONE, .zeroed = {1, i, j, entry}};
         }
     return found;
 }

@@ -22,6 +22,10 @@ typedef struct {
     size_t row, column; /* the entry at fault, or else the correlation that moved most */
     double lowest;      /* the lowest eigenvalue of the correlation matrix, before */
     double moved;       /* the largest change of a correlation */
+    struct {
+        size_t count, row, column;
+        double value;
+    } zeroed; /* the covariances that a zero variance rules out, and the first of them */
 } Repair;
 
 /* Goes to the correlation matrix, so that entries may span any range; finds the nearest positive
