@@ -1,5 +1,6 @@
 #!/usr/bin/env bats
 # nspt-average, and the joining of histories.
+# shellcheck disable=SC2016  # the quoted programs are for awk
 
 load helpers
 load histories
@@ -46,10 +47,76 @@ load histories
     made_up steps=400 phi=0.98 >h
     warns "short against its autocorrelation time" nspt-average h
     made_up "key=lattice = 8x8x8x8" >h
-    warns "slowest mode (2000 steps kept, and it relaxes in 875)" nspt-average h
+    warns "slowest mode (2000 steps kept, and it relaxes in 880)" nspt-average h
     [ "$(cell out 0 flags)" = 2 ]
     made_up 'offset=(n == 2) * t / 500' >h
     warns ": p2: the history still drifts" nspt-average h
+}
+
+@test "average: the slowest mode is that of the twist, or of --slow-time" {
+    for case in xy:880 xyz:440 xyzt:293; do
+        made_up orders=1 steps=100 "key=lattice = 8\n# twist = ${case%:*}" >h
+        warns "relaxes in ${case#*:})" nspt-average h
+    done
+    warns "relaxes in 50)" nspt-average --slow-time 5 h
+    nspt-average --slow-time 0 h >out
+    (($(cell out 0 flags) < 2))
+}
+
+@test "average: frozen rows are left out, wherever they are" {
+    made_up steps=900 >h
+    rows h '$1 <= 300' | nspt-average >expected
+    rows h 1 'if ($1 > 300) { step = $1; $0 = last; $1 = step } else last = $0' >frozen
+    warns "freezes at step 300: 600 rows" nspt-average frozen
+    cmp out expected
+    rows h 1 'if ($1 > 100 && $1 <= 150) $3 = 4.5' >frozen
+    warns "step 101: 49 rows only repeat a value of p1" nspt-average frozen
+    [ "$(cell out 0 rows) $(cell out 1 rows)" = "900 851" ]
+    made_up seed=2 steps=50 noise=0 >still
+    warns "still: the chain freezes at step 1" nspt-average h still
+    warns "no value changes" nspt-average still
+    rows h 1 '$2 = sprintf("%.2f", $2)' | quietly nspt-average
+}
+
+@test "average: noise that is used twice counts once, whatever its labels" {
+    made_up steps=1000 >a
+    nspt-average a >expected
+    made_up steps=1000 'offset=5 * exp(-t / 10)' | sed 's/seed = 1/seed = 2/' >b
+    rows b 1 '$1 += 7000' >later
+    rows b '$1 % 2 == 0' >sparse
+    for other in b later sparse; do
+        warns "repeat the noise of a from step" nspt-average a "$other"
+        cmp out expected
+    done
+    { cat a; rows a 1 '$1 += 1000'; rows a 1 '$1 += 2000'; } >thrice
+    warns "2000 rows, from step 1001 on" nspt-average thrice
+    cmp out expected
+    { rows a '$1 <= 600'; rows a '$1 > 520' '$1 += 80'; } >restarted
+    warns "80 rows, from step 601 on" nspt-average restarted
+    close_to "$(cell out 2 value)" "$(cell expected 2 value)" 1e-12
+}
+
+# Rows 20 steps apart are independent. The dense ones are worth one in nine.
+@test "average: dense rows weigh what they are worth, and are no transient" {
+    made_up orders=1 steps=21000 phi=0.8 >h
+    rows h '$1 <= 1000 || $1 % 20 == 0' >mixed
+    quietly nspt-average mixed
+    [ "$(cell out 0 cut) $(cell out 0 rows)" = "0 2000" ]
+    close_to "$(cell out 0 error)" 0.000303 0.00004
+    agrees out 0 1.1
+    made_up orders=1 seed=2 steps=20 phi=0.98 offset=1.5 >short
+    rows h '$1 % 20 == 0' >long
+    quietly nspt-average short long
+    close_to "$(cell out 0 error)" 0.00031 0.00005
+}
+
+@test "average: tiny numbers keep their errors" {
+    made_up steps=500 >h
+    nspt-average h >expected
+    rows h 1 '$3 = $3 "e-170"' >tiny
+    warns "the covariance is left out" nspt-average tiny
+    close_to "$(cell out 1 error)" "$(cell expected 1 error)e-170" 1e-180
+    close_to "$(cell out 1 value)" "$(cell expected 1 value)e-170" 1e-180
 }
 
 @test "average: a spike is reported and kept" {
@@ -80,6 +147,10 @@ load histories
     made_up seed=2 'offset=n == 1' >b
     warns "p1: the replicas disagree" nspt-average a b
     close_to "$(cell out 1 error)" 0.02 0.005
+    for seed in 1 2 3 4 5 6 7 8; do
+        made_up orders=1 "seed=$seed" steps=50 phi=0.95 "key=lattice = 8" "offset=20 * (seed == 3)"
+    done >walkers
+    warns "the replicas disagree" nspt-average walkers
 }
 
 @test "average: segments, a restart and a file given twice count once" {
@@ -128,8 +199,9 @@ load histories
 @test "average: constant columns, tiny histories and other names" {
     printf '# columns = step u1 u2 note\n1 0.1 1 a\n2 0.1 3 b\n' >h
     nspt-average --prefix u h >out
+    grep -qx '# prefix = u' out
     [ "$(cell out 1 value) $(cell out 1 error) $(cell out 2 value) $(cell out 2 error)" = "0.1 0 2 1" ]
-    fails_with 1 "no columns named like 'p0 p1" nspt-average h
+    fails_with 1 "no columns named like 'p0 p1 ...', only step u# note" nspt-average h
     head -n 2 h >one
     fails_with 1 "one row is too few" nspt-average --prefix u one
 }

@@ -35,6 +35,11 @@ made_up() {
         }'
 }
 
+# rows FILE CONDITION [ACTION]: the history with only those rows, each changed by the awk action.
+rows() {
+    awk -v CONVFMT=%.12g -v OFMT=%.12g '/^#/ { print; next } '"$2"' { '"${3:-}"'; print }' "$1"
+}
+
 # agrees FILE N EXPECTED [COLUMN]: order N of the series is within four errors of EXPECTED.
 agrees() {
     within_sigma 4 "$(cell "$1" "$2" "${4:-value}")" "$(cell "$1" "$2" "${4:+$4_}error")" "$3"

@@ -157,9 +157,27 @@ EOF
     [ "$(cell repaired 2 cov1)" = "$(cell out 2 cov1)" ]
 }
 
-@test "tauextrap: one seed at two time steps draws a warning" {
+# The line through two means passes through both, with their errors.
+@test "tauextrap: --curves has the fit and its error, for tiny numbers too" {
+    three_time_steps steps=300 orders=1
+    nspt-tauextrap --curves curves --fits fits a b >out
+    read -r _ _ value error < <(grep '^0 0.1 ' curves)
+    close_to "$value" "$(cell fits 0 value)" 1e-12
+    close_to "$error" "$(cell fits 0 error)" 1e-12
+    close_to "$(cell curves 0 error)" "$(cell out 0 error)" 1e-12
+    sed -i '/^#/!s/$/e-170/' a b
+    nspt-tauextrap --curves tiny a b >small
+    close_to "$(cell tiny 0 error)" "$(cell out 0 error)e-170" 1e-180
+    for column in value error slope separate_error; do
+        close_to "$(cell small 0 $column)" "$(cell out 0 $column)e-170" 1e-180
+    done
+}
+
+@test "tauextrap: one noise at two time steps draws a warning" {
     three_time_steps seed=7
     warns "both have seed 7, so they share their noise" nspt-tauextrap a b c
+    sed -i /seed/d a b c
+    warns "a and b rise and fall together" nspt-tauextrap a b c
 }
 
 @test "tauextrap: too few time steps, mixed theories and bad options are refused" {

@@ -1,4 +1,5 @@
 /* Histories at one time step to a series of means, with errors, diagnostics and covariance. */
+#include <math.h>
 #include <stdlib.h>
 
 #include "cli/options.h"
@@ -9,10 +10,17 @@ int main(int argc, char **argv)
 {
     const char *skip_text = NULL, *prefix = "p";
     int covariance = COVARIANCE_PAPER;
+    double slow_time = NAN;
     Destination to = {0};
     const Option options[] = {
-        SKIP_OPTION(&skip_text), COVARIANCE_OPTION(&covariance), PREFIX_OPTION(&prefix),
-        OUTPUT_OPTION(&to),      NOTATION_OPTION(&to),           {0},
+        SKIP_OPTION(&skip_text),
+        COVARIANCE_OPTION(&covariance),
+        SLOW_TIME_OPTION(&slow_time),
+        PREFIX_OPTION(&prefix),
+        COLUMNS_OPTION,
+        OUTPUT_OPTION(&to),
+        NOTATION_OPTION(&to),
+        {0},
     };
     const Command command = {
         "nspt-average", "[HISTORY...]",
@@ -22,7 +30,7 @@ int main(int argc, char **argv)
     const IntegerList skip = skip_parse(skip_text);
 
     Histories histories;
-    histories_read(&histories, files.item, files.count, columns_with_prefix(prefix));
+    assess_read(&histories, files, prefix, slow_time);
     const Ensemble *ensemble = histories.ensemble;
     if (histories.ensembles > 1)
         cli_fail("%s has tau = %.15g but %s has tau = %.15g; average one time step at a time, or "

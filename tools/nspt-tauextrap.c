@@ -53,7 +53,7 @@ static double *fixed_columns(const Histories *histories, double known[ORDERS])
 {
     double *fixed = xcalloc(histories->columns, sizeof *fixed);
     for (size_t a = 0; a < histories->columns; a++) {
-        fixed[a] = known[histories->order[a]];
+        fixed[a] = known[histories->order[a]] / histories->unit[a];
         known[histories->order[a]] = NAN;
     }
     for (int n = 0; n < ORDERS; n++)
@@ -95,11 +95,12 @@ static void average_all(const Histories *histories, const IntegerList *skip, Cov
 int main(int argc, char **argv)
 {
     const char *skip_text = NULL, *delta = "auto", *fix = NULL, *prefix = "p";
-    const char *fits_path = NULL, *raw_path = NULL;
+    const char *fits_path = NULL, *curves_path = NULL, *raw_path = NULL;
     int64_t degree = 0;
     IntegerList powers = {0};
     RealList design = {0};
     int covariance = COVARIANCE_PAPER, kind = FIT_GUARDED;
+    double slow_time = NAN;
     Destination to = {0};
     const Option options[] = {
         SKIP_OPTION(&skip_text),
@@ -116,8 +117,11 @@ int main(int argc, char **argv)
         {"fit", "guarded|combined|separate",
          "how far lower orders inform a higher one (default guarded)", .choice = &kind},
         COVARIANCE_OPTION(&covariance),
+        SLOW_TIME_OPTION(&slow_time),
         PREFIX_OPTION(&prefix),
+        COLUMNS_OPTION,
         {"fits", "FILE", "also write the means at each time step, and the fit", .text = &fits_path},
+        {"curves", "FILE", "also write the fitted curves and their errors", .text = &curves_path},
         {"raw-covariance", "FILE",
          "also write the series with the combined fit's unrepaired covariance", .text = &raw_path},
         OUTPUT_OPTION(&to),
@@ -142,13 +146,12 @@ int main(int argc, char **argv)
     parse_fix(fix, known);
 
     Histories histories;
-    histories_read(&histories, files.item, files.count, columns_with_prefix(prefix));
+    assess_read(&histories, files, prefix, slow_time);
     if (powers.count == 0)
         problem.powers = tau_powers(&histories.header, degree > 0 ? (size_t)degree : 1);
     tau_powers_check(&problem.powers, &histories.header);
     require_time_steps(&histories, problem.powers.count);
     double *fixed = fixed_columns(&histories, known);
-    histories_warn_shared_noise(&histories);
     double *tau = xcalloc(histories.ensembles, sizeof *tau);
     Average *average = xcalloc(histories.ensembles, sizeof *average);
     average_all(&histories, &skip, covariance, fixed, tau, average);
@@ -163,8 +166,10 @@ int main(int argc, char **argv)
     Coefficients series = series_of_extrapolation(&histories, &problem, &result);
     if (fits_path)
         write_tau_fits(fits_path, &histories, &problem, &result);
+    if (curves_path)
+        write_tau_curves(curves_path, &histories, &problem, &result);
     if (raw_path)
-        write_raw_covariance(raw_path, &series, &problem, &result);
+        write_raw_covariance(raw_path, &series, &histories, &problem, &result);
     coefficients_write(&series, &to);
 
     coefficients_free(&series);

@@ -6,8 +6,11 @@
 #include <string.h>
 
 #include "cli/alloc.h"
+#include "io/theory.h"
 
+enum { MOST_NC = 1024 };
 static const double fewest_relaxations = 10;
+static const double tiny = 1e-60;
 
 IntegerList skip_parse(const char *text)
 {
@@ -23,18 +26,54 @@ IntegerList skip_parse(const char *text)
     return skip;
 }
 
+/* Divides a column by a power of two if it is tiny, and returns that power or 1. */
+static double take_unit(const Histories *histories, size_t a)
+{
+    double size = 0;
+    for (size_t e = 0; e < histories->ensembles; e++)
+        for (size_t c = 0; c < histories->ensemble[e].chains; c++) {
+            const ReplicaChain *chain = &histories->ensemble[e].chain[c];
+            for (size_t i = 0; chain->value[a] && i < chain->rows && size < tiny; i++)
+                size = fmax(size, fabs(chain->value[a][i]));
+        }
+    if (size == 0 || size >= tiny)
+        return 1;
+    const double unit = ldexp(1, ilogb(size));
+    for (size_t e = 0; e < histories->ensembles; e++)
+        for (size_t c = 0; c < histories->ensemble[e].chains; c++) {
+            const ReplicaChain *chain = &histories->ensemble[e].chain[c];
+            for (size_t i = 0; chain->value[a] && i < chain->rows; i++)
+                chain->value[a][i] /= unit;
+        }
+    return unit;
+}
+
+void assess_read(Histories *histories, Operands files, const char *prefix, double slow_time)
+{
+    histories_read(histories, files.item, files.count, columns_with_prefix(prefix));
+    if (strcmp(prefix, "p") != 0)
+        header_set(&histories->header, "prefix", "%s", prefix);
+    if (!isnan(slow_time))
+        header_set_real(&histories->header, "slow-time", slow_time);
+    histories->weighted = true;
+    histories->unit = xcalloc(histories->columns, sizeof *histories->unit);
+    for (size_t a = 0; a < histories->columns; a++)
+        histories->unit[a] = take_unit(histories, a);
+}
+
 double relaxation_steps(const Header *header, double tau)
 {
+    double time = 0;
+    if (header_real(header, "slow-time", &time))
+        return tau > 0 ? time / tau : time;
     int extent[4];
     int64_t nc = 3;
     if (tau <= 0 || !header_extents(header, "lattice", extent))
         return 0;
-    header_integer(header, "nc", &nc);
-    const char *twist = header_get(header, "twist");
-    double size = fmax(extent[0], extent[1]);
-    if (twist && header_values_agree("twist", twist, "xyz"))
-        size = fmax(size, extent[2]);
-    return fmax(0, pow((double)nc, 3) * size * size / (2 * M_PI * M_PI * tau));
+    if (header_integer(header, "nc", &nc) && (nc < 2 || nc > MOST_NC))
+        cli_fail("%s: the header has 'nc = %" PRId64 "'; make it the number of colours",
+                 header->origin, nc);
+    return twist_relaxation(extent, (int)nc, header_twist(header)) / tau;
 }
 
 static size_t rows_kept(const Ensemble *ensemble, const Cut *cuts, size_t a)
@@ -52,9 +91,9 @@ static size_t rows_kept(const Ensemble *ensemble, const Cut *cuts, size_t a)
 Cut *assess_cuts(const Histories *histories, size_t e, const IntegerList *skip)
 {
     const Ensemble *ensemble = &histories->ensemble[e];
+    const double relaxation = relaxation_steps(&histories->header, ensemble->tau);
     if (skip->count == 0)
-        return cuts_automatic(ensemble, histories->order,
-                              relaxation_steps(&histories->header, ensemble->tau));
+        return cuts_automatic(ensemble, histories->order, relaxation);
 
     const size_t columns = histories->columns;
     int64_t *steps = xcalloc(columns, sizeof *steps);
@@ -62,7 +101,7 @@ Cut *assess_cuts(const Histories *histories, size_t e, const IntegerList *skip)
         const size_t order = (size_t)histories->order[a];
         steps[a] = skip->item[order < skip->count ? order : skip->count - 1];
     }
-    Cut *cuts = cuts_fixed(ensemble, steps);
+    Cut *cuts = cuts_fixed(ensemble, steps, relaxation);
     for (size_t a = 0; a < columns; a++)
         if (rows_kept(ensemble, cuts, a) < 2 && rows_kept(ensemble, NULL, a) >= 2)
             cli_fail("%s: --skip %" PRId64 " leaves fewer than two rows of %s; skip fewer steps, "
@@ -81,7 +120,7 @@ void assess_average(Average *average, const Histories *histories, size_t e, cons
 {
     const Ensemble *ensemble = &histories->ensemble[e];
     const double relaxation = relaxation_steps(&histories->header, ensemble->tau);
-    average_ensemble(average, ensemble, cuts, kind);
+    average_ensemble(average, ensemble, cuts, (Pooling){relaxation, histories->weighted}, kind);
     bool any = false;
     for (size_t a = 0; a < average->columns; a++) {
         Mean *mean = &average->mean[a];

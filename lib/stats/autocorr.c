@@ -42,6 +42,25 @@ double window_sum(const Timeline *time, const double *a, const double *running, 
     return sum;
 }
 
+/* One column, ready to be summed over any window. */
+typedef struct {
+    const Timeline *time;
+    const double *deviation, *count;
+    double *deviations, *counts; /* their running sums */
+    double rows, fitted;
+} Lags;
+
+/* The part of all pairs of rows that lies in the window. */
+static double share_within(const Lags *x, size_t window)
+{
+    return window_sum(x->time, x->count, x->counts, window) / (x->rows * x->rows);
+}
+
+static double sum_within(const Lags *x, size_t window)
+{
+    return window_sum(x->time, x->deviation, x->deviations, window) / (x->rows * x->rows);
+}
+
 /* The estimate at windows that rise by a fifth each. */
 typedef struct {
     size_t rungs;
@@ -61,27 +80,21 @@ static size_t longest_chain(const Timeline *time)
 
 /* Langevin dynamics has no negative autocorrelations, so a sum that falls as the window grows is
  * noise. Keeping the largest stops that noise from closing the window of a short chain early. */
-static void climb(Ladder *l, const Timeline *time, const double *deviation, const double *count,
-                  double rows, double fitted)
+static void climb(Ladder *l, const Lags *x)
 {
-    double *deviations = running_sums(time, deviation), *counts = running_sums(time, count);
-    const size_t longest = longest_chain(time);
+    const size_t longest = longest_chain(x->time);
     double largest = 0;
     for (size_t window = 0; l->rungs < MOST_WINDOWS; window += 1 + window / 5) {
-        const double share = window_sum(time, count, counts, window) / (rows * rows);
-        if (window > 0 && fitted * share > largest_share)
+        const double share = share_within(x, window);
+        if (window > 0 && x->fitted * share > largest_share)
             break;
-        const double kept = fmax(1 - fitted * share, 1 / rows);
-        largest =
-            fmax(largest, window_sum(time, deviation, deviations, window) / (rows * rows * kept));
+        largest = fmax(largest, sum_within(x, window) / fmax(1 - x->fitted * share, 1 / x->rows));
         l->window[l->rungs] = window;
         l->share[l->rungs] = share;
         l->variance[l->rungs++] = largest;
         if (window >= longest)
             break;
     }
-    free(deviations);
-    free(counts);
 }
 
 static bool is_wide_enough(const Ladder *l, size_t k)
@@ -116,6 +129,48 @@ static size_t tail_window(const Ladder *l, size_t j)
     return far > near ? far : near;
 }
 
+/* The sum of exp(-lag/slow) over the pairs of rows that lie beyond the window. */
+static double decay_beyond(const Lags *x, size_t window, double slow)
+{
+    const double memory = exp(-1 / slow);
+    double sum = 0;
+    for (size_t c = 0; c < x->time->chains; c++) {
+        double earlier = 0;
+        for (size_t k = x->time->start[c]; k + window + 1 < x->time->start[c + 1]; k++) {
+            earlier = memory * earlier + x->count[k];
+            sum += earlier * x->count[k + window + 1];
+        }
+    }
+    return sum * exp(-(double)(window + 1) / slow);
+}
+
+/* The bound of Schaefer, Sommer and Virotta (arXiv:1009.5228): beyond some lag, nothing decays more
+ * slowly than exp(-lag/T). Its amplitude comes from all lags between T/3 and T, since a weak mode
+ * is lost in the noise of any single one; so these count q times. A run that is too short for that
+ * gets the longest T that it can measure. */
+static void attach_tail(Autocorr *result, const Lags *x)
+{
+    const double longest = fmin(x->time->slowest, 4 * (double)longest_chain(x->time));
+    for (int tries = 0; longest * pow(0.8, tries) >= 1; tries++) {
+        const double slow = longest * pow(0.8, tries);
+        const size_t inner = (size_t)(slow / 3), outer = (size_t)slow;
+        const double all = decay_beyond(x, inner, slow), rest = decay_beyond(x, outer, slow);
+        const double q = all > rest ? all / (all - rest) : 1;
+        const double share = q * share_within(x, outer) - (q - 1) * share_within(x, inner);
+        if (x->fitted * share > largest_share)
+            continue;
+        const double variance =
+            (q * sum_within(x, outer) - (q - 1) * sum_within(x, inner)) / (1 - x->fitted * share);
+        if (variance > result->variance) {
+            const double width = (double)inner + q * (double)(outer - inner);
+            result->variance = variance;
+            result->window = (size_t)fmax((double)result->window, width);
+            result->dof = fmin(result->dof, 1 / share);
+        }
+        return;
+    }
+}
+
 Autocorr autocorr_estimate(const Timeline *time, const double *deviation, const double *count,
                            size_t fitted)
 {
@@ -124,8 +179,11 @@ Autocorr autocorr_estimate(const Timeline *time, const double *deviation, const 
         rows += count[k];
     if (rows == 0)
         return (Autocorr){0};
+    const Lags x = {
+        time, deviation,     count, running_sums(time, deviation), running_sums(time, count),
+        rows, (double)fitted};
     Ladder l = {0};
-    climb(&l, time, deviation, count, rows, (double)fitted);
+    climb(&l, &x);
 
     size_t k = 0, wanted = 0;
     do {
@@ -134,14 +192,17 @@ Autocorr autocorr_estimate(const Timeline *time, const double *deviation, const 
         wanted = tail_window(&l, k);
     } while (wanted > 0);
 
-    return (Autocorr){.variance = l.variance[k],
-                      .window = l.window[k],
-                      .pairs = l.share[k] * rows * rows,
-                      .dof = 1 / l.share[k],
-                      .closed = is_wide_enough(&l, k)};
+    Autocorr result = {.variance = l.variance[k],
+                       .window = l.window[k],
+                       .dof = 1 / l.share[k],
+                       .closed = is_wide_enough(&l, k)};
+    attach_tail(&result, &x);
+    free(x.deviations);
+    free(x.counts);
+    return result;
 }
 
-MeanEstimate estimate_mean(const double *x, size_t n)
+MeanEstimate estimate_mean(const double *x, size_t n, double slowest)
 {
     MeanEstimate result = {.tauint = 0.5};
     if (n == 0)
@@ -160,7 +221,7 @@ MeanEstimate estimate_mean(const double *x, size_t n)
             squares += (x[i] - result.mean) * (x[i] - result.mean);
         }
     size_t start[] = {0, cells};
-    const Timeline time = {.chains = 1, .start = start};
+    const Timeline time = {.chains = 1, .start = start, .slowest = slowest / (double)width};
     const double variance = autocorr_estimate(&time, deviation, count, 1).variance;
     free(deviation);
 

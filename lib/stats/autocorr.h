@@ -14,13 +14,13 @@
 typedef struct {
     size_t chains;
     size_t *start;
+    double slowest; /* the relaxation time of the slowest mode, in cells, or 0 if unknown */
 } Timeline;
 
 typedef struct {
     double variance; /* of the mean */
-    size_t window;   /* W, in cells */
-    double pairs;    /* the pairs of rows (i, j) inside the window, i = j included */
-    double dof;      /* N^2 / pairs: `variance` scatters like a chi2 of this many degrees */
+    size_t window;   /* W in cells; with a tail, the plain window of the same area */
+    double dof;      /* N^2 / (pairs of rows in it): `variance` scatters like such a chi2 */
     bool closed;     /* false if the chains were too short for the window rule */
 } Autocorr;
 
@@ -30,16 +30,17 @@ double *running_sums(const Timeline *time, const double *b);
 /* sum_{|k - l| <= window} a_k b_l within each chain, from the running sums of b. */
 double window_sum(const Timeline *time, const double *a, const double *running, size_t window);
 
-/* The variance of the mean with the automatic window of nspt-statistics(7), from each cell's sum
- * of deviations and number of rows. `fitted` counts the numbers that were fitted to get the
- * deviations (1 for a common mean); the bias that they cause is removed. */
+/* The variance of the mean with the automatic window and the tail of nspt-statistics(7), from each
+ * cell's sum of deviations and number of rows. `fitted` counts the numbers that were fitted to get
+ * the deviations (1 for a common mean); the bias that they cause is removed. */
 Autocorr autocorr_estimate(const Timeline *time, const double *deviation, const double *count,
                            size_t fitted);
 
-/* The mean of n equally spaced values, its error, and tau_int in rows (1/2 if independent). */
+/* The mean of n equally spaced values, its error, and tau_int in rows (1/2 if independent).
+ * `slowest` is in rows too. */
 typedef struct {
     double mean, error, tauint;
 } MeanEstimate;
-MeanEstimate estimate_mean(const double *x, size_t n);
+MeanEstimate estimate_mean(const double *x, size_t n, double slowest);
 
 #endif

@@ -6,11 +6,11 @@
 #include <stdlib.h>
 
 #include "cli/alloc.h"
-#include "stats/cells.h"
 #include "stats/crosscorr.h"
 #include "stats/robust.h"
 
 static const double fewest_samples = 50; /* independent ones, for an error good to a quarter */
+static const double fewest_times = 8;    /* tau_int in the longest chain, to see it settle */
 static const double largest_spike = 12;  /* in robust widths */
 static const double false_alarm = 1e-3;  /* of the tests for drift and between replicas */
 
@@ -50,9 +50,8 @@ static double inspect_rows(Mean *mean, const Ensemble *ensemble, const Cut *cuts
 
 /* A level for each chain and a common slope, fitted to the cells of one column. */
 typedef struct {
-    size_t chains;  /* that have rows */
-    double between; /* the sum of squares that the levels explain */
-    double along;   /* and the slope */
+    size_t chains; /* that have rows */
+    double along;  /* the sum of squares that the slope explains */
 } Trend;
 
 static Trend remove_trend(const Timeline *time, const double *deviation, const double *count,
@@ -71,7 +70,6 @@ static Trend remove_trend(const Timeline *time, const double *deviation, const d
         if (rows == 0)
             continue;
         trend.chains++;
-        trend.between += sum * sum / rows;
         for (size_t k = time->start[c]; k < time->start[c + 1]; k++) {
             t[k] = (double)k - centre / rows;
             residual[k] = deviation[k] - count[k] * sum / rows;
@@ -88,10 +86,43 @@ static Trend remove_trend(const Timeline *time, const double *deviation, const d
 }
 
 /* Whether a sum of squares with `terms` degrees of freedom exceeds what the noise explains. */
-static bool is_significant(double squares, double terms, double noise, double noise_dof)
+static bool is_significant(double squares, double terms, double noise, double noise_dof,
+                           double level)
 {
-    return noise > 0 ? gsl_cdf_fdist_Q(squares / terms / noise, terms, noise_dof) < false_alarm
+    return noise > 0 ? gsl_cdf_fdist_Q(squares / terms / noise, terms, noise_dof) < level
                      : squares > 0;
+}
+
+/* Compares the levels of the chains with `noise`, which is the weight times the variance of a mean.
+ * A chain hides the modes that are not much shorter than itself from that noise, though they move
+ * its level. So an offset counts for less as the chain gets short against the memory, in cells. */
+static void compare_replicas(Mean *mean, const Cells *cells, size_t a, double chains, double noise,
+                             double dof, double memory)
+{
+    double between = 0, discounted = 0, largest = 0, spread = 0;
+    for (size_t c = 0; c < cells->time.chains; c++) {
+        double weight = 0, sum = 0, length = 0;
+        for (size_t k = cells->time.start[c]; k < cells->time.start[c + 1]; k++) {
+            weight += cells->count[a * cells->size + k];
+            sum += cells->deviation[a * cells->size + k];
+            length += cells->count[a * cells->size + k] > 0;
+        }
+        if (length == 0)
+            continue;
+        between += sum * sum / weight;
+        discounted += sum * sum / weight / pow(1 + 5 * memory / length, 2);
+        largest = fmax(largest, sum * sum / weight / (1 - weight / cells->weight[a]));
+        spread += sum * sum;
+    }
+    if (!is_significant(between, chains - 1, noise, dof, false_alarm))
+        return;
+    mean->error = fmax(mean->error, sqrt(spread * chains / (chains - 1)) / cells->weight[a]);
+    /* However short the chains are, one of them can stand out from the others. */
+    const bool odd_one =
+        chains > 2 && is_significant(largest, 1, (between - largest) / (chains - 2), chains - 2,
+                                     false_alarm / chains);
+    if (odd_one || is_significant(discounted, chains - 1, noise, dof, false_alarm))
+        mean->doubts |= DOUBT_REPLICAS;
 }
 
 /* A drift or an offset would pass for a long autocorrelation and so excuse itself. The noise is
@@ -104,33 +135,32 @@ static void test_stationarity(Mean *mean, const Cells *cells, size_t a)
         remove_trend(&cells->time, cells->deviation + a * cells->size, count, residual);
     const Autocorr rest = autocorr_estimate(&cells->time, residual, count, trend.chains + 1);
     free(residual);
-    const double noise = rest.variance * mean->rows, others = (double)trend.chains - 1;
+    const double noise = rest.variance * cells->weight[a], chains = (double)trend.chains;
     /* The F distribution has long reached its limit there, and GSL's fails far beyond. */
     const double dof = fmin(rest.dof, 1e4);
-    if (mean->rows < others + 3)
+    if (mean->rows < chains + 2)
         return;
-    if (is_significant(trend.along, 1, noise, dof))
+    if (is_significant(trend.along, 1, noise, dof, false_alarm))
         mean->doubts |= DOUBT_DRIFT;
-    if (others > 0 && is_significant(trend.between, others, noise, dof)) {
-        mean->doubts |= DOUBT_REPLICAS;
-        mean->error = fmax(mean->error, sqrt(trend.between / others / mean->rows));
-    }
+    if (chains > 1)
+        compare_replicas(mean, cells, a, chains, noise, dof,
+                         fmax(cells->time.slowest, (double)rest.window));
 }
 
 /* N Var(mean) / (2 Var(row)) = 1/2 + f sum_t rho(t), where a fraction f of a row's neighbours
  * was measured. Dividing f out gives the time of the process, whatever rows are missing. */
-static double integrated_time(const Cells *cells, const Autocorr *sum, double rows,
-                              double row_variance)
+static double integrated_time(const Cells *cells, size_t a, double variance_ratio)
 {
-    const double stride = (double)cells->stride;
-    const double slots = (double)(2 * sum->window + 1) * (double)cells->width / stride - 1;
-    const double neighbours = sum->pairs / rows - 1;
-    const double excess = sum->variance * rows / (2 * row_variance) - 0.5;
-    if (excess <= 0 || slots < 1 || neighbours < 0.5)
+    enum { NEAR = 2 }; /* cells */
+    const double *count = cells->count + a * cells->size, stride = (double)cells->stride;
+    double *running = running_sums(&cells->time, count);
+    const double neighbours = window_sum(&cells->time, count, running, NEAR) / cells->weight[a] - 1;
+    free(running);
+    const double slots = (2 * NEAR + 1) * (double)cells->width / stride - 1;
+    const double excess = variance_ratio * cells->weight[a] / 2 - 0.5;
+    if (excess <= 0 || neighbours < 0.5)
         return stride / 2;
-    /* The ends of a chain take neighbours away too, but next to none of the sum. */
-    const double present = fmin(1, neighbours / slots / (1 - 0.25 / sum->dof));
-    return stride * (0.5 + excess / present);
+    return stride * (0.5 + excess / fmin(1, neighbours / slots));
 }
 
 /* Returns the window, in cells. */
@@ -154,11 +184,11 @@ static size_t average_column(Mean *mean, const Ensemble *ensemble, const Cut *cu
     mean->neff = mean->rows;
     if (sum.variance > 0) {
         test_stationarity(mean, cells, a);
-        mean->tauint = integrated_time(cells, &sum, mean->rows, row_variance);
+        mean->tauint = integrated_time(cells, a, sum.variance / row_variance);
         mean->tauint_error = mean->tauint * sqrt(2 / sum.dof);
         mean->neff = fmin(mean->rows, row_variance / (mean->error * mean->error));
     }
-    if (!sum.closed || mean->neff < fewest_samples)
+    if (!sum.closed || mean->neff < fewest_samples || mean->length < fewest_times * mean->tauint)
         mean->doubts |= DOUBT_SHORT;
     if (mean->spike > largest_spike)
         mean->doubts |= DOUBT_SPIKES;
@@ -185,13 +215,13 @@ static void take_covariance(Average *average, const Cells *cells, const size_t *
         }
 }
 
-void average_ensemble(Average *average, const Ensemble *ensemble, const Cut *cuts,
+void average_ensemble(Average *average, const Ensemble *ensemble, const Cut *cuts, Pooling pooling,
                       CovarianceKind kind)
 {
     const size_t n = ensemble->columns;
     *average = (Average){.columns = n, .mean = xcalloc(n, sizeof *average->mean)};
     Cells cells;
-    cells_fill(&cells, ensemble, cuts);
+    cells_fill(&cells, ensemble, cuts, pooling);
     size_t *window = xcalloc(n, sizeof *window);
     for (size_t a = 0; a < n; a++)
         window[a] = average_column(&average->mean[a], ensemble, cuts, &cells, a);

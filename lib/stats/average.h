@@ -1,9 +1,9 @@
 /* The means of an ensemble's columns, their errors and diagnostics, and their covariance.
- * Replicas are pooled with equal weight per row. The method is in nspt-statistics(7). */
+ * The method is in nspt-statistics(7). */
 #ifndef NSPT_STATS_AVERAGE_H
 #define NSPT_STATS_AVERAGE_H
 
-#include "stats/thermal.h"
+#include "stats/cells.h"
 
 /* Reasons to doubt a result: the bits of the `flags` column. */
 typedef enum {
@@ -42,7 +42,7 @@ typedef struct {
     double *process;    /* COVARIANCE_PAPER only: N times the covariance of means over N rows */
 } Average;
 
-void average_ensemble(Average *average, const Ensemble *ensemble, const Cut *cuts,
+void average_ensemble(Average *average, const Ensemble *ensemble, const Cut *cuts, Pooling pooling,
                       CovarianceKind kind);
 
 void average_free(Average *average);

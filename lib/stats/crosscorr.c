@@ -63,7 +63,7 @@ void crosscorr_pairwise(const Cells *cells, const size_t *window, double *proces
                 restrict_to_common(cells, a, b, x);
                 restrict_to_common(cells, b, a, y);
                 r = correlate(&cells->time, x, y, window[a] > window[b] ? window[a] : window[b]);
-                overlap = common / sqrt(cells->rows[a] * cells->rows[b]);
+                overlap = common / sqrt(cells->weight[a] * cells->weight[b]);
             }
             process[a * n + b] = process[b * n + a] = r;
             means[a * n + b] = means[b * n + a] = r * overlap;

@@ -25,6 +25,18 @@ typedef struct {
 /* Copies the values of a column from row `first` on, without the NaNs, and returns how many. */
 size_t chain_gather(const ReplicaChain *chain, size_t column, size_t first, double *x);
 
+enum { STRIDE_BLOCK = 16 };
+
+/* The steps from row to row in the block of STRIDE_BLOCK rows that holds this one: the lower
+ * quartile, which ignores gaps and odd rows. 0 if the chain has one row. */
+int64_t chain_stride(const ReplicaChain *chain, size_t row);
+
+/* Orders int64_t for qsort. */
+int compare_steps(const void *a, const void *b);
+
+/* Removes the rows that have no value in any column, and the chains that have no row. */
+void ensemble_compact(Ensemble *ensemble);
+
 void ensemble_free(Ensemble *ensemble);
 
 #endif

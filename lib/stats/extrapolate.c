@@ -52,6 +52,14 @@ static void gather_map(const FitWork *w, const TauPoints *points, size_t a, size
         map[i] = map_of(w, a, j)[entry_of(w, points, i)];
 }
 
+/* Sets the covariance of terms j and k, and the error if they are the same. */
+static void set_covariance(Extrapolated *order, size_t j, size_t k, double covariance)
+{
+    order->term_covariance[j][k] = order->term_covariance[k][j] = covariance;
+    if (j == k)
+        order->error[j] = sqrt(covariance);
+}
+
 /* Fits the terms from `first` on to the means of one column, less `offset`. Returns false if a
  * mean has no error, in which case all weigh the same and there is no chi2. */
 static bool fit_column(const FitWork *w, const TauPoints *points, size_t first, double offset)
@@ -75,13 +83,16 @@ static bool fit_column(const FitWork *w, const TauPoints *points, size_t first, 
     order->chi2 = noisy ? fit.chi2 : 0;
     order->dof = noisy ? fit.dof : 0;
     for (size_t j = 0; j < terms; j++) {
-        double variance = 0;
-        for (size_t i = 0; i < n; i++) {
+        for (size_t i = 0; i < n; i++)
             map_of(w, a, first + j)[entry_of(w, points, i)] = fit.map[j * n + i];
-            variance += pow(fit.map[j * n + i] * mean_of(w, points, i)->error, 2);
-        }
         order->term[first + j] = fit.value[j];
-        order->error[first + j] = sqrt(variance);
+        for (size_t k = 0; k <= j; k++) {
+            double sum = 0;
+            for (size_t i = 0; i < n; i++)
+                sum +=
+                    fit.map[j * n + i] * fit.map[k * n + i] * pow(mean_of(w, points, i)->error, 2);
+            set_covariance(order, first + j, first + k, sum);
+        }
     }
     fit_free(&fit);
     free(y);
@@ -127,7 +138,8 @@ static bool fit_separately(const FitWork *w, size_t a)
             fit_column(w, &points, 1, problem->fixed[a]);
         order->known = true;
         order->term[0] = problem->fixed[a];
-        order->error[0] = 0;
+        for (size_t j = 0; j < MOST_TERMS; j++)
+            set_covariance(order, 0, j, 0);
         order->doubts = 0;
         combinable = false;
     }
@@ -175,8 +187,11 @@ static void guard(const FitWork *w, const TauPoints *points, const Fit *fit, siz
             map_of(w, a, j)[entry_of(w, points, i)] = map[i];
         }
         order->term[j] += order->weight * (fit->value[first + j] - order->term[j]);
-        order->error[j] =
-            sqrt(sandwich(n, map, covariance, map) * (1 + 2 * order->weight * d / nu));
+        for (size_t k = 0; k <= j; k++) {
+            gather_map(w, points, a, k, change);
+            set_covariance(order, j, k,
+                           sandwich(n, map, covariance, change) * (1 + 2 * order->weight * d / nu));
+        }
     }
     free(map);
     free(covariance);
@@ -205,7 +220,8 @@ static void fit_together(const FitWork *w, const bool *chosen, size_t a)
     for (size_t j = 0; problem->kind == FIT_COMBINED && j < tau_terms(problem); j++) {
         order->weight = 1;
         order->term[j] = fit.value[first + j];
-        order->error[j] = fit_error(&fit, first + j);
+        for (size_t k = 0; k <= j; k++)
+            set_covariance(order, j, k, fit.covariance[(first + j) * fit.parameters + first + k]);
     }
     fit_free(&fit);
     points_free(&points);
@@ -267,6 +283,20 @@ void extrapolate(Extrapolation *result, const TauProblem *problem)
         result->order[a].error[0] = sqrt(result->covariance[a * n + a]);
     free(chosen);
     free(w.maps);
+}
+
+double extrapolated_at(const Extrapolated *order, const TauPowers *powers, double tau,
+                       double *error)
+{
+    double value = 0, variance = 0;
+    for (size_t j = 0; j <= powers->count; j++) {
+        value += order->term[j] * tau_basis(powers, j, tau);
+        for (size_t k = 0; k <= powers->count; k++)
+            variance += order->term_covariance[j][k] * tau_basis(powers, j, tau) *
+                        tau_basis(powers, k, tau);
+    }
+    *error = sqrt(fmax(variance, 0));
+    return value;
 }
 
 void extrapolation_free(Extrapolation *result)

@@ -8,7 +8,8 @@ typedef struct {
     bool known;  /* false if too few time steps reach this order; then the rest is zero */
     size_t taus; /* that reach it */
     double term[MOST_TERMS], error[MOST_TERMS]; /* p_n, the slope and the curvature */
-    double chi2, delta;                         /* of the fit of all orders up to this one */
+    double term_covariance[MOST_TERMS][MOST_TERMS];
+    double chi2, delta; /* of the fit of all orders up to this one */
     size_t dof;
     bool strained; /* that chi2 is too large to be chance */
     double weight; /* of the combined fit in the result, against the separate one */
@@ -26,6 +27,10 @@ typedef struct {
 } Extrapolation;
 
 void extrapolate(Extrapolation *result, const TauProblem *problem);
+
+/* The fitted curve of an order at a time step. Writes its error too. */
+double extrapolated_at(const Extrapolated *order, const TauPowers *powers, double tau,
+                       double *error);
 
 void extrapolation_free(Extrapolation *result);
 

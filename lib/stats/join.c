@@ -1,11 +1,14 @@
 #include "stats/join.h"
 
+#include <ctype.h>
 #include <stdlib.h>
 #include <string.h>
 
 #include "cli/alloc.h"
 #include "cli/value.h"
+#include "stats/frozen.h"
 #include "stats/powers.h"
+#include "stats/replay.h"
 #include "stats/segment.h"
 
 static int order_after_prefix(const char *name, const void *prefix)
@@ -25,7 +28,6 @@ static void merge_headers(Histories *h, const TableList *list)
     const Header *first = &list->table[0].header;
     h->header = header_new("series");
     h->header.origin = xstrdup(first->origin);
-    h->rk2 = strcmp(integrator_of(first), "rk2") == 0;
     for (size_t i = 0; i < list->count; i++) {
         const Header *header = &list->table[i].header;
         require_same_step(first, header);
@@ -56,6 +58,23 @@ static void add_column(Histories *h, const char *name, int order)
     h->order[a] = order;
 }
 
+_Noreturn static void refuse_names(const Table *table, ColumnRule rule)
+{
+    char found[256] = "", item[64]; /* each name once, with # for a last number */
+    for (size_t j = 0, used = 0; j < table->columns && used + sizeof item < sizeof found; j++) {
+        const char *name = table->column[j].name;
+        int stem = (int)strlen(name);
+        while (stem > 0 && isdigit((unsigned char)name[stem - 1]))
+            stem--;
+        snprintf(item, sizeof item, " %.*s%s", stem, name, name[stem] ? "#" : "");
+        if (!strstr(found, item))
+            used += (size_t)snprintf(found + used, sizeof found - used, "%s", item);
+    }
+    cli_fail("%s: there are no columns named like '%s', only%s; check the '# columns' line and any "
+             "--prefix",
+             table->header.origin, rule.example, found);
+}
+
 static void choose_columns(Histories *h, const Table *table, ColumnRule rule)
 {
     table_column(table, "step"); /* explains a table with no names */
@@ -71,8 +90,7 @@ static void choose_columns(Histories *h, const Table *table, ColumnRule rule)
         any = any || order >= 0;
     }
     if (!any)
-        cli_fail("%s: there are no columns named like '%s'; check the '# columns' line",
-                 table->header.origin, rule.example);
+        refuse_names(table, rule);
 }
 
 static bool same_seed(const char *a, const char *b)
@@ -156,35 +174,12 @@ void histories_read(Histories *histories, char *const *paths, size_t count, Colu
     free(leader_of);
     free(segment);
     tables_free(&list);
-}
 
-/* The noise depends on the seed and the step, so chains share it only where their steps meet. */
-static const ReplicaChain *sharing_noise(const Ensemble *ensemble, const ReplicaChain *a)
-{
-    for (size_t c = 0; c < ensemble->chains; c++) {
-        const ReplicaChain *b = &ensemble->chain[c];
-        if (same_seed(a->seed, b->seed) && a->step[0] <= b->step[b->rows - 1] &&
-            b->step[0] <= a->step[a->rows - 1])
-            return b;
-    }
-    return NULL;
-}
-
-void histories_warn_shared_noise(const Histories *histories)
-{
     for (size_t e = 0; e < histories->ensembles; e++)
-        for (size_t c = 0; c < histories->ensemble[e].chains; c++)
-            for (size_t other = e + 1; other < histories->ensembles; other++) {
-                const ReplicaChain *a = &histories->ensemble[e].chain[c];
-                const ReplicaChain *b = sharing_noise(&histories->ensemble[other], a);
-                if (!b)
-                    continue;
-                cli_warn("%s and %s both have seed %s, so they share their noise, but the fit "
-                         "takes time steps as independent and its errors and chi2 are wrong; give "
-                         "every run its own seed",
-                         a->name, b->name, a->seed);
-                return;
-            }
+        drop_frozen(&histories->ensemble[e], histories->name);
+    drop_replays(histories->ensemble, histories->ensembles);
+    for (size_t e = 0; e < histories->ensembles; e++)
+        ensemble_compact(&histories->ensemble[e]);
 }
 
 void histories_free(Histories *histories)
@@ -195,6 +190,7 @@ void histories_free(Histories *histories)
         free(histories->name[a]);
     free(histories->name);
     free(histories->order);
+    free(histories->unit);
     free(histories->ensemble);
     header_free(&histories->header);
 }

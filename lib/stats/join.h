@@ -3,7 +3,8 @@
  * Segments with one time step and one seed are one chain, placed at start-step + step. A step that
  * occurs twice counts once, and must have the same values both times. Other seeds are replicas,
  * unless their rows are identical. A segment with no seed joins the first such chain that it does
- * not contradict. Stages may have different columns. */
+ * not contradict. Stages may have different columns. Rows that are frozen or that replay the
+ * noise of others are then left out; see frozen.h and replay.h. */
 #ifndef NSPT_STATS_JOIN_H
 #define NSPT_STATS_JOIN_H
 
@@ -24,21 +25,20 @@ typedef struct {
 ColumnRule columns_with_prefix(const char *prefix);
 
 typedef struct {
-    Header header; /* of kind "series": the theory, and any integrator and drift */
-    bool rk2;
+    Header header;  /* of kind "series": the theory, and any integrator and drift */
     size_t columns; /* those of any segment, by rising order, the same in every ensemble */
     char **name;
     int *order;
     size_t ensembles;
     Ensemble *ensemble; /* by rising tau */
+    /* Only assess_read sets these. */
+    double *unit;  /* [column]: the factor that its values lack */
+    bool weighted; /* rows weigh by their strides, as in Pooling */
 } Histories;
 
 /* Reads the files, or standard input if there are none. Fails on different theories,
  * integrators or drifts, and if only some histories give tau. */
 void histories_read(Histories *histories, char *const *paths, size_t count, ColumnRule rule);
-
-/* Warns if chains at different time steps have the same seed, and so are not independent. */
-void histories_warn_shared_noise(const Histories *histories);
 
 void histories_free(Histories *histories);
 

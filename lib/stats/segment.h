@@ -5,23 +5,16 @@
 #include "io/table.h"
 #include "stats/ensemble.h"
 
-typedef struct Segment Segment;
-
-typedef struct {
-    int64_t step; /* start-step + step */
-    const Segment *segment;
-    size_t index; /* in its table */
-} HistoryRow;
-
 /* The rows under one header. */
-struct Segment {
+typedef struct {
     Table *table;
     double tau;
     const char *seed; /* or NULL */
     int64_t origin;
-    HistoryRow *row;      /* sorted by step */
+    const double *step;
+    size_t *sorted;       /* the table's rows by step, or NULL if they come in that order */
     const double **value; /* [column], NULL for one that the table lacks */
-};
+} Segment;
 
 /* Fails, with file and line, on a step that is not a whole number or a value that is not finite. */
 void segment_open(Segment *segment, Table *table, size_t columns, char *const *name);

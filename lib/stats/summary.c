@@ -1,5 +1,6 @@
 #include "stats/summary.h"
 
+#include <float.h>
 #include <math.h>
 #include <stdlib.h>
 
@@ -8,13 +9,20 @@
 
 #define COUNT(array) (sizeof(array) / sizeof *(array))
 
-/* Copies the rows and columns of an n x n matrix that are kept. */
-static void copy_kept(double *to, const double *from, size_t n, const bool *kept)
+/* Copies the covariance of the kept columns, in the units of the data. False if that loses a
+ * variance, which a double holds only down to 1e-308. */
+static bool copy_kept(double *to, const double *from, const Histories *histories, const bool *kept)
 {
+    const size_t n = histories->columns;
+    bool held = true;
     for (size_t a = 0; a < n; a++)
         for (size_t b = 0; b < n; b++)
-            if (kept[a] && kept[b])
-                *to++ = from[a * n + b];
+            if (kept[a] && kept[b]) {
+                *to = from[a * n + b] * histories->unit[a] * histories->unit[b];
+                held = held && (a != b || from[a * n + a] == 0 || *to >= DBL_MIN);
+                to++;
+            }
+    return held;
 }
 
 /* A series of the kept columns, with their covariance and with empty diagnostics. */
@@ -29,7 +37,12 @@ static Coefficients series_new(const Histories *histories, const bool *kept,
     for (size_t a = 0, i = 0; a < histories->columns; a++)
         if (kept[a])
             series.n[i++] = histories->order[a];
-    copy_kept(series.covariance, covariance, histories->columns, kept);
+    if (!copy_kept(series.covariance, covariance, histories, kept)) {
+        cli_warn("the covariance is left out, since errors below 1e-154 cannot be squared; "
+                 "multiply the data by a large number");
+        free(series.covariance);
+        series.covariance = NULL;
+    }
     for (size_t k = 0; k < count; k++)
         coefficients_add_diagnostic(&series, names[k]);
     return series;
@@ -95,7 +108,8 @@ Coefficients series_of_average(const Histories *histories, const Average *averag
         const double row[COUNT(names)] = {m->cut,  m->tauint, m->tauint_error, m->window,
                                           m->neff, m->spike,  m->rows,         m->doubts};
         if (kept[a])
-            set_row(&series, i++, m->value, m->error, row);
+            set_row(&series, i++, m->value * histories->unit[a], m->error * histories->unit[a],
+                    row);
     }
     mark_lost_signal(&series);
     free(kept);
@@ -126,8 +140,8 @@ static void warn_of_fits(const Histories *histories, const TauProblem *problem,
             cli_warn(
                 "%s: the data extrapolate to %.6g +- %.2g and fit the fixed value %.10g badly; "
                 "check --fix, or use smaller time steps",
-                histories->name[a], order->separate.value, order->separate.error,
-                problem->fixed[a]);
+                histories->name[a], order->separate.value * histories->unit[a],
+                order->separate.error * histories->unit[a], problem->fixed[a] * histories->unit[a]);
     }
     warn_about(histories, untested, true,
                "the fit has no degrees of freedom, so nothing tests the dependence on tau; add a "
@@ -184,29 +198,30 @@ Coefficients series_of_extrapolation(const Histories *histories, const TauProble
     tau_powers_record(&problem->powers, &series.header);
     for (size_t a = 0, i = 0; a < problem->columns; a++) {
         const Extrapolated *o = &result->order[a];
+        const double unit = histories->unit[a];
         const double row[COUNT(names)] = {per_dof(o->chi2, o->dof),
                                           (double)o->dof,
                                           o->delta,
-                                          o->term[1],
-                                          o->error[1],
-                                          o->term[2],
-                                          o->error[2],
+                                          o->term[1] * unit,
+                                          o->error[1] * unit,
+                                          o->term[2] * unit,
+                                          o->error[2] * unit,
                                           o->weight,
-                                          o->separate.value,
-                                          o->separate.error,
+                                          o->separate.value * unit,
+                                          o->separate.error * unit,
                                           per_dof(o->separate.chi2, o->separate.dof),
                                           (double)o->taus,
                                           o->doubts};
         if (known[a])
-            set_row(&series, i++, o->term[0], o->error[0], row);
+            set_row(&series, i++, o->term[0] * unit, o->error[0] * unit, row);
     }
     mark_lost_signal(&series);
     free(known);
     return series;
 }
 
-void write_raw_covariance(const char *path, const Coefficients *series, const TauProblem *problem,
-                          const Extrapolation *result)
+void write_raw_covariance(const char *path, const Coefficients *series, const Histories *histories,
+                          const TauProblem *problem, const Extrapolation *result)
 {
     bool *known = known_orders(problem, result);
     const size_t n = series->count;
@@ -214,7 +229,9 @@ void write_raw_covariance(const char *path, const Coefficients *series, const Ta
     raw.diagnostics = 0;
     raw.covariance = xcalloc(n * n + n, sizeof *raw.covariance);
     raw.error = raw.covariance + n * n;
-    copy_kept(raw.covariance, result->raw, problem->columns, known);
+    if (!copy_kept(raw.covariance, result->raw, histories, known))
+        cli_fail("%s: errors below 1e-154 cannot be squared; multiply the data by a large number",
+                 path);
     for (size_t i = 0; i < n; i++)
         raw.error[i] = sqrt(raw.covariance[i * n + i]);
     coefficients_write(&raw, &(Destination){.path = path});
@@ -222,25 +239,50 @@ void write_raw_covariance(const char *path, const Coefficients *series, const Ta
     free(known);
 }
 
+static TableWriter *open_fits(const char *path, const char *kind, const Histories *histories,
+                              const TauProblem *problem)
+{
+    Header header = header_derive(kind, &histories->header);
+    tau_powers_record(&problem->powers, &header);
+    TableWriter *writer = writer_open(&(Destination){.path = path}, &header);
+    header_free(&header);
+    writer_columns(writer, "n tau value error");
+    return writer;
+}
+
 void write_tau_fits(const char *path, const Histories *histories, const TauProblem *problem,
                     const Extrapolation *result)
 {
-    Header header = header_derive("fits", &histories->header);
-    tau_powers_record(&problem->powers, &header);
-    TableWriter *writer = writer_open(&(Destination){.path = path}, &header);
-    writer_columns(writer, "n tau value error fit cut tauint neff flags");
+    TableWriter *writer = open_fits(path, "fits", histories, problem);
+    writer_columns(writer, "fit cut tauint neff flags");
     for (size_t a = 0; a < problem->columns; a++)
         for (size_t t = 0; t < problem->taus && result->order[a].taus >= tau_terms(problem); t++) {
             const Mean *m = &problem->average[t].mean[a];
-            double fit = 0;
-            for (size_t j = 0; j < tau_terms(problem); j++)
-                fit += result->order[a].term[j] * tau_basis(&problem->powers, j, problem->tau[t]);
-            const double row[] = {
-                histories->order[a], problem->tau[t], m->value, m->error, fit, m->cut,
-                m->tauint,           m->neff,         m->doubts};
+            const double unit = histories->unit[a], tau = problem->tau[t];
+            double error = 0;
+            const double fit = extrapolated_at(&result->order[a], &problem->powers, tau, &error);
+            const double row[] = {histories->order[a], tau,        m->value * unit,
+                                  m->error * unit,     fit * unit, m->cut,
+                                  m->tauint,           m->neff,    m->doubts};
             if (m->rows >= 2)
                 writer_reals(writer, row, COUNT(row));
         }
     writer_close(writer);
-    header_free(&header);
+}
+
+void write_tau_curves(const char *path, const Histories *histories, const TauProblem *problem,
+                      const Extrapolation *result)
+{
+    enum { PARTS = 40, BEYOND = 2 };
+    TableWriter *writer = open_fits(path, "curves", histories, problem);
+    for (size_t a = 0; a < problem->columns; a++)
+        for (int k = 0; k <= PARTS + BEYOND && result->order[a].taus >= tau_terms(problem); k++) {
+            const double unit = histories->unit[a],
+                         tau = problem->tau[problem->taus - 1] * k / PARTS;
+            double error = 0;
+            const double value = extrapolated_at(&result->order[a], &problem->powers, tau, &error);
+            writer_reals(writer, (double[]){histories->order[a], tau, value * unit, error * unit},
+                         4);
+        }
+    writer_close(writer);
 }

@@ -1,4 +1,5 @@
-/* Averages and extrapolations as series files, with the warnings that go with them. */
+/* Averages and extrapolations as series files, with the warnings that go with them.
+ * The histories are those of assess_read. */
 #ifndef NSPT_STATS_SUMMARY_H
 #define NSPT_STATS_SUMMARY_H
 
@@ -13,11 +14,15 @@ Coefficients series_of_extrapolation(const Histories *histories, const TauProble
                                      const Extrapolation *result);
 
 /* Writes the same coefficients with the covariance that has not been repaired. */
-void write_raw_covariance(const char *path, const Coefficients *series, const TauProblem *problem,
-                          const Extrapolation *result);
+void write_raw_covariance(const char *path, const Coefficients *series, const Histories *histories,
+                          const TauProblem *problem, const Extrapolation *result);
 
 /* Writes "n tau value error fit ...": each mean, beside the fitted curve at its time step. */
 void write_tau_fits(const char *path, const Histories *histories, const TauProblem *problem,
                     const Extrapolation *result);
+
+/* Writes "n tau value error": each curve, from 0 to a little beyond the largest time step. */
+void write_tau_curves(const char *path, const Histories *histories, const TauProblem *problem,
+                      const Extrapolation *result);
 
 #endif

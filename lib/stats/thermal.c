@@ -24,7 +24,7 @@ typedef struct {
 } Equilibrium;
 
 /* Rewrites x in those units, but leaves the first half unclipped. */
-static Equilibrium standardise(double *x, size_t n)
+static Equilibrium standardise(double *x, size_t n, double slowest)
 {
     const size_t half = n / 2;
     const Robust late = robust_of(x + half, n - half);
@@ -32,7 +32,7 @@ static Equilibrium standardise(double *x, size_t n)
         x[i] = x[i] == late.median ? 0 : (x[i] - late.median) / late.width;
     for (size_t i = half; i < n; i++)
         x[i] = clamp(x[i], clip);
-    return (Equilibrium){.estimate = estimate_mean(x + half, n - half),
+    return (Equilibrium){.estimate = estimate_mean(x + half, n - half, slowest),
                          .variance = gsl_stats_variance(x + half, 1, n - half)};
 }
 
@@ -67,11 +67,11 @@ static bool is_fading(const double *x, size_t length, double mean)
 }
 
 /* How many of the n values to drop. Overwrites them. */
-static size_t transient_length(double *x, size_t n, bool *unsettled)
+static size_t transient_length(double *x, size_t n, double slowest, bool *unsettled)
 {
     if (n < FEWEST_ROWS)
         return 0;
-    const Equilibrium late = standardise(x, n);
+    const Equilibrium late = standardise(x, n, slowest);
     const size_t half = n / 2;
     size_t cut = 0, length = 0;
     while (cut < half && (length = opening_offset(x + cut, half - cut, &late)) > 0) {
@@ -81,13 +81,25 @@ static size_t transient_length(double *x, size_t n, bool *unsettled)
     return cut < half ? cut : half;
 }
 
-/* The row of a column's k-th value, from 0. */
-static size_t row_of_value(const ReplicaChain *chain, size_t column, size_t k)
+/* The stride that nine tenths of the later half of these rows do not exceed. */
+static int64_t late_stride(const ReplicaChain *chain, size_t first, size_t end)
 {
-    size_t row = 0;
-    while (isnan(chain->value[column][row]) || k-- > 0)
-        row++;
-    return row;
+    enum { SAMPLES = 40 };
+    int64_t stride[SAMPLES];
+    for (size_t k = 0; k < SAMPLES; k++)
+        stride[k] = chain_stride(chain, end - 1 - k * (end - first) / 2 / SAMPLES);
+    qsort(stride, SAMPLES, sizeof *stride, compare_steps);
+    return stride[SAMPLES - 1 - SAMPLES / 10];
+}
+
+/* The row of the column's next value that is a stride or more after that of `row`, or the end. */
+static size_t next_row(const ReplicaChain *chain, size_t a, size_t row, int64_t stride)
+{
+    size_t next = row + 1;
+    while (next < chain->rows &&
+           (isnan(chain->value[a][next]) || chain->step[next] - chain->step[row] < stride))
+        next++;
+    return next;
 }
 
 static size_t first_row_after(const ReplicaChain *chain, int64_t steps)
@@ -104,6 +116,34 @@ typedef struct {
     size_t begin, settled, quarter, half;
 } Opening;
 
+/* Looks at column a from a row on. Rows that lie denser than the late ones would scatter more than
+ * those lead one to expect, so they are thinned to the late stride. */
+static Opening inspect_opening(const ReplicaChain *chain, size_t a, size_t begin, double relaxation,
+                               bool *unsettled)
+{
+    size_t end = chain->value[a] ? chain->rows : 0, n = 0;
+    while (begin < end && isnan(chain->value[a][begin]))
+        begin++;
+    while (begin < end && isnan(chain->value[a][end - 1]))
+        end--;
+    if (begin >= end)
+        return (Opening){0};
+    const int64_t stride = late_stride(chain, begin, end);
+    double *x = xcalloc(end - begin, sizeof *x);
+    for (size_t row = begin; row < end; row = next_row(chain, a, row, stride))
+        x[n++] = chain->value[a][row];
+    const size_t length = transient_length(x, n, relaxation / fmax(1, (double)stride), unsettled);
+    free(x);
+
+    Opening found = {.measured = true, .begin = begin};
+    for (size_t k = 0, row = begin; k <= n / 2; k++, row = next_row(chain, a, row, stride)) {
+        found.settled = k <= length ? row : found.settled;
+        found.quarter = k <= n / 4 ? row : found.quarter;
+        found.half = row;
+    }
+    return found;
+}
+
 /* After a cold start, order n is driven by lower ones that are still relaxing, and its variance
  * builds up as slowly as its mean. Its noise can hide that, so the cut has a floor. */
 static size_t least_cold_cut(const ReplicaChain *chain, const Opening *own, int order,
@@ -119,18 +159,9 @@ static size_t least_cold_cut(const ReplicaChain *chain, const Opening *own, int 
 static void cut_chain(const ReplicaChain *chain, size_t columns, const int *order,
                       double relaxation, Cut *cut)
 {
-    double *x = xcalloc(chain->rows, sizeof *x);
     Opening *opening = xcalloc(columns, sizeof *opening);
-    for (size_t a = 0; a < columns; a++) {
-        const size_t n = chain_gather(chain, a, 0, x);
-        if (n > 0)
-            opening[a] = (Opening){
-                .measured = true,
-                .begin = row_of_value(chain, a, 0),
-                .settled = row_of_value(chain, a, transient_length(x, n, &cut[a].unsettled)),
-                .quarter = row_of_value(chain, a, n / 4),
-                .half = row_of_value(chain, a, n / 2)};
-    }
+    for (size_t a = 0; a < columns; a++)
+        opening[a] = inspect_opening(chain, a, 0, relaxation, &cut[a].unsettled);
     for (size_t a = 0; a < columns; a++) {
         const Opening *own = &opening[a];
         if (!own->measured)
@@ -149,7 +180,6 @@ static void cut_chain(const ReplicaChain *chain, size_t columns, const int *orde
         cut[a].steps = first > 0 ? chain->step[first - 1] - chain->origin : 0;
     }
     free(opening);
-    free(x);
 }
 
 Cut *cuts_automatic(const Ensemble *ensemble, const int *order, double relaxation)
@@ -161,21 +191,19 @@ Cut *cuts_automatic(const Ensemble *ensemble, const int *order, double relaxatio
     return cut;
 }
 
-Cut *cuts_fixed(const Ensemble *ensemble, const int64_t *skip)
+Cut *cuts_fixed(const Ensemble *ensemble, const int64_t *skip, double relaxation)
 {
     const size_t columns = ensemble->columns;
     Cut *cuts = xcalloc(ensemble->chains * columns, sizeof *cuts);
     for (size_t c = 0; c < ensemble->chains; c++) {
         const ReplicaChain *chain = &ensemble->chain[c];
-        double *x = xcalloc(chain->rows, sizeof *x);
         for (size_t a = 0; a < columns; a++) {
             Cut *cut = &cuts[c * columns + a];
             cut->first = skip[a] > 0 ? first_row_after(chain, skip[a]) : 0;
             cut->steps = skip[a];
-            const size_t n = chain_gather(chain, a, cut->first, x);
-            cut->unsettled = transient_length(x, n, &cut->unsettled) > 0;
+            const Opening rest = inspect_opening(chain, a, cut->first, relaxation, &cut->unsettled);
+            cut->unsettled = rest.settled > rest.begin;
         }
-        free(x);
     }
     return cuts;
 }

@@ -20,6 +20,6 @@ typedef struct {
 Cut *cuts_automatic(const Ensemble *ensemble, const int *order, double relaxation);
 
 /* Drops the first skip[column] steps of every chain. */
-Cut *cuts_fixed(const Ensemble *ensemble, const int64_t *skip);
+Cut *cuts_fixed(const Ensemble *ensemble, const int64_t *skip, double relaxation);
 
 #endif

@@ -27,3 +27,13 @@ honest() {
     "$NSPT_BUILD"/tests/physics/coverage 50 few >table
     close_to "$(cell table few/paper/guarded warned)" 1 0.01
 }
+
+# At 10 slow times no estimate serves both a strong mode and none, and the manual says so.
+@test "coverage: one history with a slow mode of known time" {
+    "$NSPT_BUILD"/tests/physics/slowmode >table
+    cat table
+    while read -r length _ _ pull ratio; do
+        close_to "$ratio" 0.975 0.175
+        ((length == 10)) || close_to "$pull" 1.025 0.125
+    done < <(grep -v '^#' table)
+}

@@ -1,4 +1,4 @@
-/* Prints the coverage table of nspt-statistics(7): coverage [SETS [CASE]]. */
+/* Prints the coverage of extrapolations for nspt-statistics(7): coverage [SETS [CASE]]. */
 #include <stdio.h>
 #include <string.h>
 
@@ -37,6 +37,14 @@ static const struct {
       .correlation = 0.9,
       .tail_weight = 0.02,
       .tail_time = 400}},
+    {"told",
+     {.orders = 6,
+      .rows = 4000,
+      .tauint = 2,
+      .correlation = 0.9,
+      .tail_weight = 0.02,
+      .tail_time = 400,
+      .slowest = 400}},
     {"few", {.orders = 24, .rows = 800, .tauint = 10, .growth = 0.1, .correlation = 0.95}},
 };
 

@@ -20,14 +20,14 @@ static double advance(double x, double tauint, double innovation)
 }
 
 /* Moves the process of every order by one step, or draws its first value. */
-static void advance_orders(const Model *m, double *x, double tauint, double growth, bool first,
-                           gsl_rng *rng)
+static void advance_orders(const Model *m, double *x, double tauint, double growth,
+                           double correlation, bool first, gsl_rng *rng)
 {
-    const double rest = sqrt(1 - m->correlation * m->correlation);
+    const double rest = sqrt(1 - correlation * correlation);
     double innovation = 0;
     for (size_t n = 0; n < m->orders; n++) {
         const double fresh = gsl_ran_gaussian_ziggurat(rng, 1);
-        innovation = n == 0 ? fresh : m->correlation * innovation + rest * fresh;
+        innovation = n == 0 ? fresh : correlation * innovation + rest * fresh;
         x[n] = advance(x[n], first ? 0.5 : tauint * (1 + growth * (double)n), innovation);
     }
 }
@@ -37,9 +37,10 @@ static void fill_chain(ReplicaChain *chain, const Model *m, double tau, gsl_rng 
     const int64_t stride = m->stride > 0 ? m->stride : 1;
     double *fast = xcalloc(2 * m->orders, sizeof *fast), *slow = fast + m->orders, amplitude = 0;
     for (int64_t step = 1; step <= (int64_t)m->rows * stride; step++) {
-        advance_orders(m, fast, m->tauint, m->growth, step == 1, rng);
+        advance_orders(m, fast, m->tauint, m->growth, m->apart ? 0 : m->correlation, step == 1,
+                       rng);
         if (m->tail_weight > 0)
-            advance_orders(m, slow, m->tail_time, 0, step == 1, rng);
+            advance_orders(m, slow, m->tail_time, 0, m->correlation, step == 1, rng);
         if (m->spikes > 0)
             amplitude = advance(amplitude, 4 * m->tauint, gsl_ran_gaussian_ziggurat(rng, 1));
         if (step % stride != 0 || (m->missing > 0 && gsl_rng_uniform(rng) < m->missing))
@@ -75,17 +76,47 @@ Ensemble synthetic_ensemble(const Model *model, double tau, size_t chains, gsl_r
     return ensemble;
 }
 
-Average synthetic_average(const Ensemble *ensemble, CovarianceKind kind)
+Average synthetic_average(const Model *model, double tau, size_t chains, CovarianceKind kind,
+                          gsl_rng *rng)
 {
-    int *order = xcalloc(ensemble->columns, sizeof *order);
-    for (size_t n = 0; n < ensemble->columns; n++)
+    Ensemble ensemble = synthetic_ensemble(model, tau, chains, rng);
+    int *order = xcalloc(ensemble.columns, sizeof *order);
+    for (size_t n = 0; n < ensemble.columns; n++)
         order[n] = (int)n;
-    Cut *cuts = cuts_automatic(ensemble, order, 0);
+    Cut *cuts = cuts_automatic(&ensemble, order, model->slowest);
     Average average;
-    average_ensemble(&average, ensemble, cuts, kind);
+    average_ensemble(&average, &ensemble, cuts, (Pooling){model->slowest, true}, kind);
     free(cuts);
     free(order);
+    ensemble_free(&ensemble);
     return average;
+}
+
+/* The variance of the mean of n steps of an AR(1) process of unit variance. */
+static double variance_of_mean(double tauint, double n)
+{
+    const double r = (2 * tauint - 1) / (2 * tauint + 1);
+    return (2 * tauint - 2 * r * (1 - pow(r, n)) / (n * (1 - r) * (1 - r))) / n;
+}
+
+/* The true error is known, and a Gaussian mean is all but independent of the deviations from it.
+ * So the true error stands in for each miss, and far fewer sets are needed. */
+Honesty synthetic_honesty(const Model *m, size_t sets, uint64_t seed)
+{
+    gsl_rng *rng = generator_new(seed);
+    double squares = 0, stated = 0;
+    for (size_t set = 0; set < sets; set++) {
+        Average average = synthetic_average(m, 0, 1, COVARIANCE_NONE, rng);
+        const double rows = average.mean->rows;
+        const double truth = sqrt((1 - m->tail_weight) * variance_of_mean(m->tauint, rows) +
+                                  m->tail_weight * variance_of_mean(m->tail_time, rows)) /
+                             50;
+        squares += pow(truth / average.mean->error, 2);
+        stated += average.mean->error / truth;
+        average_free(&average);
+    }
+    gsl_rng_free(rng);
+    return (Honesty){sqrt(squares / (double)sets), (double)sets / stated};
 }
 
 /* Adds one extrapolation to the sums behind a coverage. */
@@ -123,9 +154,7 @@ void synthetic_coverage(Coverage coverage[3], const Model *model, CovarianceKind
         for (size_t t = 0; t < TAUS; t++) {
             Model here = *model;
             here.correlation *= model->turning && t == 1 ? -1 : 1;
-            Ensemble ensemble = synthetic_ensemble(&here, tau[t], 1, rng);
-            average[t] = synthetic_average(&ensemble, kind);
-            ensemble_free(&ensemble);
+            average[t] = synthetic_average(&here, tau[t], 1, kind, rng);
         }
         for (problem.kind = FIT_GUARDED; problem.kind <= FIT_SEPARATE; problem.kind++) {
             Extrapolation result;

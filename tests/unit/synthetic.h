@@ -15,12 +15,14 @@ typedef struct {
     double correlation; /* between the innovations of neighbouring orders */
     double tail_weight; /* the slow process's part of the variance */
     double tail_time;   /* and its tau_int */
+    double slowest;     /* the time of the slowest mode that the analysis is told */
     double cold;        /* an offset at the start, in standard deviations */
     double cold_time;   /* which at order n decays in cold_time (1 + n) */
     double spikes;      /* the width of the logarithm of a wandering amplitude, at the top order */
     double late;        /* the upper half of the orders starts after this part of the rows */
     double missing;     /* the part of the rows that is dropped at random */
     int64_t stride;
+    bool apart;   /* the fast processes of the orders are independent */
     bool turning; /* in extrapolations, the correlation changes sign at the middle time step */
 } Model;
 
@@ -30,8 +32,16 @@ double synthetic_truth(size_t n, double tau);
 /* An ensemble of so many independent chains. */
 Ensemble synthetic_ensemble(const Model *model, double tau, size_t chains, gsl_rng *rng);
 
-/* Its averages, with automatic cuts. */
-Average synthetic_average(const Ensemble *ensemble, CovarianceKind kind);
+/* The averages of such an ensemble, with automatic cuts. */
+Average synthetic_average(const Model *model, double tau, size_t chains, CovarianceKind kind,
+                          gsl_rng *rng);
+
+/* Over so many single histories of a model: the root-mean-square pull of order 0, and its true
+ * error over the mean of the stated ones. Both are 1 for honest errors. */
+typedef struct {
+    double pull, ratio;
+} Honesty;
+Honesty synthetic_honesty(const Model *model, size_t sets, uint64_t seed);
 
 /* What many data sets at tau = 0.02, 0.04, 0.06 say of the errors. A pull is
  * (result - truth) / error, and these figures pool the orders. */

@@ -7,19 +7,11 @@
 #include "unit/synthetic.h"
 #include "unit/within.h"
 
-static Average average_model(const Model *model, size_t chains, CovarianceKind kind, gsl_rng *rng)
-{
-    Ensemble ensemble = synthetic_ensemble(model, 0, chains, rng);
-    const Average average = synthetic_average(&ensemble, kind);
-    ensemble_free(&ensemble);
-    return average;
-}
-
 static void window_sum_is_the_double_sum(void **state)
 {
     (void)state;
     size_t start[] = {0, 7, 8, 20};
-    const Timeline time = {3, start};
+    const Timeline time = {3, start, 0};
     double a[20], b[20];
     for (int k = 0; k < 20; k++) {
         a[k] = sin(k * k);
@@ -48,7 +40,7 @@ static void check_errors(const Model *model, int sets, gsl_rng *rng)
     const double lags = (1 - tail) * r / (1 - r) + (tail > 0 ? tail * (model->tail_time - 0.5) : 0);
     double error = 0, tauint = 0;
     for (int set = 0; set < sets; set++) {
-        Average average = average_model(model, 1, COVARIANCE_NONE, rng);
+        Average average = synthetic_average(model, 0, 1, COVARIANCE_NONE, rng);
         const Mean *mean = average.mean;
         error += 50 * mean->error / sqrt((1 + 2 * (1 - model->missing) * lags) / mean->rows) / sets;
         tauint += mean->tauint / (stride * (0.5 + lags)) / sets;
@@ -90,6 +82,59 @@ static void weak_slow_tail_is_found(void **state)
     gsl_rng_free(rng);
 }
 
+/* The slow mode has 60 % of the squared error, and stands out by two standard deviations. */
+static void known_slow_time_gives_honest_errors(void **state)
+{
+    (void)state;
+    Model model = {.orders = 1, .rows = 1800, .tauint = 1, .tail_weight = 0.024, .tail_time = 60};
+    assert_true(synthetic_honesty(&model, 150, 1).pull > 1.2);
+    model.slowest = model.tail_time;
+    assert_within(synthetic_honesty(&model, 150, 1).pull, 1.025, 0.125);
+    model.tail_weight = 0;
+    assert_within(synthetic_honesty(&model, 150, 1).pull, 1.025, 0.125);
+}
+
+/* Only the slow mode is common to the orders, and it has 3/4 of their squared errors. */
+static void tail_enters_the_covariance(void **state)
+{
+    (void)state;
+    enum { SETS = 100 };
+    const Model model = {.orders = 2,
+                         .rows = 2400,
+                         .tauint = 1,
+                         .correlation = 1,
+                         .apart = true,
+                         .tail_weight = 1 / 21.0,
+                         .tail_time = 60,
+                         .slowest = 60};
+    const double truth = 4 * model.tail_weight * 2 * model.tail_time / 2400 / (50 * 50);
+    gsl_rng *rng = generator_new(6);
+    for (int kind = COVARIANCE_PAPER; kind <= COVARIANCE_PSD; kind++) {
+        double sum = 0;
+        for (int set = 0; set < SETS; set++) {
+            Average average = synthetic_average(&model, 0, 1, kind, rng);
+            sum += average.covariance[1] / truth / SETS;
+            average_free(&average);
+        }
+        print_message("covariance/truth %.2f\n", sum);
+        assert_within(sum, 1, 0.3);
+    }
+    gsl_rng_free(rng);
+}
+
+static void short_walkers_are_short_but_agree(void **state)
+{
+    (void)state;
+    gsl_rng *rng = generator_new(7);
+    for (int set = 0; set < 20; set++) {
+        const Model model = {.orders = 1, .rows = 200, .tauint = 50, .slowest = 110 * (set % 2)};
+        Average average = synthetic_average(&model, 0, 32, COVARIANCE_NONE, rng);
+        assert_int_equal(average.mean->doubts & (DOUBT_SHORT | DOUBT_REPLICAS), DOUBT_SHORT);
+        average_free(&average);
+    }
+    gsl_rng_free(rng);
+}
+
 static void cold_start_is_cut_and_equilibrium_is_not(void **state)
 {
     (void)state;
@@ -101,11 +146,11 @@ static void cold_start_is_cut_and_equilibrium_is_not(void **state)
     gsl_rng *rng = generator_new(3);
     double pull = 0, alarms = 0;
     for (int set = 0; set < SETS; set++) {
-        Average average = average_model(&cold, 1, COVARIANCE_NONE, rng);
+        Average average = synthetic_average(&cold, 0, 1, COVARIANCE_NONE, rng);
         pull += (average.mean[1].value - synthetic_truth(1, 0)) / average.mean[1].error / SETS;
         assert_true(average.mean[0].cut > 150 && average.mean[1].cut >= average.mean[0].cut);
         average_free(&average);
-        average = average_model(&warm, 1, COVARIANCE_NONE, rng);
+        average = synthetic_average(&warm, 0, 1, COVARIANCE_NONE, rng);
         alarms += average.mean[0].cut > 0 || average.mean[0].doubts != 0;
         average_free(&average);
     }
@@ -121,7 +166,7 @@ static void correlation_of_means_allows_for_unequal_rows(void **state)
     const Model model = {.orders = 2, .rows = 50000, .tauint = 2, .correlation = 0.9, .late = 0.6};
     gsl_rng *rng = generator_new(4);
     for (int kind = COVARIANCE_PAPER; kind <= COVARIANCE_PSD; kind++) {
-        Average average = average_model(&model, 1, kind, rng);
+        Average average = synthetic_average(&model, 0, 1, kind, rng);
         const double *c = average.covariance, *process = average.process;
         assert_within(c[1] / sqrt(c[0] * c[3]), 0.9 * sqrt(0.4), 0.05);
         if (kind == COVARIANCE_PAPER)
@@ -139,7 +184,7 @@ static void only_the_psd_covariance_survives_more_orders_than_samples(void **sta
         .orders = N, .rows = 400, .tauint = 10, .correlation = 0.9, .late = 0.3, .missing = 0.2};
     gsl_rng *rng = generator_new(5);
     for (int kind = COVARIANCE_PAPER; kind <= COVARIANCE_PSD; kind++) {
-        Average average = average_model(&model, 2, kind, rng);
+        Average average = synthetic_average(&model, 0, 2, kind, rng);
         double sigma[N], correlation[N * N], lambda[N];
         correlation_of(N, average.covariance, sigma, correlation);
         assert_true(eigen_decompose(N, correlation, lambda));
@@ -156,6 +201,9 @@ int main(void)
         cmocka_unit_test(window_sum_is_the_double_sum),
         cmocka_unit_test(errors_are_right_for_times_from_1_to_200),
         cmocka_unit_test(weak_slow_tail_is_found),
+        cmocka_unit_test(known_slow_time_gives_honest_errors),
+        cmocka_unit_test(tail_enters_the_covariance),
+        cmocka_unit_test(short_walkers_are_short_but_agree),
         cmocka_unit_test(cold_start_is_cut_and_equilibrium_is_not),
         cmocka_unit_test(correlation_of_means_allows_for_unequal_rows),
         cmocka_unit_test(only_the_psd_covariance_survives_more_orders_than_samples),
