@@ -16,10 +16,17 @@ MPI_CFLAGS := -DNSPT_MPI=1 $(call package_cflags,$(MPI_PACKAGE))
 MPI_LIBS := $(call package_libs,$(MPI_PACKAGE))
 endif
 
+# The kernels for COLOURS are unrolled. The other groups are quick to compile, and slower to run.
+OTHER_COLOURS ?= 2 3 4 5 6 7 8
+ALL_COLOURS := $(sort $(COLOURS) $(OTHER_COLOURS))
+ifneq ($(filter-out 2 3 4 5 6 7 8,$(ALL_COLOURS)),)
+$(error COLOURS takes numbers from 2 to 8 with blanks between them, not '$(COLOURS)')
+endif
+
 WARNINGS := -Wall -Wextra -Wstrict-prototypes -Wmissing-prototypes $(if $(filter 1,$(WERROR)),-Werror)
 # No -ffast-math: sums keep their order, and NaN stays detectable.
 LANGUAGE := -std=c11 -D_XOPEN_SOURCE=700 -D_DEFAULT_SOURCE -D_FILE_OFFSET_BITS=64 -Ilib \
-    -D'FOR_EACH_NC(X)=$(foreach n,$(COLOURS),X($n))' \
+    -D'FOR_EACH_NC(X)=$(foreach n,$(ALL_COLOURS),X($n))' \
     -fopenmp -ffp-contract=fast -fno-math-errno $(ARCH_FLAGS) $(PACKAGE_CFLAGS)
 COMPILE = $(CC) $(LANGUAGE) $(LAYER_CFLAGS) $(WARNINGS) $(CPPFLAGS) $(CFLAGS) -MMD -MP
 LINK = $(CC) -fopenmp $(CFLAGS) -Wl,--as-needed $(LDFLAGS) -o $@ $(filter %.o,$^) \
@@ -33,7 +40,7 @@ SIMULATION_TOOLS := nspt-evolve nspt-measure nspt-gaugefix nspt-flow nspt-scidac
 
 # A source named *_nc.c gives one object for each number of colours.
 stems = $(basename $(filter-out %_nc.c,$1)) \
-    $(foreach n,$(COLOURS),$(patsubst %.c,%$n,$(filter %_nc.c,$1)))
+    $(foreach n,$(ALL_COLOURS),$(patsubst %.c,%$n,$(filter %_nc.c,$1)))
 objects = $(patsubst %,$(BUILD)/obj/%.o,$(call stems,$1))
 layer_objects = $(call objects,$(sort $(wildcard $(1:%=lib/%/*.c))))
 
@@ -52,7 +59,7 @@ quote = '$(subst ','\'',$1)'
 unless_holds = $(if $(findstring <$(strip $2)>,<$(strip $(file <$1))>),,FORCE)
 
 # Objects depend on the flags, and archives on the list of sources, through a file that holds them.
-FLAGS := $(COMPILE) $(MPI_CFLAGS) $(LDFLAGS) $(MPI_LIBS) $(PACKAGE_LIBS) $(LDLIBS)
+FLAGS := $(COMPILE) $(COLOURS) $(MPI_CFLAGS) $(LDFLAGS) $(MPI_LIBS) $(PACKAGE_LIBS) $(LDLIBS)
 $(BUILD)/flags: $(call unless_holds,$(BUILD)/flags,$(FLAGS))
 	@$(PKG_CONFIG) --print-errors --exists $(PACKAGES) $(if $(MPI_LIBS),$(MPI_PACKAGE)) || \
 	    { echo 'A library is missing: run make deps, or set PKG_CONFIG_PATH (or MPI=0).' >&2; exit 1; }
@@ -79,9 +86,9 @@ $(BUILD)/obj/%.o: %.c $(BUILD)/flags
 define colour_rule
 $(BUILD)/obj/%_nc$1.o: %_nc.c $(BUILD)/flags
 	$$(call announce,CC)
-	$$Q$$(COMPILE) -DNC=$1 -c -o $$@ $$<
+	$$Q$$(COMPILE) -DNC=$1 $(if $(filter $1,$(COLOURS)),,-DUNROLLED=0) -c -o $$@ $$<
 endef
-$(foreach n,$(COLOURS),$(eval $(call colour_rule,$n)))
+$(foreach n,$(ALL_COLOURS),$(eval $(call colour_rule,$n)))
 
 $(call layer_objects,$(SIMULATION)) $(SIMULATION_TOOLS:%=$(BUILD)/obj/tools/%.o): \
     LAYER_CFLAGS = $(MPI_CFLAGS)

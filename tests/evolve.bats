@@ -82,7 +82,7 @@ END
     refused 'only three twist matrices' --nc 2 --twist xyzt
     refused 'from 1 to 100' --order 101
     refused '1024' --lattice 1025
-    refused 'not built for SU(8)' --nc 8
+    refused 'from 2 to 8' --nc 9
     refused 'at most 101 terms' --fermions wilson --mass "$(seq -s, 102)"
     refused '--walltime needs --checkpoint' --walltime 10
     refused '--walltime takes' --walltime 1:30 --checkpoint ckpt

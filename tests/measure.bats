@@ -3,6 +3,8 @@
 # shellcheck disable=SC2154  # bats' run sets stderr
 
 load helpers
+load statistical
+load lowest-order
 
 PROPAGATOR=(--observable propagator --theta "0.8,-2")
 ENERGY=(--observable energy --flow-time "0,0.1,0.3" --flow-step 0.1)
@@ -176,15 +178,32 @@ same_rows() {
     done
 }
 
+@test "the lowest orders of the Polyakov loop and the flowed energy match their momentum sums" {
+    check_lowest_orders 2 xyz 2x4x2x3 3000 0.03
+}
+
 @test "a flowed field does not pass for a sample of the chain" {
     local run=(nspt-evolve --lattice 2 --order 1 --tau 0.1)
     "${run[@]}" --steps 2 --checkpoint run.checkpoint >run.txt
     nspt-flow --time 0.1 --output run.checkpoint run.checkpoint
+    fails_with 1 flow "${run[@]}" --steps 4 --checkpoint run.checkpoint
+    fails_with 1 flow "${run[@]}" --steps 4 --start run.checkpoint
     fails_with 1 "has been flowed" nspt-measure "${PROPAGATOR[@]}" run.checkpoint
     fails_with 1 "cannot flow back" nspt-flow --time 0.05 run.checkpoint
     fails_with 1 "cannot flow back" nspt-measure "${ENERGY[@]}" run.checkpoint
     nspt-measure run.checkpoint >flowed.txt
     fails_with 1 flow-time nspt-average run.txt flowed.txt
+}
+
+@test "SU(8) on 2^4 passes through every tool, with its series off the stacks of the threads" {
+    # The temporaries of one exponential take 0.6 MB here, with vectors of eight doubles.
+    export OMP_NUM_THREADS=2 OMP_STACKSIZE=400K
+    nspt-evolve --nc 8 --lattice 2 --order 6 --tau 0.5 --steps 3 --fermions staggered \
+        --products direct --fields run.fields >run.txt
+    nspt-gaugefix run.fields | nspt-measure >fixed.txt
+    same_rows fixed.txt run.txt 1e-12
+    nspt-flow --time 0.02 run.fields | nspt-measure --observable norm >norm.txt
+    close_to "$(cell norm.txt 3 d12)" 0 "$(awk "BEGIN { print 1e-13 * $(cell norm.txt 3 u12) }")"
 }
 
 @test "streams of several runs give one history each" {

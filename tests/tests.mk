@@ -65,13 +65,15 @@ check-builds:
 	@set -e; for variant in $(VARIANTS); do echo "== $$variant"; $(MAKE) check-$$variant; done
 
 # What CI has time for: the unit tests of two builds that between them cover the four variants.
+# They use one of the groups that are not unrolled.
 .PHONY: check-unit check-portable
 check-unit: all-programs
 	@$(TEST_ENVIRONMENT) tests/run $(UNIT_TESTS)
 
 check-portable:
-	@$(MAKE) BUILD=$(BUILD)/variants/portable $(options.avx2) $(options.clang) $(options.serial) check-unit
-	@$(MAKE) BUILD=$(BUILD)/variants/plain $(options.plain) check-unit
+	@$(MAKE) BUILD=$(BUILD)/variants/portable $(options.avx2) $(options.clang) $(options.serial) \
+	    OTHER_COLOURS=5 check-unit
+	@$(MAKE) BUILD=$(BUILD)/variants/plain $(options.plain) OTHER_COLOURS=5 check-unit
 
 # Fuzzers need Clang and instrumented libraries, so they have a build folder of their own.
 .PHONY: fuzzers fuzz check-fuzzers
@@ -87,7 +89,8 @@ $(filter $(call test_programs,$(SIMULATION_USERS)),$(FUZZERS)): $(SIMULATION_LIB
 $(FUZZERS): $(ANALYSIS_LIB) $(COMMON_LIB)
 
 fuzzers:
-	@$(MAKE) $(JOBS) BUILD=$(BUILD)/fuzz CC=clang MPI=0 CFLAGS='-O1 -g $(SANITIZERS) -fsanitize=fuzzer-no-link -Wno-pass-failed' \
+	@$(MAKE) $(JOBS) BUILD=$(BUILD)/fuzz CC=clang MPI=0 OTHER_COLOURS= \
+	    CFLAGS='-O1 -g $(SANITIZERS) -fsanitize=fuzzer-no-link -Wno-pass-failed' \
 	    $(FUZZ_TARGETS:%=$(BUILD)/fuzz/tests/fuzz/%)
 
 fuzz: fuzzers

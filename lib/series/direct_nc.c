@@ -22,7 +22,7 @@ static void project(const Ring *ring, Vec *x, const Vec *u)
 static void close_loop(const Ring *ring, Vec *near, Vec *far, Vec *trace, const Vec *a,
                        const Vec *b)
 {
-    Matrix loop[ring->terms];
+    TEMPORARY(Matrix, loop, ring->terms);
     mul_adj(ring, (Vec *)loop, a, b);
     project(ring, near, (const Vec *)loop);
     for (int n = 0; n < ring->terms; n++)
@@ -34,7 +34,8 @@ static void close_loop(const Ring *ring, Vec *near, Vec *far, Vec *trace, const 
 static void add_conjugate(const Ring *ring, Vec *out, const Vec *x, const Vec *u, const Vec *y)
 {
     const int terms = ring->terms;
-    Matrix full[terms], left[terms];
+    TEMPORARY(Matrix, full, terms);
+    TEMPORARY(Matrix, left, terms);
     for (int n = 0; n < terms; n++)
         matrix_unpack(&full[n], (const Packed *)y + n);
     matrix_cauchy(left, (const Matrix *)u, full, terms, ONE_A);

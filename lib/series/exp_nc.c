@@ -13,25 +13,29 @@
 /* Coefficients of a scalar product that are formed together, to hide the latency of the sums. */
 enum { STRIP = 4 };
 
-/* power[j - 1] = i H^j for j = 1 .. NC - 1, with element n the coefficient of g^(n+1). */
+/* power[j - 1] = i H^j for j = 1 .. NC - 1, with element n the coefficient of g^(n+1). The
+ * zeros below g^j need not be set. */
 static void form_powers(int terms, Packed power[][terms], double scale, const Packed *x)
 {
     for (int n = 0; n < terms; n++) {
         FOR_ELEMENT (i, j)
             power[0][n].e[i][j] = scale * x[n].e[i][j];
     }
-    for (int p = 1; p < NC - 1; p++) {
-        Matrix first[terms], hermitian[terms], product[terms];
-        for (int n = 0; n < terms; n++) {
+    for (int p = 1; p < NC - 1 && p < terms; p++) {
+        const int zeros = p - 1, rest = terms - zeros; /* of H^p */
+        TEMPORARY(Matrix, first, rest);
+        TEMPORARY(Matrix, hermitian, rest);
+        TEMPORARY(Matrix, product, rest);
+        for (int n = 0; n < rest; n++) {
             matrix_unpack(&first[n], &power[0][n]);
             FOR_ELEMENT (i, j) {
-                const VecComplex z = packed_element(&power[p - 1][n], i, j);
+                const VecComplex z = packed_element(&power[p - 1][zeros + n], i, j);
                 hermitian[n].e[i][j] = (VecComplex){z.im, -z.re};
             }
         }
-        matrix_cauchy(product, hermitian, first, terms, ANTIHERMITIAN);
-        for (int n = 0; n < terms; n++)
-            matrix_pack(&power[p][n], &product[n]);
+        matrix_cauchy(product, hermitian, first, rest, ANTIHERMITIAN);
+        for (int n = 0; n < rest; n++)
+            matrix_pack(&power[p][zeros + n], &product[n]);
     }
 }
 
@@ -131,7 +135,8 @@ static void coefficients(int terms, int room, Vec f[2][NC][terms + 1], Vec c[][r
 void WITH_NC(direct_exp, NC)(const Ring *ring, Vec *u, double scale, const Vec *x)
 {
     const int terms = ring->terms, room = terms + STRIP;
-    Packed power[NC - 1][terms];
+    typedef Packed Series[terms];
+    TEMPORARY(Series, power, NC - 1);
     Vec c[NC + 1][room], f[2][NC][terms + 1];
     form_powers(terms, power, scale, (const Packed *)x);
     characteristic(terms, room, c, power);

@@ -53,7 +53,8 @@ static void split(int terms, Matrix *h, Vec *phase, Matrix *unitary, const Matri
 
 static void defect(int terms, Vec *out, const Vec *u)
 {
-    Matrix *d = (Matrix *)out, unitary[terms];
+    Matrix *d = (Matrix *)out;
+    TEMPORARY(Matrix, unitary, terms);
     Vec phase[terms];
     split(terms, d, phase, unitary, (const Matrix *)u);
     for (int n = 0; n < terms; n++) {
@@ -64,7 +65,9 @@ static void defect(int terms, Vec *out, const Vec *u)
 
 static void reunitarise(int terms, Vec *link)
 {
-    Matrix *u = (Matrix *)link, h[terms], unitary[terms];
+    Matrix *u = (Matrix *)link;
+    TEMPORARY(Matrix, h, terms);
+    TEMPORARY(Matrix, unitary, terms);
     Vec phase[terms];
     split(terms, h, phase, unitary, u);
     for (int n = 0; n < terms; n++) {
@@ -87,7 +90,7 @@ static void reunitarise(int terms, Vec *link)
 static void logarithm(int terms, Vec *x, const Vec *u)
 {
     const Matrix *y = (const Matrix *)u;
-    Matrix s[terms];
+    TEMPORARY(Matrix, s, terms);
     for (int k = terms; k >= 1; k--) {
         for (int n = terms - k; n >= 0; n--) {
             Matrix sum;

@@ -39,16 +39,19 @@ Vec *lanes_alloc(size_t n)
     return memory;
 }
 
+Vec *scratch_take(Scratch *scratch, size_t n)
+{
+    if (n > scratch->capacity) {
+        free(scratch->data);
+        *scratch = (Scratch){lanes_alloc(n), n};
+    }
+    return scratch->data;
+}
+
 Vec *lanes_scratch(size_t n)
 {
-    static _Thread_local Vec *scratch;
-    static _Thread_local size_t capacity;
-    if (n > capacity) {
-        free(scratch);
-        scratch = lanes_alloc(n);
-        capacity = n;
-    }
-    return scratch;
+    static _Thread_local Scratch scratch;
+    return scratch_take(&scratch, n);
 }
 
 Vec *arena_take(Arena *arena, size_t n)

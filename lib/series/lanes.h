@@ -141,7 +141,16 @@ void lanes_add(Vec *out, double weight, const Vec *term, size_t n);
 /* n vectors, not initialised, on huge pages if they are many. Release them with free(). */
 Vec *lanes_alloc(size_t n);
 
-/* At least n vectors that belong to the calling thread, valid until it calls again. */
+/* Memory that grows on demand and is never released. A zeroed Scratch is empty. */
+typedef struct {
+    Vec *data;
+    size_t capacity;
+} Scratch;
+
+/* At least n vectors, valid until the next call. */
+Vec *scratch_take(Scratch *scratch, size_t n);
+
+/* The same from a Scratch that belongs to the calling thread. */
 Vec *lanes_scratch(size_t n);
 
 /* Hands out consecutive pieces of one allocation. With base NULL it only counts them, so the code

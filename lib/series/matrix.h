@@ -1,10 +1,33 @@
-/* NC x NC matrices on vector lanes, inlined into the kernels. Only *_nc.c files include this. */
+/* NC x NC matrices on vector lanes, for the kernels. Only *_nc.c files include this.
+ *
+ * Those are compiled for every Nc. The ones in the build's COLOURS are UNROLLED and inlined
+ * throughout, which takes a time that grows like Nc^3. The others keep their loops and calls, and
+ * leave their products to tiled.h. */
 #ifndef NSPT_SERIES_MATRIX_H
 #define NSPT_SERIES_MATRIX_H
 
 #include <stdbool.h>
 
 #include "series/prefetch.h"
+#include "series/tiled.h"
+
+#ifndef UNROLLED
+#define UNROLLED 1
+#elif !UNROLLED
+#undef INLINE
+#undef UNROLL
+#define INLINE static __attribute__((unused))
+#define UNROLL
+#endif
+
+/* Declares `type name[count]`. From SU(4) on, series would overflow the stack of a thread. */
+#if NC <= 3
+#define TEMPORARY(type, name, count) type name[count]
+#else
+#define TEMPORARY(type, name, count)            \
+    static _Thread_local Scratch name##_memory; \
+    type *name = (type *)scratch_take(&name##_memory, (count) * sizeof(type) / sizeof(Vec))
+#endif
 
 typedef struct {
     VecComplex e[NC][NC];
@@ -20,17 +43,6 @@ typedef struct {
 #define FOR_ELEMENT(i, j) \
     FOR_COLOUR (i)        \
         FOR_COLOUR (j)
-
-/* How a product is formed. Kernels pass constants, so that each use compiles to its own loop. */
-typedef enum {
-    PLAIN = 0,
-    ADJ_A = 1,          /* take the adjoint of the first factor */
-    ADJ_B = 2,          /* and of the second */
-    ONE_A = 4,          /* the first series has the constant term 1, and not 0 */
-    ONE_B = 8,          /* the second has */
-    ANTIHERMITIAN = 16, /* the result is known to be: form only what matrix_pack reads */
-    PLUS_ONE = 32       /* add 1 to each factor first */
-} Product;
 
 INLINE VecComplex matrix_element(const Matrix *a, bool adjoint, int i, int j)
 {
@@ -60,6 +72,11 @@ INLINE void matrix_add(Matrix *c, const Matrix *a, bool adjoint)
 /* c = a b. */
 INLINE void matrix_mul(Matrix *restrict c, const Matrix *a, const Matrix *b, Product how)
 {
+    if (!UNROLLED) {
+        matrix_zero(c);
+        tiled_convolve(NC, c->e[0], a->e[0], b->e[0], 1, how);
+        return;
+    }
     FOR_ELEMENT (i, j) {
         VecComplex sum =
             complex_mul(matrix_element(a, how & ADJ_A, i, 0), matrix_element(b, how & ADJ_B, 0, j));
@@ -99,6 +116,10 @@ INLINE void matrix_madd_rows(Matrix *restrict c, const Matrix *a, const Matrix *
 INLINE void matrix_convolve(Matrix *restrict c, const Matrix *a, const Matrix *b, int count,
                             Product how)
 {
+    if (!UNROLLED) {
+        tiled_convolve(NC, c->e[0], a->e[0], b->e[0], count, how);
+        return;
+    }
     /* As many rows at once as leave their sums in registers. */
     enum { REGISTERS = LANES == 8 ? 32 : 16, ROWS = 2 * NC * (NC + 1) + 2 <= REGISTERS ? NC : 1 };
     UNROLL
@@ -111,8 +132,9 @@ INLINE void matrix_convolve(Matrix *restrict c, const Matrix *a, const Matrix *b
     }
 }
 
-/* Terms of each factor that a convolution takes at a time, to stay in the first-level cache. */
-enum { CONVOLUTION_TILE = 14000 / sizeof(Matrix) };
+/* Terms of each factor that a convolution takes at a time, to stay in the first-level cache.
+ * Large matrices gain more from copying their sums less often. */
+enum { CONVOLUTION_TILE = UNROLLED ? 14000 / sizeof(Matrix) : 4 };
 
 /* c = a b for series whose element n is the coefficient of g^(n+1). It works down from the highest
  * power, so c may be b. */

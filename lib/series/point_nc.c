@@ -13,6 +13,13 @@ typedef struct {
  * One copy of this keeps a whole sweep in the instruction cache. */
 static __attribute__((noinline)) void product(Matrix *c, const Matrix *a, const Matrix *b)
 {
+    if (!UNROLLED) {
+        Matrix ab;
+        matrix_mul(&ab, a, b, PLAIN);
+        FOR_ELEMENT (i, j)
+            c->e[i][j] = complex_add(complex_add(ab.e[i][j], a->e[i][j]), b->e[i][j]);
+        return;
+    }
     prefetch_tick();
     Matrix right;
     matrix_copy(&right, b);

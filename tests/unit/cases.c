@@ -7,6 +7,7 @@
 #include <stddef.h>
 #include <stdio.h>
 #include <stdlib.h>
+#include <string.h>
 
 #include <cmocka.h>
 
@@ -103,16 +104,36 @@ static void run_case(const Shape *shape, int nc, Twist twist, Check *check)
     plain_release(mark);
 }
 
+bool tests_group(int nc)
+{
+    const char *list = getenv("NSPT_TEST_COLOURS");
+    return ring_supports(nc) && strchr(list ? list : "2 3 5", '0' + nc);
+}
+
+/* Plain arithmetic costs Nc^3, so the large groups take one twist each, at a low order, and only
+ * the first shape if that is small. */
+static void run_large_group(const Shape *first, int nc, Check *check)
+{
+    Shape shape = *first;
+    shape.order = shape.order < 3 ? shape.order : 3;
+    if (shape.extent[0] * shape.extent[1] * shape.extent[2] * shape.extent[3] <= 24)
+        run_case(&shape, nc, (Twist)((nc + 2) % 3), check);
+}
+
 void for_each_case(const Shape *shapes, Check *check)
 {
     /* Tests share their cores, and the tests of the tools show that threads change nothing. */
     omp_set_num_threads(1);
-    for (; shapes->order > 0; shapes++)
-        for (int nc = 2; nc <= 3; nc++)
-            if (ring_supports(nc)) {
-                run_case(shapes, nc, TWIST_XY, check);
-                run_case(shapes, nc, nc == 2 ? TWIST_XYZ : TWIST_XYZT, check);
-            }
+    for (int nc = 2; nc <= NC_MAX; nc++) {
+        if (!tests_group(nc))
+            continue;
+        if (nc > 3)
+            run_large_group(shapes, nc, check);
+        for (const Shape *shape = shapes; nc <= 3 && shape->order > 0; shape++) {
+            run_case(shape, nc, TWIST_XY, check);
+            run_case(shape, nc, nc == 2 ? TWIST_XYZ : TWIST_XYZT, check);
+        }
+    }
 }
 
 /* A NaN, once seen, stays. */

@@ -9,6 +9,10 @@ typedef struct {
     int extent[DIMENSIONS], order;
 } Shape;
 
+/* Whether SU(nc) is built and among the NSPT_TEST_COLOURS of the environment, "2 3 5" by default.
+ */
+bool tests_group(int nc);
+
 /* The settings have no fermions, but a number of flavours and a mass series for those who add them.
  * The links are random, and u is their copy. The shapes end with {0}. */
 typedef void Check(Settings settings, const Links *links, const PlainField *u);

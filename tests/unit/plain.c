@@ -110,22 +110,40 @@ Plain plain_project(Plain a)
 }
 
 /* Laplace's expansion along the first row. */
+static Plain element(Plain a, int i, int j)
+{
+    const Plain z = plain_zero(1, a.degree);
+    for (int n = 0; n <= a.degree; n++)
+        z.c[n] = *plain_entry(a, n, i, j);
+    return z;
+}
+
+static Plain quotient(Plain a, Plain b)
+{
+    const Plain q = plain_scale(1, a);
+    for (int n = 0; n <= q.degree; n++) {
+        for (int k = 0; k < n; k++)
+            q.c[n] -= q.c[k] * b.c[n - k];
+        q.c[n] /= b.c[0];
+    }
+    return q;
+}
+
+/* By elimination of the first column. */
 Plain plain_det(Plain a)
 {
     if (a.nc == 1)
         return a;
-    Plain det = plain_zero(1, a.degree);
-    for (int column = 0; column < a.nc; column++) {
-        const Plain corner = plain_zero(1, a.degree), rest = plain_zero(a.nc - 1, a.degree);
-        for (int n = 0; n <= a.degree; n++) {
-            corner.c[n] = *plain_entry(a, n, 0, column);
-            for (int i = 0; i < rest.nc; i++)
-                for (int j = 0; j < rest.nc; j++)
-                    *plain_entry(rest, n, i, j) = *plain_entry(a, n, i + 1, j + (j >= column));
+    const Plain pivot = element(a, 0, 0), rest = plain_zero(a.nc - 1, a.degree);
+    for (int i = 1; i < a.nc; i++) {
+        const Plain factor = quotient(element(a, i, 0), pivot);
+        for (int j = 1; j < a.nc; j++) {
+            const Plain z = plain_add(element(a, i, j), -1, plain_mul(factor, element(a, 0, j)));
+            for (int n = 0; n <= a.degree; n++)
+                *plain_entry(rest, n, i - 1, j - 1) = z.c[n];
         }
-        det = plain_add(det, column % 2 ? -1 : 1, plain_mul(corner, plain_det(rest)));
     }
-    return det;
+    return plain_mul(pivot, plain_det(rest));
 }
 
 /* The terms of a Taylor series in x that count. */

@@ -37,7 +37,7 @@ Plain plain_mul(Plain a, Plain b);
 Plain plain_adjoint(Plain a);
 Plain plain_project(Plain a); /* (a - a^+)/2, less its trace */
 Plain plain_trace(Plain a);   /* 1 x 1, as is the next */
-Plain plain_det(Plain a);
+Plain plain_det(Plain a);     /* for a near 1 */
 
 /* By their Taylor series. A constant term must be well within 1 of 0, or for the log of 1. */
 Plain plain_exp(Plain x);

@@ -27,13 +27,19 @@ Plain plain_omega(const Lattice *lattice, int mu)
     const double complex su3[2][9] = {{-0.5 - ROOT * I, 0, 0, 0, 1, 0, 0, 0, -0.5 + ROOT * I},
                                       {0, 1, 0, 0, 0, 1, 1, 0, 0}};
     const int nc = lattice->nc;
-    if (nc != 2 && nc != 3)
-        cli_fail("the tests have no twist matrices for SU(%d); add them", nc);
     if ((mu == 2 && lattice->twist != TWIST_XY) || (mu == TIME && lattice->twist == TWIST_XYZT))
         return plain_mul(plain_omega(lattice, 0), plain_omega(lattice, mu - 1));
-    const Plain omega = plain_one(nc);
-    if (mu < 2)
+    if (mu >= 2)
+        return plain_one(nc);
+    const Plain omega = plain_zero(nc, 0);
+    if (nc <= 3)
         memcpy(omega.c, nc == 2 ? su2[mu] : su3[mu], (size_t)nc * nc * sizeof *omega.c);
+    for (int j = 0; nc > 3 && j < nc; j++) {
+        if (mu == 0)
+            *plain_entry(omega, 0, j, j) = cexp(I * M_PI * (2 * j + 1 - nc) / nc);
+        else
+            *plain_entry(omega, 0, j, (j + 1) % nc) = j + 1 < nc || nc % 2 ? 1 : -1;
+    }
     return omega;
 }
 

@@ -25,7 +25,7 @@ typedef struct {
 Site site_of(const Lattice *lattice, size_t index);
 Site site_moved(Site x, int mu, int distance);
 
-/* Omega_mu, written out as the paper gives it. */
+/* Omega_mu, written out as the paper gives it, or from SU(4) on the clock and the shift. */
 Plain plain_omega(const Lattice *lattice, int mu);
 
 /* Zeros. plainfield_free_all releases every field. */

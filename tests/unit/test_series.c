@@ -78,9 +78,10 @@ static void run_on(int nc, int terms, unsigned seed, void (*check)(const Operand
 
 static void for_each_length(void (*check)(const Operands *))
 {
-    for (int nc = 2; nc <= 3; nc++)
-        for (unsigned i = 0; ring_supports(nc) && i < sizeof LENGTHS / sizeof *LENGTHS; i++)
-            run_on(nc, LENGTHS[i], i, check);
+    for (int nc = 2; nc <= NC_MAX; nc++)
+        for (unsigned i = 0; tests_group(nc) && i < sizeof LENGTHS / sizeof *LENGTHS; i++)
+            if (nc <= 3 || LENGTHS[i] <= 13)
+                run_on(nc, LENGTHS[i], i, check);
 }
 
 static void check_products(const Operands *o)
@@ -224,8 +225,8 @@ static void check_exponential_laws(const Operands *o)
 static void random_series_obey_the_laws(void **state)
 {
     (void)state;
-    for (int nc = 2; nc <= 3; nc++)
-        for (unsigned seed = 0; ring_supports(nc) && seed < 300; seed++) {
+    for (int nc = 2; nc <= NC_MAX; nc++)
+        for (unsigned seed = 0; tests_group(nc) && seed < (nc <= 3 ? 300 : 16); seed++) {
             run_on(nc, 1 + (int)(seed % 31), seed, check_group_laws);
             run_on(nc, 1 + (int)(seed % 31), seed, check_exponential_laws);
         }

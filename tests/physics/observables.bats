@@ -1,0 +1,15 @@
+#!/usr/bin/env bats
+# The Polyakov loop and the flowed energy against closed sums. The figures go into the log.
+
+load ../helpers
+load ../statistical
+load ../lowest-order
+
+export SHOW_FIGURES=1
+
+@test "the lowest orders of the Polyakov loop and the flowed energy match their momentum sums" {
+    check_lowest_orders 2 xy 4x4x6x3 10000 0.01
+    check_lowest_orders 3 xyz 4x4x4x6 10000 0.01
+    check_lowest_orders 3 xyzt 4x4x2x3 10000 0.01
+    check_lowest_orders 4 xyz 2x4x2x3 10000 0.01
+}
