@@ -8,6 +8,7 @@
 #include "ope/covariance.h"
 #include "ope/observable.h"
 #include "stats/fit.h"
+#include "stats/repair.h"
 
 /* C(beta) alpha(1/La)^(m+1), as the coefficients of x^(n+1) with x = 1/beta. The running is
  * exp(ln L b(x) d/dx), whose series ends since each derivative raises the order. */
@@ -135,6 +136,26 @@ static size_t gather_directions(Freedom *freedom, long double *const *design, co
     return count;
 }
 
+/* One block for each volume, with its eigenvalues raised to the floor. */
+static void fill_correlations(const VolumeFit *fit, const Point *point, size_t points, double *rho)
+{
+    for (size_t first = 0, n = 0; first < points; first += n) {
+        const Point *p = point + first;
+        for (n = 0; first + n < points && p[n].volume == p->volume;)
+            n++;
+        const Coefficients *series = &fit->data->volume[p->volume].series;
+        double *block = xcalloc(n * n, sizeof *block);
+        for (size_t i = 0; i < n; i++)
+            for (size_t j = 0; j < n; j++)
+                block[i * n + j] =
+                    (double)(covariance_of(series, p[i].n, p[j].n) / p[i].sigma / p[j].sigma);
+        correlation_floor(n, block, fit->model.delta);
+        for (size_t i = 0; i < n; i++)
+            memcpy(rho + (first + i) * points + first, block + i * n, n * sizeof *rho);
+        free(block);
+    }
+}
+
 static void take_solution(const Freedom *freedom, const Fit *solution)
 {
     VolumeFit *fit = freedom->fit;
@@ -170,11 +191,8 @@ static bool fit_noisy_points(Freedom *freedom, long double *const *design)
         pull[i] = (double)((series->value[p.n] - dot(width, row, fit->value)) / p.sigma);
         for (size_t j = 0; j < k; j++)
             matrix[i * k + j] = (double)(dot(width, row, freedom->direction + j * width) / p.sigma);
-        for (size_t j = 0; j < n; j++)
-            if (point[j].volume == p.volume)
-                rho[i * n + j] =
-                    (double)(covariance_of(series, p.n, point[j].n) / p.sigma / point[j].sigma);
     }
+    fill_correlations(fit, point, n, rho);
     Fit solution = {0};
     const bool solved = k == 0 || fit_correlated(&solution, n, k, matrix, pull, rho);
     if (solved)

@@ -11,12 +11,16 @@
 #include "ope/volumes.h"
 
 enum { MOST_DIMENSIONS = 2 };
+#define VOLUME_DELTA 1e-3
 
 typedef struct {
     int least_size; /* smaller lattices are left out */
     int beta_terms; /* in the running and in C */
     size_t dimensions;
     int dimension[MOST_DIMENSIONS];
+    /* The floor of the eigenvalues of each correlation matrix, over the largest. Below it they are
+     * noise of the estimate, and the fit would take their directions for precise data. */
+    double delta;
 } VolumeModel;
 
 typedef struct {

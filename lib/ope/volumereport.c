@@ -159,6 +159,7 @@ static void describe(const VolumeFit *fit, Header *header)
     header_set_reals(header, "dimensions", list, fit->model.dimensions);
     free(list);
     header_set(header, "beta-terms", "%d", fit->model.beta_terms);
+    header_set_real(header, "delta", fit->model.delta);
     header_set(header, "chi2dof", "%.4g", chi2dof(fit));
     header_set(header, "dof", "%zu", fit->dof);
 }

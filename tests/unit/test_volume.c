@@ -2,9 +2,9 @@
  * coupling, run numerically, whose Taylor coefficients are taken by a contour integral. */
 #include <complex.h>
 #include <gsl/gsl_randist.h>
-#include <stdlib.h>
 
 #include "ope/finitevolume.h"
+#include "stats/repair.h"
 #include "unit/within.h"
 
 enum { ORDERS = 10, VOLUMES = 5, CIRCLE = 80, STEPS = 100 };
@@ -16,6 +16,7 @@ typedef struct {
     double beta[3];
     VolumeModel model;
     bool fixed; /* p_0 and p_1 have no error */
+    bool rough; /* the orders are almost fully correlated, and the covariance is an estimate */
 } Case;
 
 /* p_n, f_n or g_n. */
@@ -64,18 +65,22 @@ static void coefficients_at(const Case *c, double size, double p[ORDERS])
     }
 }
 
-/* The noise of neighbouring orders has the correlation 0.9. */
 static void draw(const Case *c, const double *mean, Coefficients *series, gsl_rng *rng)
 {
+    const double neighbours = c->rough ? 0.99 : 0.9;
     double pull = gsl_ran_ugaussian(rng);
     for (size_t n = 0; n < ORDERS; n++) {
         series->error[n] = c->fixed && n < 2 ? 0 : 1e-4 * (double)(n + 1) * truth(n, 0);
         series->value[n] = mean[n] + pull * series->error[n];
-        pull = 0.9 * pull + sqrt(1 - 0.81) * gsl_ran_ugaussian(rng);
-        for (size_t m = 0; m <= n; m++)
+        pull = neighbours * pull + gsl_ran_gaussian(rng, sqrt(1 - neighbours * neighbours));
+        for (size_t m = 0; m <= n; m++) {
+            const double noise = c->rough && m < n ? gsl_ran_gaussian(rng, 0.005) : 0;
             series->covariance[n * ORDERS + m] = series->covariance[m * ORDERS + n] =
-                series->error[n] * series->error[m] * pow(0.9, (double)(n - m));
+                series->error[n] * series->error[m] * (pow(neighbours, (double)(n - m)) + noise);
+        }
     }
+    if (c->rough)
+        covariance_repair(ORDERS, series->covariance, REPAIR_DELTA, REPAIR_ITERATIONS);
 }
 
 typedef struct {
@@ -123,14 +128,18 @@ static void check_pulls(const Case *c)
         dof += (double)fit.dof;
         volume_fit_free(&fit);
     }
-    assert_within(chi2, dof, 4 * sqrt(2 * dof));
+    /* The floor of the eigenvalues, where it acts, makes chi2 and the errors of the f_n cautious.
+     */
+    assert_within(c->rough ? fmax(chi2, dof) : chi2, dof, 4 * sqrt(2 * dof));
     assert_int_equal(pulls[1][0].count, c->fixed ? 0 : TRIALS);
     assert_int_equal(pulls[2][1].count, TRIALS);
     for (size_t n = 0; n < ORDERS; n++)
         for (const Pulls *p = pulls[n]; p <= &pulls[n][CURVE]; p++)
             if (p->count > 0) {
                 assert_within(p->sum / TRIALS, 0, 4 / sqrt(TRIALS));
-                assert_within(sqrt(p->squares / TRIALS), 1, 4 / sqrt(2 * TRIALS));
+                const double width = sqrt(p->squares / TRIALS);
+                assert_within(c->rough && p > pulls[n] ? fmax(width, 1) : width, 1,
+                              4 / sqrt(2 * TRIALS));
             }
     gsl_rng_free(rng);
     for (size_t v = 0; v < VOLUMES; v++)
@@ -140,20 +149,35 @@ static void check_pulls(const Case *c)
 static void pure_su3_with_three_loops_has_unit_pulls(void **state)
 {
     (void)state;
-    check_pulls(&(Case){{3, 0, NOT_GIVEN}, {11, 102, -6300.3333}, {0, 3, 1, {4}}, false});
+    check_pulls(&(Case){
+        {3, 0, NOT_GIVEN}, {11, 102, -6300.3333}, {0, 3, 1, {4}, VOLUME_DELTA}, false, false});
 }
 
 static void fixed_orders_and_a_sixth_power_have_unit_pulls(void **state)
 {
     (void)state;
-    check_pulls(&(Case){
-        {3, 2, REPRESENTATION_FUNDAMENTAL}, {29.0 / 3, 230.0 / 3}, {0, 2, 2, {4, 6}}, true});
+    check_pulls(&(Case){{3, 2, REPRESENTATION_FUNDAMENTAL},
+                        {29.0 / 3, 230.0 / 3},
+                        {0, 2, 2, {4, 6}, VOLUME_DELTA},
+                        true,
+                        false});
 }
 
 static void adjoint_su2_without_the_smallest_lattice_has_unit_pulls(void **state)
 {
     (void)state;
-    check_pulls(&(Case){{2, 1, REPRESENTATION_ADJOINT}, {14.0 / 3, 8.0 / 3}, {6, 2, 1, {4}}, true});
+    check_pulls(&(Case){{2, 1, REPRESENTATION_ADJOINT},
+                        {14.0 / 3, 8.0 / 3},
+                        {6, 2, 1, {4}, VOLUME_DELTA},
+                        true,
+                        false});
+}
+
+/* With no floor, these pulls are 4 to 10 wide. */
+static void a_repaired_covariance_does_not_shrink_the_errors(void **state)
+{
+    (void)state;
+    check_pulls(&(Case){{3, 0, NOT_GIVEN}, {11, 102}, {0, 2, 1, {4}, VOLUME_DELTA}, false, true});
 }
 
 int main(void)
@@ -162,6 +186,7 @@ int main(void)
         cmocka_unit_test(pure_su3_with_three_loops_has_unit_pulls),
         cmocka_unit_test(fixed_orders_and_a_sixth_power_have_unit_pulls),
         cmocka_unit_test(adjoint_su2_without_the_smallest_lattice_has_unit_pulls),
+        cmocka_unit_test(a_repaired_covariance_does_not_shrink_the_errors),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }
