@@ -226,6 +226,7 @@ same_rows() {
     fails_with 2 "at most 64" nspt-measure --observable propagator --theta "$(seq -s, 65)"
     fails_with 2 "at most 101" nspt-measure "${PROPAGATOR[@]}" --mass "$(seq -s, 102)"
     fails_with 2 "are for --observable energy" nspt-measure --observable polyakov --flow-time 1
+    fails_with 2 "both representations" nspt-measure --observable polyakov --representation adjoint
     fails_with 2 "give --flow-time" nspt-measure --observable energy --flow-step 0.1
     fails_with 2 "rising order" nspt-measure --observable energy --flow-time 0.2,0.2
     fails_with 2 "--flow-time" nspt-measure --observable energy --flow-time -1

@@ -32,10 +32,12 @@ load helpers
     ((count > 0 && !wrong))
 }
 
-@test "headers do not include each other in a circle" {
-    (cd "$NSPT_ROOT/lib" && grep -H '^ *# *include "' ./*/*.h) |
-        sed -E 's,^\./([^:]*):[^"]*"([^"]*)".*,\1 \2,' >edges
-    [ -s edges ]
+@test "modules do not include each other in a circle" {
+    # A module is x.c with x.h. Three have a private part, whose functions their header declares.
+    (cd "$NSPT_ROOT/lib" && grep -H '^ *# *include "' ./*/*.[ch]) |
+        sed -E 's,^\./([^:]*)\.[ch]:[^"]*"([^"]*)\.h".*,\1 \2,' |
+        sed -E 's,/kernels\b,/ring,g; s,/hop\b,/dirac,g; s,/crossing\b,/lattice,g' >edges
+    grep -qx 'gauge/flow gauge/force' edges
     tsort edges >/dev/null
 }
 

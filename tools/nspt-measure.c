@@ -17,6 +17,9 @@ static void complete(Measurement *measurement, const char *loop, const RealList 
         cli_usage_error("--loop takes %s, not '%.60s'", expected, loop);
     if (propagator && measurement->theta.count == 0)
         cli_usage_error("--observable propagator needs its momenta; give --theta T[,T...]");
+    if (measurement->observable == OBSERVABLE_POLYAKOV && measurement->representation >= 0)
+        cli_usage_error("the Polyakov loop always comes in both representations; leave out "
+                        "--representation, and give nspt-average --prefix f or --prefix a");
     if (!propagator && (measurement->theta.count > 0 || mass->count > 0 ||
                         measurement->representation >= 0 || has_tolerance))
         cli_usage_error(
