@@ -83,7 +83,6 @@ static void grow(Builder *builder)
 {
     Table *table = &builder->table;
     size_t capacity = builder->capacity = 2 * builder->capacity + 4;
-    table->line = xrealloc(table->line, capacity, sizeof *table->line);
     for (size_t j = 0; j < table->columns; j++) {
         table->column[j].values = xrealloc(table->column[j].values, capacity, sizeof(double));
         if (builder->bracket[j])
@@ -168,7 +167,7 @@ bool builder_add_row(Builder *builder, Row *cells, int64_t line, Error *error)
     for (size_t j = 0; j < table->columns; j++)
         store(builder, j, cells, line);
     note_line(table, line);
-    table->line[table->rows++] = line;
+    table->rows++;
     return true;
 }
 

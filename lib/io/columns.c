@@ -56,7 +56,6 @@ void table_free(Table *table)
     columns_free(table->column, table->columns);
     header_free(&table->header);
     free(table->file);
-    free(table->line);
     free(table->stretch);
     *table = (Table){0};
 }

@@ -34,7 +34,6 @@ typedef struct {
     bool named; /* false for a bare matrix */
     size_t columns, rows;
     Column *column;
-    int64_t *line;
     size_t stretches;
     Stretch *stretch;
 } Table;
@@ -70,7 +69,7 @@ const char *table_word(const Table *table, size_t column, size_t row);
 /* All the cells as a new array, row after row. */
 double *table_matrix(const Table *table);
 
-/* The line of a row in its file. */
+/* The line of a row in its file, for a message. */
 int64_t table_line(const Table *table, size_t row);
 /* Fails with "file:line: ..." for a row. */
 _Noreturn void table_fail(const Table *table, size_t row, const char *format, ...)
