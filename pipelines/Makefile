@@ -11,5 +11,5 @@ endif
 
 SHARE := $(patsubst %/,%,$(dir $(MAKEFILE_LIST)))
 
-include $(SHARE)/rules/steps.mk $(SHARE)/rules/defaults.mk $(SHARE)/rules/settings.mk
+include $(SHARE)/rules/steps.mk $(SHARE)/rules/settings.mk
 include $(SHARE)/rules/chains.mk $(SHARE)/rules/$(PIPELINE).mk $(SHARE)/rules/report.mk

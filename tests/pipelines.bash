@@ -10,14 +10,23 @@ made() {
     sed -n 's/^  making //p' made.log | LC_ALL=C sort | xargs
 }
 
-# is_drawn NAME LABEL...: the figure has these labels, and the report holds it.
+# is_drawn NAME LABEL...: the figure was drawn without complaint, and has these labels.
 is_drawn() {
-    local figure=figures/$1.svg label
-    shift
-    for label in "$@"; do
-        sed 's/<[^>]*>//g' "$figure" | grep -qF -- "$label" || { echo "$figure lacks $label"; return 1; }
+    local figure=figures/$1.svg words label
+    [[ $(<".steps/$figure.log") != *@(warning: |nspt-table)* ]] || { cat ".steps/$figure.log"; return 1; }
+    words=$(sed 's/<[^>]*>//g' "$figure")
+    for label in "${@:2}"; do
+        [[ $words == *"$label"* ]] || { echo "$figure lacks $label"; return 1; }
     done
-    base64 <"$figure" | tr -d '\n' >encoded
-    sed -n 's/.*base64,\(.*\)">$/\1/p' report.html |
-        awk 'NR == FNR { figure = $0; next } $0 == figure { found = 1 } END { exit !found }' encoded -
+}
+
+# Each table has rows of one length with only numbers, unless nspt-pipelines(7) names it a report.
+tables_are_numbers() {
+    local reports='verdict|warnings|settings|estimates|chiral-fits|fixed|next-mass|plan/.*'
+    # shellcheck disable=SC2016  # awk's own fields
+    find . -name '*.txt' ! -name '* *' ! -path './runs/*' | grep -vE "/($reports)\.txt$" | xargs awk '
+        FNR == 1 { width = 0 }
+        /^#/ { next }
+        !width { width = NF }
+        NF != width || !/^([-+.0-9e ]|nan|inf)+$/ { print FILENAME ": " $0; exit 1 }'
 }

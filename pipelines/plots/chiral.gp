@@ -1,29 +1,23 @@
-# The Monte Carlo plaquette and the scale against the quark mass, with the chosen polynomial and
-# the value at zero mass. Grey points are left out of the fit.
+# The Monte Carlo plaquette and the scale against the quark mass, with the chosen polynomial, its
+# error and its value at zero mass. Open points are left out of the fit.
 
-betas = values(1, "", "beta")
-eval svg(440)
-set multiplot layout 1, 2 title "Chiral extrapolation"
-set xlabel "am" offset 0, 0.7
-top = last(values(2, "", "mass"))
+betas = values(1, "beta")
+eval panels(1, 2, 340, (words(betas) + 4) / 5)
+set xlabel "am"
+top = last(values(2, "mass"))
 set xrange [-0.05 * top:1.05 * top]
-set key below maxrows 2
+set xtics round_step(top / 3)
+at(i, y) = column(4) == item(betas, i) ? y : NaN
 
-do for [quantity in "w11 r0"] {
-    set ylabel quantity eq "r0" ? "r_0/a" : "⟨1 − P⟩"
-    at(i) = "quantity=" . quantity . " beta=" . word(betas, i)
-    array c[4 * words(betas)]
-    array reach[words(betas)]
-    do for [i = 1:words(betas)] {
-        do for [j = 0:3] { c[4 * i - 3 + j] = number(2, at(i), "c" . j) }
-        reach[i] = last(values(2, at(i) . " used=1", "mass"))
-    }
-    curve(i, m) = m < 0 || m > 1.03 * reach[i] ? NaN : c[4 * i - 3] + m * (c[4 * i - 2] + m * (c[4 * i - 1] + m * c[4 * i]))
-    plot data(2, "quantity=" . quantity, "mass value error") with yerrorbars linetype 1 pointsize 0.3 linecolor rgb grey notitle, \
-         for [i = 1:words(betas)] curve(i, x) linetype i notitle, \
-         for [i = 1:words(betas)] data(2, at(i) . " used=1", "mass value error") with yerrorbars \
-             linetype i title "β = " . word(betas, i), \
-         for [i = 1:words(betas)] data(1, "beta=" . word(betas, i), quantity . " " . quantity . "_error") \
-             using (0):1:2 with yerrorbars linetype i pointtype 6 notitle
+do for [r0 = 0:1] {
+    set ylabel r0 ? "r_0/a" : "⟨1 − P⟩"
+    eval take("$data", 2, "quantity=" . (r0 ? "r0" : "w11"), "mass,value,error,beta,used")
+    eval take("$fit", 3, "r0=" . r0, "mass,value,error,beta")
+    plot for [i = 1:words(betas)] $fit using 1:(at(i, $2 - $3)):($2 + $3) with filledcurves linetype i notitle, \
+         for [i = 1:words(betas)] $fit using 1:(at(i, $2)) with lines linetype i notitle, \
+         for [i = 1:words(betas)] $fit using 1:($1 == 0 ? at(i, $2) : NaN):3 with yerrorbars linetype i pointtype 0 notitle, \
+         for [i = 1:words(betas)] $data using 1:(at(i, $2)):3 with yerrorbars linetype i pointtype open(i) notitle, \
+         for [i = 1:words(betas)] $data using 1:($5 > 0 ? at(i, $2) : NaN) with points linetype i title "β = " . word(betas, i)
+    unset key
 }
 unset multiplot

@@ -1,32 +1,42 @@
 # Left: the condensate at each β, and the weighted average with its error. Right: its scaling
-# with a⁴. Grey points enter only the fit with an a⁶ term.
+# with a⁴, and the fits with their errors. Open points enter only the fit with an a⁶ term.
+# A cross marks a sum that stops short of its minimal term.
 
-estimate(name, column) = number(2, "estimator=" . name, column)
-average = estimate("average", "value"); error = estimate("average", "error")
-c1 = estimate("slope", "intercept"); s1 = estimate("slope", "value")
-c2 = estimate("slope-a6", "intercept"); s2 = estimate("slope-a6", "value"); a6 = estimate("slope-a6", "a6")
-betas = values(1, "", "beta")
+eval take("$average", 2, "estimator=average", "value,error")
+average = first($average[1])
+error = last($average[1])
+eval take("$data", 1, "", "beta,value,error,a4,scaled,scaled_error,used,falling")
+stats $data using 1:4 nooutput
+# The points whose x, value and error begin in column j.
+points = '$data using j:j + 1:j + 2 with yerrorbars linetype 1 pointtype open(1) pointsize 0.7 notitle, \
+          $data using j:($7 > 0 ? column(j + 1) : NaN) with points linetype 1 pointsize 0.7 notitle, \
+          $data using j:($8 > 0 ? column(j + 1) : NaN) with points pointtype 2 pointsize 1.3 linecolor rgb "black" notitle'
 
-eval svg(400)
-set multiplot layout 1, 2 title "Gluon condensate, L = " . lattice
-set key top left
-set offsets 0, 0, graph 0.2, graph 0.03
+eval panels(1, 2, 300, 1)
+set offsets 0, 0, graph 0.03, graph 0.03
 
+set key at screen 0.29, 1 - 6 / height
 set xlabel "β"
 set ylabel "r@_0^4 ⟨O_G⟩"
-set xrange [word(betas, 1) - 0.04:last(betas) + 0.04]
-set xtics 0.1
-plot "+" using 1:(average - error):(average + error) with filledcurves linetype 2 title "average", \
-     average linetype 2 notitle, \
-     data(1, "", "beta value error") with yerrorbars linetype 1 linecolor rgb grey notitle, \
-     data(1, "used=1", "beta value error") with yerrorbars linetype 1 notitle
+set xrange [STATS_min_x - 0.04:STATS_max_x + 0.04]
+set xtics round_step((STATS_max_x - STATS_min_x + 0.08) / 3)
+j = 1
+eval 'plot "+" using 1:(average - error):(average + error) with filledcurves linetype 2 title "average", \
+           average linetype 2 notitle, ' . points
 
+set key at screen 0.79, 1 - 6 / height
 set xlabel "(a/r_0)^4"
 set ylabel "a^4 ⟨O_G⟩"
-set xrange [0:1.1 * last(values(1, "", "a4"))]
-set xtics autofreq
-plot data(1, "", "a4 scaled scaled_error") with yerrorbars linetype 1 linecolor rgb grey notitle, \
-     data(1, "used=1", "a4 scaled scaled_error") with yerrorbars linetype 1 notitle, \
-     c1 + s1 * x linetype 2 title s1 == s1 ? "a^4" : "", \
-     c2 + s2 * x + a6 * x ** 1.5 linetype 3 dashtype 2 title s2 == s2 ? "with a^6" : ""
+top = 1.1 * STATS_max_y
+set xrange [0:top]
+set xtics round_step(top / 4)
+j = 4
+# With few betas there is only one of the fits, or none.
+fits = ""
+do for [a6 in has_rows(3) ? values(3, "a6") : ""] {
+    eval take("$fit" . a6, 3, "a6=" . a6, "a4,value,error")
+    fits = fits . sprintf('$fit%s %s linetype %d title "%s", $fit%s %s linetype %d notitle, ', \
+                          a6, band, a6 + 2, a6 eq "1" ? "with a^6" : "a^4", a6, line, a6 + 2)
+}
+eval "plot " . fits . points
 unset multiplot

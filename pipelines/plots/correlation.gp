@@ -1,10 +1,9 @@
 # The correlation between the orders, as the combined fits give it, and the nearest positive
 # definite matrix. Before the repair an entry can lie beyond ±1. Fixed orders are left blank.
 
-orders = values(1, "", "n")
-eval svg(450)
-set multiplot layout 1, 2 title "Correlation matrix, L = " . lattice
-set size square
+orders = values(1, "n")
+right = 110
+eval panels(1, 2, 312, 1)
 set xlabel "n"
 set ylabel "m"
 set cblabel "correlation"
@@ -17,7 +16,8 @@ set palette defined (-1.25 "#00204d", -1 "#0072b2", 0 "#f7f7f7", 1 "#d55e00", 1.
 set style fill solid 1 noborder
 
 do for [k = 1:2] {
-    set title word("before after", k) . " the repair"
-    plot "< " . awk("correlation", "", k) using 1:2:(0.51):(0.51):3 with boxxyerror linecolor palette notitle
+    set title word("before after", k) . " the repair" offset 0, -0.5
+    if (k == 1) { unset colorbox } else { set colorbox }
+    plot "< tabulate correlation " . word(files, k) using 1:2:(0.51):(0.51):3 with boxxyerror linecolor palette notitle
 }
 unset multiplot

@@ -1,28 +1,41 @@
 # The growth of the coefficients, with the renormalon's prediction at leading and next-to-leading
-# order in 1/n. The lower panel enlarges the higher orders. Lattices are drawn side by side.
+# order in 1/n. The lower panel enlarges the higher orders. Lattices are drawn side by side. An open
+# point has a denominator within three errors of zero, and an arrow points to one beyond the panel.
 
 count = words(lattices)
 top = 0
+ratios(k) = "$ratios" . k
 do for [k = 1:count] {
-    n = last("0 " . values(k, "", "n"))
-    if (n > top) { top = n; longest = k }
+    eval take(ratios(k), k, "", "n,value,error,weak,lo,nlo")
+    stats ratios(k) using 1:5 nooutput
+    if (STATS_max_x > top) { top = int(STATS_max_x); lo = STATS_max_y; longest = k }
 }
-eval svg(640)
-set multiplot layout 2, 1
-set lmargin 11
+eval panels(2, 1, 250, (count + 5) / 4)
 set xlabel "n"
 set ylabel "p_n / (n p_{n−1})"
 set xtics 1 + int(top) / 15
+x(k) = column(1) + 0.6 * (k - (count + 1) / 2.0) / count
 
 do for [from in sprintf("1 %d", top / 2 + 1)] {
-    set yrange [*:*]
+    # The range holds the prediction and the ratios that are known to a third.
+    low = high = lo
+    do for [k = 1:count] {
+        stats [*:*] [*:*] ratios(k) using \
+            ($1 >= from && 3 * $3 < abs($2) ? $2 - $3 : lo):($1 < from ? lo : 3 * $3 < abs($2) && $2 + $3 > $6 ? $2 + $3 : $6) nooutput
+        low = STATS_min_x < low ? STATS_min_x : low
+        high = STATS_max_y > high ? STATS_max_y : high
+    }
+    margin = 0.08 * (high - low) + 1e-3
+    low = low - margin
+    high = high + margin
     set xrange [from - 0.6:top + 0.6]
-    plot data(longest, "", "n lo") with lines linecolor rgb "black" dashtype 2 \
-             title sprintf("LO, %.5f", number(longest, "", "lo")), \
-         data(longest, "", "n nlo") using 1:($1 < from ? NaN : $2) with lines linecolor rgb "black" title "NLO", \
-         for [k = 1:count] data(k, "", "n value error") \
-             using ($1 + 0.6 * (k - (count + 1) / 2.0) / count):($1 < from ? NaN : $2):3 with yerrorbars \
-             linetype k title "L = " . word(lattices, k)
+    set yrange [low:high]
+    plot lo linecolor rgb "black" dashtype 2 title sprintf("LO, %.5f", lo), \
+         ratios(longest) using 1:6 with lines linecolor rgb "black" title "NLO", \
+         for [k = 1:count] ratios(k) using (x(k)):2:3 with yerrorbars linetype k pointtype open(k) notitle, \
+         for [k = 1:count] ratios(k) using (x(k)):($4 > 0 ? NaN : $2) with points linetype k title "L = " . word(lattices, k), \
+         for [k = 1:count] ratios(k) using (x(k)):($2 > high ? high - margin : $2 < low ? low + margin : NaN): \
+             (0):($2 > high ? 0.9 * margin : -0.9 * margin) with vectors filled linetype k notitle
     unset key
 }
 unset multiplot

@@ -1,19 +1,32 @@
-# Coefficients against the extent of the lattice, the fourth root of its volume.
+# The coefficients against a power of 1/L, with the fit, its error and its value at infinite volume
+# if the data fix them. Open points are not in a fit.
 
-orders = values(1, "", "n")
-sizes = values(2, "", "L")
-eval svg(30 + 260 * rows(words(orders)))
-set multiplot layout rows(words(orders)), words(orders) < 3 ? words(orders) : 3
-unset key
-set xlabel "L"
-set xrange [0.85 * word(sizes, 1):1.1 * last(sizes)]
-set xtics ()
-set for [L in sizes] xtics add (sprintf("%.3g", real(L)) real(L))
+orders = values(1, "n")
+fitted_orders = " "
+do for [n in has_rows(3) ? values(3, "n") : ""] { fitted_orders = fitted_orders . n . " " }
+eval panel_each(orders, 0)
+top = first(values(2, "l")) ** -power
+xunit = 10.0 ** decade(top)
+set xlabel per(power == 1 ? "1/L" : sprintf("L^{−%d}", power), top)
+set xrange [-0.08 * top / xunit:1.08 * top / xunit]
+set xtics round_step(top / xunit / 2)
+set offsets 0, 0, graph 0.05, graph 0.05
+
+points = '$data using ($1 ** -power / xunit):($2 / unit):($3 / unit) with yerrorbars linetype 1 pointtype open(1)'
+fit = '$fit using (x(-1)):(($2 - $3) / unit):(($2 + $3) / unit) with filledcurves linetype 2, \
+       $fit using (x(-1)):($2 / unit) with lines linetype 2, $fit @origin linetype 2, \
+       $fit using (x(1)):($5 / unit) with points linetype 1, '
+x(used) = column(4) == used ? column(1) / xunit : NaN
 
 do for [n in orders] {
-    set ylabel "p_{" . n . "}"
-    stats [*:*] [*:*] data(2, "n=" . n, "value error") using ($1 - $2):($1 + $2) nooutput
-    margin = 0.1 * (STATS_max_y - STATS_min_x) + 1e-4 * abs(STATS_max_y)
-    plot [] [STATS_min_x - margin:STATS_max_y + margin] data(2, "n=" . n, "L value error") with yerrorbars
+    eval take("$data", 2, "n=" . n, "l,value,error")
+    size = item($data[1], 2)
+    unit = 10.0 ** decade(size)
+    set ylabel per(symbol . "_{" . n . "}", size)
+    # An exact coefficient would leave the axis no range.
+    if (last($data[1]) > 0) { set yrange [*:*] } else { set yrange [size / unit - 0.01:size / unit + 0.01] }
+    fitted = strstrt(fitted_orders, " " . n . " ")
+    if (fitted) { eval take("$fit", 3, "n=" . n, "x,fit,fit_error,used,value") }
+    eval "plot " . (fitted ? fit : "") . points
 }
 unset multiplot

@@ -2,10 +2,11 @@
 #
 #     ../order<n-1>/next-mass.txt -> propagator histories -> mass.txt -> next-mass.txt
 #
-# The first coefficient is analytic.
+# The first coefficient is analytic. Each names the chains above it, so a change to the command of a
+# step on this line could start a half-finished folder anew.
 
-ifneq ($(FERMIONS)$(MASS)$(STAGES)$(HISTORIES)$(SERIES),wilson)
-$(call refuse,the critical mass needs FERMIONS = wilson$(comma) and takes no MASS$(comma) STAGES$(comma) HISTORIES or SERIES)
+ifneq ($(FERMIONS)$(MASS),wilson)
+$(call refuse,the critical mass needs FERMIONS = wilson$(comma) and takes no MASS)
 endif
 $(call required,THETAS MEASURE_TIME SEGMENT MOMENTUM_DEGREE)
 ifeq ($(word 2,$(wordlist $(MOMENTUM_DEGREE),999,$(THETAS))),)
@@ -16,18 +17,22 @@ endif
 ORDERS := $(shell seq $(ORDER) $(if $(filter 1,$(LOOKAHEAD)),-2,-1) 2 | sort -n)
 ITERATIONS := $(join $(addsuffix :,$(wordlist 1,$(words $(ORDERS)),1 $(ORDERS))),$(ORDERS))
 
-export NSPT_SEGMENT = $(SEGMENT)
+runs_of = $(ORDERS:%=%:$(time_of))
+MEASUREMENT := nspt-gaugefix $(GAUGEFIX_OPTIONS) | nspt-measure --observable propagator $(call option,theta,$(THETAS))
+file.REFERENCE := $(call files_of,REFERENCE)
+
+# $(call propagator,LATTICE,TAU,REPLICA,ORDER), and its step after that of a tuned order.
+propagator = L$1/order$4/propagators/tau$2-r$3.txt
+propagator_step = $(call step,$(propagator),$(tuned),propagator-history $(time_of) $(MEASURE_TIME) \
+    $(call commas,$(THETAS)) $(call quote,$(GAUGEFIX_OPTIONS)) $(SEED) $3 $2 $(call dynamics,$1) \
+    --order $4 --mass "$$(cat $(tuned))")
 
 # In the following, $1 is a lattice, $2 the order already tuned and $3 the order to simulate.
-tuned = L$1/order$2/next-mass.txt
-propagators = $(foreach tau,$(taus),$(REPLICA_NUMBERS:%=L$1/order$3/propagators/tau$(tau)-r%.txt))
+propagators = $(call each_chain,propagator,$1,$3)
+mass_files = $(ORDERS:%=L$1/order%/mass.txt)
 
 define iterate
-$(foreach tau,$(taus),$(foreach replica,$(REPLICA_NUMBERS), \
-    $(call step,L$1/order$3/propagators/tau$(tau)-r$(replica).txt,$(tuned), \
-    propagator-history $(call time,$1,$(tau)) $(MEASURE_TIME) $(call commas,$(THETAS)) \
-    $(call quote,$(GAUGEFIX_OPTIONS)) $(SEED) $(replica) $(tau) $(call dynamics,$1) \
-    --order $3 --mass "$$(cat $(tuned))")))
+$(foreach tuned,L$1/order$2/next-mass.txt,$(call each_chain,propagator_step,$1,$3))
 $(eval $(propagators): | $(PLANS))
 $(eval runs: $(propagators))
 $(call step,L$1/order$3/mass.txt,$(propagators), \
@@ -37,22 +42,27 @@ $(call step,L$1/order$3/mass.txt,$(propagators), \
     --gamma L$1/order$3/gamma.txt $(propagators),L$1/order$3/gamma.txt)
 $(call step,L$1/order$3/next-mass.txt,L$1/order$3/mass.txt, \
     sed -n 's/^. next-mass = //p' L$1/order$3/mass.txt | grep .)
-$(call figure,L$1-gamma-order$3,gamma,L$1/order$3/gamma.txt L$1/order1/gamma.txt,lattice="$1")
+$(call figure,L$1-gamma-order$3,gamma,L$1/order$3/gamma.txt L$1/order1/gamma.txt)
 endef
 
 define tune
-$(call plan_steps,$1)
 $(call step,L$1/order1/next-mass.txt,, \
     nspt-oneloop $(call theory,$1) critical-mass | awk 'END { print "0$(comma)" $$NF }')
 $(call step,L$1/order1/gamma.txt,L$1/order1/next-mass.txt, \
     nspt-oneloop $(call theory,$1) --mass "$$(cat L$1/order1/next-mass.txt)" $(call option,theta,$(THETAS)) gamma1)
 $(eval $(filter L$1/%,$(PLANS)): | L$1/order1/gamma.txt)
 $(foreach pair,$(ITERATIONS),$(call iterate,$1,$(call field,1,$(pair)),$(call field,2,$(pair))))
-$(call table,L$1-critical-mass,critical-mass,$(REFERENCE) $(ORDERS:%=L$1/order%/mass.txt),-v lattice=$1)
-$(call table,L$1-residues,residues,$(ORDERS:%=L$1/order%/mass.txt),-v lattice=$1)
+$(call step,L$1/masses.txt,$(mass_files),echo '$(hash) columns = n value error'; \
+    nspt-table --format bare --where n=1 $(call option,select,n input) $(firstword $(mass_files)) | sed 's/$$/ 0/'; \
+    nspt-table --format bare --where input=0 $(call option,select,n value error) $(mass_files))
+$(call latex,L$1-critical-mass,L$1/masses.txt,m_c^{(n)})
+$(call table,L$1-critical-mass,critical-mass,$(file.REFERENCE) $(mass_files),-v lattice=$1)
+$(call extract,L$1-residues,$(mass_files),n input gamma0 gamma0_error chi2dof tau_chi2dof, \
+    The runs of each order in turn$(comma) L = $1 (gamma0 should be zero where the mass has an input))
 endef
 
-$(foreach lattice,$(LATTICES),$(if $(call tune,$(lattice)),))
+$(call each_lattice,tune)
 
+SYMBOL := m
+RESULTS := L$(lastword $(LATTICES))/masses.txt
 REPORT_ONLY := %-residues.tsv
-UNUSED_SETTINGS := BETAS MC SEGMENT $(if $(POWERS),DEGREE)

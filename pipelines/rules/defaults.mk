@@ -11,6 +11,7 @@ TWIST = xy
 FERMIONS = $(if $(filter critical-mass,$(PIPELINE)),wilson,none)
 NF = 2
 MASS =
+REPRESENTATION = fundamental
 
 # The runs
 ORDER =
@@ -40,18 +41,26 @@ POWERS =
 FIX =
 FIT_OPTIONS =
 
+# The extrapolation in the volume
+VOLUME_OPTIONS =
+
 # The condensate. The published Monte Carlo data serve only the theory that they belong to.
 BETAS = 5.3 5.35 5.415 5.5 5.6
-MC = $(if $(filter 3:staggered:2: 3:staggered:2:0,$(NC):$(FERMIONS):$(NF):$(MASS)),$(SHARE)/published/monte-carlo.txt)
+MC = $(if $(filter fundamental:3:staggered:2: fundamental:3:staggered:2:0,$(REPRESENTATION):$(NC):$(FERMIONS):$(NF):$(MASS)),$(SHARE)/published/monte-carlo.txt)
 MC_MASSES =
 CHIRAL_OPTIONS =
 RESUM_OPTIONS =
 CONDENSATE_OPTIONS =
 
-# The critical mass
-THETAS = 0.8 1.2 1.6
+# Measurements on the fields
 MEASURE_TIME = 1
 SEGMENT = 20
+
+# The static self-energy
+CHARGE = fundamental
+
+# The critical mass
+THETAS = 0.8 1.2 1.6
 LOOKAHEAD = 0
 MOMENTUM_DEGREE = 1
 GAUGEFIX_OPTIONS =

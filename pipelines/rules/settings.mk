@@ -1,6 +1,7 @@
 # Reads the settings file, and refuses bad settings before any work starts.
 
-SETTING_NAMES := $(shell sed -n 's/^\([A-Z_]*\) ?\{0,1\}=.*/\1/p' $(SHARE)/rules/defaults.mk)
+include $(SHARE)/rules/defaults.mk
+SETTING_NAMES := $(patsubst %@,%,$(filter %@,$(subst $(space)=,@ ,$(subst ?=,=,$(file <$(SHARE)/rules/defaults.mk)))))
 
 # SETTINGS is a file, or the name of one of ours.
 SETTINGS ?= settings.mk
@@ -12,19 +13,21 @@ ifeq ($(settings_file),)
 $(error there is no settings file $(SETTINGS); copy one from $(SHARE)/settings, or set SETTINGS=FILE)
 endif
 
+# A default ends in $(unset), which expands to nothing, until the user gives the setting a value.
+unset :=
+$(foreach name,$(filter-out LAUNCHER DEADLINE,$(SETTING_NAMES)),$(eval $(name) = $(value $(name))$$(unset)))
+
+known := $(.VARIABLES) known
+our_files := $(MAKEFILE_LIST)
+include $(settings_file)
+new_names := $(filter-out $(known) our_files,$(.VARIABLES))
+GIVEN := $(foreach name,$(SETTING_NAMES),$(if $(filter %$$(unset),$(lastword $(value $(name)))),,$(name)))
+TYPED := $(foreach name,$(known),$(if $(filter command,$(origin $(name))),$(name)))
+
+refuse = $(error $(SETTINGS): $1)
 # $(call without,TEXT,CHARACTERS)
 without = $(if $2,$(call without,$(subst $(firstword $2),,$1),$(wordlist 2,$(words $2),$2)),$1)
 digits := 0 1 2 3 4 5 6 7 8 9
-capitals := A% B% C% D% E% F% G% H% I% J% K% L% M% N% O% P% Q% R% S% T% U% V% W% X% Y% Z%
-
-known := $(.VARIABLES)
-include $(settings_file)
-unknown := $(filter $(capitals),$(filter-out $(known),$(.VARIABLES)))
-ifneq ($(unknown),)
-$(error $(SETTINGS): $(unknown) is not a setting; $(SHARE)/rules/defaults.mk lists them, and your own variables go in lower case)
-endif
-
-refuse = $(error $(SETTINGS): $1)
 # $(call made_of,NAMES,CHARACTERS BESIDES DIGITS,WHAT IS EXPECTED)
 made_of = $(foreach name,$1,$(if $(strip $(call without,$($(name)),$(digits) $2)), \
     $(call refuse,$(name) = $($(name)) must be $3)))
@@ -32,32 +35,70 @@ required = $(foreach name,$1,$(if $(strip $($(name))),,$(call refuse,$(name) mus
 single = $(foreach name,$1,$(if $(word 2,$($(name))),$(call refuse,$(name) takes one value)))
 distinct = $(foreach name,$1,$(if $(filter $(words $($(name))),$(words $(sort $($(name))))),, \
     $(call refuse,$(name) = $($(name)) has a value twice)))
-# $(call exists,NAME,FILES)
-exists = $(foreach file,$2,$(if $(wildcard $(file)),,$(call refuse,$1: there is no file $(file))))
+# $(call useless_without,NAMES,OTHER NAMES,REMEDY). Whoever has set one of the others has switched
+# them off on purpose, as in a file that includes another.
+useless_without = $(if $(filter $2,$(GIVEN)),,$(call useless,$(filter $1,$(GIVEN)),without $(strip $3)))
+useless = $(foreach name,$1,$(if $($(name)),$(call refuse,$(name) = $($(name)) has no effect $2)))
+# $(call files_of,NAME[,LATTICE]): the files that a setting names, under names that are safe in rules.
+files_of = $(if $($1),$(or $(call script,find-files $1 $(call quote,$(if $2,$(subst %,$2,$($1)),$($1)))), \
+    $(call refuse,correct $1)))
+
+ifneq ($(new_names)$(filter-out $(SETTING_NAMES) SETTINGS,$(TYPED)),)
+misspelt := $(call script,misspelt $(call quote,$(SETTING_NAMES)) $(call quote,$(new_names)) \
+    $(call quote,$(TYPED)) $(call quote,$(SETTINGS)) $(call quoted,$(filter-out $(our_files),$(MAKEFILE_LIST))))
+$(if $(misspelt),$(call refuse,$(misspelt)))
+endif
 
 # A comment after a value leaves a space behind.
 $(foreach name,$(filter-out LAUNCHER %OPTIONS MC,$(SETTING_NAMES)), \
     $(eval override $(name) := $$(strip $$($(name)))))
 override MC := $(strip $(MC))
 
-ifeq ($(filter condensate critical-mass,$(PIPELINE)),)
-$(call refuse,PIPELINE = $(PIPELINE) must be condensate or critical-mass)
+ifeq ($(filter condensate critical-mass self-energy,$(PIPELINE)),)
+$(call refuse,PIPELINE = $(PIPELINE) must be condensate or critical-mass$(comma) or self-energy)
 endif
 
 $(call required,LATTICES)
-$(call single,NC NF ORDER REPLICAS SEED TAU_MAX ALPHA DEGREE TWIST FERMIONS INTEGRATOR THREADS DEADLINE)
+$(call single,NC NF ORDER REPLICAS SEED TAU_MAX ALPHA DEGREE TWIST FERMIONS REPRESENTATION INTEGRATOR THREADS DEADLINE)
 $(call distinct,LATTICES TAUS POWERS BETAS THETAS)
 $(call made_of,LATTICES,x,extents such as 8 or 8x8x8x16)
 $(call made_of,NC NF ORDER REPLICAS SEED DEGREE SEGMENT LOOKAHEAD MOMENTUM_DEGREE THREADS DEADLINE,,a whole number)
-$(call made_of,FIX PLOT_ORDERS,,a list of orders)
-$(call made_of,POWERS,,a list of whole numbers)
-$(call made_of,TIME,. e E +,numbers with spaces between them)
-$(call made_of,TAUS TAU_MAX ALPHA BETAS THETAS MEASURE_TIME,.,decimal numbers with spaces between them)
+$(call made_of,FIX PLOT_ORDERS POWERS,,whole numbers with spaces between them)
 $(call made_of,MASS,. - e $(comma),a list of numbers)
-$(call made_of,STAGES,. :,a list of order:time)
+$(call made_of,STAGES,. e E + :,a list of order:time)
 $(call made_of,EXACT,. - e :,a list of order:value)
 $(call made_of,CHECKS,. :,a list of order:sigmas:percent)
-$(foreach name,MC MC_MASSES REFERENCE REFERENCE_SUMS REFERENCE_CONDENSATE,$(call exists,$(name),$($(name))))
+
+REAL_SETTINGS := TAUS TAU_MAX TIME STAGES ALPHA BETAS THETAS MEASURE_TIME
+no_numbers := $(shell printf '%s\n' $(call quoted,$(foreach name,$(REAL_SETTINGS),$($(name):%=$(name)=%))) | \
+    grep -vxE '(STAGES=[0-9]+:|[A-Z_]+=)([0-9]+\.?[0-9]*|\.[0-9]+)([eE][-+]?[0-9]+)?')
+$(foreach name,$(firstword $(subst =, ,$(no_numbers))), \
+    $(call refuse,$(name) = $($(name)) must be decimal numbers with spaces between them))
+
+ifeq ($(FERMIONS),none)
+$(call useless_without,$(if $(filter 0,$(NF)),,NF) $(if $(filter 0,$(MASS)),,MASS) REPRESENTATION,FERMIONS, \
+    FERMIONS = staggered or wilson)
+endif
+$(call useless_without,CHIRAL_OPTIONS,MC_MASSES,MC_MASSES)
+$(call useless_without,VOLUME_OPTIONS,$(if $(word 2,$(LATTICES))$(filter LATTICES,$(TYPED)),LATTICES),several LATTICES)
+
+# The settings that only some pipelines have.
+only.condensate := STAGES HISTORIES SERIES FIX FIT_OPTIONS VOLUME_OPTIONS BETAS MC MC_MASSES CHIRAL_OPTIONS \
+    RESUM_OPTIONS CONDENSATE_OPTIONS REFERENCE EXACT CHECKS REFERENCE_SUMS REFERENCE_CONDENSATE PLOT_ORDERS
+only.critical-mass := MEASURE_TIME SEGMENT THETAS LOOKAHEAD MOMENTUM_DEGREE GAUGEFIX_OPTIONS CRITMASS_OPTIONS REFERENCE
+only.self-energy := MEASURE_TIME SEGMENT CHARGE HISTORIES FIT_OPTIONS VOLUME_OPTIONS PLOT_ORDERS
+UNUSED_SETTINGS := $(filter-out $(only.$(PIPELINE)),$(only.condensate) $(only.critical-mass) $(only.self-energy))
+$(foreach other,condensate critical-mass self-energy, \
+    $(call useless,$(filter $(only.$(other)),$(filter $(UNUSED_SETTINGS),$(GIVEN))),without PIPELINE = $(other)))
+
+# Data may replace the runs of a settings file, but what is typed beside them is meant to count.
+ifneq ($(SERIES)$(HISTORIES),)
+REPLACED := TWIST ORDER TAUS TAU_MAX TIME STAGES REPLICAS SEED ALPHA INTEGRATOR \
+    $(if $(SERIES),HISTORIES SKIP DEGREE POWERS FIX FIT_OPTIONS)
+$(call useless,$(filter $(REPLACED),$(TYPED)),beside $(if $(SERIES),SERIES,HISTORIES))
+UNUSED_SETTINGS += $(REPLACED) NC FERMIONS NF MASS REPRESENTATION MEASURE_TIME
+endif
+UNUSED_SETTINGS += $(if $(filter none,$(FERMIONS)),NF REPRESENTATION) $(if $(POWERS),DEGREE) $(if $(MC_MASSES),MC)
 
 SIMULATED := $(if $(SERIES)$(HISTORIES),,yes)
 ifdef SIMULATED

@@ -4,7 +4,7 @@ set -euo pipefail
 
 # supervise COMMAND...: runs it, passes on the signals that ask a run to stop, and waits until it
 # has really ended, so that nothing outlives make while it writes a checkpoint.
-stop_signal=TERM
+stop_signal=TERM signalled=
 supervise() {
     local child status waiting=yes
     (
@@ -12,10 +12,10 @@ supervise() {
         "$@"
     ) &
     child=$!
-    trap 'waiting=yes; kill -$stop_signal $child 2>/dev/null || :' TERM HUP
-    trap 'waiting=yes; kill -USR1 $child 2>/dev/null || :' USR1
+    trap 'waiting=yes signalled=yes; kill -$stop_signal $child 2>/dev/null || :' TERM HUP
+    trap 'waiting=yes signalled=yes; kill -USR1 $child 2>/dev/null || :' USR1
     # A terminal sends this one to the child itself.
-    trap 'waiting=yes' INT
+    trap 'waiting=yes signalled=yes' INT
     while [[ -n $waiting ]]; do
         waiting='' status=0
         wait $child || status=$?
@@ -51,7 +51,7 @@ open_chain() {
     folder=$ensemble/tau$tau-r$replica
     seed=$(checksum "$master" "$@" "$tau" "$replica")
     chain_options=("$@" --tau "$tau" --seed "$seed")
-    mkdir -p "$folder"
+    [[ -d $folder ]] || mkdir -p "$folder"
     [[ -s $ensemble/options ]] || echo "SEED=$master $*" >"$ensemble/options"
 }
 
@@ -76,13 +76,11 @@ evolve() {
     # mpirun passes SIGUSR1 on, but answers SIGTERM by killing the ranks in mid-checkpoint.
     stop_signal=USR1 supervise launch nspt-evolve "${chain_options[@]}" "$@" "${extra[@]}" \
         --checkpoint "$name.checkpoint" --output "$name.history" >&3 2>&3 || status=$?
-    ((status != 75)) || stop_for_now
+    # A launcher that was signalled itself returns a status of its own.
+    if ((status == 75)) || [[ $status != 0 && -n $signalled ]]; then
+        stop_for_now
+    fi
     return $status
-}
-
-# header_value FILE KEY: from the first header of a table.
-header_value() {
-    sed -n -e '/^#/!q' -e 's/[[:space:]]*$//' -e "s/^# *$2 *= *//p" "$1"
 }
 
 # rows_up_to STEP HISTORY: a chain may have gone further than the settings now ask.

@@ -1,5 +1,6 @@
-# The coefficients, beside those of a reference series (the first input, if there are two) or the
-# `exact` values. Each order:sigmas:percent in `checks` bounds the difference of one order.
+# The coefficients, beside those of a reference series on the lattice `source` (the first input, if
+# there are two) or the `exact` values.
+# Each order:sigmas:percent in `checks` bounds the difference of one order.
 
 BEGIN {
     for (i = split(exact, part, /[ :]/); i > 0; i -= 2) {
@@ -10,21 +11,20 @@ BEGIN {
         sigmas[part[i - 2]] = part[i - 1]
         percent[part[i - 2]] = part[i]
     }
-    compared = ARGC > 2 || exact != ""
+    compared = inputs > 1 || exact != ""
 }
 
-file < ARGC - 1 {
+file < inputs {
     if (!(get("n") in expected)) {
         expected[get("n")] = get("value")
         expected_error[get("n")] = get("error")
     }
-    source = "lattice" in header ? ", beside the reference on " header["lattice"] : ""
     next
 }
 
 !rows++ {
     fitted = has("chi2dof")
-    print "Plaquette coefficients, L = " lattice source
+    print "Plaquette coefficients, L = " lattice (source != "" ? ", beside the reference on " source : "")
     print "n\tp_n" (compared ? "\treference\tdifference\tsigmas" : "") \
           (fitted ? "\tchi2/dof\tof this order alone" : "") (checks != "" ? "\tcheck" : "")
 }

@@ -1,9 +1,9 @@
 # The condensate at each beta, beside the published ambiguities if they are the first input.
 
-has("L") {
+has("l") {
     for (name in column)
-        if (name ~ /^ambiguity\(/)
-            published[get("L"), substr(name, 11) + 0] = text(name)
+        if (name ~ /^ambiguity\(.*\)$/)
+            published[get("l"), substr(name, 11) + 0] = shown(name)
     compared = 1
     next
 }

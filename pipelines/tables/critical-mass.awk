@@ -2,7 +2,7 @@
 # first input.
 
 has("-m_c(16^4)") {
-    published[get("n")] = OFS text("-m_c(16^4)") OFS (text("-m_c(infinite)") == "nan" ? "" : text("-m_c(infinite)"))
+    published[get("n")] = OFS shown("-m_c(16^4)") OFS shown("-m_c(infinite)")
     compared = 1
     next
 }

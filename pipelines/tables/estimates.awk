@@ -1,8 +1,8 @@
 # The three estimates of the condensate, beside the published ones if they are the first input.
 
-has("L") {
+has("l") {
     for (name in column)
-        published[get("L"), name] = text(name)
+        published[get("l"), name] = shown(name)
     compared = 1
     next
 }

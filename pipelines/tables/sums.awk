@@ -1,7 +1,7 @@
 # The sums to the minimal term, beside the published ones if they are the first input.
 
-has("L") {
-    published[get("L"), get("beta")] = OFS pretty(get("sum"), get("error")) OFS get("nbar") OFS \
+has("l") {
+    published[get("l"), get("beta")] = OFS pretty(get("sum"), get("error")) OFS get("nbar") OFS \
                                        sprintf("%.2e", get("term"))
     compared = 1
     next

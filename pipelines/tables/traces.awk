@@ -1,27 +1,31 @@
-# Histories thinned for drawing. Inputs: the orders, the averages, then the histories.
-# A row holds the range of a short stretch of a chain, so that no spike is lost, and the chain's
-# mean from the thermalisation cut up to there.
+# Histories thinned for drawing. Input: a table of tau n cut rows, then tables of tau seed start-step
+# step and the `orders`. A row of the output holds the range of a short stretch of a chain, so that
+# no spike is lost, and the chain's mean from the thermalisation cut up to there.
 
-BEGIN { print "# columns = n curve tau time low high mean" }
+BEGIN {
+    FS = "\t"
+    count = split(orders, order, " ")
+    print "# columns = n curve tau time low high mean"
+}
 
-file == 1 { orders[get("n")] = 1; next }
-file == 2 {
-    tau = header["tau"] + 0
-    cut[tau, get("n")] = get("cut")
-    if (get("rows") / 400 > bin[tau])
-        bin[tau] = int(get("rows") / 400)
+$1 == "tau" { table++; row = 0; next }
+
+table == 1 {
+    cut[$1, $2] = $3
+    if ($4 / 400 > bin[$1])
+        bin[$1] = int($4 / 400)
     next
 }
 
-NF == columns {
-    tau = header["tau"] + 0
-    step = header["start-step"] + get("step")
-    chain = tau SUBSEP ("seed" in header ? header["seed"] : file)
+{
+    tau = $1
+    step = $3 + ($4 == "" ? ++row : $4)
+    chain = tau SUBSEP ($2 == "" ? "table " table : $2)
     if (!(chain in number))
         number[chain] = ++chains
-    for (n in orders)
-        if (has("p" n))
-            add(number[chain] SUBSEP n, n, $(column["p" n]) + 0)
+    for (i = 1; i <= count; i++)
+        if ($(4 + i) != "")
+            add(number[chain] SUBSEP order[i], order[i], $(4 + i) + 0)
 }
 
 function add(at, n, value) {
@@ -32,7 +36,7 @@ function add(at, n, value) {
         low[at] = value
     if (value > high[at])
         high[at] = value
-    if (step > cut[tau, n]) {
+    if (step > cut[tau, n] + 0) {
         sum[at] += value
         kept[at]++
     }
@@ -45,7 +49,7 @@ function add(at, n, value) {
 
 END {
     for (c = 1; c <= chains; c++)
-        for (n in orders)
-            for (i = 1; i <= lines[c, n]; i++)
-                print n " " c " " line[c, n, i]
+        for (k = 1; k <= count; k++)
+            for (i = 1; i <= lines[c, order[k]]; i++)
+                print order[k], c, line[c, order[k], i]
 }

@@ -1,35 +1,28 @@
-# Read before each program in this folder. It takes the header lines of nspt tables, so that the
-# program sees only rows, with `file` counting the inputs from 1, and header[key] and get(name).
+# Read before each program that scripts/tabulate runs. The program sees only rows, with `file`
+# counting the `inputs` from 1, and get(name).
 # A table for people is a title, then a row of headings, then rows, with tabs between cells.
 
-BEGIN { OFS = "\t"; CONVFMT = OFMT = "%.15g" }
+BEGIN { FS = OFS = "\t"; CONVFMT = OFMT = "%.15g" }
 
-{ sub(/\r$/, "") }
-FNR == 1 { file++ }
-FNR == 1 || /^# *nspt / { split("", header) }
-/^#/ && match($0, /=/) {
-    key = substr($0, 2, RSTART - 2)
-    gsub(/ /, "", key)
-    header[key] = substr($0, RSTART + 1)
-    sub(/^ +/, "", header[key])
-    if (key == "columns") {
-        split("", column)
-        columns = split(header[key], column_name, " ")
-        for (i = 1; i <= columns; i++)
-            column[column_name[i]] = i
-    }
+$0 == "#" {
+    file++
+    getline
+    split("", column)
+    for (i = 1; i <= NF; i++)
+        column[$i] = i
+    next
 }
-/^#/ || NF == 0 { next }
 
 function has(name) { return name in column }
 function text(name) { return has(name) ? $(column[name]) : "" }
 function get(name) { return text(name) + 0 }
+function shown(name) { return text(name) ~ /[0-9]/ ? pretty(get(name), get(name "_error")) : "" }
 function abs(x) { return x < 0 ? -x : x }
 
 # The inputs of a table over all lattices are one file for each, after a reference if there is one.
 function lattice_of_file(    count, list) {
     count = split(lattices, list, " ")
-    return list[file - (ARGC - 1 - count)]
+    return list[file - (inputs - count)]
 }
 
 function decade(x,    part) {
