@@ -21,7 +21,9 @@ setup() {
 }
 
 @test "a checkpoint resumes on another grid and other threads" {
-    local run=("${WIDE[@]}" --nc 2 --order 3 --products spectral --fermions wilson --mass '0,-2' --fields-every 2)
+    local run=("${WIDE[@]}" --lattice 6x4x4x6 --nc 2 --order 3 --products spectral --fermions wilson
+        --mass '0,-2' --fields-every 2)
+    # Each of two ranks has a slice that needs no halo.
     on_ranks 2 "${run[@]}" "${KEPT[@]}" --fields fields --steps 2 --threads 2
     "${run[@]}" "${KEPT[@]}" --fields fields --steps 3
     on_grid 3x1x1x1 "${run[@]}" "${KEPT[@]}" --fields fields --steps 5

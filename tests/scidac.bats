@@ -50,5 +50,6 @@ sites() {
     sed 's/<colors>5/<colors>4/' "$THEIRS" >lower && refused 'does not fit' lower
     refused 'give --export' field
     refused 'no field record' --export "$THEIRS"
+    nspt-flow --time 0.02 field >flowed && refused nspt-flow --export flowed
     flip_bit field 5000 && refused 'checksum is wrong' --export field
 }

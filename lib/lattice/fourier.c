@@ -184,6 +184,8 @@ static void transform_bundle(const Stage *stage, int sense, size_t first, size_t
         fits ? stage->whole + (first - column) * length + column : scratch_bundle(stage);
     for (size_t k = 0; count < stage->bundle && k < length; k++)
         memset(bundle + k * stride, 0, stage->bundle * sizeof *bundle);
+    for (size_t i = 0; response && i < count * length; i++)
+        __builtin_prefetch(response[first * length + i]);
     if (!fits)
         copy_lines(stage, bundle, first, count, false);
     fftw_execute_dft(stage->plan[sense], (fftw_complex *)bundle, (fftw_complex *)bundle);
