@@ -4,13 +4,14 @@ PIPELINE = critical-mass
 TITLE = The critical mass of two Wilson flavours in SU(3), on a small lattice
 NOTE = No error covers the finite volume, which is much smaller here than in the paper.
 
-# Twisting three directions makes the finite-volume effects smaller and the slowest mode faster.
+# Each twisted direction makes the slowest mode faster, but the propagator needs an untwisted t.
 LATTICES = 6
 TWIST = xyz
 NF = 2
 
 ORDER = 3
-TAUS = 0.04 0.08
+INTEGRATOR = lm
+TAU_MAX = 0.3
 TIME = 600
 MEASURE_TIME = 3
 

@@ -14,7 +14,7 @@ ORDER = 13
 INTEGRATOR = lm
 TAU_MAX = 0.4
 TAUS = 0.15 0.25 0.4
-TIME = 900
+TIME = 600
 
 FIX = 0 1
 REFERENCE = $(SHARE)/published/plaquette-L24.txt
