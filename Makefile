@@ -4,8 +4,10 @@ make deps            install the Debian packages that are missing
 make demo            simulate a small lattice, through to the condensate (minutes)
 make paper           redo the paper's analysis from its published coefficients (seconds)
 make critical-mass   iterate the critical mass of Wilson fermions (minutes)
-make validation      simulate 8^4 and compare with the paper (about an hour)
-                     These four work in OUT=$(BUILD)/<target>, and take SETTINGS=FILE.
+make validation      simulate 8^4 and compare with the paper (20 core-minutes)
+make pure            pure SU(3) to order 20 at infinite volume (5 core-hours)
+make staggered       the paper's theory to order 20 on 8^4 and 12^4 (a core-day)
+                     These work in OUT=$(BUILD)/<target>, and take SETTINGS=FILE.
 make check           run the quick tests, or those in TESTS='...'
 make check-physics   run the long statistical tests
 make check-sanitized run the quick tests under ASan and UBSan
@@ -17,15 +19,19 @@ make install         install under DESTDIR and PREFIX=$(PREFIX); uninstall undoe
 make dist            make a source tarball in $(BUILD)
 make clean           remove what was compiled; the results of pipelines stay
 
-Options: ARCH=native|avx2|plain|<a value for -march>, MPI=0, COLOURS='2 3', BUILD=FOLDER, WERROR=1,
-V=1, CC, CPPFLAGS, CFLAGS, LDFLAGS, LDLIBS, PKG_CONFIG, MPI_PACKAGE
+Options: ARCH=native|avx2|plain|<a value for -march>, MPI=0, BUILD=FOLDER, WERROR=1, V=1,
+COLOURS='2 3' (the groups with unrolled kernels), CC, CPPFLAGS, CFLAGS, LDFLAGS, LDLIBS, PKG_CONFIG, MPI_PACKAGE
 endef
+
+ifneq ($(filter 3.% 4.0 4.1,$(MAKE_VERSION)),)
+$(error nspt needs GNU make 4.2 or later, and this is $(MAKE_VERSION))
+endif
 
 BUILD ?= build
 PREFIX ?= /usr/local
 
 # `make ARCH=avx2` and then `make install` must install that build, not make a native one.
-OPTIONS := ARCH MPI COLOURS WERROR CC CPPFLAGS CFLAGS LDFLAGS LDLIBS MPI_PACKAGE
+OPTIONS := ARCH MPI COLOURS OTHER_COLOURS WERROR CC CPPFLAGS CFLAGS LDFLAGS LDLIBS MPI_PACKAGE
 ifneq ($(and $(filter install,$(MAKECMDGOALS)),$(wildcard $(BUILD)/options.mk)),)
 include $(BUILD)/options.mk
 $(foreach v,$(OPTIONS),$(if $(filter default undefined,$(origin $v)),$(eval $v := $$(built.$v))))
@@ -63,7 +69,7 @@ else
 
 include lib/build.mk tools/install.mk tests/tests.mk .ci/lint.mk
 
-PIPELINES := demo paper critical-mass validation
+PIPELINES := demo paper critical-mass validation pure staggered
 .PHONY: tools $(PIPELINES)
 
 tools:

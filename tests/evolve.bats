@@ -41,13 +41,13 @@ END
     local base=(--order 3 --steps 12) change
     for change in '' '--seed 2' '--tau 0.04' '--nc 2' '--twist xyz' '--alpha 0.05' \
         '--twist xyzt' '--integrator lm' '--integrator lm --fermions wilson' \
-        '--integrator lm --fermions wilson --drift plain' \
+        '--integrator lm --fermions wilson --drift plain' '--fermions wilson --representation adjoint' \
         '--integrator rk2' '--project-every 0' '--fermions staggered' '--fermions wilson' \
         '--fermions wilson --nf 1' '--fermions wilson --mass 1' '--fermions wilson --mass 0,1'; do
         # shellcheck disable=SC2086
         "${SMALL[@]}" "${base[@]}" $change | rows | cksum
     done >sums
-    [[ $(sort -u sums | wc -l) -eq 17 ]]
+    [[ $(sort -u sums | wc -l) -eq 18 ]]
 }
 
 @test "histories and fields have the same bytes on 1, 2 and 3 threads" {
@@ -79,6 +79,7 @@ END
     refused 'even extents' --fermions staggered --lattice 4x4x5x4
     refused 'rk2 is for pure gauge theory' --fermions wilson --integrator rk2
     refused 'compensated needs --integrator lm' --fermions wilson --drift compensated
+    refused 'that of the sea fermions, and there are none' --representation adjoint
     refused 'only three twist matrices' --nc 2 --twist xyzt
     refused 'from 1 to 100' --order 101
     refused '1024' --lattice 1025
@@ -119,28 +120,28 @@ END
 }
 
 @test "--start carries on the chain from the last field of a file or a pipe" {
-    local SMALL=("${SMALL[@]}" --integrator lm --fermions staggered)
-    "${SMALL[@]}" --steps 14 | rows | tail -n 3 | cut -d ' ' -f 2- >expected
-    "${SMALL[@]}" --steps 6 --fields first >/dev/null
-    "${SMALL[@]}" --steps 5 --start first --fields - | "${SMALL[@]}" --steps 3 --start - >history
+    local lm=("${SMALL[@]}" --integrator lm --fermions staggered)
+    "${lm[@]}" --steps 14 | rows | tail -n 3 | cut -d ' ' -f 2- >expected
+    "${lm[@]}" --steps 6 --fields first >/dev/null
+    "${lm[@]}" --steps 5 --start first --fields - | "${lm[@]}" --steps 3 --start - >history
     grep -qx '# start-step = 11' history
     [[ $(rows history | cut -d ' ' -f 1 | xargs) == '1 2 3' ]]
     rows history | cut -d ' ' -f 2- | cmp - expected
 }
 
 @test "--start at another order keeps the low orders, and the links in the group" {
-    local SMALL=("${SMALL[@]}" --integrator lm)
-    "${SMALL[@]}" --steps 30 --checkpoint low >/dev/null
-    "${SMALL[@]}" --steps 5 --start low >same
-    "${SMALL[@]}" --steps 5 --start low --order 7 --project-every 0 --checkpoint high >raised
+    local lm=("${SMALL[@]}" --integrator lm)
+    "${lm[@]}" --steps 30 --checkpoint low >/dev/null
+    "${lm[@]}" --steps 5 --start low >same
+    "${lm[@]}" --steps 5 --start low --order 7 --project-every 0 --checkpoint high >raised
     cut -d ' ' -f 1-3 raised >lower
     agree same lower 1e-12
     nspt-measure --threads 1 --observable norm high >sizes
     for power in 5 9 14; do
         close_to "$(cell sizes 5 d$power)" 0 "$(awk -v u="$(cell sizes 5 u$power)" 'BEGIN { print 1e-11 * u }')"
     done
-    "${SMALL[@]}" --steps 2 --start high >lowered
-    "${SMALL[@]}" --steps 7 --start low | tail -n 2 >expected
+    "${lm[@]}" --steps 2 --start high >lowered
+    "${lm[@]}" --steps 7 --start low | tail -n 2 >expected
     agree expected lowered 1e-12
 }
 
@@ -149,6 +150,14 @@ END
     "${SMALL[@]}" --steps 1 --start field --tau 0.01 --seed 5 --fermions wilson | has_rows -
     fails_with 1 'twist = xy but this run has twist = xyz' "${SMALL[@]}" --steps 1 --start field --twist xyz
     fails_with 1 'lattice = 2x2x2x4 but' "${SMALL[@]}" --steps 1 --start field --lattice 2
+}
+
+@test "a flowed field starts no chain, and a checkpoint keeps its representation" {
+    "${SMALL[@]}" --steps 2 --fermions staggered --representation adjoint --checkpoint field >history
+    grep -qx '# representation = adjoint' history
+    fails_with 1 'representation = adjoint' "${SMALL[@]}" --steps 3 --fermions staggered --checkpoint field
+    nspt-flow --time 0.02 --threads 1 field >flowed
+    fails_with 1 'has been flowed' "${SMALL[@]}" --steps 1 --start flowed
 }
 
 @test "what is no field, or claims an absurd size, is refused" {

@@ -71,21 +71,22 @@ check_loops() {
     rm run.fields
 }
 
-# check_gamma1 NC TWIST FERMIONS TAU STEPS SHARE: gamma^(1)(p) on 4^4 at three thetas, with the
+# check_gamma1 NC TWIST FERMIONS TAU STEPS SHARE [INTEGRATOR REPRESENTATION]: gamma^(1)(p) on 4^4 at three thetas, with the
 # one-loop counterterm, and errors below that share of m_c^(1). The formula is exact at finite tau.
 check_gamma1() {
     local box=(--lattice 4 --nc "$1" --twist "$2") thetas=0.8,1.4,2 m1 theta
-    m1=$(exact "${box[@]}" critical-mass)
+    local step=(--tau "$4" --integrator "${7:-euler}") valence=(--representation "${8:-fundamental}")
+    m1=$(exact "${box[@]}" "${valence[@]}" critical-mass)
     local sea=(--fermions "$3")
     [[ $3 == none ]] || sea+=(--mass "0,$m1")
-    nspt-evolve "${box[@]}" "${sea[@]}" --tau "$4" --order 1 --steps "$5" --fields - --fields-every 15 |
+    nspt-evolve "${box[@]}" "${sea[@]}" "${step[@]}" --order 1 --steps "$5" --fields - --fields-every 15 |
         nspt-gaugefix |
-        nspt-measure --observable propagator --theta $thetas --mass "0,$m1" |
+        nspt-measure --observable propagator "${valence[@]}" --theta $thetas --mass "0,$m1" |
         nspt-critmass --skip 450 --tau-degree 0 --gamma gamma.txt >/dev/null
     awk '/^# columns/ { sub(/ n /, " "); print } $1 == 1 { $1 = ""; print }' gamma.txt >first.txt
     for theta in ${thetas//,/ }; do
         agrees "gamma1($theta), SU($1) $2" first.txt "$theta" \
             "$(awk -v m="$m1" -v share="$6" 'BEGIN { print -m * share }')" \
-            "$(exact "${box[@]}" --tau "$4" --mass "0,$m1" --theta "$theta" gamma1)"
+            "$(exact "${box[@]}" "${step[@]}" "${valence[@]}" --mass "0,$m1" --theta "$theta" gamma1)"
     done
 }

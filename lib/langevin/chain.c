@@ -74,9 +74,9 @@ double chain_memory(const Settings *settings, int ranks, int threads)
     Arena arena = {0};
     links_place(&lattice, &arena, ring);
     place(&chain, &lattice, threads, &arena);
-    /* A thread's scratch and stack hold about this many series. */
-    enum { SERIES_PER_THREAD = 10 };
-    const double vectors = (double)arena.most + (double)threads * SERIES_PER_THREAD * ring.group +
+    /* A thread's scratch and stack hold about this many series, and more with each colour. */
+    const int series = settings->nc <= 3 ? 10 : 19 + settings->nc / 2;
+    const double vectors = (double)arena.most + (double)threads * series * ring.group +
                            (has_fermions(settings) ? dirac_size(&lattice, settings->fermions) : 0);
     return vectors * sizeof(Vec) + (double)lattice.blocks * sizeof *lattice.neighbour;
 }

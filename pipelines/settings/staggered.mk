@@ -3,7 +3,7 @@
 TITLE = SU(3) with two massless staggered flavours to order 20
 NOTE = The lattices are smaller than the paper's, which lowers the high orders.
 
-LATTICES = 8 12
+LATTICES = 6 8 12
 TWIST = xyzt
 FERMIONS = staggered
 NF = 2
@@ -11,7 +11,7 @@ NF = 2
 ORDER = 20
 INTEGRATOR = lm
 TAU_MAX = 0.4
-TIME = 1200 2000
+TIME = 1700 1500 2000
 SEED = 2
 
 REFERENCE = $(SHARE)/published/plaquette-L24.txt

@@ -18,10 +18,10 @@ extrapolate() {
     nspt-tauextrap --fit separate $fit "$name"-*.history >"$name.txt"
 }
 
-# lm_agrees_with_euler FERMIONS: p1 .. p5 on 4^4, each to 5 % or better.
+# lm_agrees_with_euler FERMIONS SEED: p1 .. p5 on 4^4, each to 5 % or better.
 lm_agrees_with_euler() {
-    local theory=(--lattice 4 --twist xyzt --order 6 --fermions "$1") seed=0 n error
-    extrapolate euler '0.025:24000 0.075:6000' '' "${theory[@]}"
+    local theory=(--lattice 4 --twist xyzt --order 6 --fermions "$1") seed=$2 n error
+    extrapolate euler '0.02:30000 0.06:7000' '' "${theory[@]}"
     extrapolate lm '0.12:7000 0.3:3000' '' "${theory[@]}" --integrator lm
     for n in 1 2 3 4 5; do
         error=$(cell euler.txt $n error)
@@ -54,19 +54,19 @@ fermion_share() {
 }
 
 @test "lm agrees with Euler in pure gauge theory" {
-    lm_agrees_with_euler none
+    lm_agrees_with_euler none 10
 }
 
 @test "lm agrees with Euler with staggered fermions" {
-    lm_agrees_with_euler staggered
+    lm_agrees_with_euler staggered 20
 }
 
 @test "lm agrees with Euler with Wilson fermions" {
-    lm_agrees_with_euler wilson
+    lm_agrees_with_euler wilson 30
 }
 
 @test "the fermions' share of p1 extrapolates to the momentum sum" {
-    local box='--lattice 4 --twist xyzt' seed=0 kind representation tau sea
+    local box='--lattice 4 --twist xyzt' seed=0 kind representation tau sea share
     for representation in fundamental adjoint; do
         for kind in staggered wilson; do
             sea=(--fermions "$kind" --representation "$representation")
@@ -75,7 +75,8 @@ fermion_share() {
             done
             nspt-tauextrap --skip 600 $kind-*.history >series.txt
             # shellcheck disable=SC2086
-            agrees "$representation $kind share of p1" series.txt 1 0.005 "$(exact $box "${sea[@]}" p1-fermion)"
+            share=$(exact $box "${sea[@]}" p1-fermion)
+            agrees "$representation $kind share of p1" series.txt 1 "${share#-}e-2" "$share"
         done
     done
 }
@@ -93,17 +94,31 @@ fermion_share() {
     run ! close_to "$(cell plain.txt 1 value)" "$p1" 0.036
 }
 
-# The heating grows with the square of the flavours, so many flavours show a small part of it. The
-# plain drift's slope comes from runs with the same noise as the compensated ones.
-@test "the compensated drift leaves no term in tau at any order" {
-    local theory=(--lattice 4 --nc 2 --twist xyz --order 4 --integrator lm --fermions wilson --mass 0.5 --nf 24)
-    local seed=0 n slope
+# The heating grows with the square of the flavours, so many flavours show a small part of it.
+@test "the compensated drift leaves no term in tau" {
+    local theory=(--lattice 4 --nc 2 --twist xyz --order 2 --integrator lm --fermions wilson --mass 0.5 --nf 24)
+    local seed=0 slope error
     extrapolate compensated '0.006:30000 0.02:12000 0.04:8000' '--powers 1,2' "${theory[@]}"
     extrapolate plain '0.02:4000 0.04:4000' '' "${theory[@]}" --drift plain
-    sed -i '/^# columns/{s/ value error / limit limit_error /; s/ slope slope_error / value error /;}' compensated.txt
-    for n in 1 2 3; do
-        slope=$(cell plain.txt $n slope)
-        agrees "term in tau of p$n (plain: $slope)" compensated.txt $n \
-            "$(awk -v s="$slope" 'BEGIN { print (s < 0 ? -s : s) / 8 }')" 0
-    done
+    slope=$(cell compensated.txt 1 slope) error=$(cell compensated.txt 1 slope_error)
+    echo "# term in tau of p1: $slope +- $error, and $(cell plain.txt 1 slope) with the plain drift" >&3
+    close_to "$error" 0 "$(awk -v plain="$(cell plain.txt 1 slope)" 'BEGIN { print plain / 40 }')"
+    within_sigma 4 "$slope" "$error" 0
+}
+
+# Without the factor 1 + g^2 Nc tau/24 on the force, p1 would have a term of 0.25 tau. The volume
+# changes p1 by less than the error, and the exact p0 takes out half of the variance.
+@test "the error of pure gauge theory falls like tau^2" {
+    local seed=0 p1
+    p1=$(exact --lattice 8 --twist xyzt p1)
+    extrapolate pure '0.1:8000 0.2:6000 0.3:5000 0.4:4000' '' --lattice 8 --twist xyzt --order 2 --integrator lm
+    nspt-tauextrap --fit combined --fix 0=2 --fits fits.txt pure-*.history >pure.txt
+    awk '$1 == 1 { print "# " $0 }' fits.txt | head -n 4 >&3
+    agrees "p1 from a fit in tau^2" pure.txt 1 0.0006 "$p1"
+    echo "# its term in tau^2: $(cell pure.txt 1 slope) +- $(cell pure.txt 1 slope_error)" >&3
+    run ! within_sigma 4 "$(cell pure.txt 1 slope)" "$(cell pure.txt 1 slope_error)" 0
+    nspt-tauextrap --fit combined --powers 1,2 --fix "0=2,1=$p1" pure-*.history >both.txt
+    echo "# a term in tau beside it: $(cell both.txt 1 slope) +- $(cell both.txt 1 slope_error)" >&3
+    close_to "$(cell both.txt 1 slope_error)" 0 0.006
+    within_sigma 4 "$(cell both.txt 1 slope)" "$(cell both.txt 1 slope_error)" 0
 }

@@ -36,6 +36,11 @@ export SHOW_FIGURES=1
     check_gamma1 3 xy wilson 0.1 15000 0.005
 }
 
+@test "gamma1 of adjoint fermions matches the one-loop self-energy" {
+    check_gamma1 2 xyz none 0.3 6000 0.005 lm adjoint
+    check_gamma1 3 xy none 0.4 6000 0.005 lm adjoint
+}
+
 # The pure gauge run has the same noise on its links, so the difference is quiet.
 @test "the part of p1 from massive fermions extrapolates to the momentum sum" {
     local box=(--lattice 4 --nc 2 --twist xyz) seed=0

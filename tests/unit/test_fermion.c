@@ -118,6 +118,8 @@ static void the_inverse_matches_ordinary_matrices(void **state)
 /* The series at a small g solves the equation with real (Nc^2 - 1) x (Nc^2 - 1) links. */
 static void check_real_links(Settings settings, const Links *links, const PlainField *u)
 {
+    if (settings.nc > 5)
+        return; /* the real matrices cost Nc^7 */
     const double g = small_coupling(u->degree);
     const PlainField number = plainfield_at(u, g);
     settings.representation = REPRESENTATION_ADJOINT;
