@@ -25,8 +25,10 @@ calc() {
 }
 
 @test "p1 is the paper's 1.1032139(6), and two flavours are the default" {
-    close_to "$(number --lattice 16 --fermions staggered p1)" 1.1032139 5e-8
-    close_to "$(number --lattice 4 p1)" "$(calc '1.1032139 + 2 * 0.0587909')" 2e-7
+    # The numbers added are the reference table's, for 16^4 and for 4^4.
+    close_to "$(calc "$(number --lattice 4 p1) - 2 * 0.05879094216")" 1.1032139 5e-8
+    close_to "$(calc "$(number --lattice 4 --fermions staggered p1) + 2 * 0.05867806117")" \
+        "$(number --lattice 4 p1)" 1e-9
     close_to "$(number --lattice 4 --fermions wilson --nf 3 p1-fermion)" -0.20030769801 1e-9
 }
 

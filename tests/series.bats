@@ -25,25 +25,25 @@ row() {
 }
 
 @test "the logarithm is log(1 + Q x), and the self-energy is that over Lt" {
-    geometric 2 | nspt-series log >log
-    row log 3 -4 0.08
-    close_to "$(cell log 3 cov0)" -0.0008 1e-12
+    geometric 2 | nspt-series log >logarithm
+    row logarithm 3 -4 0.08
+    close_to "$(cell logarithm 3 cov0)" -0.0008 1e-12
     geometric 2 | nspt-series self-energy >energy
     row energy 3 -0.5 0.01
     nspt-renormalon --nf 0 energy >ratios
     # 33/(4 pi^2) (1 + 51/(121 n)), from the renormalon of dimension 1.
     close_to "$(cell ratios 3 nlo)" 0.953340 1e-6
-    fails_with 0 'for the plaquette' nspt-renormalon --nf 0 log
+    fails_with 0 'for the plaquette' nspt-renormalon --nf 0 logarithm
 }
 
 @test "products and ratios, of series and of loops" {
     geometric 2 >a
     geometric 3 >b
     # 6 x^2 (1 - 5 x + ...), whose second term has the slopes -21 and -16.
-    nspt-series --independent product a b >product 2>warnings
-    row product 1 -30 0.26400758
-    close_to "$(cell product 1 bound)" 0.37 1e-9
-    grep -qx '# first-power = 2' product
+    nspt-series --independent product a b >ab 2>warnings
+    row ab 1 -30 0.26400758
+    close_to "$(cell ab 1 bound)" 0.37 1e-9
+    grep -qx '# first-power = 2' ab
     [ ! -s warnings ]
     # 2/3 (1 + 3 x)/(1 + 2 x) = 2/3 + 2/3 x + ..., whose second term has the slopes -1/3 and 4/9.
     fails_with 0 'share a run' nspt-series --output ratio ratio a b
@@ -73,13 +73,13 @@ row() {
 
 @test "a change of coupling gives the known coefficients, and can be undone" {
     printf '# nc = 3\nn value error\n0 2 0\n1 1.2208 0.0036\n' >plaquette
-    nspt-series --coupling g2 convert plaquette >g2
-    row g2 1 0.0339111111 0.0001
-    nspt-series --coupling alpha convert g2 >alpha
-    row alpha 0 4.1887902048 0
-    fails_with 1 'not in 1/beta' nspt-resum --beta 6 alpha
-    fails_with 1 'different couplings' nspt-series ratio g2 alpha
-    nspt-series --coupling beta convert alpha >back
+    nspt-series --coupling g2 convert plaquette >in-g2
+    row in-g2 1 0.0339111111 0.0001
+    nspt-series --coupling alpha convert in-g2 >in-alpha
+    row in-alpha 0 4.1887902048 0
+    fails_with 1 'not in 1/beta' nspt-resum --beta 6 in-alpha
+    fails_with 1 'different couplings' nspt-series ratio in-g2 in-alpha
+    nspt-series --coupling beta convert in-alpha >back
     row back 1 1.2208 0.0036
     # Row n of the critical mass multiplies beta^-n.
     printf '# nc = 3\n# observable = critical-mass\nn value error\n1 -2.6057128 0\n' |
@@ -91,8 +91,8 @@ row() {
     printf 'n value error\n0 1e-170 1e-172\n' >tiny
     printf 'n value error\n0 1e170 0\n' >huge
     printf 'n value error\n0 0 1\n' >zero
-    nspt-series log tiny >log
-    close_to "$(cell log 0 error)" 1e-172 1e-184
+    nspt-series log tiny >logarithm
+    close_to "$(cell logarithm 0 error)" 1e-172 1e-184
     fails_with 1 overflows nspt-series ratio huge tiny
     fails_with 1 'is zero' nspt-series ratio huge zero
     fails_with 1 '# nc' nspt-series --coupling g2 convert tiny

@@ -62,7 +62,8 @@ int main(int argc, char **argv)
     if (!volume_fit(&fit, &data, model))
         cli_fail("the data cannot fix the fit: it needs %zu volumes and has %zu%s", fit.stride,
                  fit.volumes,
-                 fit.orders > 0 ? ", but they are degenerate; raise --delta" : "; add more");
+                 fit.orders > 0 ? ", which do not separate the unknowns; remove the highest orders"
+                                : "; add more");
     Coefficients result = volume_result(&fit);
     if (fits.path)
         volume_write_fits(&fit, &result.header, &fits);

@@ -44,7 +44,8 @@ static void transform(Convolution *c, momentum_function *f, const void *context)
         box_site(&c->box, site, x);
         for (size_t a = 0; a < c->classes; a++)
             for (int mu = 0; mu < 4; mu++)
-                c->field[site * c->classes + a] *= c->phase[mu][(size_t)c->fine[a][mu] * x[mu]];
+                if (c->fine[a][mu] != 0)
+                    c->field[site * c->classes + a] *= c->phase[mu][(size_t)c->fine[a][mu] * x[mu]];
     }
     if (!c->weight)
         fftw_execute(c->over_classes);
