@@ -45,6 +45,8 @@ row() {
     close_to "$(cell ab 1 bound)" 0.37 1e-9
     grep -qx '# first-power = 2' ab
     [ ! -s warnings ]
+    nspt-series --coupling g2 convert ab >in-g2
+    close_to "$(cell in-g2 1 bound)" 0.001712963 1e-9
     # 2/3 (1 + 3 x)/(1 + 2 x) = 2/3 + 2/3 x + ..., whose second term has the slopes -1/3 and 4/9.
     fails_with 0 'share a run' nspt-series --output ratio ratio a b
     row ratio 1 0.6666666667 0.00555556

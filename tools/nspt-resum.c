@@ -29,11 +29,17 @@ static void write_samples(TableWriter *writer, double beta, const SumBootstrap *
     }
 }
 
+/* A series longer than any run gets fewer samples, where many couplings would take minutes. */
+static int64_t default_samples(size_t orders, size_t couplings)
+{
+    return orders > MAX_ORDER && couplings > 10 ? 1000000 / (int64_t)couplings : 100000;
+}
+
 int main(int argc, char **argv)
 {
     RealList betas = {0};
     int rule = RULE_FIRST;
-    int64_t samples = 100000;
+    int64_t samples = 0;
     uint64_t seed = 1;
     Destination to = {0};
     Destination samples_to = {.notation = NOTATION_PLAIN};
@@ -63,6 +69,8 @@ int main(int argc, char **argv)
     coefficients_require_orders(&series, 0);
     observable_require_standard(&series.header);
     covariance_check(&series);
+    if (samples == 0)
+        samples = default_samples(series.count, betas.count);
     MinimalSum sums[MAX_LIST];
     for (size_t i = 0; i < betas.count; i++) {
         sums[i] = minimal_sum(&series, betas.item[i], (Rule)rule);

@@ -188,6 +188,10 @@ Coefficients series_convert(const Coefficients *a, Coupling coupling)
     }
     covariance_store(&result, covariance);
     free(covariance);
+    const double *bound = coefficients_diagnostic(a, "bound");
+    double *converted = bound ? coefficients_add_diagnostic(&result, "bound") : NULL;
+    for (size_t i = 0; i < count && bound; i++)
+        converted[i] = (double)(bound[i] * factor[i]);
     header_set_choice(&result.header, "coupling", COUPLING_NAMES, (int)coupling);
     return result;
 }

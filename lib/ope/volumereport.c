@@ -22,10 +22,10 @@ static double chi2dof(const VolumeFit *fit)
 static void doubt_input(const VolumeFit *fit)
 {
     const Header *header = &fit->data->header;
-    const char *mass = header_get(header, "mass");
+    const char *mass = header_get(header, "mass"), *tau = header_get(header, "tau");
     if (!header_get(header, "twist"))
         cli_warn("the headers name no twist; the fit holds only if all volumes have the same");
-    if (header_get(header, "tau"))
+    if (tau && strtod(tau, NULL) != 0)
         cli_warn("the series are at a finite time step, whose bias remains; use nspt-tauextrap");
     if (fit->data->theory.nf > 0 && mass && strtod(mass, NULL) != 0)
         cli_warn("the fermions are massive, but the model is for massless ones");
