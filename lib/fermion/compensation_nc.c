@@ -29,8 +29,13 @@ void WITH_NC(keep_hop, NC)(const Stencil *stencil, const HopRange *range, size_t
     Matrix *phi = half_series(stencil, &range->drift->compensation->phi[mu], block, a);
     for (int n = range->middle - 1; n < range->end; n++, hopped++) {
         prefetch_tick();
+        Matrix sum;
+        if (is_fresh(stencil, range) && (n >= range->middle || n == 0))
+            matrix_zero(&sum);
+        else
+            matrix_copy(&sum, &phi[n]);
         FOR_ELEMENT (i, j)
-            phi[n].e[i][j] = complex_sub(phi[n].e[i][j], hopped->e[i][j]);
+            phi[n].e[i][j] = complex_sub(sum.e[i][j], hopped->e[i][j]);
     }
     if (range->middle < range->end)
         feed_back(stencil, range, block, mu, a, range->middle, range->middle + 1);
@@ -47,10 +52,6 @@ void WITH_NC(begin_drift, NC)(const Stencil *stencil, const HopRange *range, siz
         for (int a = 0; a < action->halves; a++) {
             Matrix *phi = half_series(stencil, &range->drift->compensation->phi[mu], block, a),
                    spare;
-            if (action->contact == 0) {
-                memset(phi, 0, range->end * sizeof *phi);
-                continue;
-            }
             gather(stencil, &action->hop[mu], block, mu, a, -action->contact, range->source, 1, phi,
                    &spare);
             colour_of(stencil)->transport_constant(phi, range->end, u);

@@ -176,14 +176,13 @@ void dirac_invert(const Dirac *dirac, const Links *links, const Field *source,
         dirac->quark.representation == REPRESENTATION_ADJOINT ? solution->inner : NULL;
     links_send(links, HALO_EARLIER);
     const HopRange last = {links, source, solution->psi, inner, drift, top, top + 1, top + 1};
-    const bool compensated = drift && drift->compensation;
-    if (compensated) {
+    if (has_contact(&dirac->stencil, drift)) {
         field_send(links->lattice, source, HALO_LATER);
         run_kernel(dirac, dirac->kernels->begin_drift, &last);
     }
     solve_range(dirac, last, 0, top + 1);
     if (drift)
         hop(dirac, &last);
-    if (compensated)
+    if (drift && drift->compensation)
         run_kernel(dirac, dirac->kernels->end_drift, &last);
 }

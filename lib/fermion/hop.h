@@ -15,6 +15,11 @@ typedef struct {
     Vec (*phase)[DIMENSIONS];        /* the staggered phases of each block of a slice, or 1 */
 } Stencil;
 
+INLINE bool has_contact(const Stencil *stencil, const Drift *drift)
+{
+    return drift && drift->compensation && stencil->action.contact != 0;
+}
+
 /* One piece of the recursion: the solved orders [first, middle) act on the orders [middle, end). */
 typedef struct {
     const Links *links;
@@ -32,7 +37,8 @@ typedef struct {
      * psi[middle - 1]. With first = 0 the later orders are set, not added to. */
     HopKernel *hop;
     /* Before and after all hops of a compensated drift, on the orders below `end`. The first sets
-     * psi and phi to their terms in xi, for the hops to add to. The second sets the force. */
+     * psi and phi to their contact terms, if has_contact, for the hops to add to. The second sets
+     * the force. */
     HopKernel *begin_drift, *end_drift;
     /* out = M0^+ in, for the free operator with the given diagonal. */
     void (*free_adjoint)(const Stencil *stencil, double diagonal, const Field *out, const Field *in,

@@ -77,7 +77,7 @@ static void hop_block(const Stencil *stencil, const HopRange *range, size_t bloc
     Matrix *hopped = half + sources, *spare = hopped + targets, *moved = spare + sources;
     const Field *later = range->psi + range->middle;
     const bool compensated = range->drift && range->drift->compensation;
-    for (int n = 0; !compensated && range->first == 0 && n < targets; n++)
+    for (int n = 0; is_fresh(stencil, range) && n < targets; n++)
         memset(field_at(&later[n], block), 0, spins * sizeof(Matrix));
 
     for (int step = 0; step < (targets > 0 ? STEPS : BACKWARD); step++) {

@@ -13,6 +13,12 @@ INLINE const ColourOps *colour_of(const Stencil *stencil)
     return &WITH_NC(colour_ops, NC)[stencil->representation];
 }
 
+/* Whether the later orders hold nothing yet, neither hops nor contact terms. */
+INLINE bool is_fresh(const Stencil *stencil, const HopRange *range)
+{
+    return range->first == 0 && !has_contact(stencil, range->drift);
+}
+
 /* The series of the half a, in a field that has one for each half. */
 INLINE Matrix *half_series(const Stencil *stencil, const Field *field, size_t block, int a)
 {
