@@ -11,7 +11,7 @@ load helpers
 
     # The cheapest build there is. The install must take it as it is, and not build another.
     unset CC CFLAGS ARCH MPI WERROR BUILD COLOURS
-    make -C "$source" -j2 ARCH=plain MPI=0 COLOURS=3 CFLAGS=-O0 LDFLAGS=-Wl,-rpath,/marker
+    make -C "$source" -j2 ARCH=plain MPI=0 COLOURS=3 OTHER_COLOURS= CFLAGS=-O0 LDFLAGS=-Wl,-rpath,/marker
     make -C "$source" install DESTDIR="$PWD/stage" PREFIX=/opt/nspt >installed
     run ! grep ' CC ' installed
     rm -r "$source"

@@ -12,11 +12,11 @@
 
 static double fermion_part(const Request *r)
 {
-    if (r->fermions == SEA_NONE)
+    if (r->fermions == FERMIONS_NONE)
         return 0;
     const double bytes = convolution_bytes(&r->box);
     const double memory = (double)sysconf(_SC_PHYS_PAGES) * (double)sysconf(_SC_PAGESIZE);
-    const SeaQuarks sea = {r->fermions == SEA_STAGGERED, r->mass.item[0],
+    const SeaQuarks sea = {r->fermions == FERMIONS_STAGGERED, r->mass.item[0],
                            r->representation == REPRESENTATION_ADJOINT};
     double p1 = 0;
     if (bytes > memory || !oneloop_p1_fermion(&r->box, sea, &p1))
@@ -60,7 +60,7 @@ int main(int argc, char **argv)
          .required = true},
         {"nc", "N", "number of colours (default 3)", .integer = &nc, .min = 2, .max = MOST_COLOURS},
         {"twist", TWIST_NAMES, "twisted directions (default xy)", .choice = &twist},
-        {"fermions", SEA_NAMES, "sea fermions (default none)", .choice = &r.fermions,
+        {"fermions", FERMION_NAMES, "sea fermions (default none)", .choice = &r.fermions,
          .given = &r.given.fermions},
         {"representation", REPRESENTATION_NAMES,
          "of fermions and Polyakov loop (default fundamental)", .choice = &r.representation},
@@ -69,7 +69,7 @@ int main(int argc, char **argv)
         {"mass", "m0[,m1,...]", "bare mass as a series in 1/beta (default 0)", .reals = &r.mass},
         {"tau", "T", "Langevin step (default 0, the exact theory)", .real = &r.step.tau,
          .max = INFINITY},
-        {"integrator", STEP_NAMES, "scheme at finite tau (default euler)",
+        {"integrator", INTEGRATOR_NAMES, "scheme at finite tau (default euler)",
          .choice = &r.step.integrator},
         {"theta", "T[,T...]", "gamma1 at the momentum (0,0,0,theta/Lt) (default 0)",
          .reals = &r.theta, .given = &r.given.theta},

@@ -39,8 +39,9 @@ static double *make_smoother(const Propagators *data, size_t degree)
 static double exact_gamma1(const CritmassPlan *plan, double theta, double m0)
 {
     const Propagators *data = plan->data;
-    const LangevinStep step = {plan->method.tau.count == 0 ? data->step[0].tau : 0,
-                               header_choice(&data->histories.header, "integrator", STEP_NAMES)};
+    const LangevinStep step = {
+        plan->method.tau.count == 0 ? data->step[0].tau : 0,
+        header_choice(&data->histories.header, "integrator", INTEGRATOR_NAMES)};
     return oneloop_gamma1(&data->box, step, (ValenceQuark){theta, m0, .adjoint = data->adjoint});
 }
 

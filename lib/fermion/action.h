@@ -9,8 +9,6 @@
 
 #include "lattice/lattice.h"
 
-typedef enum { FERMIONS_NONE, FERMIONS_STAGGERED, FERMIONS_WILSON } Fermions;
-
 enum { SPINS_MAX = 4, HALVES_MAX = 2 };
 
 /* S = V V^+, where (V^+ psi)_a = psi_a + mix[a] psi_partner[a] for a < halves. The link multiplies

@@ -8,8 +8,14 @@
 typedef enum { TWIST_XY, TWIST_XYZ, TWIST_XYZT } Twist;
 #define TWIST_NAMES "xy|xyz|xyzt"
 
+typedef enum { FERMIONS_NONE, FERMIONS_STAGGERED, FERMIONS_WILSON } Fermions;
+#define FERMION_NAMES "none|staggered|wilson"
+
 typedef enum { REPRESENTATION_FUNDAMENTAL, REPRESENTATION_ADJOINT } Representation;
 #define REPRESENTATION_NAMES "fundamental|adjoint"
+
+typedef enum { INTEGRATOR_EULER, INTEGRATOR_RK2, INTEGRATOR_LM } Integrator;
+#define INTEGRATOR_NAMES "euler|rk2|lm"
 
 /* Sets a key to one of the names in "a|b|c", counted from 0. */
 void header_set_choice(Header *header, const char *key, const char *names, int index);

@@ -7,8 +7,6 @@
 #include "langevin/settings.h"
 
 /* In the order of the enumerations. */
-#define FERMION_NAMES "none|staggered|wilson"
-#define INTEGRATOR_NAMES "euler|rk2|lm"
 #define DRIFT_NAMES "plain|compensated"
 #define PRODUCT_NAMES "auto|direct|spectral"
 

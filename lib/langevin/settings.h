@@ -4,7 +4,6 @@
 
 #include "fermion/dirac.h"
 
-typedef enum { INTEGRATOR_EULER, INTEGRATOR_RK2, INTEGRATOR_LM } Integrator;
 typedef enum { DRIFT_PLAIN, DRIFT_COMPENSATED } DriftKind;
 typedef enum { PRODUCTS_AUTO, PRODUCTS_DIRECT, PRODUCTS_SPECTRAL } Products;
 

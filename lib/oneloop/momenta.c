@@ -64,9 +64,9 @@ double step_factor(LangevinStep step, int nc, double hat2)
 {
     const double x = step.tau * hat2 / (2 * nc);
     switch (step.integrator) {
-    case STEP_EULER:
+    case INTEGRATOR_EULER:
         return 1 / (1 - x / 2);
-    case STEP_RK2:
+    case INTEGRATOR_RK2:
         return (1 - x / 2) / (1 - x / 2 + x * x / 4);
     default:
         return 1;

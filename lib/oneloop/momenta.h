@@ -19,9 +19,6 @@ typedef struct {
     Twist twist;
 } TwistedBox;
 
-#define STEP_NAMES "euler|rk2|lm"
-enum { STEP_EULER, STEP_RK2, STEP_LM };
-
 /* The discretised Langevin process. tau = 0 is the path integral itself. */
 typedef struct {
     double tau;

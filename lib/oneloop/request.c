@@ -13,7 +13,7 @@ static bool has_fermion_loop(const Request *r)
 
 static bool has_sea(const Request *r)
 {
-    return has_fermion_loop(r) && r->fermions != SEA_NONE;
+    return has_fermion_loop(r) && r->fermions != FERMIONS_NONE;
 }
 
 static bool is_self_energy(const Request *r)
@@ -44,14 +44,14 @@ static void check_fermion_loop(const Request *r)
     if (r->step.tau > 0)
         cli_usage_error("%s is known only at tau = 0; leave out --tau", r->name);
     for (int mu = 0; mu < 4; mu++)
-        if (r->fermions == SEA_STAGGERED && r->box.extent[mu] % 2 != 0)
+        if (r->fermions == FERMIONS_STAGGERED && r->box.extent[mu] % 2 != 0)
             cli_usage_error("staggered fermions need even extents, not %d; change --lattice",
                             r->box.extent[mu]);
 }
 
 static void check_self_energy(const Request *r)
 {
-    if (r->fermions == SEA_STAGGERED)
+    if (r->fermions == FERMIONS_STAGGERED)
         cli_usage_error("%s belongs to Wilson fermions; give --fermions wilson or leave it out",
                         r->name);
     if (r->box.twist == TWIST_XYZT)
@@ -102,7 +102,7 @@ Header request_header(const Request *r)
     header_set_choice(&header, "twist", TWIST_NAMES, (int)r->box.twist);
     const bool sea = has_sea(r);
     if (has_fermion_loop(r)) {
-        header_set_choice(&header, "fermions", SEA_NAMES, r->fermions);
+        header_set_choice(&header, "fermions", FERMION_NAMES, r->fermions);
         header_set(&header, "nf", "%d", sea ? (int)r->nf : 0);
     }
     const bool charged = sea || is_self_energy(r) || r->quantity == QUANTITY_POLYAKOV;
@@ -112,7 +112,7 @@ Header request_header(const Request *r)
         header_set_reals(&header, "mass", r->mass.item, r->mass.count);
     header_set_real(&header, "tau", r->step.tau);
     if (r->step.tau > 0)
-        header_set_choice(&header, "integrator", STEP_NAMES, r->step.integrator);
+        header_set_choice(&header, "integrator", INTEGRATOR_NAMES, r->step.integrator);
     if (is_self_energy(r))
         header_set_real(&header, "xi", r->xi);
     if (is_flowed(r))

@@ -19,9 +19,6 @@ enum {
     QUANTITY_CLOVER
 };
 
-#define SEA_NAMES "none|staggered|wilson"
-enum { SEA_NONE, SEA_STAGGERED, SEA_WILSON };
-
 typedef struct {
     TwistedBox box;
     LangevinStep step;

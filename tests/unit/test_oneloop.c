@@ -253,13 +253,13 @@ static void step_factor_is_the_variance_of_a_free_mode(void **state)
     (void)state;
     const double tau = 0.3, hat2 = 11, x = tau * hat2 / 6;
     const double a = 1 - x / 2 * (1 + (1 - x)), b = 1 - x / 2;
-    const double euler = step_factor((LangevinStep){tau, STEP_EULER}, 3, hat2);
-    const double rk2 = step_factor((LangevinStep){tau, STEP_RK2}, 3, hat2);
+    const double euler = step_factor((LangevinStep){tau, INTEGRATOR_EULER}, 3, hat2);
+    const double rk2 = step_factor((LangevinStep){tau, INTEGRATOR_RK2}, 3, hat2);
     assert_true(fabs(euler - 2 * x / (1 - (1 - x) * (1 - x))) < 1e-14);
     assert_true(fabs(rk2 - 2 * x * b * b / (1 - a * a)) < 1e-14);
     /* lm adds (eta + eta')/2, so the mode keeps half of the kick that comes next. */
     const double lm = x / 2 * (1 + pow(2 - x, 2) / (1 - (1 - x) * (1 - x)));
-    assert_true(fabs(step_factor((LangevinStep){tau, STEP_LM}, 3, hat2) - lm) < 1e-14);
+    assert_true(fabs(step_factor((LangevinStep){tau, INTEGRATOR_LM}, 3, hat2) - lm) < 1e-14);
 }
 
 static void radius_tends_to_the_least_gluon_momentum(void **state)
