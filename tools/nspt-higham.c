@@ -7,6 +7,8 @@
 #include "io/coefficients.h"
 #include "stats/repair.h"
 
+enum { QUICK_ROWS = 256 }; /* each projection solves a whole eigenproblem */
+
 typedef struct {
     double delta;
     int64_t iterations;
@@ -32,6 +34,8 @@ static int label_of(const int *order, size_t i)
 static bool repair(const Table *table, const int *order, double *matrix, const RepairOptions *s)
 {
     const size_t n = table->rows;
+    if (n > QUICK_ROWS)
+        cli_note("%s: with over %d rows, this may take many minutes", table->file, QUICK_ROWS);
     const Repair result = covariance_repair(n, matrix, s->delta, (size_t)s->iterations);
     const size_t i = result.row, j = result.column;
     const int first = label_of(order, i), second = label_of(order, j);

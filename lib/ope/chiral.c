@@ -177,6 +177,9 @@ static void extrapolate(ChiralRow *row, Quantity quantity, ChiralSettings settin
 ChiralRow *chiral_extrapolate(const Table *mc, ChiralSettings settings, size_t *count)
 {
     const double *beta = table_column(mc, "beta");
+    if (mc->rows > CHIRAL_MAX_ROWS)
+        table_fail(mc, CHIRAL_MAX_ROWS, "a table may have %d rows at most; split it by beta",
+                   CHIRAL_MAX_ROWS);
     size_t *order = xcalloc(mc->rows, sizeof *order);
     gsl_sort_index(order, beta, 1, mc->rows);
     ChiralRow *rows = NULL;

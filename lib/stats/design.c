@@ -8,8 +8,15 @@
 
 enum { PARTS = 1000, CANDIDATES = 180 }; /* the numbers of two digits in two decades */
 
-/* The fit of means with the variances 1/share, with tau in units of the largest. */
-static bool fit_means(Fit *fit, const TauDesign *d)
+typedef struct {
+    double actual; /* error^2 x core time, which does not depend on the scale of the shares */
+    /* With one step for each term, the result sum w_i y_i does not depend on the shares. The best
+     * of those are |w_i| sqrt(tau_i), and cost the square of this. */
+    double least_root;
+} Cost;
+
+/* From the fit of means with the variances 1/share. Infinite if the steps do not fix it. */
+static Cost cost_of(const TauDesign *d)
 {
     const size_t terms = d->powers.count + 1;
     double basis[MOST_DESIGN_STEPS * MOST_TERMS], error[MOST_DESIGN_STEPS];
@@ -18,34 +25,16 @@ static bool fit_means(Fit *fit, const TauDesign *d)
             basis[i * terms + j] = tau_basis(&d->powers, j, d->tau[i] / d->tau[d->steps - 1]);
         error[i] = 1 / sqrt(d->share[i]);
     }
-    return fit_independent(fit, d->steps, terms, basis, error, error);
-}
-
-/* error^2 x core time, which does not depend on the scale of the shares. */
-static double cost_of(const TauDesign *d)
-{
     Fit fit;
-    if (!fit_means(&fit, d))
-        return INFINITY;
-    double cost = 0;
-    for (size_t i = 0; i < d->steps; i++)
-        cost += fit.covariance[0] * d->share[i] / d->tau[i];
+    if (!fit_independent(&fit, d->steps, terms, basis, error, error))
+        return (Cost){INFINITY, INFINITY};
+    Cost cost = {0};
+    for (size_t i = 0; i < d->steps; i++) {
+        cost.actual += fit.covariance[0] * d->share[i] / d->tau[i];
+        cost.least_root += fabs(fit.map[i]) / sqrt(d->tau[i]);
+    }
     fit_free(&fit);
     return cost;
-}
-
-/* With one step for each term, the result sum w_i y_i does not depend on the shares. The best of
- * those are |w_i| sqrt(tau_i), and cost the square of this sum. */
-static double root_of_least_cost(const TauDesign *d)
-{
-    Fit fit;
-    if (!fit_means(&fit, d))
-        return INFINITY;
-    double sum = 0;
-    for (size_t i = 0; i < d->steps; i++)
-        sum += fabs(fit.map[i]) / sqrt(d->tau[i]);
-    fit_free(&fit);
-    return sum;
 }
 
 /* The numbers of two digits up to the limit, falling. */
@@ -73,7 +62,7 @@ static void choose_steps(TauDesign *d, double limit)
         for (size_t middle = 0; middle < (trial.steps == 3 ? low : 1); middle++) {
             trial.tau[0] = candidate[low];
             trial.tau[1] = candidate[middle];
-            const double root = root_of_least_cost(&trial);
+            const double root = cost_of(&trial).least_root;
             if (root < least) {
                 least = root;
                 *d = trial;
@@ -94,7 +83,7 @@ static bool move_parts(TauDesign *d, double parts)
             TauDesign trial = *d;
             trial.share[from] -= parts;
             trial.share[to] += parts;
-            trial.cost = cost_of(&trial);
+            trial.cost = cost_of(&trial).actual;
             if (trial.cost < d->cost) {
                 *d = trial;
                 moved = true;
@@ -122,7 +111,7 @@ TauDesign design_new(const RealList *given, TauPowers powers)
         const size_t parts = (PARTS + i) / d.steps;
         d.share[i] = (double)parts;
     }
-    d.cost = cost_of(&d);
+    d.cost = cost_of(&d).actual;
     if (!isfinite(d.cost))
         cli_usage_error("the time steps of --design do not fix the fit; spread them more evenly");
     for (int parts = 64; parts > 0;)

@@ -15,12 +15,20 @@ static double dot(size_t n, const double *a, const double *b)
     return sum;
 }
 
-/* With C = L L^T, replaces each of the rows v, of length n, by L^-1 v ('N') or L^-T v ('T'). */
-static void whiten(size_t n, const double *cholesky, char transpose, size_t rows, double *v)
+/* L in C = L L^T: a whole Cholesky factor, or else the errors on its diagonal. */
+typedef struct {
+    const double *cholesky, *error;
+} Factor;
+
+/* Replaces each of the rows v, of length n, by L^-1 v ('N') or L^-T v ('T'). */
+static void whiten(size_t n, Factor l, char transpose, size_t rows, double *v)
 {
     const lapack_int size = (lapack_int)n;
-    LAPACKE_dtrtrs(LAPACK_COL_MAJOR, 'L', transpose, 'N', size, (lapack_int)rows, cholesky, size, v,
-                   size);
+    if (l.cholesky)
+        LAPACKE_dtrtrs(LAPACK_COL_MAJOR, 'L', transpose, 'N', size, (lapack_int)rows, l.cholesky,
+                       size, v, size);
+    for (size_t i = 0; l.error && i < rows * n; i++)
+        v[i] /= l.error[i % n];
 }
 
 /* Replaces the k columns of length n by the rows of their pseudo-inverse R^-1 Q^T. Unlike the
@@ -43,51 +51,52 @@ static bool pseudo_invert(size_t n, size_t k, double *columns)
     return full_rank;
 }
 
-static double chi2_of(const Fit *fit, const double *design, const double *y, const double *cholesky)
+static double chi2_of(const Fit *fit, const double *design, const double *y, Factor l)
 {
     double *residual = xcalloc(fit->points, sizeof *residual);
     for (size_t i = 0; i < fit->points; i++)
         residual[i] = y[i] - dot(fit->parameters, design + i * fit->parameters, fit->value);
-    whiten(fit->points, cholesky, 'N', 1, residual);
+    whiten(fit->points, l, 'N', 1, residual);
     const double chi2 = dot(fit->points, residual, residual);
     free(residual);
     return chi2;
 }
 
-bool fit_correlated(Fit *fit, size_t points, size_t parameters, const double *design,
-                    const double *y, const double *covariance)
+static bool solve(Fit *fit, size_t n, size_t k, const double *design, const double *y, Factor l)
 {
-    const size_t n = points, k = parameters;
-    *fit = (Fit){0};
     if (k == 0 || n < k)
         return false;
     *fit = (Fit){.points = n, .parameters = k, .dof = n - k};
     fit->value = xcalloc(k, sizeof *fit->value);
     fit->covariance = xcalloc(k * k, sizeof *fit->covariance);
     fit->map = xcalloc(k * n, sizeof *fit->map);
-    double *cholesky = xcalloc(n * n, sizeof *cholesky);
-    memcpy(cholesky, covariance, n * n * sizeof *cholesky);
-
-    bool solved =
-        LAPACKE_dpotrf(LAPACK_COL_MAJOR, 'L', (lapack_int)n, cholesky, (lapack_int)n) == 0;
-    if (solved) {
-        for (size_t i = 0; i < n; i++)
-            for (size_t j = 0; j < k; j++)
-                fit->map[j * n + i] = design[i * k + j];
-        whiten(n, cholesky, 'N', k, fit->map);
-        solved = pseudo_invert(n, k, fit->map);
-    }
-    if (solved) {
-        for (size_t i = 0; i < k; i++)
-            for (size_t j = 0; j < k; j++)
-                fit->covariance[i * k + j] = dot(n, fit->map + i * n, fit->map + j * n);
-        whiten(n, cholesky, 'T', k, fit->map);
+    for (size_t i = 0; i < n; i++)
         for (size_t j = 0; j < k; j++)
-            fit->value[j] = dot(n, fit->map + j * n, y);
-        fit->chi2 = fit->dof > 0 ? chi2_of(fit, design, y, cholesky) : 0;
-    } else {
+            fit->map[j * n + i] = design[i * k + j];
+    whiten(n, l, 'N', k, fit->map);
+    if (!pseudo_invert(n, k, fit->map)) {
         fit_free(fit);
+        return false;
     }
+    for (size_t i = 0; i < k; i++)
+        for (size_t j = 0; j < k; j++)
+            fit->covariance[i * k + j] = dot(n, fit->map + i * n, fit->map + j * n);
+    whiten(n, l, 'T', k, fit->map);
+    for (size_t j = 0; j < k; j++)
+        fit->value[j] = dot(n, fit->map + j * n, y);
+    fit->chi2 = fit->dof > 0 ? chi2_of(fit, design, y, l) : 0;
+    return true;
+}
+
+bool fit_correlated(Fit *fit, size_t points, size_t parameters, const double *design,
+                    const double *y, const double *covariance)
+{
+    *fit = (Fit){0};
+    const lapack_int n = (lapack_int)points;
+    double *cholesky = xcalloc(points * points, sizeof *cholesky);
+    memcpy(cholesky, covariance, points * points * sizeof *cholesky);
+    const bool solved = n > 0 && LAPACKE_dpotrf(LAPACK_COL_MAJOR, 'L', n, cholesky, n) == 0 &&
+                        solve(fit, points, parameters, design, y, (Factor){.cholesky = cholesky});
     free(cholesky);
     return solved;
 }
@@ -95,12 +104,11 @@ bool fit_correlated(Fit *fit, size_t points, size_t parameters, const double *de
 bool fit_independent(Fit *fit, size_t points, size_t parameters, const double *design,
                      const double *y, const double *error)
 {
-    double *covariance = xcalloc(points * points, sizeof *covariance);
+    *fit = (Fit){0};
     for (size_t i = 0; i < points; i++)
-        covariance[i * points + i] = error[i] * error[i];
-    const bool solved = fit_correlated(fit, points, parameters, design, y, covariance);
-    free(covariance);
-    return solved;
+        if (!(error[i] * error[i] > 0)) /* else the covariance would underflow to 0 */
+            return false;
+    return solve(fit, points, parameters, design, y, (Factor){.error = error});
 }
 
 double fit_error(const Fit *fit, size_t k)

@@ -11,6 +11,8 @@
 #include "stats/replay.h"
 #include "stats/segment.h"
 
+enum { MOST_TIME_STEPS = 256 };
+
 static int order_after_prefix(const char *name, const void *prefix)
 {
     return column_number(name, prefix);
@@ -22,7 +24,7 @@ ColumnRule columns_with_prefix(const char *prefix)
                         strcmp(prefix, "p") == 0 ? "p0 p1 ..." : prefix};
 }
 
-/* A key may be absent from some headers, so each is compared with all before it. */
+/* A key may be absent from some headers, so each is compared with the keys of all before it. */
 static void merge_headers(Histories *h, const TableList *list)
 {
     const Header *first = &list->table[0].header;
@@ -31,7 +33,8 @@ static void merge_headers(Histories *h, const TableList *list)
     for (size_t i = 0; i < list->count; i++) {
         const Header *header = &list->table[i].header;
         require_same_step(first, header);
-        for (size_t j = 0; j < i; j++)
+        const bool differs = i > 0 && header_theory_difference(&h->header, header);
+        for (size_t j = 0; j < i && differs; j++)
             header_require_same_theory(&list->table[j].header, header);
         if (!header_get(header, "tau") != !header_get(first, "tau"))
             cli_fail("%s: the header has no time step, though others do; add '# tau = ...'",
@@ -134,6 +137,8 @@ static ReplicaChain *add_chain(Histories *h, double tau)
     while (e < h->ensembles && h->ensemble[e].tau < tau)
         e++;
     if (e == h->ensembles || h->ensemble[e].tau != tau) {
+        if (h->ensembles == MOST_TIME_STEPS)
+            cli_fail("the histories have more than %d time steps; give fewer", MOST_TIME_STEPS);
         h->ensemble = xrealloc(h->ensemble, h->ensembles + 1, sizeof *h->ensemble);
         memmove(h->ensemble + e + 1, h->ensemble + e, (h->ensembles++ - e) * sizeof *h->ensemble);
         h->ensemble[e] = (Ensemble){.tau = tau, .columns = h->columns};
