@@ -15,7 +15,7 @@
 #include "unit/synthetic.h"
 
 enum { TAUS = 3, ORDERS = 36 };
-static const double most_seconds = 60, most_gigabytes = 2, most_growth = 15;
+static const double most_seconds = 60, most_copies = 3, most_growth = 15;
 
 extern char **environ;
 static char *folder, *path[TAUS + 1]; /* the histories, then the series */
@@ -27,7 +27,8 @@ static void remove_files(void)
     rmdir(folder);
 }
 
-/* The three share their rows: that costs the tool the same, and printing them takes longest. */
+/* The three share their rows: that costs the tool the same, though it warns, and printing them
+ * takes longest. */
 static void write_histories(size_t rows)
 {
     const Model model = {.orders = ORDERS,
@@ -119,9 +120,10 @@ int main(int argc, char **argv)
     printf("# columns = rows seconds elapsed gigabytes\n");
     const ToolCost tenth = measure((size_t)rows / 10), all = measure((size_t)rows);
     const double growth = all.seconds / tenth.seconds;
+    const double most_gigabytes = most_copies * TAUS * (ORDERS + 1) * 8e-9 * (double)rows;
     const bool met =
         all.seconds < most_seconds && all.gigabytes < most_gigabytes && growth <= most_growth;
-    printf("# ten times the rows take %.1f times as long; targets (%g s, %g GB, %g times) %s\n",
+    printf("# ten times the rows take %.1f times as long; targets (%g s, %.2f GB, %g times) %s\n",
            growth, most_seconds, most_gigabytes, most_growth, met ? "met" : "MISSED");
     return met ? STATUS_OK : STATUS_FAILED;
 }

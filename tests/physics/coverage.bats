@@ -22,9 +22,11 @@ honest() {
 @test "coverage: high orders switched on late" { honest staged; }
 @test "coverage: spikes" { honest spikes; }
 @test "coverage: a slow tail" { honest tail; }
+@test "coverage: a hidden mode of known time, in runs 30 times as long" { honest told30; }
 
 @test "coverage: with more orders than samples, every result is flagged" {
     "$NSPT_BUILD"/tests/physics/coverage 50 few >table
+    cat table
     close_to "$(cell table few/paper/guarded warned)" 1 0.01
 }
 

@@ -37,7 +37,7 @@ static const struct {
       .correlation = 0.9,
       .tail_weight = 0.02,
       .tail_time = 400}},
-    {"told",
+    {"told10",
      {.orders = 6,
       .rows = 4000,
       .tauint = 2,
@@ -45,6 +45,14 @@ static const struct {
       .tail_weight = 0.02,
       .tail_time = 400,
       .slowest = 400}},
+    {"told30",
+     {.orders = 3,
+      .rows = 4500,
+      .tauint = 1,
+      .correlation = 0.9,
+      .tail_weight = 0.026,
+      .tail_time = 150,
+      .slowest = 150}},
     {"few", {.orders = 24, .rows = 800, .tauint = 10, .growth = 0.1, .correlation = 0.95}},
 };
 
