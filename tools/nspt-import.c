@@ -13,9 +13,6 @@
 #define FORMATS "history|pyerrors|gridnspt"
 enum { HISTORY, PYERRORS, GRIDNSPT };
 
-#define FERMIONS "none|staggered|wilson"
-#define INTEGRATORS "euler|rk2|lm"
-
 /* What the user says of the run. A choice that is not given is negative. */
 typedef struct {
     int extent[4];
@@ -45,7 +42,7 @@ static Header describe(Run *run)
     if (run->twist >= 0)
         header_set_choice(&header, "twist", TWIST_NAMES, run->twist);
     if (run->fermions >= 0)
-        header_set_choice(&header, "fermions", FERMIONS, run->fermions);
+        header_set_choice(&header, "fermions", FERMION_NAMES, run->fermions);
     if (run->representation >= 0)
         header_set_choice(&header, "representation", REPRESENTATION_NAMES, run->representation);
     if (run->nf > 0 || run->fermions == 0)
@@ -55,7 +52,7 @@ static Header describe(Run *run)
     if (run->tau > 0)
         header_set_real(&header, "tau", run->tau);
     if (run->integrator >= 0)
-        header_set_choice(&header, "integrator", INTEGRATORS, run->integrator);
+        header_set_choice(&header, "integrator", INTEGRATOR_NAMES, run->integrator);
     if (run->has_seed)
         header_set(&header, "seed", "%" PRIu64, run->seed);
     return header;
@@ -99,13 +96,13 @@ int main(int argc, char **argv)
         {"start-step", "N", "updates before the first sweep (default 0)",
          .integer = &grid.start_step, .max = 1e12, .given = &for_grid},
         {"tau", "T", "time step of the run", .real = &run.tau, .positive = true},
-        {"integrator", INTEGRATORS, "integrator of the run (default euler for GridNSPT)",
+        {"integrator", INTEGRATOR_NAMES, "integrator of the run (default euler for GridNSPT)",
          .choice = &run.integrator},
         {"lattice", "L|XxYxZxT", "extents, for the header", .extents = &run.extent},
         {"grid", "T.X.Y.Z", "the same in GridNSPT's order", .text = &run.grid},
         {"nc", "N", "colours, for the header", .integer = &run.nc, .min = 2, .max = 1000},
         {"twist", TWIST_NAMES, "twisted directions, for the header", .choice = &run.twist},
-        {"fermions", FERMIONS, "sea fermions, for the header", .choice = &run.fermions},
+        {"fermions", FERMION_NAMES, "sea fermions, for the header", .choice = &run.fermions},
         {"representation", REPRESENTATION_NAMES, "of the fermions, for the header",
          .choice = &run.representation},
         {"nf", "N", "flavours, for the header", .integer = &run.nf, .max = 1000},
