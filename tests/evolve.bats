@@ -210,6 +210,16 @@ END
     fails_with 2 '53 ranks form no grid' plan --ranks 53
 }
 
+@test "--dry-run warns of orders that the lattice and twist cannot reach" {
+    local plan=(nspt-evolve --dry-run --lattice 4 --tau 0.3 --order 20)
+    fails_with 0 'past about p_6, and the run goes to p_19; twist more' "${plan[@]}"
+    fails_with 0 'past about p_15' "${plan[@]}" --twist xyz
+    run --separate-stderr "${plan[@]}" --twist xyzt
+    [[ $status -eq 0 && -z $stderr ]]
+    run --separate-stderr "${plan[@]}" --twist xyz --lattice 6
+    [[ $status -eq 0 && -z $stderr ]]
+}
+
 @test "--verbose warns of a run that is short against the slowest mode" {
     fails_with 0 'the slowest mode relaxes in 120 steps' "${SMALL[@]}" --steps 20 --verbose
     run --separate-stderr "${SMALL[@]}" --steps 400 --verbose --products direct

@@ -1,6 +1,7 @@
 #include "job/describe.h"
 
 #include <inttypes.h>
+#include <math.h>
 #include <string.h>
 
 Header settings_header(const Settings *settings)
@@ -72,6 +73,19 @@ void settings_check(const Settings *settings)
             "with --project-every %d, the error of spectral products takes the links off the "
             "group and can spoil the high orders; project more often, or use --products direct",
             settings->project_every);
+}
+
+double settings_reach(const Settings *settings)
+{
+    static const struct {
+        double on_4, slope;
+    } rule[] = {[TWIST_XY] = {6, 5}, [TWIST_XYZ] = {15, 10}, [TWIST_XYZT] = {30, 10}};
+    if (settings->nc != 3)
+        return INFINITY;
+    double log_size = 0;
+    for (int mu = 0; mu < DIMENSIONS; mu++)
+        log_size += log(settings->extent[mu] / 4.0) / DIMENSIONS;
+    return floor(rule[settings->twist].on_4 + rule[settings->twist].slope * log_size);
 }
 
 double settings_relaxation(const Settings *settings)

@@ -19,6 +19,10 @@ bool mass_from_list(Mass *mass, const RealList *list);
 /* Ends with a usage error unless a chain with these settings is possible and stable. */
 void settings_check(const Settings *settings);
 
+/* The last n for which runs of some thousand Langevin times give p_n to 10 %, by the rule of
+ * nspt-method(7). It is known for SU(3) alone, and is infinite for other groups. */
+double settings_reach(const Settings *settings);
+
 /* The twist_relaxation of the settings. */
 double settings_relaxation(const Settings *settings);
 

@@ -96,6 +96,11 @@ void job_print_plan(const Job *job, int ranks)
         fprintf(stream, "run = %" PRId64 " steps (%.3g relaxation times)\n", job->steps,
                 (double)job->steps / relaxation_steps(job));
     output_close(output);
+    if (settings->order - 1 > settings_reach(settings))
+        cli_warn("the lowest modes of this lattice and twist will drown the signal past about "
+                 "p_%.0f, and the run goes to p_%d; %s",
+                 settings_reach(settings), settings->order - 1,
+                 settings->twist == TWIST_XYZT ? "take a larger lattice" : "twist more directions");
 }
 
 void job_warn_if_short(const Job *job, int64_t age)

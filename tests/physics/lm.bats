@@ -71,7 +71,7 @@ fermion_share() {
         for kind in staggered wilson; do
             sea=(--fermions "$kind" --representation "$representation")
             for tau in 0.05 0.12; do
-                fermion_share $kind $tau 3000 "$box" "${sea[@]}"
+                fermion_share $kind $tau 5000 "$box" "${sea[@]}"
             done
             nspt-tauextrap --skip 600 $kind-*.history >series.txt
             # shellcheck disable=SC2086
