@@ -10,8 +10,8 @@
 
 Table *tables_add(TableList *list, const char *kind, const char *file)
 {
-    if (list->count == MAX_SEGMENTS)
-        cli_fail("%s: there are more segments than the limit of %d", file, MAX_SEGMENTS);
+    if (list->count == QUICK_SEGMENTS)
+        cli_warn("%s: there are more than %d segments, so this may be slow", file, QUICK_SEGMENTS);
     list->table = xrealloc(list->table, list->count + 1, sizeof *list->table);
     Table *table = &list->table[list->count++];
     *table = (Table){.header = header_new(kind), .file = xstrdup(file), .named = true};

@@ -11,7 +11,7 @@
 #include "cli/message.h"
 #include "io/header.h"
 
-enum { MAX_COLUMNS = 16384, MAX_SEGMENTS = 4096, MAX_CELLS = 1000000000 };
+enum { MAX_COLUMNS = 16384, QUICK_SEGMENTS = 4096 };
 
 typedef struct {
     char *name;       /* in lower case; "" in a bare matrix */
@@ -42,7 +42,6 @@ typedef struct {
 typedef struct {
     size_t count;
     Table *table;
-    size_t cells; /* read from text so far, for the limit */
 } TableList;
 
 /* For tables that are not read from text, whose rows have no lines. tables_add appends one with no

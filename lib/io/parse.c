@@ -251,11 +251,6 @@ static bool is_cut_short(const Parser *parser)
 
 static bool take_row(Parser *parser, bool terminated)
 {
-    TableList *list = parser->list;
-    if ((list->cells += parser->cells.count) > MAX_CELLS || list->count == MAX_SEGMENTS)
-        return error_at(parser->error, parser->lines.file, parser->lines.number,
-                        "the input is past the limit of %d cells in %d segments; thin or split it",
-                        MAX_CELLS, MAX_SEGMENTS);
     if (terminated || !is_cut_short(parser))
         return builder_add_row(&parser->builder, &parser->cells, parser->lines.number,
                                parser->error);

@@ -177,9 +177,8 @@ static void extrapolate(ChiralRow *row, Quantity quantity, ChiralSettings settin
 ChiralRow *chiral_extrapolate(const Table *mc, ChiralSettings settings, size_t *count)
 {
     const double *beta = table_column(mc, "beta");
-    if (mc->rows > CHIRAL_MAX_ROWS)
-        table_fail(mc, CHIRAL_MAX_ROWS, "a table may have %d rows at most; split it by beta",
-                   CHIRAL_MAX_ROWS);
+    if (mc->rows > CHIRAL_QUICK_ROWS)
+        cli_warn("the table has more than %d rows, so this may be slow", CHIRAL_QUICK_ROWS);
     size_t *order = xcalloc(mc->rows, sizeof *order);
     gsl_sort_index(order, beta, 1, mc->rows);
     ChiralRow *rows = NULL;

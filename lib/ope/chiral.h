@@ -9,7 +9,7 @@
 #include "io/table.h"
 #include "ope/montecarlo.h"
 
-enum { CHIRAL_MAX_DEGREE = 3, CHIRAL_MAX_MASSES = 256, CHIRAL_MAX_ROWS = 8192 };
+enum { CHIRAL_MAX_DEGREE = 3, CHIRAL_MAX_MASSES = 256, CHIRAL_QUICK_ROWS = 8192 };
 
 typedef enum {
     /* The fit of least chi2/dof. Its error is its own, or if that is larger the root mean square of

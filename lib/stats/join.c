@@ -11,7 +11,7 @@
 #include "stats/replay.h"
 #include "stats/segment.h"
 
-enum { MOST_TIME_STEPS = 256 };
+enum { QUICK_TIME_STEPS = 256 };
 
 static int order_after_prefix(const char *name, const void *prefix)
 {
@@ -137,8 +137,9 @@ static ReplicaChain *add_chain(Histories *h, double tau)
     while (e < h->ensembles && h->ensemble[e].tau < tau)
         e++;
     if (e == h->ensembles || h->ensemble[e].tau != tau) {
-        if (h->ensembles == MOST_TIME_STEPS)
-            cli_fail("the histories have more than %d time steps; give fewer", MOST_TIME_STEPS);
+        if (h->ensembles == QUICK_TIME_STEPS)
+            cli_warn("the histories have more than %d time steps, so this may be slow",
+                     QUICK_TIME_STEPS);
         h->ensemble = xrealloc(h->ensemble, h->ensembles + 1, sizeof *h->ensemble);
         memmove(h->ensemble + e + 1, h->ensemble + e, (h->ensembles++ - e) * sizeof *h->ensemble);
         h->ensemble[e] = (Ensemble){.tau = tau, .columns = h->columns};
