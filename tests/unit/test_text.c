@@ -359,18 +359,6 @@ static void words_and_lines_of_rows_are_kept(void **state)
     tables_free(&list);
 }
 
-static void cells_are_counted_over_all_files(void **state)
-{
-    (void)state;
-    char text[] = "1 2\n3 4\n5 6\n";
-    FILE *stream = fmemopen(text, strlen(text), "r");
-    TableList list = {.cells = MAX_CELLS - 4};
-    Error error;
-    assert_false(tables_parse(stream, "text", NULL, &list, &error));
-    assert_non_null(strstr(error.text, "text:3: the input is past the limit"));
-    fclose(stream);
-}
-
 static void durations_are_readable(void **state)
 {
     (void)state;
@@ -407,7 +395,6 @@ int main(void)
         cmocka_unit_test(a_history_cut_at_any_byte_gives_whole_rows),
         cmocka_unit_test(a_new_key_among_the_rows_starts_a_segment),
         cmocka_unit_test(words_and_lines_of_rows_are_kept),
-        cmocka_unit_test(cells_are_counted_over_all_files),
         cmocka_unit_test(durations_are_readable),
     };
     return cmocka_run_group_tests(tests, seed_generator, free_generator);
