@@ -89,6 +89,10 @@ made_up_history() {
     is_drawn L4-correlation 'before the repair' 'after the repair'
     is_drawn chiral am 'β = 5.4'
     tables_are_numbers
+    cp L4/series.txt kept-4
+    pipeline SETTINGS='my settings.mk' SERIES=kept-% L4/series.txt
+    grep -q cov3 kept-4
+    cmp kept-4 L4/series.txt
     [ ! -e hit ]
     run ! grep -l '<script' figures/*
 }

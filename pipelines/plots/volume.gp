@@ -1,5 +1,5 @@
-# The coefficients against a power of 1/L, with the fit, its error and its value at infinite volume
-# if the data fix them. Open points are not in a fit.
+# The coefficients of the series in 1/β against a power of 1/L, with the fit, its error and its value
+# at infinite volume if the data fix them. Open points are not in a fit.
 
 orders = values(1, "n")
 fitted_orders = " "

@@ -18,7 +18,6 @@ endif
 $(foreach name,MC MC_MASSES REFERENCE REFERENCE_SUMS REFERENCE_CONDENSATE,$(eval file.$(name) := $(call files_of,$(name))))
 
 COLUMN := p
-SYMBOL := p
 include $(SHARE)/rules/series.mk
 
 ifdef SIMULATED
@@ -79,7 +78,7 @@ endif
 
 $(call each_lattice,resum)
 ifdef INFINITE
-$(strip $(call extrapolate_volume,4))
+$(strip $(call extrapolate_volume,p,4))
 $(call extract,infinite-coefficients,$(INFINITE),n value error f f_error shift, \
     Plaquette coefficients at infinite volume (shift: the largest move under other choices of the fit))
 $(call latex,infinite-coefficients,$(INFINITE),p_n)
@@ -106,6 +105,7 @@ $(call table,estimates,estimates,$(file.REFERENCE_CONDENSATE) $(call of_each_lat
     -v lattices='$(LATTICES)')
 endif
 
+SYMBOL := p
 RESULTS := $(addprefix L$(lastword $(LATTICES))/,series.txt sums.txt $(if $(file.MC),estimates.txt)) $(INFINITE)
 # Left out of what is printed at the end: details, and coefficients that were the input.
 REPORT_ONLY := %-diagnostics.tsv $(if $(SERIES),$(LATTICES:%=tables/L%-coefficients.tsv))

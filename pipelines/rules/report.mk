@@ -1,4 +1,5 @@
-# The end of every pipeline: its report, and its main tables on the terminal.
+# The end of every pipeline: its report, and its main tables on the terminal. The pipeline sets
+# RESULTS, the inputs of the verdict, SYMBOL, the letter of its coefficients, and REPORT_ONLY.
 
 .PHONY: figures report clean
 

@@ -8,7 +8,6 @@ COLUMN := $(or $(if $(filter fundamental,$(CHARGE)),f),$(if $(filter adjoint,$(C
 ifneq ($(and $(SIMULATED),$(filter xyzt,$(TWIST))),)
 $(call refuse,the Polyakov loop needs a time direction without twist; use TWIST = xyz)
 endif
-SYMBOL := c
 MEASUREMENT := nspt-measure --observable polyakov
 include $(SHARE)/rules/series.mk
 
@@ -36,8 +35,9 @@ endef
 
 $(call each_lattice,self_energy)
 ifdef INFINITE
-$(strip $(call extrapolate_volume,1,yes) $(call in_alpha,infinite,at infinite volume))
+$(strip $(call extrapolate_volume,(aδm),1) $(call in_alpha,infinite,at infinite volume))
 endif
 
+SYMBOL := c
 RESULTS := L$(lastword $(LATTICES))/alpha.txt $(if $(INFINITE),infinite/alpha.txt)
 REPORT_ONLY := %-diagnostics.tsv

@@ -1,5 +1,5 @@
 # From histories to coefficients at tau = 0, and from those to infinite volume. The pipeline sets
-# COLUMN, the letter of the histories' columns, and SYMBOL, that of its coefficients.
+# COLUMN, the letter of the histories' columns.
 
 prefix_option = $(call option,prefix,$(filter-out p,$(COLUMN)))
 
@@ -28,12 +28,13 @@ $(call figure,L$1-tau-fits,tau-fits,L$1/orders.txt L$1/fit-points.txt L$1/fit-cu
 $(call figure,L$1-correlation,correlation,L$1/raw.txt L$1/repaired.txt)
 endef
 
-# The series.txt of several lattices to infinite/series.txt, which is empty if they cannot fix it.
+# $(call extrapolate_volume,LABEL,POWER OF 1/L): the series.txt of several lattices to
+# infinite/series.txt, which is empty if they cannot fix it.
 INFINITE := $(if $(word 2,$(LATTICES)),infinite/series.txt)
 define extrapolate_volume
 $(call step,$(INFINITE),$(call of_each_lattice,series.txt), \
     infinite-volume infinite/fits.txt $(VOLUME_OPTIONS) $(call of_each_lattice,series.txt),infinite/fits.txt)
-$(call awk_step,volume.txt,volume,$(call of_each_lattice,series.txt),-v lattices='$(LATTICES)' -v spatial=$2)
+$(call awk_step,volume.txt,volume,$(call of_each_lattice,series.txt),-v lattices='$(LATTICES)')
 $(call awk_step,orders.txt,orders,volume.txt,-v wanted='$(PLOT_ORDERS)')
-$(call figure,volume,volume,orders.txt volume.txt infinite/fits.txt,symbol="$(SYMBOL)"; power=$1)
+$(call figure,volume,volume,orders.txt volume.txt infinite/fits.txt,symbol="$1"; power=$2)
 endef

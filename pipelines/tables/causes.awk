@@ -2,8 +2,8 @@
 # A row holds the first of them, its remedy, their number, and then all of them, with tabs between.
 
 BEGIN {
-    count = split("run longer|longer runs|steps or more|more statistics=TIME;--skip=SKIP;more orders=ORDER;" \
-                  "er lattice|more volumes=LATTICES;smaller (thetas and )?time steps=TAUS or TAU_MAX;" \
+    count = split("run longer|longer run|steps or more|more statistics=TIME;--skip=SKIP;more orders=ORDER;" \
+                  "er lattice|more volumes=LATTICES;time step=TAUS or TAU_MAX;" \
                   "theta=THETAS;--fix=FIX;--min-l=VOLUME_OPTIONS;-degree=DEGREE", hint, /[=;]/)
 }
 

@@ -61,7 +61,7 @@ END {
     print "Precision: at " place " the series runs to n = " n[orders] ". Errors are within " reach(0.01) \
           ", and " reach(0.1) "."
 
-    limits = series > 1 ? "the infinite volume is a fit to " volumes " lattices." : \
+    limits = series > 1 ? "the infinite volume is a fit to " volumes " lattices, and no error covers its model." : \
              volumes > 1 && symbol != "m" ? "the " volumes " lattices cannot fix the infinite volume, so no error covers it." : \
              "no error covers the finite volume."
     if (betas)

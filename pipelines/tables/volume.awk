@@ -1,13 +1,8 @@
-# The series of all lattices in one table, by the geometric mean of their extents, or of the
-# `spatial` ones.
+# The series of all lattices in one table, by their extent in x, which is the L of nspt-volume.
 
 BEGIN { print "# columns = n L value error" }
 
 {
-    count = split(lattice_of_file(), extent, "x")
-    count -= count > 1 && spatial
-    volume = 1
-    for (i = 1; i <= count; i++)
-        volume *= extent[i]
-    print get("n") " " volume ^ (1 / count) " " text("value") " " text("error")
+    split(lattice_of_file(), extent, "x")
+    print get("n") " " extent[1] " " text("value") " " text("error")
 }
