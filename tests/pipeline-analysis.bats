@@ -50,8 +50,7 @@ made_up_history() {
     tables_are_numbers
 
     [ "$(made "$@" report TITLE=other THREADS=7)" = report.html ]
-    [ "$(made "$@" CONDENSATE_OPTIONS='--cg-error 0' tables/estimates.tsv tables/sums.tsv)" = \
-        'L24/estimates.txt L48/estimates.txt tables/estimates.tsv' ]
+    [ "$(made "$@" CONDENSATE_OPTIONS='--cg-error 0' L48/estimates.txt tables/sums.tsv)" = L48/estimates.txt ]
 }
 
 @test "series at several volumes give the infinite one" {
@@ -122,7 +121,7 @@ made_up_history() {
 
 @test "a step that fails leaves no result, and a user's file is never overwritten" {
     set -- SETTINGS=paper LATTICES=48
-    pipeline "$@" RESUM_OPTIONS='--samples 100' L48/sums.txt
+    pipeline "$@" RESUM_OPTIONS='--samples 2' L48/sums.txt
     fails_with 2 'nspt-resum: ' pipeline "$@" RESUM_OPTIONS='--rule wrong' L48/sums.txt
     [ ! -e L48/sums.txt ]
 
@@ -169,6 +168,6 @@ END
 
 @test "every settings file that we ship is complete" {
     for settings in "$NSPT_SHARE"/settings/*.mk; do
-        pipeline -n SETTINGS="$settings" | grep -q 'step report.html'
+        pipeline -n SETTINGS="$settings" report | grep -q 'step report.html'
     done
 }

@@ -25,14 +25,12 @@ setup() {
 
 @test "TIME extends or cuts a chain, and another theory leaves the old checkpoints alone" {
     history=L2/histories/tau0.1-r1-order2.txt
-    pipeline $history TIME=4
-    cp $history long
     pipeline $history TIME=2
-    cmp $history <(head -n -20 long)
-    rm -r runs $history
-    pipeline $history TIME=2
+    cp $history short
     pipeline $history TIME=4
-    cmp $history long
+    cmp short <(head -n -20 $history)
+    pipeline $history TIME=2
+    cmp short $history
 
     cksum runs/*/*/*.checkpoint >before
     pipeline $history TWIST=xyz
@@ -51,7 +49,6 @@ setup() {
     launcher='mpirun -n 1'
     without_leak_check
     [[ ${NSPT_MPI:-1} != 0 ]] || launcher=
-    pipeline L2/plan/tau{0.05,0.1}.txt TIME=1000000
     make -f "$NSPT_SHARE/Makefile" $history TIME=1000000 LAUNCHER="$launcher" \
         EVOLVE_OPTIONS='--checkpoint-every 50' 2>log 3>&- &
     for _ in $(seq 600); do
@@ -65,9 +62,8 @@ setup() {
 
     time=$(awk 'END { print int($1 / 10) + 2 }' runs/*/*/*.history)
     pipeline $history TIME="$time"
-    mkdir straight
-    pipeline -C straight SETTINGS=../settings.mk $history TIME="$time"
-    cmp $history straight/$history
+    nspt-evolve --lattice 2 --nc 2 --order 2 --tau 0.1 --steps $((10 * time)) \
+        --seed "$(sed -n 's/^# seed = //p' $history)" | cmp $history
 }
 
 @test "a run counts as stopped if the signal made its launcher fail" {
@@ -101,12 +97,14 @@ setup() {
     [ -s L2/histories/tau0.1-r1-order2.txt ]
 }
 
-@test "the launcher starts the runs" {
+@test "the launcher starts the runs, and REPRESENTATION reaches them" {
     need_mpi
     history=L2x2x2x4/histories/tau0.1-r1-order2.txt
-    pipeline $history LATTICES=2x2x2x4 LAUNCHER="mpirun -n 2 sh -c 'echo >>ranks; exec \"\$\$@\"' -"
+    pipeline $history LATTICES=2x2x2x4 FERMIONS=staggered REPRESENTATION=adjoint TIME=0.2 \
+        LAUNCHER="mpirun -n 2 sh -c 'echo >>ranks; exec \"\$\$@\"' -"
     [ "$(wc -l <ranks)" -eq 2 ]
-    [ "$(grep -vc '^#' $history)" -eq 20 ]
+    [ "$(grep -vc '^#' $history)" -eq 2 ]
+    grep -x '# representation = adjoint' $history
 }
 
 @test "critical mass: the first runs have the analytic mass, and give one history whatever the segments" {
@@ -164,9 +162,4 @@ setup() {
     first=$(cell L2/alpha.txt 0 value)
     [ "$(made L2/alpha.txt CHARGE=adjoint)" = 'L2/alpha.txt L2/fit.txt L2/series.txt' ]
     close_to "$(awk "BEGIN { print $(cell L2/alpha.txt 0 value) / $first }")" 2.66667 1e-4
-}
-
-@test "REPRESENTATION reaches the runs" {
-    pipeline L2/histories/tau0.1-r1-order2.txt FERMIONS=staggered REPRESENTATION=adjoint TIME=0.1
-    grep -x '# representation = adjoint' L2/histories/*
 }

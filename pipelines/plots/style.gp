@@ -15,7 +15,10 @@ open(k) = int(word("6 4 8 12 10 14", (k - 1) % 6 + 1))
 set style fill transparent solid 0.25 noborder
 set format "%h"
 set minussign
+set key reverse Left samplen 2
 set bars 0.6
+# The SVG terminal leaves more room around text.
+if (type eq "svg") { set xtics offset 0, 0.3; set xlabel offset 0, 0.8 }
 set pointintervalbox 0.01
 
 # The command that opens a figure of panels, each so many pixels high, under so many lines of legend.
@@ -28,7 +31,7 @@ right = 25
 panels(down, across, high, legend) = (height = down * (high + 65.0) + 15 + 26 * legend, terminal(height) . \
     sprintf("; set multiplot layout %d,%d margins %f,%f,%f,%f spacing %f,%f", down, across, 100 / width, \
             1 - right / width, 65 / height, 1 - (15 + 26 * legend) / height, 105 / width, 65 / height) . \
-    (legend ? "; set key at screen 0.53, 1 - 6 / height center top horizontal reverse Left samplen 2" : "; unset key"))
+    (legend ? "; set key at screen 0.53, 1 - 6 / height center top vertical maxrows " . legend : "; unset key"))
 # The same for a panel for each of some orders, three across.
 panel_each(orders, legend) = panels((words(orders) + 2) / 3, words(orders) < 3 ? words(orders) : 3, 210, legend)
 

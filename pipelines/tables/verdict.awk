@@ -65,8 +65,8 @@ END {
              volumes > 1 && symbol != "m" ? "the " volumes " lattices cannot fix the infinite volume, so no error covers it." : \
              "no error covers the finite volume."
     if (betas)
-        limits = limits (falling ? " At " falling " of " betas " betas the sum stops short of the minimal term." : \
-                                   " Every sum reaches its minimal term.")
+        limits = limits (falling ? " At " falling " of " betas " betas the sum stops short of the minimal term" : \
+                                   " Every sum reaches its minimal term") (volumes > 1 ? " at " last_place : "") "."
     print "Limits: " limits
 
     for (i = split(tables, table, " "); i > 0; i--)
