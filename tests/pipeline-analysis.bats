@@ -142,7 +142,8 @@ made_up_history() {
     echo 'fermions = staggered' >>settings.mk
     fails_with 2 'the likely one is FERMIONS' pipeline
     while IFS='|' read -r setting message; do
-        fails_with 2 "$message" pipeline -n SETTINGS=ensembles "$setting"
+        said=$(pipeline -n SETTINGS=ensembles "$setting" 2>&1) || true
+        [[ $said == *"$message"*Stop. ]] || { echo "$setting: $said" && false; }
     done <<'END'
 ORDER=|ORDER must be set
 ORDER=1|at least 2

@@ -6,6 +6,8 @@ load pipelines
 setup() {
     common_setup
     printf '%s\n' 'LATTICES = 2' 'NC = 2' 'ORDER = 2' 'TAUS = 0.05 0.1' 'TIME = 2' 'THREADS = 1' >settings.mk
+    # For tests that are not about the dry runs.
+    unplanned=(-o L2/plan/tau0.05.txt -o L2/plan/tau0.1.txt)
 }
 
 @test "replicas and stages: each chain has its own seed, and a stage goes on from the one before" {
@@ -25,15 +27,15 @@ setup() {
 
 @test "TIME extends or cuts a chain, and another theory leaves the old checkpoints alone" {
     history=L2/histories/tau0.1-r1-order2.txt
-    pipeline $history TIME=2
+    pipeline "${unplanned[@]}" $history TIME=2
     cp $history short
-    pipeline $history TIME=4
+    pipeline "${unplanned[@]}" $history TIME=4
     cmp short <(head -n -20 $history)
-    pipeline $history TIME=2
+    pipeline "${unplanned[@]}" $history TIME=2
     cmp short $history
 
     cksum runs/*/*/*.checkpoint >before
-    pipeline $history TWIST=xyz
+    pipeline "${unplanned[@]}" $history TWIST=xyz
     grep -x '# twist = xyz' $history
     pipeline clean
     cksum runs/*/*/*.checkpoint | grep -Fxf before
@@ -49,7 +51,7 @@ setup() {
     launcher='mpirun -n 1'
     without_leak_check
     [[ ${NSPT_MPI:-1} != 0 ]] || launcher=
-    make -f "$NSPT_SHARE/Makefile" $history TIME=1000000 LAUNCHER="$launcher" \
+    make -f "$NSPT_SHARE/Makefile" "${unplanned[@]}" $history TIME=1000000 LAUNCHER="$launcher" \
         EVOLVE_OPTIONS='--checkpoint-every 50' 2>log 3>&- &
     for _ in $(seq 600); do
         ! compgen -G 'runs/*/*/*.checkpoint' >/dev/null || break
@@ -61,7 +63,7 @@ setup() {
     [ ! -e $history ]
 
     time=$(awk 'END { print int($1 / 10) + 2 }' runs/*/*/*.history)
-    pipeline $history TIME="$time"
+    pipeline "${unplanned[@]}" $history TIME="$time"
     nspt-evolve --lattice 2 --nc 2 --order 2 --tau 0.1 --steps $((10 * time)) \
         --seed "$(sed -n 's/^# seed = //p' $history)" | cmp $history
 }
@@ -70,7 +72,7 @@ setup() {
     # shellcheck disable=SC2016  # the launcher's own variables
     printf '%s\n' '#!/bin/sh' 'trap "exit 137" USR1' 'kill -TERM $PPID' 'for _ in $(seq 500); do sleep 0.02; done' >launcher
     chmod +x launcher
-    fails_with 2 'stopped; run make again' pipeline runs LAUNCHER=./launcher
+    fails_with 2 'stopped; run make again' pipeline "${unplanned[@]}" runs LAUNCHER=./launcher
     [ -e runs/stopped ]
 }
 
@@ -89,9 +91,9 @@ setup() {
     chmod +x bin/*
     export PATH=$PWD/bin:$PATH SLURM_JOB_ID=42
 
-    limit=2 margin=1 "$NSPT_SHARE/slurm-job" runs TIME=100000000
+    limit=2 margin=1 "$NSPT_SHARE/slurm-job" "${unplanned[@]}" runs TIME=100000000
     [ "$(cat requeued)" = 'requeue 42' ]
-    "$NSPT_SHARE/slurm-job" L2/histories/tau0.1-r1-order2.txt
+    "$NSPT_SHARE/slurm-job" "${unplanned[@]}" L2/histories/tau0.1-r1-order2.txt
     run ! "$NSPT_SHARE/slurm-job" runs ALPHA=0.9
     [ "$(cat requeued)" = 'requeue 42' ]
     [ -s L2/histories/tau0.1-r1-order2.txt ]
@@ -155,11 +157,11 @@ setup() {
 
 @test "self-energy: the lowest order is that of nspt-oneloop, for either charge from the same runs" {
     printf '%s\n' 'PIPELINE = self-energy' 'INTEGRATOR = lm' 'TAUS = 0.1 0.3' 'TIME = 150' 'SEGMENT = 999' >>settings.mk
-    pipeline L2/alpha.txt
+    pipeline "${unplanned[@]}" L2/alpha.txt
     # The self-energy is the loop's coefficient over the extent in time.
     exact=$(nspt-oneloop --lattice 2 --nc 2 polyakov | awk 'END { print $NF / 2 }')
     within_sigma 4 "$(cell L2/series.txt 0 value)" "$(cell L2/series.txt 0 error)" "$exact"
     first=$(cell L2/alpha.txt 0 value)
-    [ "$(made L2/alpha.txt CHARGE=adjoint)" = 'L2/alpha.txt L2/fit.txt L2/series.txt' ]
+    [ "$(made "${unplanned[@]}" L2/alpha.txt CHARGE=adjoint)" = 'L2/alpha.txt L2/fit.txt L2/series.txt' ]
     close_to "$(awk "BEGIN { print $(cell L2/alpha.txt 0 value) / $first }")" 2.66667 1e-4
 }
