@@ -175,7 +175,8 @@ END
     seq -f '# key%g = 1' 1025 >keys
     fails_with 1 "keys:1025: the header is past the limit" nspt-resum --beta 5.5 keys
     seq -f $'step p0\n%g 1' 4097 >segments
-    fails_with 1 "segments:8194: the input is past the limit" nspt-import --from history segments
+    nspt-import --from history segments 2>warnings >/dev/null
+    grep -q "more than 4096 segments, so this may be slow" warnings
     refused 'n value error\n1e9 2 0\n' "from 0 to 2047"
 }
 

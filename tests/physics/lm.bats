@@ -107,18 +107,17 @@ fermion_share() {
 }
 
 # Without the factor 1 + g^2 Nc tau/24 on the force, p1 would have a term of 0.25 tau. The volume
-# changes p1 by less than the error, and the exact p0 takes out half of the variance.
-@test "the error of pure gauge theory falls like tau^2" {
-    local seed=0 p1
-    p1=$(exact --lattice 8 --twist xyzt p1)
-    extrapolate pure '0.1:8000 0.2:6000 0.3:5000 0.4:4000' '' --lattice 8 --twist xyzt --order 2 --integrator lm
-    nspt-tauextrap --fit combined --fix 0=2 --fits fits.txt pure-*.history >pure.txt
-    awk '$1 == 1 { print "# " $0 }' fits.txt | head -n 4 >&3
-    agrees "p1 from a fit in tau^2" pure.txt 1 0.0006 "$p1"
-    echo "# its term in tau^2: $(cell pure.txt 1 slope) +- $(cell pure.txt 1 slope_error)" >&3
-    run ! within_sigma 4 "$(cell pure.txt 1 slope)" "$(cell pure.txt 1 slope_error)" 0
-    nspt-tauextrap --fit combined --powers 1,2 --fix "0=2,1=$p1" pure-*.history >both.txt
-    echo "# a term in tau beside it: $(cell both.txt 1 slope) +- $(cell both.txt 1 slope_error)" >&3
-    close_to "$(cell both.txt 1 slope_error)" 0 0.006
-    within_sigma 4 "$(cell both.txt 1 slope)" "$(cell both.txt 1 slope_error)" 0
+# changes p1 by less than the error. Since p0 is exactly 2, subtracting it only removes noise.
+@test "the error of pure gauge theory falls like tau^2, and not like tau" {
+    local box=(--lattice 8 --twist xyzt) run seed=0 bias error
+    for run in 0.5:4000 0.25:9000; do
+        nspt-evolve "${box[@]}" --order 2 --integrator lm --tau "${run%:*}" --steps "${run#*:}" --seed $((++seed)) |
+            awk -v p1="$(exact "${box[@]}" p1)" '/^# columns/ { $0 = "# columns = step p1" }
+                /^#/ { print; next } { print $1, $3 - p1 - 2 * ($2 - 2) }' | nspt-average >"${run%:*}.txt"
+    done
+    bias=$(cell 0.5.txt 1 value) error=$(cell 0.5.txt 1 error)
+    echo "# p1 is off by $bias +- $error at tau = 0.5" >&3
+    part() { awk -v x="$1" -v n="$2" 'BEGIN { print x / n }'; }
+    agrees "and at 0.25, against a quarter of that" 0.25.txt 1 0.0006 "$(part "$bias" 4)" "$(part "$error" 4)"
+    run ! within_sigma 4 "$(cell 0.25.txt 1 value)" "$(cell 0.25.txt 1 error)" "$(part "$bias" 2)" "$(part "$error" 2)"
 }
