@@ -11,7 +11,7 @@ setup() {
 }
 
 @test "replicas and stages: each chain has its own seed, and a stage goes on from the one before" {
-    pipeline -j2 runs REPLICAS=2 STAGES=1:1
+    pipeline "${unplanned[@]}" -j2 runs REPLICAS=2 STAGES=1:1
     [ "$(grep -h '^# seed' L2/histories/*order2.txt | sort -u | wc -l)" -eq 4 ]
     [ "$(grep -h '^# seed' L2/histories/* | sort -u | wc -l)" -eq 4 ]
     # The name and the seed that version 1.0.0 gave this chain.
@@ -20,8 +20,8 @@ setup() {
     [ "$(grep -vc '^#' L2/histories/tau0.05-r2-order2.txt)" -eq 40 ]
     [ "$(grep -vc '^#' L2/histories/tau0.1-r1-order1.txt)" -eq 10 ]
 
-    [ "$(made runs REPLICAS=2 STAGES=1:1 SKIP=3 EVOLVE_OPTIONS='--threads 1')" = '' ]
-    [ "$(pipeline -n runs TAUS='0.05 0.1 0.2' STAGES=1:1 | cut -d' ' -f3 | xargs)" = \
+    [ "$(made "${unplanned[@]}" runs REPLICAS=2 STAGES=1:1 SKIP=3 EVOLVE_OPTIONS='--threads 1')" = '' ]
+    [ "$(pipeline "${unplanned[@]}" -n runs TAUS='0.05 0.1 0.2' STAGES=1:1 | cut -d' ' -f3 | xargs)" = \
         'L2/plan/tau0.2.txt L2/histories/tau0.2-r1-order1.txt L2/histories/tau0.2-r1-order2.txt' ]
 }
 
@@ -102,7 +102,7 @@ setup() {
 @test "the launcher starts the runs, and REPRESENTATION reaches them" {
     need_mpi
     history=L2x2x2x4/histories/tau0.1-r1-order2.txt
-    pipeline $history LATTICES=2x2x2x4 FERMIONS=staggered REPRESENTATION=adjoint TIME=0.2 \
+    pipeline "${unplanned[@]/L2/L2x2x2x4}" $history LATTICES=2x2x2x4 FERMIONS=staggered REPRESENTATION=adjoint TIME=0.2 \
         LAUNCHER="mpirun -n 2 sh -c 'echo >>ranks; exec \"\$\$@\"' -"
     [ "$(wc -l <ranks)" -eq 2 ]
     [ "$(grep -vc '^#' $history)" -eq 2 ]
@@ -112,14 +112,14 @@ setup() {
 @test "critical mass: the first runs have the analytic mass, and give one history whatever the segments" {
     printf '%s\n' 'PIPELINE = critical-mass' 'TIME = 3' 'MEASURE_TIME = 0.5' >>settings.mk
     history=L2/order2/propagators/tau0.1-r1.txt
-    pipeline $history
+    pipeline "${unplanned[@]}" $history
     first=$(nspt-oneloop --lattice 2 --nc 2 --fermions wilson critical-mass | awk 'END { print $NF }')
     grep -Fx "# mass = 0,$first" $history
 
     mv $history whole
     rm -r runs
-    fails_with 2 stopped pipeline $history DEADLINE=1
-    pipeline $history SEGMENT=4
+    fails_with 2 stopped pipeline "${unplanned[@]}" $history DEADLINE=1
+    pipeline "${unplanned[@]}" $history SEGMENT=4
     cmp $history whole
 }
 
