@@ -74,7 +74,7 @@ typedef struct {
 static Period mean_step(Chain *chain, double seconds)
 {
     Period period = {0};
-    double steps = 0;
+    int steps = 0;
     chain_plaquette(chain);
     stopwatch_start();
     for (const double start = clock_seconds();;) {

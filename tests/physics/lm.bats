@@ -34,7 +34,8 @@ lm_agrees_with_euler() {
 # theory with the same noise on its links, which is a quiet difference.
 fermion_share() {
     local run
-    read -ra run <<<"nspt-evolve $4 --order 2 --integrator lm --tau $2 --steps $3 --seed $((++seed))"
+    seed=$((seed + 1))
+    read -ra run <<<"nspt-evolve $4 --order 2 --integrator lm --tau $2 --steps $3 --seed $seed"
     "${run[@]}" --output gauge.txt
     "${run[@]}" "${@:5}" | difference_in_p1 gauge.txt - >"$1-$2.history"
 }
