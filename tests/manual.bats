@@ -17,7 +17,7 @@ examples() {
     for tool in $(tools); do
         "$tool" --help | sed -nE 's/^ {1,6}(-., )?--([a-z][a-z0-9-]*).*/\2/p' | sort >help
         sed -n '/^\.Sh OPTIONS/,/^\.Sh [^O]/p' "$NSPT_ROOT/man/$tool.1" | sed 's/\\-/-/g' |
-            grep '^\.It' | grep -oE 'Fl -[a-z][a-z0-9-]*' | cut -c5- | sort >page
+            grep '^\.It' | grep -oE '(Fl|,) -[a-z][a-z0-9-]*' | cut -d- -f2- | sort >page
         grep -qx version help
         diff --label "$tool --help" --label "$tool.1" -U0 help page >>differences || true
     done

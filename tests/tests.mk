@@ -54,8 +54,9 @@ options.avx2 := ARCH=avx2
 options.plain := ARCH=plain
 options.clang := CC=clang
 options.serial := MPI=0
-# The statistical suite would take minutes, in code that the others run too.
-options.sanitized := CFLAGS='-O1 -g1 $(SANITIZERS)' OMIT=tests/statistical.bats
+# These suites would take minutes, in C code that the others run too.
+options.sanitized := CFLAGS='-O1 -g1 $(SANITIZERS)' \
+    OMIT='tests/statistical.bats tests/manual.bats $(wildcard tests/pipeline-*.bats)'
 
 .PHONY: check-builds $(VARIANTS:%=check-%) check-sanitized
 $(VARIANTS:%=check-%) check-sanitized: check-%:

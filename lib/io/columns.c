@@ -8,15 +8,21 @@
 
 #include "cli/alloc.h"
 
-Table *tables_add(TableList *list, const char *kind, const char *file)
+Table *tables_append(TableList *list, Table table)
 {
     if (list->count == QUICK_SEGMENTS)
-        cli_warn("%s: there are more than %d segments, so this may be slow", file, QUICK_SEGMENTS);
+        cli_warn("%s: there are more than %d segments, so this may be slow", table.file,
+                 QUICK_SEGMENTS);
     list->table = xrealloc(list->table, list->count + 1, sizeof *list->table);
-    Table *table = &list->table[list->count++];
-    *table = (Table){.header = header_new(kind), .file = xstrdup(file), .named = true};
-    table->header.origin = xstrdup(file);
-    return table;
+    list->table[list->count] = table;
+    return &list->table[list->count++];
+}
+
+Table *tables_add(TableList *list, const char *kind, const char *file)
+{
+    Table table = {.header = header_new(kind), .file = xstrdup(file), .named = true};
+    table.header.origin = xstrdup(file);
+    return tables_append(list, table);
 }
 
 void table_add_column(Table *table, const char *format, ...)

@@ -47,6 +47,10 @@ typedef struct {
 /* For tables that are not read from text, whose rows have no lines. tables_add appends one with no
  * columns, and may move the others. */
 Table *tables_add(TableList *list, const char *kind, const char *file);
+
+/* The same for a finished table, which the list takes over. */
+Table *tables_append(TableList *list, Table table);
+
 void table_add_column(Table *table, const char *format, ...) PRINTF_LIKE(2, 3);
 void table_add_row(Table *table, const double *row);
 

@@ -50,8 +50,7 @@ static bool end_segment(Parser *parser)
     if (builder->table.rows > 0) {
         if (!builder_finish(builder, parser->error))
             return false;
-        list->table = xrealloc(list->table, list->count + 1, sizeof *list->table);
-        list->table[list->count++] = builder->table;
+        tables_append(list, builder->table);
         builder->table = (Table){0};
     }
     builder_free(builder);
