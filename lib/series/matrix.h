@@ -137,7 +137,7 @@ INLINE void matrix_convolve(Matrix *restrict c, const Matrix *a, const Matrix *b
 enum { CONVOLUTION_TILE = UNROLLED ? 14000 / sizeof(Matrix) : 4 };
 
 /* c = a b for series whose element n is the coefficient of g^(n+1). It works down from the highest
- * power, so c may be b. */
+ * power, so c may be b. With no constant terms, the last elements of a and b are not read. */
 INLINE void matrix_cauchy(Matrix *c, const Matrix *a, const Matrix *b, int terms, Product how)
 {
     for (int first = (terms - 1) / CONVOLUTION_TILE * CONVOLUTION_TILE; first >= 0;
@@ -146,12 +146,13 @@ INLINE void matrix_cauchy(Matrix *c, const Matrix *a, const Matrix *b, int terms
             Matrix sum;
             if (n > first + CONVOLUTION_TILE) {
                 matrix_copy(&sum, &c[n]);
+            } else if (!(how & (ONE_A | ONE_B))) {
+                matrix_zero(&sum);
             } else {
                 FOR_ELEMENT (i, j) {
                     const VecComplex x = matrix_element(&a[n], how & ADJ_A, i, j);
                     const VecComplex y = matrix_element(&b[n], how & ADJ_B, i, j);
-                    sum.e[i][j] = how & ONE_A ? (how & ONE_B ? complex_add(x, y) : y)
-                                              : (how & ONE_B ? x : complex_splat(0, 0));
+                    sum.e[i][j] = how & ONE_A ? (how & ONE_B ? complex_add(x, y) : y) : x;
                 }
             }
             const int count = n - first < CONVOLUTION_TILE ? n - first : CONVOLUTION_TILE;
