@@ -11,7 +11,7 @@ NF = 2
 ORDER = 20
 INTEGRATOR = lm
 TAU_MAX = 0.4
-TIME = 1700 1500 2000
+TIME = 1700 1700 3700
 SEED = 2
 
 REFERENCE = $(SHARE)/published/plaquette-L24.txt

@@ -1,0 +1,9 @@
+# The analysis of the series that staggered.mk gave, with no run.
+
+TITLE = SU(3) with two massless staggered flavours to order 20, from the stored series
+
+LATTICES = 6
+FERMIONS = staggered
+SERIES = $(SHARE)/results/staggered-L%.txt
+
+REFERENCE = $(SHARE)/published/plaquette-L24.txt
