@@ -1,7 +1,7 @@
 # The paper's theory to order 20, with no coefficient fixed.
 
 TITLE = SU(3) with two massless staggered flavours to order 20
-NOTE = The lattices are smaller than the paper's, which lowers the high orders.
+NOTE = The lattices are much smaller than the paper's.
 
 LATTICES = 6 8 12
 TWIST = xyzt

@@ -109,7 +109,8 @@ fermion_share() {
 
 # Without the factor 1 + g^2 Nc tau/24 on the force, p1 would have a term of 0.25 tau. The volume
 # changes p1 by less than the error. Since p0 is exactly 2, subtracting it only removes noise.
-@test "the error of pure gauge theory falls like tau^2, and not like tau" {
+# Higher powers grow towards the limit of stability, so half the step has less than a quarter.
+@test "the error of pure gauge theory falls at least like tau^2" {
     local box=(--lattice 8 --twist xyzt) run seed=0 bias error
     for run in 0.5:4000 0.25:9000; do
         nspt-evolve "${box[@]}" --order 2 --integrator lm --tau "${run%:*}" --steps "${run#*:}" --seed $((++seed)) |
@@ -118,7 +119,7 @@ fermion_share() {
     done
     bias=$(cell 0.5.txt 1 value) error=$(cell 0.5.txt 1 error)
     echo "# p1 is off by $bias +- $error at tau = 0.5" >&3
-    part() { awk -v x="$1" -v n="$2" 'BEGIN { print x / n }'; }
-    agrees "and at 0.25, against a quarter of that" 0.25.txt 1 0.0006 "$(part "$bias" 4)" "$(part "$error" 4)"
-    run ! within_sigma 4 "$(cell 0.25.txt 1 value)" "$(cell 0.25.txt 1 error)" "$(part "$bias" 2)" "$(part "$error" 2)"
+    echo "# and by $(cell 0.25.txt 1 value) +- $(cell 0.25.txt 1 error) at 0.25" >&3
+    close_to "$(cell 0.25.txt 1 error)" 0 "$(awk -v bias="$bias" 'BEGIN { print bias / 16 }')"
+    close_to "$(cell 0.25.txt 1 value)" 0 "$(awk -v bias="$bias" 'BEGIN { print bias / 4 }')"
 }
