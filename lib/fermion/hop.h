@@ -34,7 +34,7 @@ typedef void HopKernel(const Stencil *stencil, const HopRange *range, size_t blo
 typedef struct {
     /* psi[n] -= sum of H^(n-j) psi[j] over the solved j, for each later n, where H^(k) is the hops
      * with the links' coefficient of g^k. The forward ones go into the drift, as does H^(0) on
-     * psi[middle - 1]. With first = 0 the later orders are set, not added to. */
+     * psi[middle - 1]. With first = 0 and no contact term the later orders are set. */
     HopKernel *hop;
     /* Before and after all hops of a compensated drift, on the orders below `end`. The first sets
      * psi and phi to their contact terms, if has_contact, for the hops to add to. The second sets

@@ -21,5 +21,4 @@ REFERENCE = $(SHARE)/published/plaquette-L48.txt
 REFERENCE_SUMS = $(SHARE)/published/published-sums.txt
 REFERENCE_CONDENSATE = $(SHARE)/published/published-condensate.txt
 
-# At most as many ranks as the smallest lattice has time slices.
 LAUNCHER = mpirun -n 4
