@@ -56,7 +56,7 @@ options.clang := CC=clang
 options.serial := MPI=0
 # These suites would take minutes, in C code that the others run too.
 options.sanitized := CFLAGS='-O1 -g1 $(SANITIZERS)' \
-    OMIT='tests/statistical.bats tests/manual.bats $(wildcard tests/pipeline-*.bats)'
+    OMIT='$(patsubst %,tests/%.bats,statistical manual oneloop structure) $(wildcard tests/pipeline-*.bats)'
 
 .PHONY: check-builds $(VARIANTS:%=check-%) check-sanitized
 $(VARIANTS:%=check-%) check-sanitized: check-%:

@@ -59,7 +59,7 @@ latex = $(call step,tables/$1.tex,$2,test ! -s $2 || \
 # $(call figure,NAME,SCRIPT,INPUTS[,VARIABLES]): figures/NAME.svg and .pdf. The script finds its inputs
 # in `files`. VARIABLES are gnuplot assignments, made of checked settings and never of a file's text.
 figure = $(foreach type,svg pdf,$(call step,figures/$1.$(type),$3 $(SHARE)/plots/$2.gp $(SHARE)/plots/style.gp, \
-    gnuplot -d -e 'type="$(type)"; files="$(strip $3)"; $4' $(SHARE)/plots/style.gp $(SHARE)/plots/$2.gp))$(eval \
+    env LC_ALL=C.UTF-8 gnuplot -d -e 'type="$(type)"; files="$(strip $3)"; $4' $(SHARE)/plots/style.gp $(SHARE)/plots/$2.gp))$(eval \
     FIGURES += figures/$1.svg)$(eval CAPTIONED += figures/$1.svg:$2)
 FIGURES :=
 CAPTIONED :=
