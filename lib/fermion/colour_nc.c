@@ -1,140 +1,71 @@
 #include "fermion/colour.h"
 
-/* out[n] = sum of u[n + sources - 1 - j] psi[j] over j < sources, for n < targets. */
-INLINE void middle_product(Matrix *restrict out, int targets, const Matrix *u, const Matrix *psi,
-                           int sources, Product how)
+INLINE int least(int a, int b)
 {
-    for (int first = 0; first < sources; first += CONVOLUTION_TILE) {
-        const int count = sources - first < CONVOLUTION_TILE ? sources - first : CONVOLUTION_TILE;
-        for (int n = 0; n < targets; n++) {
+    return a < b ? a : b;
+}
+
+INLINE int most(int a, int b)
+{
+    return a > b ? a : b;
+}
+
+/* c[k] += sum of a[k - 1 - j] b[j] over j, a tile of j at a time. */
+INLINE void cauchy(Series c, Series a, Series b, Product how)
+{
+    for (int tile = b.first; tile < b.end; tile += CONVOLUTION_TILE) {
+        const int tile_end = least(tile + CONVOLUTION_TILE, b.end);
+        for (int k = most(c.first, tile + a.first + 1); k < least(c.end, tile_end + a.end); k++) {
+            const int first = most(tile, k - a.end), end = least(tile_end, k - a.first);
             Matrix sum;
-            if (first > 0)
-                matrix_copy(&sum, &out[n]);
-            else
-                matrix_zero(&sum);
-            matrix_convolve(&sum, &u[n + sources - 1 - first], &psi[first], count, how);
-            matrix_copy(&out[n], &sum);
+            matrix_copy(&sum, &c.m[k - c.first]);
+            matrix_convolve(&sum, &a.m[k - 1 - first - a.first], &b.m[first - b.first], end - first,
+                            how);
+            matrix_copy(&c.m[k - c.first], &sum);
         }
     }
 }
 
-INLINE void add_projection(Packed *force, double weight, const Matrix *outer)
-{
-    Packed term;
-    matrix_project(&term, outer);
-    packed_add(force, lanes_splat(weight), &term);
-}
-
-/* NOLINTNEXTLINE(readability-non-const-parameter) */
-static void transport(Matrix *out, int targets, const Matrix *u, bool backward, const Matrix *psi,
-                      int sources, Matrix *inner, bool fresh)
-{
-    (void)inner, (void)fresh;
-    if (backward)
-        middle_product(out, targets, u, psi, sources, ADJ_A);
-    else
-        middle_product(out, targets, u, psi, sources, PLAIN);
-}
-
-static void transport_constant(Matrix *phi, int orders, const Matrix *u)
-{
-    transport(phi + 1, orders - 1, u, false, phi, 1, NULL, true);
-}
-
-static void act(Matrix *out, const Matrix *x, const Matrix *phi, int count)
-{
-    for (int n = 0; n < count; n++) {
-        prefetch_tick();
-        matrix_mul(&out[n], x, &phi[n], PLAIN);
-    }
-}
-
-static void pair_constant(Packed *force, double weight, const Matrix *phi, int count,
-                          const Matrix *xi)
-{
-    for (int n = 0; n < count; n++) {
-        Matrix outer;
-        prefetch_tick();
-        matrix_mul(&outer, &phi[n], xi, ADJ_B);
-        add_projection(&force[n], weight, &outer);
-    }
-}
-
-/* matrix_cauchy takes its series to begin at g^1, so the product comes one place later. */
-static void pair(Packed *force, double weight, const Matrix *phi, const Matrix *chi, int orders,
-                 Matrix *spare)
-{
-    matrix_cauchy(spare, phi, chi, orders + 1, ADJ_B);
-    for (int n = 0; n < orders; n++)
-        add_projection(&force[n], weight, &spare[n + 1]);
-}
-
-/* c += sum of a[-j] b[j], or of a[-j] b[j]^+, over j < count. */
-static void add_products(Matrix *c, const Matrix *a, const Matrix *b, int count, bool adjoint)
+/* c += a b, plus `other` unless that is NULL. */
+static __attribute__((noinline)) void add_product(Matrix *c, const Matrix *a, const Matrix *b,
+                                                  const Matrix *other)
 {
     Matrix sum;
     matrix_copy(&sum, c);
-    if (adjoint)
-        matrix_convolve(&sum, a, b, count, ADJ_B);
-    else
-        matrix_convolve(&sum, a, b, count, PLAIN);
+    matrix_convolve(&sum, a, b, 1, PLAIN);
+    if (other)
+        matrix_add(&sum, other, false);
     matrix_copy(c, &sum);
 }
 
-/* The orders of U psi up to the last source are whole once that source has been added as it is. */
-static void adjoint_transport(Matrix *out, int targets, const Matrix *u, bool backward,
-                              const Matrix *psi, int sources, Matrix *inner, bool fresh)
+static void multiply_values(Matrix *c, const Matrix *a, const Matrix *b, Product how)
 {
-    Matrix *last = &inner[sources - 1];
-    transport(out, targets, u, backward, psi, sources, NULL, fresh);
-    for (int n = sources > 1; fresh && n <= targets; n++)
-        matrix_zero(&last[n]);
-    matrix_add(last, &psi[sources - 1], false);
-    for (int n = 0; n < targets; n++) {
-        matrix_add(&last[n + 1], &out[n], false);
-        add_products(&out[n], last, &u[n], sources, !backward);
+    for (int side = 0; side < 2; side++) {
+        const Matrix *x = &a[how & ADJ_A ? 1 - side : side], *y = &b[how & ADJ_B ? 1 - side : side];
+        add_product(&c[side], side ? y : x, side ? x : y, how & ONE_A ? y : how & ONE_B ? x : NULL);
     }
 }
 
-static void adjoint_transport_constant(Matrix *phi, int orders, const Matrix *u)
+static __attribute__((noinline)) void multiply_terms(const Series *c, const Series *a,
+                                                     const Series *b, Product how)
 {
-    transport_constant(phi, orders, u);
-    for (int n = orders - 1; n > 0; n--)
-        add_products(&phi[n], &phi[n - 1], u, n, true);
+    if (how & ADJ_A)
+        cauchy(*c, *a, *b, ADJ_A);
+    else if (how & ADJ_B)
+        cauchy(*c, *a, *b, ADJ_B);
+    else
+        cauchy(*c, *a, *b, PLAIN);
+    if (!(how & (ONE_A | ONE_B)))
+        return;
+    const Series *other = how & ONE_A ? b : a;
+    for (int k = most(c->first, other->first); k < least(c->end, other->end); k++)
+        matrix_add(&c->m[k - c->first], &other->m[k - other->first], false);
 }
 
-static void adjoint_act(Matrix *out, const Matrix *x, const Matrix *phi, int count)
+void WITH_NC(series_multiply, NC)(const Series *c, const Series *a, const Series *b, Product how)
 {
-    Matrix minus;
-    FOR_ELEMENT (i, j)
-        minus.e[i][j] = complex_scale(-1, x->e[i][j]);
-    act(out, x, phi, count);
-    for (int n = 0; n < count; n++)
-        add_products(&out[n], &phi[n], &minus, 1, false);
+    if (c->g)
+        multiply_values(c->m, a->m, b->m, how);
+    else
+        multiply_terms(c, a, b, how);
 }
-
-/* Pi(-chi^+ phi) = Pi(phi^+ chi). */
-static void adjoint_pair_constant(Packed *force, double weight, const Matrix *phi, int count,
-                                  const Matrix *xi)
-{
-    pair_constant(force, weight, phi, count, xi);
-    for (int n = 0; n < count; n++) {
-        Matrix outer;
-        matrix_mul(&outer, &phi[n], xi, ADJ_A);
-        add_projection(&force[n], weight, &outer);
-    }
-}
-
-static void adjoint_pair(Packed *force, double weight, const Matrix *phi, const Matrix *chi,
-                         int orders, Matrix *spare)
-{
-    pair(force, weight, phi, chi, orders, spare);
-    matrix_cauchy(spare, phi, chi, orders + 1, ADJ_A);
-    for (int n = 0; n < orders; n++)
-        add_projection(&force[n], weight, &spare[n + 1]);
-}
-
-const ColourOps WITH_NC(colour_ops, NC)[2] = {
-    [REPRESENTATION_FUNDAMENTAL] = {transport, transport_constant, act, pair_constant, pair},
-    [REPRESENTATION_ADJOINT] = {adjoint_transport, adjoint_transport_constant, adjoint_act,
-                                adjoint_pair_constant, adjoint_pair}};

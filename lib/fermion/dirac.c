@@ -64,35 +64,30 @@ size_t dirac_size(const Lattice *lattice, Fermions kind)
            filter_size(lattice, fermion_action(kind).spins);
 }
 
-Field halves_place(const Lattice *lattice, Arena *arena, Fermions kind, int top)
-{
-    const size_t matrices = (size_t)fermion_action(kind).halves * (top + 1);
-    return field_place(lattice, arena, matrices * form_size(FORM_MATRIX, lattice->nc), FORM_MATRIX,
-                       HALO_NONE);
-}
-
-void solution_place(Solution *solution, const Lattice *lattice, Arena *arena, const Quark *quark,
+void solution_place(Solution *solution, const Lattice *lattice, Arena *arena, Fermions kind,
                     int top)
 {
     solution->top = top;
     for (int n = 0; n <= top; n++)
-        solution->psi[n] = field_place(lattice, arena, fermion_width(lattice, quark->kind),
-                                       FORM_MATRIX, HALO_BOTH);
-    for (int step = 0; quark->representation == REPRESENTATION_ADJOINT && step < STEPS; step++)
-        solution->inner[step] = halves_place(lattice, arena, quark->kind, top);
+        solution->psi[n] =
+            field_place(lattice, arena, fermion_width(lattice, kind), FORM_MATRIX, HALO_BOTH);
 }
 
 Dirac *dirac_create(const Lattice *lattice, const Quark *quark)
 {
     const Fermions kind = quark->kind;
     Dirac *dirac = xcalloc(1, sizeof *dirac);
-    *dirac = (Dirac){.stencil = {lattice, fermion_action(kind), quark->representation,
-                                 .boundary = cexp(I * quark->theta)},
-                     .kernels = hop_kernels[lattice->nc],
-                     .quark = *quark,
-                     .filtered = field_create(lattice, fermion_width(lattice, kind), FORM_MATRIX)};
+    *dirac =
+        (Dirac){.stencil = {lattice, fermion_action(kind), .representation = quark->representation},
+                .kernels = hop_kernels[lattice->nc],
+                .quark = *quark,
+                .filtered = field_create(lattice, fermion_width(lattice, kind), FORM_MATRIX)};
     for (int mu = 0; mu < DIMENSIONS; mu++) {
-        dirac->stencil.turn[mu] = cexp(-I * quark->shift[mu]);
+        for (int wraps = 0; wraps <= 1; wraps++) {
+            const double complex turn = cexp(I * (wraps * quark->theta - quark->shift[mu]));
+            dirac->stencil.turn[mu][wraps] = turn;
+            dirac->stencil.turn[BACKWARD + mu][wraps] = conj(turn);
+        }
         /* Two forward hops close a loop around an extent of 2, which the compensation leaves out.
          */
         if (lattice->extent[mu] == 2)
@@ -144,45 +139,65 @@ static void run_kernel(const Dirac *dirac, HopKernel *kernel, const HopRange *ra
         kernel(&dirac->stencil, range, block);
 }
 
-/* Only the order that was solved last has not been sent yet. */
-static void hop(const Dirac *dirac, const HopRange *range)
+/* Only the order that was solved last has not been sent yet. On a circle, the powers that wrap
+ * around must miss the later orders, and an adjoint fermion meets the link twice. */
+static void hop(const Dirac *dirac, HopRange range, double radius)
 {
-    field_send(dirac->stencil.lattice, &range->psi[range->middle - 1], HALO_BOTH);
-    run_kernel(dirac, dirac->kernels->hop, range);
+    enum { SHORTEST_TRANSFORM = 32 }; /* below it, direct products are as fast */
+    const Lattice *lattice = dirac->stencil.lattice;
+    const int links = dirac->quark.representation == REPRESENTATION_ADJOINT ? 2 : 1;
+    const int span = range.end - range.first;
+    Circle circle = {0};
+    if (radius > 0 && span >= SHORTEST_TRANSFORM) {
+        circle = circle_create(lattice->nc, circle_points(links * span), radius, 0);
+        range.circle = &circle;
+    }
+    field_send(lattice, &range.psi[range.middle - 1], HALO_BOTH);
+    run_kernel(dirac, dirac->kernels->hop, &range);
+    circle_destroy(&circle);
 }
 
 /* Solves the orders [first, end), on which all lower ones have acted already. Halving the range
  * makes most of the work large blocks of orders, which use each link many times in one sweep. */
-static void solve_range(const Dirac *dirac, HopRange range, int first, int end)
+static void solve_range(const Dirac *dirac, HopRange range, int first, int end, double radius)
 {
     if (end - first == 1) {
         subtract_mass(dirac, range.psi, first);
-        solve_free(dirac, &range.psi[first], first == 0 ? range.source : &range.psi[first]);
+        solve_free(dirac, &range.psi[first], first == 0 ? &range.source->xi : &range.psi[first]);
         return;
     }
     range.first = first;
     range.middle = (first + end) / 2;
     range.end = end;
-    solve_range(dirac, range, first, range.middle);
-    hop(dirac, &range);
-    solve_range(dirac, range, range.middle, end);
+    solve_range(dirac, range, first, range.middle, radius);
+    hop(dirac, range, radius);
+    solve_range(dirac, range, range.middle, end, radius);
 }
 
-void dirac_invert(const Dirac *dirac, const Links *links, const Field *source,
-                  const Solution *solution, const Drift *drift)
+void dirac_invert(const Dirac *dirac, const Links *links, const Source *source,
+                  const Solution *solution, double radius)
 {
-    const int top = solution->top;
-    const Field *inner =
-        dirac->quark.representation == REPRESENTATION_ADJOINT ? solution->inner : NULL;
+    const HopRange all = {links, source, solution->psi, 0, 1, solution->top + 1, NULL};
     links_send(links, HALO_EARLIER);
-    const HopRange last = {links, source, solution->psi, inner, drift, top, top + 1, top + 1};
-    if (has_contact(&dirac->stencil, drift)) {
-        field_send(links->lattice, source, HALO_LATER);
-        run_kernel(dirac, dirac->kernels->begin_drift, &last);
+    if (has_contact(&dirac->stencil, source->compensation)) {
+        field_send(links->lattice, &source->xi, HALO_LATER);
+        run_kernel(dirac, dirac->kernels->contact, &all);
     }
-    solve_range(dirac, last, 0, top + 1);
-    if (drift)
-        hop(dirac, &last);
-    if (drift && drift->compensation)
-        run_kernel(dirac, dirac->kernels->end_drift, &last);
+    solve_range(dirac, all, 0, all.end, radius);
+}
+
+void dirac_drift(const Dirac *dirac, const Links *links, const Source *source, const Field *psi,
+                 double weight, const Field *force)
+{
+    const Lattice *lattice = links->lattice;
+    stopwatch_enter(PART_DRIFT);
+    /* The hops have sent all the orders but the last. */
+    if (ring_is_point(&links->ring)) {
+        field_send(lattice, &psi[0], HALO_LATER);
+        field_send(lattice, &psi[1], HALO_LATER);
+    } else {
+        field_send(lattice, &psi[links->ring.terms - 2], HALO_LATER);
+    }
+    SWEEP_HALOS (block, lattice)
+        dirac->kernels->drift(&dirac->stencil, links, source, psi, weight, force, block);
 }

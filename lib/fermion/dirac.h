@@ -36,17 +36,13 @@ void dirac_destroy(Dirac *dirac);
 size_t dirac_size(const Lattice *lattice, Fermions kind);
 size_t fermion_width(const Lattice *lattice, Fermions kind);
 
-/* A field with a series of the orders 0 .. top for each half of the spins. */
-Field halves_place(const Lattice *lattice, Arena *arena, Fermions kind, int top);
-
-/* psi[n] is the coefficient of g^n, for n <= top. */
+/* psi[n] is the coefficient of g^n, for n <= top. The fields lie equally far apart. */
 typedef struct {
     int top;
     Field psi[2 * ORDER_MAX + 1];
-    Field inner[STEPS]; /* workspace of adjoint fermions */
 } Solution;
 
-void solution_place(Solution *solution, const Lattice *lattice, Arena *arena, const Quark *quark,
+void solution_place(Solution *solution, const Lattice *lattice, Arena *arena, Fermions kind,
                     int top);
 
 /* What turns the plain drift into the compensated one. With the forward hops H_mu, and for X = left
@@ -57,22 +53,26 @@ void solution_place(Solution *solution, const Lattice *lattice, Arena *arena, co
  * c is the action's contact term. All three are FORM_PACKED fields for each direction. */
 typedef struct {
     Field left[DIMENSIONS], right_re[DIMENSIONS], right_im[DIMENSIONS];
-    Field phi[DIMENSIONS]; /* workspace, from halves_place */
 } Compensation;
 
-/* The one-sided drift F_mu(x) = weight g^2 Pi{phi_mu(x), chi(x)}, summed over spins, with the
- * pairing of colour.h. It is plain with phi_mu = H_mu psi and chi = xi. force is a direct algebra
- * field for each direction. */
+/* With a compensation, xi needs room for HALO_LATER. */
 typedef struct {
-    const Field *force;
-    double weight;
+    Field xi;
     const Compensation *compensation; /* or NULL */
-} Drift;
+} Source;
 
-/* psi = M^-1 source, for top <= links->ring.terms; an adjoint psi has no trace, whatever the
- * source. Unless drift is NULL, the same hops also set the drift with xi = source, from g^1 to
- * g^(top+2). A compensation changes psi, and needs a source with room for HALO_LATER. */
-void dirac_invert(const Dirac *dirac, const Links *links, const Field *source,
-                  const Solution *solution, const Drift *drift);
+/* psi = M^-1 xi, for top <= links->ring.terms; an adjoint psi has no trace, whatever the source.
+ * With radius > 0, long products are taken on a circle of that radius. They have no aliasing, and
+ * the least round-off if the links' terms are all of a size there. */
+void dirac_invert(const Dirac *dirac, const Links *links, const Source *source,
+                  const Solution *solution, double radius);
+
+/* The one-sided drift F_mu(x) = weight g^2 Pi{phi_mu(x), chi(x)}, summed over spins, with the
+ * pairing of colour.h. It is plain with phi_mu = H_mu psi and chi = xi. force is an algebra field
+ * for each direction, in the ring of the links. psi is that of the last inversion, with
+ * top = terms - 2. At a point it is the two fields g psi(g) and g psi^+(g), and the drift is added
+ * to the force. Collective. */
+void dirac_drift(const Dirac *dirac, const Links *links, const Source *source, const Field *psi,
+                 double weight, const Field *force);
 
 #endif

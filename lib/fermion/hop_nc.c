@@ -1,119 +1,188 @@
-#include <string.h>
-
 #include "fermion/spin.h"
 
-/* The coefficients g^1 .. g^count of the link along a step, before any adjoint. */
-static const Matrix *link_along(const Links *links, size_t block, int step, int count,
-                                Matrix *spare)
+static const Vec *link_along(const Links *links, size_t block, int step)
 {
     const Field *link = &links->link[step % DIMENSIONS];
-    if (step < BACKWARD)
-        return (const Matrix *)field_at(link, block);
-    const Neighbour neighbour = links->lattice->neighbour[block][step];
-    const Vec *stored = field_stored(link, neighbour, step);
-    if (!neighbour.crosses)
-        return (const Matrix *)stored;
-    lattice_cross(links->lattice, step, FORM_MATRIX, (Vec *)spare, stored, count);
-    return spare;
+    return step < BACKWARD ? field_at(link, block)
+                           : field_stored(link, links->lattice->neighbour[block][step], step);
 }
 
 /* Queues what one hop reads. The hop back along x finds its data in the cache, and queues what the
  * next block reads for all its hops. */
-static void prefetch_hop(const Stencil *stencil, const HopRange *range, size_t block, int step)
+static void prefetch_hop(const Lattice *lattice, const HopRange *range, size_t block, int step)
 {
-    const Lattice *lattice = stencil->lattice;
     if (block >= lattice->blocks)
         return;
     if (step == BACKWARD) {
         for (int n = range->middle; n < range->end; n++)
-            field_prefetch(lattice, &range->psi[n], block + 1);
-        if (range->drift && !range->drift->compensation)
-            field_prefetch(lattice, range->source, block + 1);
+            field_prefetch(lattice, &range->psi[n], block);
         return;
     }
     const Neighbour neighbour = lattice->neighbour[block][step];
-    const Field *link = &range->links->link[step % DIMENSIONS];
     for (int j = range->first; j < range->middle; j++)
         prefetch_later(field_stored(&range->psi[j], neighbour, step), range->psi->width);
-    prefetch_later(step < BACKWARD ? field_at(link, block) : field_stored(link, neighbour, step),
+    prefetch_later(link_along(range->links, block, step),
                    (size_t)MATRIX * (range->end - range->first - 1));
-    if (step >= BACKWARD || !range->drift)
-        return;
-    const size_t count = range->end - range->middle + 1;
-    const Compensation *compensation = range->drift->compensation;
-    if (!compensation) {
-        prefetch_later(field_at(&range->drift->force[step], block) + MATRIX / 2 * range->middle,
-                       MATRIX / 2 * count);
-        return;
-    }
-    field_prefetch(lattice, &compensation->right_re[step], block);
-    field_prefetch(lattice, &compensation->right_im[step], block);
-    for (int a = 0; a < stencil->action.halves; a++)
-        prefetch_later((const Vec *)(half_series(stencil, &compensation->phi[step], block, a) +
-                                     range->middle - 1),
-                       MATRIX * count);
 }
 
 /* A round is a whole block while that fits in the cache with room to spare, and else one hop. */
-static void prefetch_ahead(const Stencil *stencil, const HopRange *range, size_t block, int step)
+static void prefetch_ahead(const Lattice *lattice, const HopRange *range, size_t block, int step)
 {
     if (range->middle - range->first > 5) {
         prefetch_round();
-        prefetch_hop(stencil, range, block + (step + 1) / STEPS, (step + 1) % STEPS);
+        prefetch_hop(lattice, range, block + (step + 1) / STEPS, (step + 1) % STEPS);
     } else if (step == 0) {
         prefetch_round();
         for (int next = 0; next < STEPS; next++)
-            prefetch_hop(stencil, range, block + 1, next);
+            prefetch_hop(lattice, range, block + 1, next);
     }
 }
 
+/* The hop of one half along one step. */
+typedef struct {
+    const Stencil *stencil;
+    int step, a;
+    bool crosses;        /* the result has yet to be carried to the lanes of the block */
+    const Matrix *right; /* of a compensated forward hop, else NULL */
+    Matrix *spare;       /* room for three of the output, and one matrix more */
+} Move;
+
+static const Matrix *right_of(Matrix *right, const Compensation *compensation, size_t block, int mu)
+{
+    const Packed *re = (const Packed *)field_at(&compensation->right_re[mu], block);
+    const Packed *im = (const Packed *)field_at(&compensation->right_im[mu], block);
+    FOR_ELEMENT (i, j) {
+        const VecComplex x = packed_element(re, i, j), y = packed_element(im, i, j);
+        right->e[i][j] = (VecComplex){x.re - y.im, x.im + y.re};
+    }
+    return right;
+}
+
+/* sum += V_a (1 - g right.) U half, where sum has the spins of each matrix side by side. */
+INLINE void add_hop(const Move *move, const Series *sum, const Series *u, const Series *half)
+{
+    const Stencil *stencil = move->stencil;
+    const Representation representation = stencil->representation;
+    const Hop *hop = &stencil->action.hop[move->step];
+    const int spins = stencil->action.spins, count = sum->end - sum->first;
+    const bool backward = move->step >= BACKWARD;
+    if (spins == 1 && !move->crosses && !move->right) {
+        colour_transport(representation, sum, u, backward, half, move->spare);
+        return;
+    }
+    const int lower = move->right && !sum->g;
+    const Series hopped = series_zero((Series){move->spare, sum->first - lower, sum->end, sum->g});
+    Series result = {hopped.m + lower, sum->first, sum->end, sum->g};
+    Matrix *spare = result.m + count;
+    colour_transport(representation, &hopped, u, backward, half, spare);
+    if (move->crosses || move->right)
+        result.m = spare;
+    if (move->crosses)
+        lattice_cross(stencil->lattice, move->step, FORM_MATRIX, (Vec *)spare, (Vec *)hopped.m,
+                      count);
+    if (move->right) {
+        for (int k = 0; k < count; k++)
+            matrix_copy(&spare[k], &hopped.m[lower + k]);
+        colour_act(representation, &result, -1, move->right, &hopped);
+    }
+    give_half(sum->m, &result, spins, hop, move->a);
+}
+
+static Values values_in(Matrix *m, size_t gap)
+{
+    return (Values){{(Vec *)m, (Vec *)(m + gap)}, 2 * gap * MATRIX};
+}
+
+static void evaluate(const Circle *circle, Matrix *values, const Series *series)
+{
+    circle_evaluate(circle, values_in(values, 1), (Terms){(Vec *)series->m, MATRIX, 0, series->end},
+                    false);
+}
+
+/* Adds the matrices of each later order to psi, or sets it to them. */
+static void deliver(const HopRange *range, size_t block, const Matrix *sum, bool fresh)
+{
+    for (int n = range->middle; n < range->end; n++) {
+        Matrix *psi = (Matrix *)field_at(&range->psi[n], block);
+        for (size_t spin = 0; spin < range->psi->matrices; spin++, sum++) {
+            if (fresh)
+                matrix_copy(&psi[spin], sum);
+            else
+                matrix_add(&psi[spin], sum, false);
+        }
+    }
+}
+
+/* On a circle the eight hops are summed at each point, so only that sum is transformed back. */
 static void hop_block(const Stencil *stencil, const HopRange *range, size_t block)
 {
     const Action *action = &stencil->action;
-    const ColourOps *colour = colour_of(stencil);
-    const int sources = range->middle - range->first, targets = range->end - range->middle;
-    const int reach = sources + targets - 1, spins = action->spins;
-    Matrix *half = (Matrix *)lanes_scratch((size_t)MATRIX * (2 * sources + targets + reach));
-    Matrix *hopped = half + sources, *spare = hopped + targets, *moved = spare + sources;
-    const Field *later = range->psi + range->middle;
-    const bool compensated = range->drift && range->drift->compensation;
-    for (int n = 0; is_fresh(stencil, range) && n < targets; n++)
-        memset(field_at(&later[n], block), 0, spins * sizeof(Matrix));
+    const Circle *circle = range->circle;
+    const Compensation *compensation = range->source->compensation;
+    const int sources = range->middle - range->first, span = range->end - range->first;
+    const int spins = action->spins, points = circle ? circle->points : 0;
+    const int sums = spins * (circle ? points : span - sources);
+    Matrix *sum = (Matrix *)lanes_scratch((size_t)MATRIX * (sums + 2 * points + 3 * span + 6));
+    Matrix *u_values = sum + sums, *half_values = u_values + points, right;
+    const Series half = {half_values + points, 0, sources, NULL};
+    Matrix *spare = half.m + sources;
+    series_zero((Series){sum, 0, sums, NULL});
 
-    for (int step = 0; step < (targets > 0 ? STEPS : BACKWARD); step++) {
-        const Hop *hop = &action->hop[step];
-        prefetch_ahead(stencil, range, block, step);
-        const Matrix *u = link_along(range->links, block, step, reach, moved);
-        /* Element n of an algebra series is g^(n+1), and the drift of psi[n] is at g^(n+2). */
-        Packed *force = range->drift && !compensated && step < BACKWARD
-                            ? (Packed *)field_at(&range->drift->force[step], block) + range->middle
-                            : NULL;
-        if (force && range->first == 0) {
-            const int extra = range->middle == 1 ? 2 : 0;
-            memset(force + 1 - extra, 0, (targets + extra) * sizeof(Packed));
-        }
-        for (int a = 0; a < action->halves; a++) {
-            gather(stencil, hop, block, step, a, -1, range->psi + range->first, sources, half,
-                   spare);
-            Matrix *inner = range->inner
-                                ? half_series(stencil, &range->inner[step], block, a) + range->first
-                                : NULL;
-            colour->transport(hopped, targets, u, step >= BACKWARD, half, sources, inner,
-                              range->first == 0);
-            for (int n = 0; n < targets; n++) {
-                prefetch_tick();
-                give_half((Matrix *)field_at(&later[n], block), &hopped[n], spins, hop, a);
+    for (int step = 0; step < STEPS; step++) {
+        const bool backward = step >= BACKWARD;
+        prefetch_ahead(stencil->lattice, range, block, step);
+        const Series u = {(Matrix *)link_along(range->links, block, step), 0, span - 1, NULL};
+        Move move = {stencil, step, .spare = spare,
+                     .crosses = backward && stencil->lattice->neighbour[block][step].crosses};
+        if (compensation && !backward)
+            move.right = right_of(&right, compensation, block, step);
+        if (circle)
+            evaluate(circle, u_values, &u);
+        for (; move.a < action->halves; move.a++) {
+            gather(stencil, &action->hop[step], block, step, move.a, -1, range->psi + range->first,
+                   &half, backward ? NULL : spare);
+            if (circle)
+                evaluate(circle, half_values, &half);
+            else
+                add_hop(&move, &(Series){sum, sources, span, NULL}, &u, &half);
+            for (int n = 0; n < points; n += 2) {
+                const double complex *g = &circle->g[n / 2];
+                add_hop(&move, &(Series){sum + n * spins, 0, 2, g},
+                        &(Series){u_values + n, 0, 2, g}, &(Series){half_values + n, 0, 2, g});
             }
-            /* The last half, just before `hopped`, is its own hop with U^(0) = 1. */
-            if (compensated && step < BACKWARD)
-                WITH_NC(keep_hop, NC)(stencil, range, block, step, a, hopped - 1);
-            if (!force)
-                continue;
-            take_half(spare, (const Matrix *)field_at(range->source, block), spins, hop, a,
-                      complex_of(1));
-            colour->pair_constant(force, -range->drift->weight, hopped - 1, targets + 1, spare);
         }
     }
+    for (int spin = 0; circle && spin < spins; spin++)
+        circle_interpolate(circle,
+                           (Terms){(Vec *)(u_values + spin), (size_t)spins * MATRIX, sources, span},
+                           values_in(sum + spin, spins), false, NULL);
+    deliver(range, block, circle ? u_values : sum,
+            range->first == 0 && !has_contact(stencil, compensation));
+}
+
+static void contact_block(const Stencil *stencil, const HopRange *range, size_t block)
+{
+    const Action *action = &stencil->action;
+    const int end = range->end, sums = action->spins * (end - 1);
+    Matrix *sum = (Matrix *)lanes_scratch((size_t)MATRIX * (sums + 2 * end)), right, xi;
+    const Series half = {&xi, 0, 1, NULL}, phi = {sum + sums, 0, end - 1, NULL};
+    const Series fed = {phi.m + end, 1, end, NULL};
+    series_zero((Series){sum, 0, sums, NULL});
+    for (int mu = 0; mu < DIMENSIONS; mu++) {
+        const Series u = {(Matrix *)link_along(range->links, block, mu), 0, end - 1, NULL};
+        links_prefetch_next(stencil->lattice, range->links->link, block, mu);
+        right_of(&right, range->source->compensation, block, mu);
+        for (int a = 0; a < action->halves; a++) {
+            gather(stencil, &action->hop[mu], block, mu, a, -2 * action->contact,
+                   &range->source->xi, &half, fed.m);
+            series_zero(phi);
+            colour_transport(stencil->representation, &phi, &u, false, &half, fed.m);
+            series_zero(fed);
+            colour_act(stencil->representation, &fed, 1, &right, &phi);
+            give_half(sum, &fed, action->spins, &action->hop[mu], a);
+        }
+    }
+    deliver(range, block, sum, true);
 }
 
 /* The adjoint of the hop along a step is the opposite hop, taken along the same step. */
@@ -132,12 +201,13 @@ static void free_adjoint(const Stencil *stencil, double diagonal, const Field *o
     for (int step = 0; step < STEPS; step++) {
         const Hop *hop = &action->hop[(step + BACKWARD) % STEPS];
         for (int a = 0; a < action->halves; a++) {
-            Matrix half, spare;
-            gather(stencil, hop, block, step, a, 1, in, 1, &half, &spare);
+            Matrix taken, spare;
+            const Series half = {&taken, 0, 1, NULL};
+            gather(stencil, hop, block, step, a, 1, in, &half, &spare);
             give_half((Matrix *)psi, &half, action->spins, hop, a);
         }
     }
 }
 
-const HopKernels WITH_NC(hop_kernels, NC) = {hop_block, WITH_NC(begin_drift, NC),
-                                             WITH_NC(end_drift, NC), free_adjoint};
+const HopKernels WITH_NC(hop_kernels, NC) = {hop_block, contact_block, free_adjoint,
+                                             WITH_NC(drift_block, NC)};

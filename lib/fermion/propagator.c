@@ -29,30 +29,26 @@ struct Propagator {
     double *by_block; /* Re and Im of the overlap with the source, for each power */
 };
 
-static void place(Propagator *propagator, const Lattice *lattice, Arena *arena, int terms,
-                  Representation representation)
+static void place(Propagator *propagator, const Lattice *lattice, Arena *arena, int terms)
 {
-    const Quark quark = {.kind = FERMIONS_WILSON, .representation = representation};
     const size_t width = fermion_width(lattice, FERMIONS_WILSON);
     propagator->source = field_place(lattice, arena, width, FORM_MATRIX, HALO_NONE);
-    solution_place(&propagator->solution, lattice, arena, &quark, terms);
+    solution_place(&propagator->solution, lattice, arena, FERMIONS_WILSON, terms);
     propagator->by_block =
         (double *)arena_take(arena, lattice->blocks * 2 * (terms + 1) / LANES + 1);
 }
 
-static size_t workspace_size(const Lattice *lattice, int terms, Representation representation)
+static size_t workspace_size(const Lattice *lattice, int terms)
 {
     Propagator propagator;
     Arena arena = {0};
-    place(&propagator, lattice, &arena, terms, representation);
+    place(&propagator, lattice, &arena, terms);
     return arena.most;
 }
 
-size_t propagator_size(const Lattice *lattice, int terms, Representation representation,
-                       size_t thetas)
+size_t propagator_size(const Lattice *lattice, int terms, size_t thetas)
 {
-    return workspace_size(lattice, terms, representation) +
-           thetas * dirac_size(lattice, FERMIONS_WILSON);
+    return workspace_size(lattice, terms) + thetas * dirac_size(lattice, FERMIONS_WILSON);
 }
 
 static void refuse_pole(const Lattice *lattice, double mass, double theta)
@@ -85,8 +81,8 @@ Propagator *propagator_create(const Lattice *lattice, int terms, Representation 
         propagator->valence[j] =
             (Valence){theta[j] / lattice->extent[TIME], dirac_create(lattice, &quark)};
     }
-    propagator->memory = lanes_alloc(workspace_size(lattice, terms, representation));
-    place(propagator, lattice, &(Arena){.base = propagator->memory}, terms, representation);
+    propagator->memory = lanes_alloc(workspace_size(lattice, terms));
+    place(propagator, lattice, &(Arena){.base = propagator->memory}, terms);
     return propagator;
 }
 
@@ -170,7 +166,8 @@ void propagator_measure(const Propagator *propagator, const Links *links, size_t
     memset(propagator->by_block, 0, lattice->blocks * 2 * powers * sizeof(double));
     for (int a = 0; a < SOURCES; a++) {
         set_source(propagator, lattice, valence->momentum, a);
-        dirac_invert(valence->dirac, links, &propagator->source, &propagator->solution, NULL);
+        dirac_invert(valence->dirac, links, &(Source){propagator->source, NULL},
+                     &propagator->solution, 0);
         add_overlaps(propagator, links, a);
     }
     double overlap[2 * (2 * ORDER_MAX + 1)];

@@ -26,7 +26,6 @@ void propagator_measure(const Propagator *propagator, const Links *links, size_t
                         double *v);
 
 /* The memory that propagator_create takes, in vectors. */
-size_t propagator_size(const Lattice *lattice, int terms, Representation representation,
-                       size_t thetas);
+size_t propagator_size(const Lattice *lattice, int terms, size_t thetas);
 
 #endif

@@ -8,84 +8,72 @@
 
 enum { MATRIX = sizeof(Matrix) / sizeof(Vec) };
 
-INLINE const ColourOps *colour_of(const Stencil *stencil)
+/* The factor on the matrix k of a Series that is multiplied by z. */
+INLINE VecComplex factor_on(const Series *series, int k, VecComplex z)
 {
-    return &WITH_NC(colour_ops, NC)[stencil->representation];
+    return series->g && k == 1 ? complex_conj(z) : z;
 }
 
-/* Whether the later orders hold nothing yet, neither hops nor contact terms. */
-INLINE bool is_fresh(const Stencil *stencil, const HopRange *range)
-{
-    return range->first == 0 && !has_contact(stencil, range->drift);
-}
-
-/* The series of the half a, in a field that has one for each half. */
-INLINE Matrix *half_series(const Stencil *stencil, const Field *field, size_t block, int a)
-{
-    return (Matrix *)field_at(field, block) + field->matrices / stencil->action.halves * a;
-}
-
-/* The factor of a hop, with the staggered phase and those of the boundary and the shift. */
-INLINE VecComplex hop_factor(const Stencil *stencil, const Hop *hop, size_t block, int step)
+/* weight times the staggered phase of a step, and those of the boundary and the shift. */
+INLINE VecComplex step_factor(const Stencil *stencil, size_t block, int step, double weight)
 {
     const Lattice *lattice = stencil->lattice;
-    const int mu = step % DIMENSIONS;
-    double complex factor =
-        hop->factor * (step < BACKWARD ? stencil->turn[mu] : conj(stencil->turn[mu]));
-    if (lattice->neighbour[block][step].wraps)
-        factor *= step == TIME ? stencil->boundary : conj(stencil->boundary);
-    const Vec phase = stencil->phase[block % lattice->slice_blocks][mu];
-    return (VecComplex){creal(factor) * phase, cimag(factor) * phase};
+    const double complex turn = stencil->turn[step][lattice->neighbour[block][step].wraps];
+    const Vec phase =
+        weight *
+        stencil->phase[(uint32_t)block % (uint32_t)lattice->slice_blocks][step % DIMENSIONS];
+    return (VecComplex){creal(turn) * phase, cimag(turn) * phase};
 }
 
-/* half = factor (V^+ psi)_a. */
-INLINE void take_half(Matrix *restrict half, const Matrix *psi, int spins, const Hop *hop, int a,
-                      VecComplex factor)
+/* The matrix k of half = factor (V^+ psi)_a, from that of each spin. */
+INLINE void take_half(const Series *half, int k, const Matrix *psi, int spins, const Hop *hop,
+                      int a, VecComplex factor)
 {
+    Matrix *restrict out = &half->m[k];
+    const VecComplex own = factor_on(half, k, factor);
     if (spins == 1) {
         FOR_ELEMENT (i, j)
-            half->e[i][j] = complex_mul(factor, psi->e[i][j]);
+            out->e[i][j] = complex_mul(own, psi->e[i][j]);
         return;
     }
-    const VecComplex mix = complex_mul(factor, complex_of(hop->mix[a]));
-    const Matrix *own = &psi[a], *partner = &psi[hop->partner[a]];
+    const VecComplex mix = factor_on(half, k, complex_mul(factor, complex_of(hop->mix[a])));
+    const Matrix *partner = &psi[hop->partner[a]];
     FOR_ELEMENT (i, j)
-        half->e[i][j] = complex_madd(complex_mul(factor, own->e[i][j]), mix, partner->e[i][j]);
+        out->e[i][j] = complex_madd(complex_mul(own, psi[a].e[i][j]), mix, partner->e[i][j]);
 }
 
-/* psi += V_a half. */
-INLINE void give_half(Matrix *restrict psi, const Matrix *half, int spins, const Hop *hop, int a)
+/* psi += V_a half, where psi has the spins of each matrix side by side. */
+INLINE void give_half(Matrix *restrict psi, const Series *half, int spins, const Hop *hop, int a)
 {
-    matrix_add(&psi[a], half, false);
-    if (spins == 1)
-        return;
-    const VecComplex mix = complex_of(conj(hop->mix[a]));
-    Matrix *partner = &psi[hop->partner[a]];
-    FOR_ELEMENT (i, j)
-        partner->e[i][j] = complex_madd(partner->e[i][j], mix, half->e[i][j]);
+    for (int k = 0; k < half->end - half->first; k++, psi += spins) {
+        matrix_add(&psi[a], &half->m[k], false);
+        if (spins == 1)
+            continue;
+        const VecComplex mix = factor_on(half, k, complex_of(conj(hop->mix[a])));
+        Matrix *partner = &psi[hop->partner[a]];
+        FOR_ELEMENT (i, j)
+            partner->e[i][j] = complex_madd(partner->e[i][j], mix, half->m[k].e[i][j]);
+    }
 }
 
-/* half[j] = factor (V^+ psi[j](x + step))_a for j < count. spare has room for as many. */
+/* half = factor (V^+ psi(x + step))_a, where psi has a field for each of its matrices. Unless spare
+ * is NULL it has room for as many, and the result is carried across to the lanes of x. The
+ * staggered phase does not change along the step, so the lanes may move at any time. */
 static inline void gather(const Stencil *stencil, const Hop *hop, size_t block, int step, int a,
-                          double sign, const Field *psi, int count, Matrix *half, Matrix *spare)
+                          double weight, const Field *psi, const Series *half, Matrix *spare)
 {
     const Neighbour neighbour = stencil->lattice->neighbour[block][step];
-    const bool crosses = neighbour.crosses;
-    const VecComplex factor = complex_scale(sign, hop_factor(stencil, hop, block, step));
-    for (int j = 0; j < count; j++) {
+    const bool crosses = neighbour.crosses && spare;
+    const VecComplex factor = step_factor(stencil, block, step, weight * hop->factor);
+    const Series taken = {crosses ? spare : half->m, 0, half->end, half->g};
+    for (int k = 0; k < taken.end; k++) {
         prefetch_tick();
-        take_half(crosses ? &spare[j] : &half[j],
-                  (const Matrix *)field_stored(&psi[j], neighbour, step), stencil->action.spins,
-                  hop, a, factor);
+        take_half(&taken, k, (const Matrix *)field_stored(&psi[k], neighbour, step),
+                  stencil->action.spins, hop, a, factor);
     }
-    /* The staggered phase does not change along the step, so the lanes may move after it. */
     if (crosses)
-        lattice_cross(stencil->lattice, step, FORM_MATRIX, (Vec *)half, (const Vec *)spare, count);
+        lattice_cross(stencil->lattice, step, FORM_MATRIX, (Vec *)half->m, (const Vec *)spare,
+                      taken.end);
 }
-
-/* Adds a forward hop, whose sign is reversed, to the phi of a compensated drift. That completes
- * phi's order middle - 1, which is fed back to psi. */
-void WITH_NC(keep_hop, NC)(const Stencil *stencil, const HopRange *range, size_t block, int mu,
-                           int a, const Matrix *hopped);
 
 #endif

@@ -6,7 +6,8 @@ static const int plane_of[DIMENSIONS][DIMENSIONS] = {
 void force_place_near(Force *force, const Lattice *lattice, Arena *arena, const Ring *ring)
 {
     for (int mu = 0; mu < DIMENSIONS; mu++)
-        force->near[mu] = field_place(lattice, arena, ring->algebra, ring->algebra_form, HALO_NONE);
+        force->near[mu] =
+            field_place(lattice, arena, ring->algebra, ring->algebra_form, halo_of(BACKWARD + mu));
 }
 
 void force_place_far(Force *force, const Lattice *lattice, Arena *arena, const Ring *ring)

@@ -13,7 +13,7 @@
 enum { PLANES = 6 };
 
 typedef struct {
-    Field near[DIMENSIONS]; /* by link */
+    Field near[DIMENSIONS]; /* by link, and with room for the potential of gauge_damp */
     Field far[PLANES];      /* by plaquette */
     double weight;
 } Force;

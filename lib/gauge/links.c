@@ -78,20 +78,14 @@ void links_import(const Links *links, const double *sites, int terms, int64_t fi
     }
 }
 
-static void reunitarise(const Links *links, int terms)
+void links_reunitarise(const Links *links)
 {
-    const Ring ring = ring_direct(links->ring.nc, terms);
     SWEEP (block, links->lattice->blocks) {
         for (int mu = 0; mu < DIMENSIONS; mu++) {
             links_prefetch_next(links->lattice, links->link, block, mu);
-            series_reunitarise(&ring, field_at(&links->link[mu], block));
+            links->ring.op->reunitarise(&links->ring, field_at(&links->link[mu], block));
         }
     }
-}
-
-void links_reunitarise(const Links *links)
-{
-    reunitarise(links, links->ring.terms);
 }
 
 /* A Newton step doubles the number of powers that are right. The last one takes off round-off. */
@@ -101,7 +95,9 @@ void links_extend(const Links *links, int terms)
         return;
     while (terms < links->ring.terms) {
         terms = 2 * terms < links->ring.terms ? 2 * terms : links->ring.terms;
-        reunitarise(links, terms);
+        Links lower = *links;
+        lower.ring = ring_direct(links->ring.nc, terms);
+        links_reunitarise(&lower);
     }
     links_reunitarise(links);
 }

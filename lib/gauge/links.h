@@ -36,6 +36,9 @@ Links links_place(const Lattice *lattice, Arena *arena, Ring ring);
 Links links_create(const Lattice *lattice, int order);
 void links_destroy(Links *links);
 
+/* One Newton step towards the group on every link, against the drift from round-off. */
+void links_reunitarise(const Links *links);
+
 /* The rest is for links that hold coefficients. */
 
 /* The doubles of one site outside the program: direction, power g^1 .. g^terms, row, column, then
@@ -46,9 +49,6 @@ size_t links_site_doubles(int nc, int terms);
  * come in have `terms` powers: more than the links hold are dropped, and missing ones are zero. */
 void links_export(const Links *links, double *sites, int64_t first, size_t count);
 void links_import(const Links *links, const double *sites, int terms, int64_t first, size_t count);
-
-/* One Newton step towards the group on every link, against the drift from round-off. */
-void links_reunitarise(const Links *links);
 
 /* After an import of fewer terms, fills the higher powers so that the links lie in the group. */
 void links_extend(const Links *links, int terms);

@@ -4,11 +4,12 @@
 
 #include "gauge/links.h"
 
-/* U_mu(x) <- G(x) U_mu(x) G(x + mu)^+. G is a field of group elements with room for HALO_LATER. */
-void gauge_transform(const Links *links, const Field *g);
+/* U_mu(x) <- G(x) U_mu(x) G(x + mu)^+. G is a field of group elements with room for HALO_LATER.
+ * Unless noise is NULL, the same sweep then multiplies each link by its exp(-g noise). */
+void gauge_transform(const Links *links, const Field *g, const Field *noise);
 
-/* Stochastic gauge fixing: the transformation by G = exp(w), which is left in g, with
- * w(x) = -alpha Pi(sum of U_mu(x) - U_mu(x - mu) over mu). */
-void gauge_damp(const Links *links, const Field *g, double alpha);
+/* The G = exp(w) of stochastic gauge fixing, with w(x) = -alpha sum of A_mu(x) - A_mu(x - mu) over
+ * mu. potential holds A_mu = Pi(U_mu), with room for the step back along mu. */
+void gauge_damp(const Links *links, const Field *potential, const Field *g, double alpha);
 
 #endif

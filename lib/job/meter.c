@@ -179,9 +179,8 @@ static void begin_propagator(Meter *meter, const FieldSource *source, Header *he
     const Mass mass = valence_mass(meter->measurement, &source->record->header, header);
     const Representation representation =
         valence_representation(meter->measurement, &source->record->header, header);
-    require_memory(source,
-                   propagator_size(source->lattice, ring->terms, representation, theta->count) +
-                       landau_divergence_size(source->lattice, ring));
+    require_memory(source, propagator_size(source->lattice, ring->terms, theta->count) +
+                               landau_divergence_size(source->lattice, ring));
     meter->propagator = propagator_create(source->lattice, ring->terms, representation, &mass,
                                           theta->item, theta->count);
     header_set(header, "observable", "propagator");

@@ -46,23 +46,30 @@ static bool tries_spectral(const Settings *settings)
 }
 
 /* The fermion solve, the direct step and the spectral step follow one another, so they share their
- * memory. The drift passes from the first to the others in the direct step's force.near. */
+ * memory. The first leaves its drift in the direct step's force.near, or the values of psi. */
 static void place(Chain *chain, const Lattice *lattice, int threads, Arena *arena)
 {
     const Settings *settings = &chain->settings;
     const Ring ring = ring_direct(settings->nc, 2 * settings->order);
     kicks_place(&chain->kicks, settings, lattice, arena);
     chain->by_block = (double *)arena_take(arena, lattice->blocks * ring.terms / LANES + 1);
-    const size_t start = arena->used;
-    force_place_near(&chain->direct.force, lattice, arena, &ring);
-    const size_t after_drift = arena->used;
     if (has_fermions(settings))
-        sea_place(&chain->sea, settings, lattice, arena);
-    arena->used = after_drift;
-    stages_place(&chain->direct, settings, lattice, arena, ring);
+        sea_place_noise(&chain->sea, settings, lattice, arena);
+    const size_t start = arena->used;
+    if (has_fermions(settings))
+        sea_place_solution(&chain->sea, settings, lattice, arena);
+    const size_t after_solution = arena->used;
     arena->used = start;
-    if (tries_spectral(settings))
-        spectral_place(&chain->spectral, settings, lattice, threads, arena);
+    stages_place(&chain->direct, settings, lattice, arena, ring);
+    arena_skip_to(arena, after_solution);
+    force_place_near(&chain->direct.force, lattice, arena, &ring);
+    if (!tries_spectral(settings))
+        return;
+    arena->used = start;
+    spectral_place(&chain->spectral, settings, lattice, threads, arena);
+    arena_skip_to(arena, after_solution);
+    if (has_fermions(settings))
+        spectral_place_psi(&chain->spectral, settings, lattice, arena);
 }
 
 double chain_memory(const Settings *settings, int ranks, int threads)
@@ -110,30 +117,29 @@ void chain_destroy(Chain *chain)
     free(chain);
 }
 
-/* Computes the drift anew, since a spectral attempt overwrites it. NULL without fermions. */
-static const Field *fresh_drift(Chain *chain)
+static bool projects_next(const Chain *chain)
 {
-    if (!has_fermions(&chain->settings))
-        return NULL;
-    sea_drift(&chain->sea, &chain->settings, chain->links, chain->age + 1,
-              chain->direct.force.near);
-    return chain->direct.force.near;
+    const int every = chain->settings.project_every;
+    return every > 0 && (chain->age + 1) % every == 0;
 }
 
 /* Tries ever more points, until the error is small enough or no contour promises that. */
 static bool begin_spectral(Chain *chain, double *trace)
 {
     const Links *links = chain->links;
+    const Step step = {&chain->settings, links,
+                       chain->age,       has_fermions(&chain->settings) ? &chain->sea : NULL,
+                       &chain->kicks,    projects_next(chain)};
     stopwatch_enter(PART_OTHER);
     if (!chain->has_squares)
         links_squares(links, chain->by_block);
     Growth growth;
-    growth_measure(&growth, links, chain->by_block);
+    growth_measure(&growth, links, chain->by_block, step.projects);
     Contour contour = {0};
-    while (contour_next(&contour, &growth)) {
-        const double residue =
-            spectral_attempt(&chain->spectral, &chain->settings, contour, chain->age, links,
-                             fresh_drift(chain), &chain->kicks, trace);
+    for (bool again = false; contour_next(&contour, &growth); again = true) {
+        if (step.sea && !again)
+            sea_solve(&chain->sea, step.settings, links, step.age + 1, growth_radius(&growth));
+        const double residue = spectral_attempt(&chain->spectral, &step, contour, again, trace);
         chain->attempt = contour;
         chain->error = contour_error(contour, &growth, residue);
         if (chain->error <= SPECTRAL_TOLERANCE)
@@ -144,21 +150,30 @@ static bool begin_spectral(Chain *chain, double *trace)
     return false;
 }
 
-static void begin_step(Chain *chain)
+/* A field that no circle can hold needs a solution that has not been on one. */
+static void begin_direct(Chain *chain, double *trace)
 {
     const Settings *settings = &chain->settings;
     const Links *links = chain->links;
-    const Lattice *lattice = links->lattice;
+    const Field *drift = has_fermions(settings) ? chain->direct.force.near : NULL;
+    if (drift) {
+        sea_solve(&chain->sea, settings, links, chain->age + 1, 0);
+        sea_drift(&chain->sea, settings, links, chain->sea.solution.psi, drift);
+    }
+    integrator_begin(settings, &chain->direct, links, drift, chain->by_block, links->ring.terms);
+    lattice_sum(links->lattice, trace, chain->by_block, links->ring.terms);
+}
+
+static void begin_step(Chain *chain)
+{
+    const Settings *settings = &chain->settings;
+    const Lattice *lattice = chain->links->lattice;
     kicks_draw(&chain->kicks, settings, lattice, chain->age + 1);
     double trace[2 * ORDER_MAX];
-    if (tries_spectral(settings) && begin_spectral(chain, trace)) {
-        chain->due = DUE_SPECTRAL;
-    } else {
-        integrator_begin(settings, &chain->direct, links, fresh_drift(chain), chain->by_block,
-                         links->ring.terms);
-        lattice_sum(lattice, trace, chain->by_block, links->ring.terms);
-        chain->due = DUE_DIRECT;
-    }
+    chain->due =
+        tries_spectral(settings) && begin_spectral(chain, trace) ? DUE_SPECTRAL : DUE_DIRECT;
+    if (chain->due == DUE_DIRECT)
+        begin_direct(chain, trace);
     const double count = (double)PLANES * settings->nc * (double)lattice_volume(lattice);
     for (int n = 0; n < settings->order; n++)
         chain->plaquette[n] = (0 - trace[2 * n + 1]) / count;
@@ -175,16 +190,14 @@ void chain_step(Chain *chain)
         chain->tally.error = fmax(chain->tally.error, chain->error);
     } else {
         integrator_finish(&chain->settings, &chain->direct, chain->links, &chain->kicks);
+        stopwatch_enter(PART_PROJECTION);
+        if (projects_next(chain))
+            links_reunitarise(chain->links);
         chain->tally.direct++;
     }
     chain->has_squares = chain->due == DUE_SPECTRAL;
     chain->due = DUE_NOTHING;
     chain->age++;
-    if (chain->settings.project_every > 0 && chain->age % chain->settings.project_every == 0) {
-        stopwatch_enter(PART_PROJECTION);
-        links_reunitarise(chain->links);
-        chain->has_squares = false;
-    }
 }
 
 const double *chain_plaquette(Chain *chain)

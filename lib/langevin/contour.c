@@ -38,7 +38,7 @@ static void find_echoes(Growth *growth)
     }
 }
 
-void growth_measure(Growth *growth, const Links *links, double *square)
+void growth_measure(Growth *growth, const Links *links, double *square, bool projects)
 {
     const Lattice *lattice = links->lattice;
     const int terms = links->ring.terms;
@@ -66,9 +66,14 @@ void growth_measure(Growth *growth, const Links *links, double *square)
     for (int k = 1; k <= terms; k++)
         growth->rate = fmax(growth->rate, growth->size[k] / k);
     /* The more the top power crowds on a few blocks, the more of the tail a step makes. */
-    const double part = fmin(1, TAIL * blocks * crowding[terms - 1]);
+    const double part = fmin(1, (projects ? 1 : TAIL) * blocks * crowding[terms - 1]);
     growth->tail = growth->size[terms] - terms * growth->rate + log(part);
     find_echoes(growth);
+}
+
+double growth_radius(const Growth *growth)
+{
+    return exp((growth->size[1] - growth->size[growth->terms]) / (growth->terms - 1));
 }
 
 static double tail_of_residue(const Growth *growth, Contour contour, double residue)
@@ -116,18 +121,12 @@ static double balanced_radius(const Growth *growth, int points, double alias)
     return exp(r);
 }
 
-/* The low orders can afford more accuracy than the tolerance asks for. */
-static int least_points(int terms)
-{
-    return circle_points(terms + terms / 4 + 4);
-}
-
-/* Each point takes memory. A quarter more serves the low orders. The spikes of a large lattice grow
- * with the order, and at order 40 ask for up to twice as many points as terms. */
+/* Each point takes memory. The spikes of a large lattice grow with the order, and at order 40 ask
+ * for up to twice as many points as terms. */
 int contour_most_points(int terms)
 {
-    int most = least_points(terms);
-    const double limit = fmax(1.25 * most, terms * fmin(1 + terms / 80.0, 2.25));
+    const double limit = fmax(1.6 * terms + 8, terms * fmin(1 + terms / 80.0, 2.25));
+    int most = circle_points(terms + 4);
     while (circle_points(most + 1) <= limit)
         most = circle_points(most + 1);
     return most;
@@ -139,13 +138,14 @@ bool contour_next(Contour *contour, const Growth *growth)
         if (!isfinite(growth->peak[k]))
             return false;
     }
-    const int least = least_points(growth->terms), most = contour_most_points(growth->terms);
-    int points = contour->points ? circle_points(contour->points + 1) : least;
+    const int terms = growth->terms, most = contour_most_points(terms);
+    int points = circle_points(contour->points ? contour->points + 1 : terms + 4);
     for (; points <= most; points = circle_points(points + 1)) {
         const double alias = aliasing(growth, points, growth->tail);
         *contour = (Contour){points, balanced_radius(growth, points, alias)};
         /* The errors of many steps add up, so the first few extra points go to accuracy. */
-        const double headroom = points < most && 6 * points < 7 * least ? 2 * HEADROOM : HEADROOM;
+        const double headroom =
+            points < most && 2 * points < 3 * terms + 8 ? 2 * HEADROOM : HEADROOM;
         if (headroom * error_of(*contour, growth, alias) <= SPECTRAL_TOLERANCE)
             return true;
     }

@@ -31,8 +31,12 @@ typedef struct {
     double echo[7 * ORDER_MAX];     /* the t_n that spikes can make */
 } Growth;
 
-/* From the links_squares, which it overwrites. Collective. */
-void growth_measure(Growth *growth, const Links *links, double *square);
+/* From the links_squares, which it overwrites, for a step that may end with a projection onto the
+ * group. Collective. */
+void growth_measure(Growth *growth, const Links *links, double *square, bool projects);
+
+/* The radius at which the first and the last power are of one size. */
+double growth_radius(const Growth *growth);
 
 /* Raises the prediction to the residue that a contour left. */
 void growth_correct(Growth *growth, Contour contour, double residue);

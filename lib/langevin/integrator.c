@@ -26,14 +26,13 @@ void kicks_draw(const Kicks *kicks, const Settings *settings, const Lattice *lat
 void stages_place(Stages *stages, const Settings *settings, const Lattice *lattice, Arena *arena,
                   Ring ring)
 {
-    /* The force is spent by the time of the gauge transformation. */
+    /* force.far is spent by the time of the gauge transformation. */
     const size_t shared = arena->used;
     stages->g = field_place(lattice, arena, ring.group, FORM_MATRIX, HALO_LATER);
     const size_t after_g = arena->used;
     arena->used = shared;
     force_place_far(&stages->force, lattice, arena, &ring);
-    if (arena->used < after_g)
-        arena->used = after_g;
+    arena_skip_to(arena, after_g);
     if (settings->integrator != INTEGRATOR_RK2)
         return;
     stages->trial = links_place(lattice, arena, ring);
@@ -61,11 +60,14 @@ static Room room_for(const Ring *ring)
     return room;
 }
 
-/* out = exp(-force) u. out may be u. */
-static void move_link(const Ring *ring, const Room *room, Vec *out, const Vec *force, const Vec *u)
+/* out = exp(-force) u, where out may be u. Its Pi(out), for the gauge fixing, takes the place of
+ * the spent force while both are in the cache. */
+static void move_link(const Ring *ring, const Room *room, Vec *out, const Vec *force, const Vec *u,
+                      Vec *potential)
 {
     ring->op->exp(ring, room->exponential, -1, force);
     ring->op->mul(ring, out, room->exponential, u);
+    ring->op->project(ring, potential, out);
 }
 
 /* out = exp(-g noise - (1 + g^2 curvature) F) links. Unless it is NULL, `first` receives the share
@@ -94,33 +96,9 @@ static void advance(const Links *out, const Links *links, const Field *noise, do
             }
             ring->op->add_noise(ring, room.force, eta);
             move_link(ring, &room, field_at(&out->link[mu], block), room.force,
-                      field_at(&links->link[mu], block));
+                      field_at(&links->link[mu], block), field_at(&force->near[mu], block));
         }
     }
-}
-
-/* links <- exp(-g noise) links. */
-static void kick(const Links *links, const Field *noise)
-{
-    const Ring *ring = &links->ring;
-    stopwatch_enter(PART_UPDATE);
-    SWEEP (block, links->lattice->blocks) {
-        Vec *exponential = lanes_scratch(ring->group);
-        prefetch_round();
-        for (int mu = 0; mu < DIMENSIONS; mu++) {
-            field_prefetch(links->lattice, &noise[mu], block + 1);
-            field_prefetch(links->lattice, &links->link[mu], block + 1);
-            Vec *u = field_at(&links->link[mu], block);
-            ring->op->exp_noise(ring, exponential, field_at(&noise[mu], block));
-            ring->op->mul(ring, u, exponential, u);
-        }
-    }
-}
-
-static void fix_gauge(const Links *links, const Stages *stages, double alpha)
-{
-    stopwatch_enter(PART_GAUGE_FIXING);
-    gauge_damp(links, &stages->g, alpha);
 }
 
 static void runge_kutta(Stages *stages, const Links *links, const Field *noise, double tau)
@@ -138,7 +116,7 @@ static void runge_kutta(Stages *stages, const Links *links, const Field *noise, 
             force_on_link(&stages->force, &stages->trial, block, mu, room.force, room.spare);
             lanes_add(total, tau / 2, room.force, ring->algebra);
             ring->op->add_g2(ring, total, ring->nc * tau * tau / 6, room.force);
-            move_link(ring, &room, u, total, u);
+            move_link(ring, &room, u, total, u, field_at(&stages->force.near[mu], block));
         }
     }
 }
@@ -146,21 +124,15 @@ static void runge_kutta(Stages *stages, const Links *links, const Field *noise, 
 void integrator_finish(const Settings *settings, Stages *stages, const Links *links,
                        const Kicks *kicks)
 {
-    switch (settings->integrator) {
-    case INTEGRATOR_EULER:
-        advance(links, links, kicks->now, 0, &stages->force, NULL);
-        fix_gauge(links, stages, settings->alpha);
-        break;
-    case INTEGRATOR_RK2:
+    const bool halves = settings->integrator == INTEGRATOR_LM;
+    if (settings->integrator == INTEGRATOR_RK2)
         runge_kutta(stages, links, kicks->now, settings->tau);
-        fix_gauge(links, stages, settings->alpha);
-        break;
-    case INTEGRATOR_LM:
-        /* After the second half of a kick, the gauge transformation would rotate that half in the
-         * links and leave the first half of the next step as it is. */
-        advance(links, links, kicks->now, settings->nc * settings->tau / 24, &stages->force, NULL);
-        fix_gauge(links, stages, settings->alpha);
-        kick(links, kicks->next);
-        break;
-    }
+    else
+        advance(links, links, kicks->now, halves ? settings->nc * settings->tau / 24 : 0,
+                &stages->force, NULL);
+    stopwatch_enter(PART_GAUGE_FIXING);
+    gauge_damp(links, stages->force.near, &stages->g, settings->alpha);
+    /* After the second half of a kick, the gauge transformation would rotate that half in the links
+     * and leave the first half of the next step as it is. */
+    gauge_transform(links, &stages->g, halves ? kicks->next : NULL);
 }

@@ -5,34 +5,28 @@
 #include "lattice/noise.h"
 #include "machine/stopwatch.h"
 
-static Quark sea_quark(const Settings *settings)
+void sea_place_noise(Sea *sea, const Settings *settings, const Lattice *lattice, Arena *arena)
 {
-    return (Quark){settings->fermions, settings->representation, settings->mass, .theta = M_PI};
-}
-
-void sea_place(Sea *sea, const Settings *settings, const Lattice *lattice, Arena *arena)
-{
-    /* The drift carries g^2. */
-    const int top = 2 * settings->order - 2;
-    const Quark quark = sea_quark(settings);
-    const size_t width = fermion_width(lattice, settings->fermions);
     const bool compensated = settings->drift == DRIFT_COMPENSATED;
-    sea->xi = field_place(lattice, arena, width, FORM_MATRIX, compensated ? HALO_LATER : HALO_NONE);
-    solution_place(&sea->solution, lattice, arena, &quark, top);
+    sea->source.xi = field_place(lattice, arena, fermion_width(lattice, settings->fermions),
+                                 FORM_MATRIX, compensated ? HALO_LATER : HALO_NONE);
     if (!compensated)
         return;
-    Compensation *compensation = &sea->compensation;
-    noise_place(compensation->left, lattice, arena);
-    noise_place(compensation->right_re, lattice, arena);
-    noise_place(compensation->right_im, lattice, arena);
-    for (int mu = 0; mu < DIMENSIONS; mu++)
-        compensation->phi[mu] = halves_place(lattice, arena, settings->fermions, top);
+    noise_place(sea->compensation.left, lattice, arena);
+    noise_place(sea->compensation.right_re, lattice, arena);
+    noise_place(sea->compensation.right_im, lattice, arena);
+}
+
+void sea_place_solution(Sea *sea, const Settings *settings, const Lattice *lattice, Arena *arena)
+{
+    /* The drift carries g^2. */
+    solution_place(&sea->solution, lattice, arena, settings->fermions, 2 * settings->order - 2);
 }
 
 void sea_open(Sea *sea, const Settings *settings, const Lattice *lattice)
 {
-    const Quark quark = sea_quark(settings);
-    sea->dirac = dirac_create(lattice, &quark);
+    sea->dirac = dirac_create(lattice, &(Quark){settings->fermions, settings->representation,
+                                                settings->mass, .theta = M_PI});
 }
 
 void sea_close(Sea *sea)
@@ -40,23 +34,34 @@ void sea_close(Sea *sea)
     dirac_destroy(sea->dirac);
 }
 
-void sea_drift(const Sea *sea, const Settings *settings, const Links *links, uint64_t step,
-               const Field *force)
+/* Smells and tastes: the flavours that one fermion field stands for. */
+static int copies(const Settings *settings)
+{
+    const int smells = settings->representation == REPRESENTATION_ADJOINT ? 1 : settings->nc;
+    return smells * fermion_action(settings->fermions).tastes;
+}
+
+void sea_solve(Sea *sea, const Settings *settings, const Links *links, uint64_t step, double radius)
 {
     const Lattice *lattice = links->lattice;
     const uint64_t seed = settings->seed;
-    const int smells = settings->representation == REPRESENTATION_ADJOINT ? 1 : settings->nc;
-    const int copies = smells * fermion_action(settings->fermions).tastes;
-    Drift drift = {force, settings->tau * settings->nf / copies, NULL};
+    const Compensation *compensation = sea->source.compensation =
+        settings->drift == DRIFT_COMPENSATED ? &sea->compensation : NULL;
     stopwatch_enter(PART_NOISE);
-    noise_gaussian(lattice, &sea->xi, (NoiseKey){seed, step, NOISE_FERMION}, 0.5);
-    if (settings->drift == DRIFT_COMPENSATED) {
-        const Compensation *compensation = drift.compensation = &sea->compensation;
-        const double scale = sqrt(settings->tau) * settings->nf / copies / 4;
+    noise_gaussian(lattice, &sea->source.xi, (NoiseKey){seed, step, NOISE_FERMION}, 0.5);
+    if (compensation) {
+        const double scale = sqrt(settings->tau) * settings->nf / copies(settings) / 4;
         noise_links(lattice, compensation->left, (NoiseKey){seed, step + 1, NOISE_LINK}, scale);
         noise_links(lattice, compensation->right_re, (NoiseKey){seed, step + 2, NOISE_LINK}, scale);
         noise_links(lattice, compensation->right_im, (NoiseKey){seed, step, NOISE_COMPENSATION},
                     scale);
     }
-    dirac_invert(sea->dirac, links, &sea->xi, &sea->solution, &drift);
+    dirac_invert(sea->dirac, links, &sea->source, &sea->solution, radius);
+}
+
+void sea_drift(const Sea *sea, const Settings *settings, const Links *links, const Field *psi,
+               const Field *force)
+{
+    dirac_drift(sea->dirac, links, &sea->source, psi,
+                settings->tau * settings->nf / copies(settings), force);
 }

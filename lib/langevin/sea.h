@@ -19,20 +19,25 @@
 
 typedef struct {
     Dirac *dirac;
-    Field xi;
+    Source source;
     Solution solution;
     Compensation compensation;
 } Sea;
 
-/* Places the fields, which hold nothing between calls. */
-void sea_place(Sea *sea, const Settings *settings, const Lattice *lattice, Arena *arena);
+/* Places the noise, which every drift reads, and apart from it the solution. */
+void sea_place_noise(Sea *sea, const Settings *settings, const Lattice *lattice, Arena *arena);
+void sea_place_solution(Sea *sea, const Settings *settings, const Lattice *lattice, Arena *arena);
 
 /* Makes and frees the rest. These and the next are collective. */
 void sea_open(Sea *sea, const Settings *settings, const Lattice *lattice);
 void sea_close(Sea *sea);
 
-/* Sets the drift of each direction, with the noise of the given step. */
-void sea_drift(const Sea *sea, const Settings *settings, const Links *links, uint64_t step,
+/* Draws the noise of the given step and solves for psi, with the radius of dirac_invert. */
+void sea_solve(Sea *sea, const Settings *settings, const Links *links, uint64_t step,
+               double radius);
+
+/* The drift of each direction, from the solution or its values, as dirac_drift does. */
+void sea_drift(const Sea *sea, const Settings *settings, const Links *links, const Field *psi,
                const Field *force);
 
 #endif

@@ -7,107 +7,144 @@
 #include "cli/alloc.h"
 #include "machine/stopwatch.h"
 
-/* The values of a field with four directions, pair after pair. */
-static Vec *place_values(const Lattice *lattice, Arena *arena, size_t width, size_t pairs,
-                         size_t *stride)
+/* So many vectors on each block, for pair after pair. */
+static Vec *place_values(const Settings *settings, const Lattice *lattice, Arena *arena,
+                         size_t width, size_t *stride)
 {
     Arena pair = {0};
-    arena_take(&pair, DIMENSIONS * lattice->blocks * width);
+    arena_take(&pair, lattice->blocks * width);
     *stride = pair.used;
-    return arena_take(arena, pairs * pair.used);
+    return arena_take(arena, contour_most_points(2 * settings->order) / 2 * pair.used);
 }
 
 static void place_pair(Pair *pair, const Settings *settings, const Lattice *lattice, Arena *arena,
                        Ring ring)
 {
     pair->links = (Links){.lattice = lattice, .ring = ring};
-    for (int mu = 0; mu < DIMENSIONS; mu++) {
+    for (int mu = 0; mu < DIMENSIONS; mu++)
         pair->links.link[mu] = field_view(lattice, arena, ring.group, FORM_MATRIX, link_halo(mu));
-        pair->drift[mu] = field_view(lattice, arena, ring.algebra, FORM_MATRIX, HALO_NONE);
-    }
+    for (int side = 0; settings->fermions != FERMIONS_NONE && side < 2; side++)
+        pair->psi[side] = field_view(lattice, arena, fermion_width(lattice, settings->fermions),
+                                     FORM_MATRIX, HALO_LATER);
     force_place_near(&pair->stages.force, lattice, arena, &ring);
     stages_place(&pair->stages, settings, lattice, arena, ring);
+}
+
+void spectral_place_psi(Spectral *spectral, const Settings *settings, const Lattice *lattice,
+                        Arena *arena)
+{
+    spectral->psi_values =
+        place_values(settings, lattice, arena, 2 * fermion_width(lattice, settings->fermions),
+                     &spectral->psi_stride);
 }
 
 void spectral_place(Spectral *spectral, const Settings *settings, const Lattice *lattice,
                     int threads, Arena *arena)
 {
     const Ring ring = ring_point(settings->nc, 2 * settings->order, 0);
-    const size_t pairs = contour_most_points(ring.terms) / 2;
-    *spectral = (Spectral){.hands = lattice->ranks == 1 && threads <= PAIRS_AT_ONCE ? threads : 1};
-    spectral->link_values = place_values(lattice, arena, ring.group, pairs, &spectral->link_stride);
-    if (settings->fermions != FERMIONS_NONE)
-        spectral->drift_values =
-            place_values(lattice, arena, ring.algebra, pairs, &spectral->drift_stride);
+    spectral->hands = lattice->ranks == 1 && threads <= PAIRS_AT_ONCE ? threads : 1;
+    spectral->link_values =
+        place_values(settings, lattice, arena, DIMENSIONS * ring.group, &spectral->link_stride);
     for (int hand = 0; hand < spectral->hands; hand++)
         place_pair(&spectral->hand[hand], settings, lattice, arena, ring);
-    spectral->trace = (double *)arena_take(arena, lattice->blocks * pairs * 2 / LANES + 1);
+    spectral->trace =
+        (double *)arena_take(arena, lattice->blocks * contour_most_points(ring.terms) / LANES + 1);
 }
 
 void spectral_release(Spectral *spectral)
 {
-    circle_destroy(spectral->circle);
-    spectral->circle = NULL;
+    circle_destroy(&spectral->circle);
 }
 
-/* The values of a link, and of its drift, at the first pair. */
-static Vec *link_values(const Spectral *spectral, int mu, size_t block)
+static Values link_values(const Spectral *spectral, int mu, size_t block)
 {
     const Links *links = &spectral->hand->links;
-    return spectral->link_values + (mu * links->lattice->blocks + block) * links->ring.group;
+    Vec *first = spectral->link_values + (mu * links->lattice->blocks + block) * links->ring.group;
+    return (Values){{first, first + links->ring.group / 2}, spectral->link_stride};
 }
 
-static Vec *drift_values(const Spectral *spectral, int mu, size_t block)
+static Terms link_terms(const Links *links, int mu, size_t block)
 {
-    const Links *links = &spectral->hand->links;
-    return spectral->drift_values + (mu * links->lattice->blocks + block) * links->ring.algebra;
+    return (Terms){field_at(&links->link[mu], block), form_size(FORM_MATRIX, links->ring.nc), 0,
+                   links->ring.terms};
 }
 
-static void evaluate(const Spectral *spectral, const Links *links, const Field *drift)
+/* From the vector `offset` of a block on. */
+static Values psi_values(const Spectral *spectral, size_t block, size_t offset)
 {
-    const Lattice *lattice = links->lattice;
-    SWEEP (block, drift ? lattice->blocks : 0) {
-        for (int mu = 0; mu < DIMENSIONS; mu++) {
-            links_prefetch_next(lattice, drift, block, mu);
-            circle_evaluate_algebra(spectral->circle, drift_values(spectral, mu, block),
-                                    spectral->drift_stride, field_at(&drift[mu], block));
-        }
-        circle_flush();
-    }
+    const size_t width = spectral->hand->psi->width;
+    Vec *first = spectral->psi_values + block * width + offset;
+    return (Values){{first, first + spectral->hand->links.lattice->blocks * width},
+                    spectral->psi_stride};
+}
+
+/* Takes psi from the solution, or unless `earlier` is NULL from its values on that circle. */
+static void evaluate_psi(const Spectral *spectral, const Solution *solution, const Circle *earlier)
+{
+    const Lattice *lattice = spectral->hand->links.lattice;
+    const Field *psi = solution->psi;
+    const size_t matrix = form_size(FORM_MATRIX, lattice->nc), end = solution->top + 1;
     SWEEP (block, lattice->blocks) {
-        for (int mu = 0; mu < DIMENSIONS; mu++) {
-            links_prefetch_next(lattice, links->link, block, mu);
-            circle_evaluate_group(spectral->circle, link_values(spectral, mu, block),
-                                  spectral->link_stride, field_at(&links->link[mu], block));
+        prefetch_round();
+        for (size_t n = 0; !earlier && n < end; n++)
+            field_prefetch(lattice, &psi[n], block + 1);
+        for (size_t offset = 0; offset < psi->width; offset += matrix) {
+            const Values values = psi_values(spectral, block, offset);
+            Terms terms = {field_at(psi, block) + offset, psi[end > 1].data - psi->data, 0,
+                           (int)end};
+            if (earlier) {
+                terms = (Terms){lanes_scratch(end * matrix), matrix, 0, (int)end};
+                circle_interpolate(earlier, terms, values, false, NULL);
+            }
+            circle_evaluate(&spectral->circle, values, terms, true);
         }
-        circle_flush();
+        butterfly_flush();
     }
 }
 
-static void step_pair(const Spectral *spectral, const Settings *settings, const Kicks *kicks,
-                      Pair *hand, int pair)
+static void evaluate_links(const Spectral *spectral, const Links *links)
 {
-    hand->links.ring = circle_ring(spectral->circle, pair);
-    for (int mu = 0; mu < DIMENSIONS; mu++) {
-        hand->links.link[mu].data = link_values(spectral, mu, 0) + pair * spectral->link_stride;
-        if (spectral->drift_values)
-            hand->drift[mu].data = drift_values(spectral, mu, 0) + pair * spectral->drift_stride;
+    SWEEP (block, links->lattice->blocks) {
+        for (int mu = 0; mu < DIMENSIONS; mu++) {
+            links_prefetch_next(links->lattice, links->link, block, mu);
+            circle_evaluate(&spectral->circle, link_values(spectral, mu, block),
+                            link_terms(links, mu, block), true);
+        }
+        butterfly_flush();
     }
-    integrator_begin(settings, &hand->stages, &hand->links,
-                     spectral->drift_values ? hand->drift : NULL,
+}
+
+static void step_pair(const Spectral *spectral, const Step *step, Pair *hand, int pair)
+{
+    const Settings *settings = step->settings;
+    hand->links.ring.g = spectral->circle.g[pair];
+    for (int mu = 0; mu < DIMENSIONS; mu++)
+        hand->links.link[mu].data =
+            link_values(spectral, mu, 0).side[0] + pair * spectral->link_stride;
+    integrator_begin(settings, &hand->stages, &hand->links, NULL,
                      spectral->trace + 2 * (size_t)pair, 2 * (size_t)spectral->pairs);
-    integrator_finish(settings, &hand->stages, &hand->links, kicks);
+    /* The plaquettes have work enough to hide the fetching of the links, and the drift has not. */
+    if (step->sea) {
+        for (int side = 0; side < 2; side++)
+            hand->psi[side].data =
+                psi_values(spectral, 0, 0).side[side] + pair * spectral->psi_stride;
+        sea_drift(step->sea, settings, &hand->links, hand->psi, hand->stages.force.near);
+    }
+    integrator_finish(settings, &hand->stages, &hand->links, step->kicks);
+    stopwatch_enter(PART_PROJECTION);
+    if (step->projects)
+        links_reunitarise(&hand->links);
     stopwatch_enter(PART_OTHER);
 }
 
-static void step_pairs(Spectral *spectral, const Settings *settings, const Kicks *kicks)
+static void step_pairs(Spectral *spectral, const Step *step)
 {
     const int threads = omp_get_max_threads();
     const int apart = threads <= spectral->hands ? spectral->pairs - spectral->pairs % threads : 0;
     SWEEP (pair, apart)
-        step_pair(spectral, settings, kicks, &spectral->hand[omp_get_thread_num()], (int)pair);
+        step_pair(spectral, step, &spectral->hand[omp_get_thread_num()], (int)pair);
     for (int pair = apart; pair < spectral->pairs; pair++)
-        step_pair(spectral, settings, kicks, spectral->hand, pair);
+        step_pair(spectral, step, spectral->hand, pair);
 }
 
 /* From the element (0, 1) of each link. At the conjugate point it comes from the adjoint. */
@@ -120,8 +157,9 @@ static double residue(const Spectral *spectral, int points)
         for (int mu = 0; mu < DIMENSIONS; mu++) {
             VecComplex sum = complex_splat(0, 0);
             for (int pair = 0; pair < spectral->pairs; pair++) {
-                const VecComplex *u = (const VecComplex *)(link_values(spectral, mu, block) +
-                                                           pair * spectral->link_stride);
+                const VecComplex *u =
+                    (const VecComplex *)(link_values(spectral, mu, block).side[0] +
+                                         pair * spectral->link_stride);
                 sum = complex_add(sum, complex_add(u[1], complex_conj(u[nc * nc + nc])));
             }
             square += sum.re * sum.re + sum.im * sum.im;
@@ -133,19 +171,22 @@ static double residue(const Spectral *spectral, int points)
     return sqrt(total / (DIMENSIONS * (double)lattice_volume(lattice))) / points;
 }
 
-double spectral_attempt(Spectral *spectral, const Settings *settings, Contour contour, uint64_t age,
-                        const Links *links, const Field *drift, const Kicks *kicks, double *trace)
+double spectral_attempt(Spectral *spectral, const Step *step, Contour contour, bool again,
+                        double *trace)
 {
-    spectral_release(spectral);
-    spectral->circle =
-        circle_create(settings->nc, links->ring.terms, contour.points, contour.radius, age);
+    const Links *links = step->links;
+    Circle earlier = spectral->circle;
+    spectral->circle = circle_create(links->ring.nc, contour.points, contour.radius, step->age);
     spectral->pairs = contour.points / 2;
     stopwatch_enter(PART_EVALUATE);
-    evaluate(spectral, links, drift);
-    step_pairs(spectral, settings, kicks);
+    if (step->sea)
+        evaluate_psi(spectral, &step->sea->solution, again ? &earlier : NULL);
+    circle_destroy(&earlier);
+    evaluate_links(spectral, links);
+    step_pairs(spectral, step);
     double *values = xcalloc(contour.points, sizeof *values);
     lattice_sum(links->lattice, values, spectral->trace, contour.points);
-    circle_coefficients(spectral->circle, trace, values);
+    circle_coefficients(&spectral->circle, trace, links->ring.terms, values);
     free(values);
     return residue(spectral, contour.points);
 }
@@ -164,12 +205,13 @@ void spectral_accept(const Spectral *spectral, const Links *links, double *squar
             const size_t next = block + (next_mu == 0);
             prefetch_round();
             for (int pair = 0; next < blocks && pair < spectral->pairs; pair++)
-                prefetch_later(link_values(spectral, next_mu, next) + pair * spectral->link_stride,
+                prefetch_later(link_values(spectral, next_mu, next).side[0] +
+                                   pair * spectral->link_stride,
                                spectral->hand->links.ring.group);
-            circle_interpolate_group(spectral->circle, field_at(&links->link[mu], block),
-                                     link_values(spectral, mu, block), spectral->link_stride, sum);
+            circle_interpolate(&spectral->circle, link_terms(links, mu, block),
+                               link_values(spectral, mu, block), true, sum);
         }
-        circle_flush();
+        butterfly_flush();
         for (int k = 0; k < terms; k++)
             square[block * terms + k] = lattice_block_sum(links->lattice, sum[k]);
     }

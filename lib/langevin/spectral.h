@@ -5,12 +5,13 @@
 
 #include "langevin/contour.h"
 #include "langevin/integrator.h"
+#include "langevin/sea.h"
 #include "series/circle.h"
 
 /* A pair of points in hand, and the workspace for its step. */
 typedef struct {
     Links links;
-    Field drift[DIMENSIONS];
+    Field psi[2]; /* the two sides of g psi */
     Stages stages;
 } Pair;
 
@@ -20,27 +21,39 @@ typedef struct {
 enum { PAIRS_AT_ONCE = 4 };
 
 typedef struct {
-    Vec *link_values, *drift_values;  /* by pair, direction and block */
-    size_t link_stride, drift_stride; /* from one pair to the next */
+    Vec *link_values, *psi_values;  /* by pair, direction or side, and block */
+    size_t link_stride, psi_stride; /* from one pair to the next */
     Pair hand[PAIRS_AT_ONCE];
     int hands;
     double *trace; /* the plaquettes, by block and pair */
-    Circle *circle;
+    Circle circle;
     int pairs;
 } Spectral;
 
-/* Places all, for contours of up to contour_most_points. The first piece, larger than the links, is
- * written only after the drift has been read, so the drift may lie in the same memory. */
+/* Places all, for contours of up to contour_most_points. The values of psi come apart, since the
+ * rest is written only after the solution has been read, and may lie in the same memory. */
+void spectral_place_psi(Spectral *spectral, const Settings *settings, const Lattice *lattice,
+                        Arena *arena);
 void spectral_place(Spectral *spectral, const Settings *settings, const Lattice *lattice,
                     int threads, Arena *arena);
 void spectral_release(Spectral *spectral);
 
+/* What a step starts from. */
+typedef struct {
+    const Settings *settings;
+    const Links *links;
+    uint64_t age;   /* of the links, and the `start` of circle_create */
+    const Sea *sea; /* solved for this step, or NULL without fermions */
+    const Kicks *kicks;
+    bool projects; /* the step ends with a projection onto the group */
+} Step;
+
 /* Takes the step on a contour, but leaves the links as they are. trace[k - 1] receives the
  * coefficient of g^k in the sum of Re Tr U over their plaquettes. Returns the root mean square of
- * what an element of the new links has gained at g^0, where it is known to gain nothing. The
- * age of the links is the `start` of circle_create. */
-double spectral_attempt(Spectral *spectral, const Settings *settings, Contour contour, uint64_t age,
-                        const Links *links, const Field *drift, const Kicks *kicks, double *trace);
+ * what an element of the new links has gained at g^0, where it is known to gain nothing. `again`
+ * says that the last attempt was at the same step; psi is then taken from its values. */
+double spectral_attempt(Spectral *spectral, const Step *step, Contour contour, bool again,
+                        double *trace);
 
 /* Writes the result of the last attempt to the links, and their links_squares to square. */
 void spectral_accept(const Spectral *spectral, const Links *links, double *square);

@@ -8,6 +8,7 @@ typedef enum {
     PART_HOPS,
     PART_FREE_SOLVE,
     PART_EVALUATE,
+    PART_DRIFT,
     PART_PLAQUETTES,
     PART_UPDATE,
     PART_GAUGE_FIXING,

@@ -1,11 +1,31 @@
+/* Evaluation is decimation in time: each pass turns its inputs by a phase, which in the first is
+ * the power of g, and then takes short transforms. Interpolation is its transpose, on conjugates.
+ */
 #include "series/butterfly.h"
 
 #include <assert.h>
-#include <math.h>
 #include <stdlib.h>
+#ifdef __SSE2__
+#include <immintrin.h>
+#endif
 
 #include "cli/alloc.h"
+#include "series/dft.h"
 #include "series/prefetch.h"
+
+enum { PASSES_MAX = 6 };
+
+/* A number that a pass takes up. Those of one short transform follow one another. */
+typedef struct {
+    double complex up, down; /* its factor in evaluation, and in interpolation */
+    int term;                /* its k, in the first pass */
+    int pair, side;          /* its place among the values, in the last */
+} Leg;
+
+struct Butterfly {
+    int points, passes, radix[PASSES_MAX];
+    Leg leg[]; /* [pass][point] */
+};
 
 double complex root_of_unity(long numerator, long denominator)
 {
@@ -13,158 +33,220 @@ double complex root_of_unity(long numerator, long denominator)
     return (double)cosl(angle) + I * (double)sinl(angle);
 }
 
-Butterfly butterfly_create(int length)
+/* Writes n as a product of so many radices, as nearly equal as can be, and none above `most`. */
+static bool factorise(int n, int count, int most, int *radix)
 {
-    Butterfly plan = {.length = length,
-                      .root = xcalloc(length, sizeof *plan.root),
-                      .place = xcalloc(length, sizeof *plan.place)};
-    static const int radices[] = {8, 4, 2, 3, 5};
-    int rest = length;
-    for (size_t r = 0; r < sizeof radices / sizeof *radices; r++) {
-        for (; rest % radices[r] == 0; rest /= radices[r])
-            plan.radix[plan.stages++] = radices[r];
+#define ELEMENT(r) r,
+    static const int radices[] = {FOR_EACH_RADIX(ELEMENT)};
+    for (size_t i = 0; count > 0 && i < sizeof radices / sizeof *radices; i++) {
+        *radix = radices[i];
+        if (*radix <= most && n % *radix == 0 &&
+            factorise(n / *radix, count - 1, *radix, radix + 1))
+            return true;
     }
-    assert(rest == 1);
-    for (int j = 0; j < length; j++) {
-        plan.root[j] = root_of_unity(j, length);
-        for (int stage = 0, digits = j, span = length; stage < plan.stages; stage++) {
-            span /= plan.radix[stage];
-            plan.place[j] += digits % plan.radix[stage] * span;
-            digits /= plan.radix[stage];
+    return count == 0 && n == 1;
+}
+
+/* The power of g, modulo the points, that the first pass finds at this place. */
+static int digits_reversed(const Butterfly *plan, int place)
+{
+    int power = 0;
+    for (int pass = 0; pass < plan->passes; place /= plan->radix[pass++])
+        power = power * plan->radix[pass] + place % plan->radix[pass];
+    return power;
+}
+
+Butterfly *butterfly_create(int points, double radius, uint64_t start)
+{
+    Butterfly shape = {.points = points, .passes = 2};
+    while (!factorise(points, shape.passes, RADIX_MAX, shape.radix)) {
+        shape.passes++;
+        assert(shape.passes <= PASSES_MAX);
+    }
+    Butterfly *plan = xcalloc(1, sizeof *plan + sizeof(Leg) * shape.passes * points);
+    *plan = shape;
+    double complex root[2 * points];
+    for (int n = 0; n <= points / 2; n++) {
+        const double complex z = root_of_unity(n, 2L * points);
+        root[points - n] = -conj(z), root[points + n] = -z;
+        root[(2 * points - n) % (2 * points)] = conj(z), root[n] = z;
+    }
+    const int first = (int)(start % points);
+    Leg *leg = plan->leg;
+    for (int pass = 0, gap = 1; pass < plan->passes; gap *= plan->radix[pass++]) {
+        const int radix = plan->radix[pass];
+        for (int n = 0; n < points; n++, leg++) {
+            const int r = n % radix, k = n / radix % gap, j = (first + k + r * gap) % points;
+            leg->up = leg->down = root[2 * r * k * (points / (gap * radix))];
+            leg->side = 2 * j >= points;
+            leg->pair = leg->side ? points - 1 - j : j;
         }
+    }
+    for (int n = 0; n < points; n++) {
+        const int term = (digits_reversed(plan, n) + points - 1) % points;
+        const double complex turn = root[(term + 1) * (2 * first + 1) % (2 * points)];
+        const double size = pow(radius, term + 1);
+        plan->leg[n] = (Leg){size * turn, turn / (size * points), .term = term};
     }
     return plan;
 }
 
 void butterfly_destroy(Butterfly *plan)
 {
-    free(plan->root);
-    free(plan->place);
+    free(plan);
 }
 
-INLINE VecComplex times_i(VecComplex z)
+/* Where the results are next read a whole sweep later, fetching their lines first would be wasted.
+ * That pays only where one store fills a line. */
+INLINE void store(Vec *to, VecComplex z, bool stream)
 {
-    return (VecComplex){-z.im, z.re};
-}
-
-/* (a, b) becomes (a + b, a - b). */
-INLINE void dft2(VecComplex *a, VecComplex *b)
-{
-    const VecComplex sum = complex_add(*a, *b);
-    *b = complex_sub(*a, *b);
-    *a = sum;
-}
-
-INLINE void dft3(VecComplex z[3])
-{
-    dft2(&z[1], &z[2]);
-    const VecComplex sum = z[1];
-    z[1] = complex_sub(z[0], complex_scale(0.5, sum));
-    z[2] = times_i(complex_scale(0.86602540378443864676, z[2]));
-    z[0] = complex_add(z[0], sum);
-    dft2(&z[1], &z[2]);
-}
-
-INLINE void dft4(VecComplex z[4])
-{
-    dft2(&z[0], &z[2]);
-    dft2(&z[1], &z[3]);
-    const VecComplex odd = z[1];
-    z[1] = z[2];
-    z[2] = odd;
-    z[3] = times_i(z[3]);
-    dft2(&z[0], &z[2]);
-    dft2(&z[1], &z[3]);
-}
-
-INLINE void dft5(VecComplex z[5])
-{
-    const double c1 = 0.30901699437494742410, c2 = -0.80901699437494742410;
-    const double s1 = 0.95105651629515357212, s2 = 0.58778525229247312917;
-    dft2(&z[1], &z[4]);
-    dft2(&z[2], &z[3]);
-    const VecComplex a1 = z[1], a2 = z[2], b1 = z[4], b2 = z[3];
-    z[1] = complex_add(complex_add(z[0], complex_scale(c1, a1)), complex_scale(c2, a2));
-    z[2] = complex_add(complex_add(z[0], complex_scale(c2, a1)), complex_scale(c1, a2));
-    z[4] = times_i(complex_add(complex_scale(s1, b1), complex_scale(s2, b2)));
-    z[3] = times_i(complex_sub(complex_scale(s2, b1), complex_scale(s1, b2)));
-    z[0] = complex_add(z[0], complex_add(a1, a2));
-    dft2(&z[1], &z[4]);
-    dft2(&z[2], &z[3]);
-}
-
-INLINE void dft8(VecComplex z[8])
-{
-    VecComplex even[4] = {z[0], z[2], z[4], z[6]}, odd[4] = {z[1], z[3], z[5], z[7]};
-    dft4(even);
-    dft4(odd);
-    odd[1] = complex_scale(M_SQRT1_2, complex_add(times_i(odd[1]), odd[1]));
-    odd[2] = times_i(odd[2]);
-    odd[3] = complex_scale(M_SQRT1_2, complex_sub(times_i(odd[3]), odd[3]));
-    UNROLL
-    for (int k = 0; k < 4; k++) {
-        z[k] = complex_add(even[k], odd[k]);
-        z[k + 4] = complex_sub(even[k], odd[k]);
+#if LANES == 8
+    if (stream) {
+        _mm512_stream_pd((double *)to, z.re);
+        _mm512_stream_pd((double *)(to + 1), z.im);
+        return;
     }
+#endif
+    (void)stream;
+    to[0] = z.re;
+    to[1] = z.im;
 }
 
-/* One butterfly on x[0], x[gap], ..., whose output r is then turned by root[r turn]. */
-INLINE void butterfly(VecComplex *x, int gap, int radix, const double complex *root, int turn)
+void butterfly_flush(void)
 {
-    VecComplex z[8];
-    UNROLL
-    for (int r = 0; r < radix; r++)
-        z[r] = x[r * gap];
-    if (radix == 2)
-        dft2(&z[0], &z[1]);
-    else if (radix == 3)
-        dft3(z);
-    else if (radix == 4)
-        dft4(z);
-    else if (radix == 5)
-        dft5(z);
-    else
-        dft8(z);
+#if LANES == 8
+    _mm_sfence();
+#endif
+}
+
+/* What a pass reads and writes. x holds the numbers between passes. */
+typedef struct {
+    Terms terms;
+    Values values;
+    VecComplex *x;
+    Vec *square;
+    bool stream;
+} Ends;
+
+typedef enum { FIRST, BETWEEN, LAST } Pass;
+
+INLINE bool has_term(const Terms *terms, int k)
+{
+    return (unsigned)(k - terms->first) < (unsigned)(terms->end - terms->first);
+}
+
+INLINE VecComplex *term_at(const Terms *terms, int k)
+{
+    return (VecComplex *)(terms->data + (k - terms->first) * terms->stride);
+}
+
+INLINE Vec *value_at(const Values *values, const Leg *leg)
+{
+    return values->side[leg->side] + leg->pair * values->stride;
+}
+
+static const double CONJUGATE[] = {1, -1};
+
+/* One short transform, on x[0], x[gap], ... */
+INLINE void towards_values(const Ends *ends, const Leg *leg, VecComplex *x, int gap, int radix,
+                           Pass pass)
+{
+    VecComplex z[RADIX_MAX];
     UNROLL
     for (int r = 0; r < radix; r++) {
-        if (root && r > 0)
-            z[r] = complex_mul(z[r], complex_splat(creal(root[r * turn]), cimag(root[r * turn])));
-        x[r * gap] = z[r];
+        if (pass != FIRST)
+            z[r] = r > 0 ? complex_mul(x[r * gap], complex_of(leg[r].up)) : x[0];
+        else if (has_term(&ends->terms, leg[r].term))
+            z[r] = complex_mul(*term_at(&ends->terms, leg[r].term), complex_of(leg[r].up));
+        else
+            z[r] = complex_splat(0, 0);
+    }
+    dft(z, radix);
+    UNROLL
+    for (int r = 0; r < radix; r++) {
+        if (pass == LAST)
+            store(value_at(&ends->values, &leg[r]),
+                  (VecComplex){z[r].re, CONJUGATE[leg[r].side] * z[r].im}, ends->stream);
+        else
+            x[r * gap] = z[r];
     }
 }
 
-/* Decimation in frequency, on each piece of the given span. */
-INLINE void stage_of(const Butterfly *plan, VecComplex *x, int span, int radix)
+INLINE void towards_terms(const Ends *ends, const Leg *leg, VecComplex *x, int gap, int radix,
+                          Pass pass)
 {
-    const int length = plan->length, gap = span / radix, pieces = length / span;
-    const double complex *root = plan->root;
-    for (int first = 0; first < length; first += span) {
-        butterfly(x + first, gap, radix, NULL, 0);
-        for (int k = 1; k < gap; k++) {
+    VecComplex z[RADIX_MAX];
+    UNROLL
+    for (int r = 0; r < radix; r++) {
+        z[r] = pass == LAST ? *(const VecComplex *)value_at(&ends->values, &leg[r]) : x[r * gap];
+        if (pass == LAST)
+            z[r].im *= CONJUGATE[1 - leg[r].side];
+    }
+    dft(z, radix);
+    UNROLL
+    for (int r = 0; r < radix; r++) {
+        if (pass != FIRST) {
+            x[r * gap] = r > 0 ? complex_mul(z[r], complex_of(leg[r].down)) : z[r];
+        } else if (has_term(&ends->terms, leg[r].term)) {
+            const VecComplex c = complex_conj(complex_mul(z[r], complex_of(leg[r].down)));
+            store((Vec *)term_at(&ends->terms, leg[r].term), c, ends->stream);
+            if (ends->square)
+                ends->square[leg[r].term] += complex_rough_square(c);
+        }
+    }
+}
+
+INLINE void pass_of(const Butterfly *plan, const Ends *ends, const Leg *leg, int gap, int radix,
+                    Pass pass, bool evaluate)
+{
+    for (int first = 0; first < plan->points; first += gap * radix) {
+        for (int k = first; k < first + gap; k++, leg += radix) {
             prefetch_tick();
-            butterfly(x + first + k, gap, radix, root, k * pieces);
+            if (evaluate)
+                towards_values(ends, leg, ends->x + k, gap, radix, pass);
+            else
+                towards_terms(ends, leg, ends->x + k, gap, radix, pass);
         }
     }
 }
 
-void butterfly_run(const Butterfly *plan, VecComplex *x)
+INLINE void run_pass(const Butterfly *plan, const Ends *ends, int number, int gap, Pass pass,
+                     bool evaluate)
 {
-    for (int stage = 0, span = plan->length; stage < plan->stages; span /= plan->radix[stage++]) {
-        switch (plan->radix[stage]) {
-        case 2:
-            stage_of(plan, x, span, 2);
-            break;
-        case 3:
-            stage_of(plan, x, span, 3);
-            break;
-        case 4:
-            stage_of(plan, x, span, 4);
-            break;
-        case 5:
-            stage_of(plan, x, span, 5);
-            break;
-        default:
-            stage_of(plan, x, span, 8);
-        }
+    const Leg *leg = plan->leg + (size_t)number * plan->points;
+#define CASE(radix)                                           \
+    case radix:                                               \
+        pass_of(plan, ends, leg, gap, radix, pass, evaluate); \
+        break;
+    switch (plan->radix[number]) {
+        FOR_EACH_RADIX(CASE)
+    default:
+        assert(false);
     }
+}
+
+void butterfly_evaluate(const Butterfly *plan, const Values *values, const Terms *terms,
+                        bool stream)
+{
+    VecComplex x[plan->points];
+    const Ends ends = {*terms, *values, x, NULL, stream};
+    int gap = plan->radix[0], number = 1;
+    run_pass(plan, &ends, 0, 1, FIRST, true);
+    for (; number < plan->passes - 1; gap *= plan->radix[number++])
+        run_pass(plan, &ends, number, gap, BETWEEN, true);
+    run_pass(plan, &ends, number, gap, LAST, true);
+}
+
+void butterfly_interpolate(const Butterfly *plan, const Terms *terms, const Values *values,
+                           bool stream, Vec *square)
+{
+    VecComplex x[plan->points];
+    const Ends ends = {*terms, *values, x, square, stream};
+    int number = plan->passes - 1, gap = plan->points / plan->radix[number];
+    run_pass(plan, &ends, number, gap, LAST, false);
+    while (--number > 0) {
+        gap /= plan->radix[number];
+        run_pass(plan, &ends, number, gap, BETWEEN, false);
+    }
+    run_pass(plan, &ends, 0, 1, FIRST, false);
 }

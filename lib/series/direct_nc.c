@@ -73,7 +73,8 @@ static void exp_noise(const Ring *ring, Vec *out, const Vec *eta)
     }
 }
 
-const RingOps WITH_NC(direct_ops,
-                      NC) = {mul,           mul_adj,   close_loop, project,
-                             add_conjugate, add_noise, add_g2,     WITH_NC(direct_exp, NC),
-                             exp_noise};
+const RingOps WITH_NC(direct_ops, NC) = {mul,           mul_adj,
+                                         close_loop,    project,
+                                         add_conjugate, add_noise,
+                                         add_g2,        WITH_NC(direct_exp, NC),
+                                         exp_noise,     WITH_NC(direct_reunitarise, NC)};

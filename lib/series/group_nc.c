@@ -63,8 +63,9 @@ static void defect(int terms, Vec *out, const Vec *u)
     }
 }
 
-static void reunitarise(int terms, Vec *link)
+void WITH_NC(direct_reunitarise, NC)(const Ring *ring, Vec *link)
 {
+    const int terms = ring->terms;
     Matrix *u = (Matrix *)link;
     TEMPORARY(Matrix, h, terms);
     TEMPORARY(Matrix, unitary, terms);
@@ -105,4 +106,4 @@ static void logarithm(int terms, Vec *x, const Vec *u)
         matrix_project((Packed *)x + n, &s[n]);
 }
 
-const GroupOps WITH_NC(group_ops, NC) = {defect, reunitarise, logarithm};
+const GroupOps WITH_NC(group_ops, NC) = {defect, logarithm};

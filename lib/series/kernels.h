@@ -9,13 +9,13 @@
 
 typedef struct {
     void (*defect)(int terms, Vec *d, const Vec *u);
-    void (*reunitarise)(int terms, Vec *u);
     void (*log)(int terms, Vec *x, const Vec *u);
 } GroupOps;
 
 #define DECLARE_KERNELS(nc)                                               \
     extern const RingOps WITH_NC(direct_ops, nc), WITH_NC(point_ops, nc); \
     extern const GroupOps WITH_NC(group_ops, nc);                         \
+    void WITH_NC(direct_reunitarise, nc)(const Ring *ring, Vec *u);       \
     void WITH_NC(direct_exp, nc)(const Ring *ring, Vec *u, double scale, const Vec *x);
 FOR_EACH_NC(DECLARE_KERNELS)
 

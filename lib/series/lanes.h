@@ -162,4 +162,10 @@ typedef struct {
 
 Vec *arena_take(Arena *arena, size_t n);
 
+/* Makes the next piece begin no earlier than an old value of `used`. */
+INLINE void arena_skip_to(Arena *arena, size_t used)
+{
+    arena->used = arena->used > used ? arena->used : used;
+}
+
 #endif

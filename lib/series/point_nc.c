@@ -244,5 +244,40 @@ static void exp_noise(const Ring *ring, Vec *u, const Vec *eta)
     exponential(ring, u, -1, (const Vec *)&x);
 }
 
-const RingOps WITH_NC(point_ops, NC) = {mul,       mul_adj, close_loop,  project,  add_conjugate,
-                                        add_noise, add_g2,  exponential, exp_noise};
+/* det(1 + a) - 1, by elimination. The pivots are near 1. */
+static VecComplex determinant_less_one(Matrix a)
+{
+    VecComplex excess = complex_splat(0, 0);
+    FOR_COLOUR (k) {
+        const VecComplex pivot = {1 + a.e[k][k].re, a.e[k][k].im};
+        const Vec norm = -1 / (pivot.re * pivot.re + pivot.im * pivot.im);
+        excess = complex_madd(a.e[k][k], excess, pivot);
+        for (int i = k + 1; i < NC; i++) {
+            const VecComplex ratio =
+                complex_mul(a.e[i][k], (VecComplex){norm * pivot.re, -norm * pivot.im});
+            for (int j = k + 1; j < NC; j++)
+                a.e[i][j] = complex_madd(a.e[i][j], ratio, a.e[k][j]);
+        }
+    }
+    return excess;
+}
+
+/* To first order in the defect, i arg det u = (det u - det u^+)/2. */
+static void reunitarise(const Ring *ring, Vec *link)
+{
+    const Element *u = (const Element *)link;
+    const VecComplex phase = complex_scale(
+        0.5 / NC, complex_sub(determinant_less_one(u->value), determinant_less_one(u->adjoint)));
+    Matrix square;
+    Element back;
+    product(&square, &u->value, &u->adjoint);
+    FOR_ELEMENT (i, j) {
+        const VecComplex z = complex_scale(-0.5, square.e[i][j]);
+        back.value.e[i][j] = i == j ? complex_sub(z, phase) : z;
+        back.adjoint.e[i][j] = i == j ? complex_add(z, phase) : z;
+    }
+    mul(ring, link, (const Vec *)&back, link);
+}
+
+const RingOps WITH_NC(point_ops, NC) = {mul,       mul_adj, close_loop,  project,   add_conjugate,
+                                        add_noise, add_g2,  exponential, exp_noise, reunitarise};

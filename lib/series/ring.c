@@ -48,11 +48,6 @@ void series_defect(const Ring *ring, Vec *d, const Vec *u)
     kernels[ring->nc].group->defect(ring->terms, d, u);
 }
 
-void series_reunitarise(const Ring *ring, Vec *u)
-{
-    kernels[ring->nc].group->reunitarise(ring->terms, u);
-}
-
 void series_log(const Ring *ring, Vec *x, const Vec *u)
 {
     kernels[ring->nc].group->log(ring->terms, x, u);

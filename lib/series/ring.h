@@ -47,6 +47,9 @@ typedef struct {
     void (*exp)(const Ring *ring, Vec *u, double scale, const Vec *x);
     /* u = exp(-g eta), for one traceless matrix eta in FORM_PACKED. */
     void (*exp_noise)(const Ring *ring, Vec *u, const Vec *eta);
+    /* One Newton step towards SU(Nc), u <- (1 - d) u with the d of series_defect, in place. It
+     * squares the defect. */
+    void (*reunitarise)(const Ring *ring, Vec *u);
 } RingOps;
 
 struct Ring {
@@ -66,6 +69,11 @@ bool ring_supports(int nc);
 Ring ring_direct(int nc, int terms);
 Ring ring_point(int nc, int terms, double complex g);
 
+INLINE bool ring_is_point(const Ring *ring)
+{
+    return ring->algebra_form == FORM_MATRIX;
+}
+
 /* Vectors in one matrix. */
 INLINE size_t form_size(Form form, int nc)
 {
@@ -77,9 +85,6 @@ INLINE size_t form_size(Form form, int nc)
 /* d = (u u^+ - 1)/2 + i arg(det u)/Nc, laid out like a group element but with no constant term.
  * To first order in d, u = (1 + d) v with v in the group. */
 void series_defect(const Ring *ring, Vec *d, const Vec *u);
-
-/* One Newton step towards SU(Nc), u <- (1 - d) u, in place. It squares the defect. */
-void series_reunitarise(const Ring *ring, Vec *u);
 
 /* x = Pi(log u), in terms^3 operations. */
 void series_log(const Ring *ring, Vec *x, const Vec *u);

@@ -11,9 +11,9 @@
 #include "machine/launch.h"
 #include "machine/stopwatch.h"
 
-static const char *const part_name[PARTS] = {"noise",      "hops",   "free-solve",   "evaluate",
-                                             "plaquettes", "update", "gauge-fixing", "interpolate",
-                                             "projection", "other"};
+static const char *const part_name[PARTS] = {
+    "noise",  "hops",         "free-solve",  "evaluate",   "drift", "plaquettes",
+    "update", "gauge-fixing", "interpolate", "projection", "other"};
 
 /* Floating-point operations a second on one core, in independent multiply-adds. */
 static double fma_peak(void)

@@ -61,13 +61,13 @@ PlainField solve_dirac(const Settings *settings, const Links *links, const Plain
                          .theta = xi->theta};
     Solution solution;
     Arena arena = {0};
-    solution_place(&solution, lattice, &arena, &quark, top);
+    solution_place(&solution, lattice, &arena, quark.kind, top);
     arena = (Arena){.base = lanes_alloc(arena.most)};
-    solution_place(&solution, lattice, &arena, &quark, top);
+    solution_place(&solution, lattice, &arena, quark.kind, top);
     Field source = field_create(lattice, fermion_width(lattice, settings->fermions), FORM_MATRIX);
     Dirac *dirac = dirac_create(lattice, &quark);
     plainfield_to_powers(&source, xi);
-    dirac_invert(dirac, links, &source, &solution, NULL);
+    dirac_invert(dirac, links, &(Source){source, NULL}, &solution, 0);
     const PlainField psi = plainfield_from_powers(lattice, solution.psi, top, xi->theta);
     dirac_destroy(dirac);
     field_destroy(&source);

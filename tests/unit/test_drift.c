@@ -35,7 +35,8 @@ static void draw_open(Draw *draw, const Settings *settings, const Links *links)
         force_place_near(&draw->before, links->lattice, &arena, &links->ring);
         noise_place(draw->kick[0], links->lattice, &arena);
         noise_place(draw->kick[1], links->lattice, &arena);
-        sea_place(&draw->sea, settings, links->lattice, &arena);
+        sea_place_noise(&draw->sea, settings, links->lattice, &arena);
+        sea_place_solution(&draw->sea, settings, links->lattice, &arena);
     }
     draw->memory = arena.base;
     sea_open(&draw->sea, settings, links->lattice);
@@ -47,12 +48,19 @@ static uint64_t draw_step(int number)
     return 4 * (uint64_t)number + 1;
 }
 
+static void draw_drift(Draw *draw, const Settings *settings, const Links *links, uint64_t step,
+                       const Force *force)
+{
+    sea_solve(&draw->sea, settings, links, step, 0);
+    sea_drift(&draw->sea, settings, links, draw->sea.solution.psi, force->near);
+}
+
 static void draw_next(Draw *draw, Settings settings, const Links *links, int number)
 {
     const uint64_t step = draw_step(number);
-    sea_drift(&draw->sea, &settings, links, step, draw->compensated.near);
+    draw_drift(draw, &settings, links, step, &draw->compensated);
     settings.drift = DRIFT_PLAIN;
-    sea_drift(&draw->sea, &settings, links, step, draw->plain.near);
+    draw_drift(draw, &settings, links, step, &draw->plain);
 }
 
 static void draw_close(Draw *draw)
@@ -112,7 +120,7 @@ static void check_variance(Settings settings, const Links *links)
     for (int number = 0; number < DRAWS; number++) {
         draw_next(&draw, settings, links, number);
         const uint64_t step = draw_step(number);
-        sea_drift(&draw.sea, &plain, links, step - 1, draw.before.near);
+        draw_drift(&draw, &plain, links, step - 1, &draw.before);
         for (int i = 0; i < 2; i++)
             noise_links(lattice, draw.kick[i], (NoiseKey){settings.seed, step + 1 + i, NOISE_LINK},
                         sqrt(settings.tau));

@@ -33,15 +33,14 @@ static PlainField link_noise(const Settings *settings, const Lattice *lattice, u
 static PlainField sea_solution(const Settings *settings, const Links *links, uint64_t step)
 {
     Sea sea;
-    Force force;
     Arena arena = {0};
     for (int pass = 0; pass < 2; pass++) {
         arena = (Arena){.base = pass ? lanes_alloc(arena.most) : NULL};
-        force_place_near(&force, links->lattice, &arena, &links->ring);
-        sea_place(&sea, settings, links->lattice, &arena);
+        sea_place_noise(&sea, settings, links->lattice, &arena);
+        sea_place_solution(&sea, settings, links->lattice, &arena);
     }
     sea_open(&sea, settings, links->lattice);
-    sea_drift(&sea, settings, links, step, force.near);
+    sea_solve(&sea, settings, links, step, 0);
     const PlainField psi =
         plainfield_from_powers(links->lattice, sea.solution.psi, links->ring.terms - 2, M_PI);
     sea_close(&sea);

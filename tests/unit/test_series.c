@@ -174,7 +174,7 @@ static void check_defect(const Operands *o)
     plain_to_lane(o->a, FORM_MATRIX, o->lane, plain_add(a, 1, plain_mul(push, a)), 1, terms);
     series_defect(&o->ring, o->out[0], o->a);
     assert_same("1 + defect", group(o, o->out[0]), plain_add(push, 1, plain_one(nc)));
-    series_reunitarise(&o->ring, o->a);
+    o->ring.op->reunitarise(&o->ring, o->a);
     assert_same("the projection", group(o, o->a), a);
 }
 

@@ -9,25 +9,37 @@
 #include "series/circle.h"
 #include "unit/within.h"
 
-static void the_butterfly_is_the_fourier_sum(void **state)
+static void the_butterfly_is_the_sum_of_the_series(void **state)
 {
     (void)state;
     for (int points = circle_points(1); points <= contour_most_points(2 * ORDER_MAX);
          points = circle_points(points + 1)) {
-        Butterfly plan = butterfly_create(points);
-        VecComplex x[points];
+        const double radius = 0.99;
+        const int first = points % 3, end = points - points % 5 / 3;
+        Butterfly *plan = butterfly_create(points, radius, points / 3 + 1);
+        VecComplex c[points], v[points], back[points];
         for (int k = 0; k < points; k++)
-            x[k] = complex_splat(sin(k * k + 1.0), cos(3.0 * k));
-        butterfly_run(&plan, x);
+            c[k] = complex_splat(sin(k * k + 1.0), cos(3.0 * k));
+        const Values values = {{&v[0].re, &v[1].re}, 4};
+        butterfly_evaluate(plan, &values, &(Terms){&c[first].re, 2, first, end}, false);
         for (int j = 0; j < points; j++) {
             double complex sum = 0;
-            for (int k = 0; k < points; k++)
-                sum += (sin(k * k + 1.0) + I * cos(3.0 * k)) *
-                       cexp(2 * M_PI * I * (j * k % points) / points);
-            assert_within(x[plan.place[j]].re[0], creal(sum), 1e-12);
-            assert_within(x[plan.place[j]].im[LANES - 1], cimag(sum), 1e-12);
+            for (int k = first; k < end; k++)
+                sum += (sin(k * k + 1.0) + I * cos(3.0 * k)) * pow(radius, k + 1) *
+                       cexp(M_PI * I * ((2 * j + 1) * (k + 1) % (2 * points)) / points);
+            const VecComplex found =
+                2 * j < points ? v[2 * j] : complex_conj(v[2 * (points - j) - 1]);
+            assert_within(found.re[0], creal(sum), 1e-12);
+            assert_within(found.im[LANES - 1], cimag(sum), 1e-12);
         }
-        butterfly_destroy(&plan);
+        back[end - 1] = complex_splat(7, 7);
+        butterfly_interpolate(plan, &(Terms){&back[0].re, 2, 0, end - 1}, &values, false, NULL);
+        for (int k = 0; k < end - 1; k++) {
+            assert_within(back[k].re[0], k < first ? 0 : c[k].re[0], 1e-12);
+            assert_within(back[k].im[LANES - 1], k < first ? 0 : c[k].im[0], 1e-12);
+        }
+        assert_within(back[end - 1].re[0], 7, 0);
+        butterfly_destroy(plan);
     }
 }
 
@@ -37,18 +49,18 @@ static double largest_leak(int points, int terms, bool advance)
 {
     const Ring ring = ring_direct(3, terms), point = ring_point(3, terms, 0);
     const size_t size = form_size(FORM_MATRIX, 3);
-    Vec *u = lanes_alloc(ring.group), *back = lanes_alloc(ring.group + terms);
+    Vec *u = lanes_alloc(ring.group), *back = lanes_alloc(ring.group);
     Vec *values = lanes_alloc(point.group * points / 2);
     memset(u, 0, ring.group * sizeof(Vec));
-    memset(back, 0, (ring.group + terms) * sizeof(Vec));
     double overlap[2 * ORDER_MAX] = {0}, worst = 0;
     for (int step = 0; step < 4 * points; step++) {
         for (size_t i = 0; i < size * LANES; i++)
             u[i / LANES][i % LANES] = sin(pow((double)i + 0.37 * step, 2));
-        Circle *circle = circle_create(3, terms, points, 1, advance ? step : 0);
-        circle_evaluate_group(circle, values, point.group, u);
-        circle_interpolate_group(circle, back, values, point.group, back + ring.group);
-        circle_destroy(circle);
+        Circle circle = circle_create(3, points, 1, advance ? step : 0);
+        const Values sides = {{values, values + size}, point.group};
+        circle_evaluate(&circle, sides, (Terms){u, size, 0, terms}, false);
+        circle_interpolate(&circle, (Terms){back, size, 0, terms}, sides, false, NULL);
+        circle_destroy(&circle);
         for (size_t i = 0; i < ring.group; i++)
             overlap[i / size] += lanes_sum(back[i] * u[i % size]);
     }
@@ -267,7 +279,7 @@ static void the_echoes_of_a_spike_are_in_the_estimate(void **state)
 int main(void)
 {
     const struct CMUnitTest tests[] = {
-        cmocka_unit_test(the_butterfly_is_the_fourier_sum),
+        cmocka_unit_test(the_butterfly_is_the_sum_of_the_series),
         cmocka_unit_test(the_round_off_of_the_transforms_leaves_no_bias),
         cmocka_unit_test(a_step_is_within_its_estimate),
         cmocka_unit_test(a_cold_start_begins_with_direct_products),
