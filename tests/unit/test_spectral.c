@@ -179,6 +179,63 @@ static void a_step_is_within_its_estimate(void **state)
     }
 }
 
+/* From order 17 on, the longest hops of the solve are taken on a circle of their own. */
+static void long_hops_agree_with_direct_ones(void **state)
+{
+    (void)state;
+    for (int choice = 0; choice < 8; choice++) {
+        Settings settings = small(2 + choice % 3 % 2, 17);
+        settings.twist = TWIST_XYZ;
+        settings.fermions = choice & 1 ? FERMIONS_WILSON : FERMIONS_STAGGERED;
+        settings.representation = choice & 2 ? REPRESENTATION_ADJOINT : REPRESENTATION_FUNDAMENTAL;
+        settings.integrator = choice & 4 ? INTEGRATOR_LM : INTEGRATOR_EULER;
+        settings.drift = choice & 4 ? DRIFT_COMPENSATED : DRIFT_PLAIN;
+        settings.tau = 0.2;
+        /* The contact term needs extents above 2. */
+        for (int mu = 0; choice == 5 && mu < DIMENSIONS; mu++)
+            settings.extent[mu] = 3;
+        Settings pure = settings;
+        pure.fermions = FERMIONS_NONE;
+        const Snapshot warm = evolve(pure, PRODUCTS_SPECTRAL, NULL, 20);
+        assert_int_equal(compare_step(settings, &warm).spectral, 1);
+        free(warm.sites);
+    }
+}
+
+/* The links are put off the group by a hundred times the error that the step may have. */
+static void the_projection_on_the_circle_is_the_direct_one(void **state)
+{
+    (void)state;
+    for (int nc = 2; nc <= 5; nc++) {
+        if (!ring_supports(nc))
+            continue;
+        Settings settings = small(nc, 6);
+        const Snapshot warm = evolve(settings, PRODUCTS_SPECTRAL, NULL, 20);
+        for (size_t i = 0; i < warm.count; i++)
+            warm.sites[i] *= 1 + 1e-5 * sin((double)i * (double)i);
+        settings.project_every = 1;
+        assert_int_equal(compare_step(settings, &warm).spectral, 1);
+        free(warm.sites);
+    }
+}
+
+/* Many flavours, which the links have not met yet, make a tail that their sizes do not foretell. */
+static void a_second_attempt_takes_psi_from_the_first(void **state)
+{
+    (void)state;
+    Settings settings = small(3, 10);
+    const Snapshot warm = evolve(settings, PRODUCTS_SPECTRAL, NULL, 20);
+    for (Fermions kind = FERMIONS_STAGGERED; kind <= FERMIONS_WILSON; kind++) {
+        settings.fermions = kind;
+        Tally tally = {0};
+        for (settings.nf = 2; !tally.rejected; settings.nf *= 2) {
+            tally = compare_step(settings, &warm);
+            assert_int_equal(tally.spectral, 1);
+        }
+    }
+    free(warm.sites);
+}
+
 static void a_cold_start_begins_with_direct_products(void **state)
 {
     (void)state;
@@ -282,6 +339,9 @@ int main(void)
         cmocka_unit_test(the_butterfly_is_the_sum_of_the_series),
         cmocka_unit_test(the_round_off_of_the_transforms_leaves_no_bias),
         cmocka_unit_test(a_step_is_within_its_estimate),
+        cmocka_unit_test(long_hops_agree_with_direct_ones),
+        cmocka_unit_test(the_projection_on_the_circle_is_the_direct_one),
+        cmocka_unit_test(a_second_attempt_takes_psi_from_the_first),
         cmocka_unit_test(a_cold_start_begins_with_direct_products),
         cmocka_unit_test(a_spike_never_spoils_another_power),
         cmocka_unit_test(the_echoes_of_a_spike_are_in_the_estimate),
