@@ -143,7 +143,7 @@ static void run_kernel(const Dirac *dirac, HopKernel *kernel, const HopRange *ra
  * around must miss the later orders, and an adjoint fermion meets the link twice. */
 static void hop(const Dirac *dirac, HopRange range, double radius)
 {
-    enum { SHORTEST_TRANSFORM = 32 }; /* below it, direct products are as fast */
+    enum { SHORTEST_TRANSFORM = 44 }; /* below it, direct products are as fast */
     const Lattice *lattice = dirac->stencil.lattice;
     const int links = dirac->quark.representation == REPRESENTATION_ADJOINT ? 2 : 1;
     const int span = range.end - range.first;

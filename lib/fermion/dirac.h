@@ -50,9 +50,9 @@ void solution_place(Solution *solution, const Lattice *lattice, Arena *arena, Fe
  *
  *     M psi = xi + right.H (psi - 2 c xi),    phi_mu = H_mu (psi - c xi),    chi = xi + left.phi.
  *
- * c is the action's contact term. All three are FORM_PACKED fields for each direction. */
+ * c is the action's contact term. left is in FORM_PACKED, and right in FORM_MATRIX. */
 typedef struct {
-    Field left[DIMENSIONS], right_re[DIMENSIONS], right_im[DIMENSIONS];
+    Field left[DIMENSIONS], right[DIMENSIONS];
 } Compensation;
 
 /* With a compensation, xi needs room for HALO_LATER. */

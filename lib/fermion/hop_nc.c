@@ -23,6 +23,8 @@ static void prefetch_hop(const Lattice *lattice, const HopRange *range, size_t b
         prefetch_later(field_stored(&range->psi[j], neighbour, step), range->psi->width);
     prefetch_later(link_along(range->links, block, step),
                    (size_t)MATRIX * (range->end - range->first - 1));
+    if (range->source->compensation && step < BACKWARD)
+        field_prefetch(lattice, &range->source->compensation->right[step], block);
 }
 
 /* A round is a whole block while that fits in the cache with room to spare, and else one hop. */
@@ -47,15 +49,11 @@ typedef struct {
     Matrix *spare;       /* room for three of the output, and one matrix more */
 } Move;
 
-static const Matrix *right_of(Matrix *right, const Compensation *compensation, size_t block, int mu)
+static const Matrix *right_of(const Compensation *compensation, size_t block, int step)
 {
-    const Packed *re = (const Packed *)field_at(&compensation->right_re[mu], block);
-    const Packed *im = (const Packed *)field_at(&compensation->right_im[mu], block);
-    FOR_ELEMENT (i, j) {
-        const VecComplex x = packed_element(re, i, j), y = packed_element(im, i, j);
-        right->e[i][j] = (VecComplex){x.re - y.im, x.im + y.re};
-    }
-    return right;
+    return compensation && step < BACKWARD
+               ? (const Matrix *)field_at(&compensation->right[step], block)
+               : NULL;
 }
 
 /* sum += V_a (1 - g right.) U half, where sum has the spins of each matrix side by side. */
@@ -75,14 +73,16 @@ INLINE void add_hop(const Move *move, const Series *sum, const Series *u, const 
     Series result = {hopped.m + lower, sum->first, sum->end, sum->g};
     Matrix *spare = result.m + count;
     colour_transport(representation, &hopped, u, backward, half, spare);
-    if (move->crosses || move->right)
-        result.m = spare;
-    if (move->crosses)
+    if (move->crosses) {
         lattice_cross(stencil->lattice, move->step, FORM_MATRIX, (Vec *)spare, (Vec *)hopped.m,
                       count);
-    if (move->right) {
+        result.m = spare;
+    } else if (move->right && spins == 1) {
+        colour_act(representation, sum, -1, move->right, &hopped);
+    } else if (move->right) {
         for (int k = 0; k < count; k++)
-            matrix_copy(&spare[k], &hopped.m[lower + k]);
+            matrix_copy(&spare[k], &result.m[k]);
+        result.m = spare;
         colour_act(representation, &result, -1, move->right, &hopped);
     }
     give_half(sum->m, &result, spins, hop, move->a);
@@ -123,7 +123,7 @@ static void hop_block(const Stencil *stencil, const HopRange *range, size_t bloc
     const int spins = action->spins, points = circle ? circle->points : 0;
     const int sums = spins * (circle ? points : span - sources);
     Matrix *sum = (Matrix *)lanes_scratch((size_t)MATRIX * (sums + 2 * points + 3 * span + 6));
-    Matrix *u_values = sum + sums, *half_values = u_values + points, right;
+    Matrix *u_values = sum + sums, *half_values = u_values + points;
     const Series half = {half_values + points, 0, sources, NULL};
     Matrix *spare = half.m + sources;
     series_zero((Series){sum, 0, sums, NULL});
@@ -132,10 +132,8 @@ static void hop_block(const Stencil *stencil, const HopRange *range, size_t bloc
         const bool backward = step >= BACKWARD;
         prefetch_ahead(stencil->lattice, range, block, step);
         const Series u = {(Matrix *)link_along(range->links, block, step), 0, span - 1, NULL};
-        Move move = {stencil, step, .spare = spare,
+        Move move = {stencil, step, .spare = spare, .right = right_of(compensation, block, step),
                      .crosses = backward && stencil->lattice->neighbour[block][step].crosses};
-        if (compensation && !backward)
-            move.right = right_of(&right, compensation, block, step);
         if (circle)
             evaluate(circle, u_values, &u);
         for (; move.a < action->halves; move.a++) {
@@ -164,21 +162,21 @@ static void contact_block(const Stencil *stencil, const HopRange *range, size_t 
 {
     const Action *action = &stencil->action;
     const int end = range->end, sums = action->spins * (end - 1);
-    Matrix *sum = (Matrix *)lanes_scratch((size_t)MATRIX * (sums + 2 * end)), right, xi;
+    Matrix *sum = (Matrix *)lanes_scratch((size_t)MATRIX * (sums + 2 * end)), xi;
     const Series half = {&xi, 0, 1, NULL}, phi = {sum + sums, 0, end - 1, NULL};
     const Series fed = {phi.m + end, 1, end, NULL};
     series_zero((Series){sum, 0, sums, NULL});
     for (int mu = 0; mu < DIMENSIONS; mu++) {
         const Series u = {(Matrix *)link_along(range->links, block, mu), 0, end - 1, NULL};
         links_prefetch_next(stencil->lattice, range->links->link, block, mu);
-        right_of(&right, range->source->compensation, block, mu);
+        const Matrix *right = right_of(range->source->compensation, block, mu);
         for (int a = 0; a < action->halves; a++) {
             gather(stencil, &action->hop[mu], block, mu, a, -2 * action->contact,
                    &range->source->xi, &half, fed.m);
             series_zero(phi);
             colour_transport(stencil->representation, &phi, &u, false, &half, fed.m);
             series_zero(fed);
-            colour_act(stencil->representation, &fed, 1, &right, &phi);
+            colour_act(stencil->representation, &fed, 1, right, &phi);
             give_half(sum, &fed, action->spins, &action->hop[mu], a);
         }
     }

@@ -13,8 +13,9 @@ void sea_place_noise(Sea *sea, const Settings *settings, const Lattice *lattice,
     if (!compensated)
         return;
     noise_place(sea->compensation.left, lattice, arena);
-    noise_place(sea->compensation.right_re, lattice, arena);
-    noise_place(sea->compensation.right_im, lattice, arena);
+    for (int mu = 0; mu < DIMENSIONS; mu++)
+        sea->compensation.right[mu] = field_place(
+            lattice, arena, form_size(FORM_MATRIX, lattice->nc), FORM_MATRIX, HALO_NONE);
 }
 
 void sea_place_solution(Sea *sea, const Settings *settings, const Lattice *lattice, Arena *arena)
@@ -41,6 +42,41 @@ static int copies(const Settings *settings)
     return smells * fermion_action(settings->fermions).tastes;
 }
 
+/* right += z x, or right = z x if `fresh`, for an antihermitian x in FORM_PACKED. */
+static void add_unpacked(const Lattice *lattice, const Field *right, double complex z,
+                         const Field *x, bool fresh)
+{
+    const int nc = lattice->nc;
+    SWEEP (block, lattice->blocks) {
+        VecComplex *out = (VecComplex *)field_at(right, block);
+        const Vec *in = field_at(x, block), zero = lanes_splat(0);
+        for (int i = 0; i < nc; i++) {
+            for (int j = 0; j < nc; j++, out++) {
+                const Vec upper = in[i * nc + j], lower = in[j * nc + i];
+                const VecComplex element = {i < j   ? upper
+                                            : i > j ? -lower
+                                                    : zero,
+                                            i < j ? lower : upper};
+                *out = complex_madd(fresh ? complex_splat(0, 0) : *out, complex_of(z), element);
+            }
+        }
+    }
+}
+
+/* The parts of `right` pass through the room of `left`. */
+static void draw_compensation(const Lattice *lattice, const Compensation *compensation,
+                              uint64_t seed, uint64_t step, double scale)
+{
+    const NoiseKey part[] = {{seed, step + 2, NOISE_LINK}, {seed, step, NOISE_COMPENSATION}};
+    for (int imaginary = 0; imaginary <= 1; imaginary++) {
+        noise_links(lattice, compensation->left, part[imaginary], scale);
+        for (int mu = 0; mu < DIMENSIONS; mu++)
+            add_unpacked(lattice, &compensation->right[mu], imaginary ? I : 1,
+                         &compensation->left[mu], !imaginary);
+    }
+    noise_links(lattice, compensation->left, (NoiseKey){seed, step + 1, NOISE_LINK}, scale);
+}
+
 void sea_solve(Sea *sea, const Settings *settings, const Links *links, uint64_t step, double radius)
 {
     const Lattice *lattice = links->lattice;
@@ -51,10 +87,7 @@ void sea_solve(Sea *sea, const Settings *settings, const Links *links, uint64_t 
     noise_gaussian(lattice, &sea->source.xi, (NoiseKey){seed, step, NOISE_FERMION}, 0.5);
     if (compensation) {
         const double scale = sqrt(settings->tau) * settings->nf / copies(settings) / 4;
-        noise_links(lattice, compensation->left, (NoiseKey){seed, step + 1, NOISE_LINK}, scale);
-        noise_links(lattice, compensation->right_re, (NoiseKey){seed, step + 2, NOISE_LINK}, scale);
-        noise_links(lattice, compensation->right_im, (NoiseKey){seed, step, NOISE_COMPENSATION},
-                    scale);
+        draw_compensation(lattice, compensation, seed, step, scale);
     }
     dirac_invert(sea->dirac, links, &sea->source, &sea->solution, radius);
 }

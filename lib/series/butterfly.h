@@ -31,7 +31,7 @@ typedef struct {
 
 typedef struct Butterfly Butterfly;
 
-/* M = points is even, with no prime factor above 5. The transform begins at the point `start`
+/* M = points is even, with no prime factor above 7. The transform begins at the point `start`
  * modulo M, which changes only its round-off. */
 Butterfly *butterfly_create(int points, double radius, uint64_t start);
 void butterfly_destroy(Butterfly *plan);

@@ -8,7 +8,7 @@
 #include "series/lanes.h"
 
 /* The lengths that dft takes. */
-#define FOR_EACH_RADIX(X) X(2) X(3) X(4) X(5) X(6) X(8) X(9) X(10) X(12)
+#define FOR_EACH_RADIX(X) X(2) X(3) X(4) X(5) X(6) X(7) X(8) X(9) X(10) X(12)
 enum { RADIX_MAX = 12 };
 
 INLINE VecComplex times_i(VecComplex z)
@@ -24,16 +24,6 @@ INLINE void dft2(VecComplex *a, VecComplex *b)
     *a = sum;
 }
 
-INLINE void dft3(VecComplex z[3])
-{
-    dft2(&z[1], &z[2]);
-    const VecComplex sum = z[1];
-    z[1] = complex_sub(z[0], complex_scale(0.5, sum));
-    z[2] = times_i(complex_scale(0.86602540378443864676, z[2]));
-    z[0] = complex_add(z[0], sum);
-    dft2(&z[1], &z[2]);
-}
-
 INLINE void dft4(VecComplex z[4])
 {
     dft2(&z[0], &z[2]);
@@ -44,22 +34,6 @@ INLINE void dft4(VecComplex z[4])
     z[3] = times_i(z[3]);
     dft2(&z[0], &z[2]);
     dft2(&z[1], &z[3]);
-}
-
-INLINE void dft5(VecComplex z[5])
-{
-    const double c1 = 0.30901699437494742410, c2 = -0.80901699437494742410;
-    const double s1 = 0.95105651629515357212, s2 = 0.58778525229247312917;
-    dft2(&z[1], &z[4]);
-    dft2(&z[2], &z[3]);
-    const VecComplex a1 = z[1], a2 = z[2], b1 = z[4], b2 = z[3];
-    z[1] = complex_add(complex_add(z[0], complex_scale(c1, a1)), complex_scale(c2, a2));
-    z[2] = complex_add(complex_add(z[0], complex_scale(c2, a1)), complex_scale(c1, a2));
-    z[4] = times_i(complex_add(complex_scale(s1, b1), complex_scale(s2, b2)));
-    z[3] = times_i(complex_sub(complex_scale(s2, b1), complex_scale(s1, b2)));
-    z[0] = complex_add(z[0], complex_add(a1, a2));
-    dft2(&z[1], &z[4]);
-    dft2(&z[2], &z[3]);
 }
 
 INLINE void dft8(VecComplex z[8])
@@ -77,42 +51,43 @@ INLINE void dft8(VecComplex z[8])
     }
 }
 
-INLINE void dft9(VecComplex z[9])
+/* For odd n. The sums of z[k] and z[n - k] meet only cosines, and their differences sines. */
+INLINE void dft_odd(VecComplex *z, int n)
 {
-    const VecComplex root[] = {[1] = complex_splat(0.76604444311897803520, 0.64278760968653932632),
-                               [2] = complex_splat(0.17364817766693034885, 0.98480775301220805937),
-                               [4] =
-                                   complex_splat(-0.93969262078590838405, 0.34202014332566873304)};
-    VecComplex row[3][3];
+    /* [n/2 - 1][k - 1] is the cosine and sine of 2 pi k/n. */
+    static const double root[4][4][2] = {
+        {{-0.5, 0.8660254037844386}},
+        {{0.30901699437494745, 0.9510565162951535}, {-0.8090169943749475, 0.5877852522924731}},
+        {{0.6234898018587335, 0.7818314824680298},
+         {-0.2225209339563144, 0.9749279121818236},
+         {-0.9009688679024191, 0.4338837391175581}},
+        {{0.766044443118978, 0.6427876096865394},
+         {0.17364817766693036, 0.984807753012208},
+         {-0.5, 0.8660254037844386},
+         {-0.9396926207859084, 0.3420201433256687}}};
+    VecComplex sum[5], difference[5];
+    sum[0] = z[0];
     UNROLL
-    for (int k = 0; k < 3; k++) {
-        VecComplex column[3] = {z[k], z[k + 3], z[k + 6]};
-        dft3(column);
+    for (int k = 1; k <= n / 2; k++) {
+        sum[k] = complex_add(z[k], z[n - k]);
+        difference[k] = complex_sub(z[k], z[n - k]);
+        z[0] = complex_add(z[0], sum[k]);
+    }
+    UNROLL
+    for (int j = 1; j <= n / 2; j++) {
+        VecComplex even = sum[0], odd = complex_scale(root[n / 2 - 1][j - 1][1], difference[1]);
         UNROLL
-        for (int j = 0; j < 3; j++)
-            row[j][k] = j * k > 0 ? complex_mul(column[j], root[j * k]) : column[j];
+        for (int k = 1; k <= n / 2; k++) {
+            const int turn = j * k % n, mirrored = turn > n / 2;
+            const double *angle = turn ? root[n / 2 - 1][(mirrored ? n - turn : turn) - 1] : NULL;
+            even = complex_add(even, complex_scale(angle ? angle[0] : 1, sum[k]));
+            if (k > 1 && angle)
+                odd =
+                    complex_add(odd, complex_scale(mirrored ? -angle[1] : angle[1], difference[k]));
+        }
+        z[j] = complex_add(even, times_i(odd));
+        z[n - j] = complex_sub(even, times_i(odd));
     }
-    UNROLL
-    for (int j = 0; j < 3; j++) {
-        dft3(row[j]);
-        z[j] = row[j][0], z[j + 3] = row[j][1], z[j + 6] = row[j][2];
-    }
-}
-
-INLINE void dft_of_prime_power(VecComplex *z, int n)
-{
-    if (n == 2)
-        dft2(&z[0], &z[1]);
-    else if (n == 3)
-        dft3(z);
-    else if (n == 4)
-        dft4(z);
-    else if (n == 5)
-        dft5(z);
-    else if (n == 8)
-        dft8(z);
-    else if (n == 9)
-        dft9(z);
 }
 
 /* n = even odd, and factors with no common divisor need no phases between them (Good). */
@@ -126,14 +101,19 @@ INLINE void dft(VecComplex *z, int n)
         UNROLL
         for (int a = 0; a < even; a++)
             column[a] = z[(a * odd + b * even) % n];
-        dft_of_prime_power(column, even);
+        if (even == 2)
+            dft2(&column[0], &column[1]);
+        else if (even == 4)
+            dft4(column);
+        else if (even == 8)
+            dft8(column);
         UNROLL
         for (int a = 0; a < even; a++)
             table[a][b] = column[a];
     }
     UNROLL
     for (int a = 0; a < even; a++)
-        dft_of_prime_power(table[a], odd);
+        dft_odd(table[a], odd);
     UNROLL
     for (int j = 0; j < n; j++)
         z[j] = table[j % even][j % odd];

@@ -179,12 +179,12 @@ static void a_step_is_within_its_estimate(void **state)
     }
 }
 
-/* From order 17 on, the longest hops of the solve are taken on a circle of their own. */
+/* From order 23 on, the longest hops of the solve are taken on a circle of their own. */
 static void long_hops_agree_with_direct_ones(void **state)
 {
     (void)state;
     for (int choice = 0; choice < 8; choice++) {
-        Settings settings = small(2 + choice % 3 % 2, 17);
+        Settings settings = small(2 + choice % 3 % 2, 23);
         settings.twist = TWIST_XYZ;
         settings.fermions = choice & 1 ? FERMIONS_WILSON : FERMIONS_STAGGERED;
         settings.representation = choice & 2 ? REPRESENTATION_ADJOINT : REPRESENTATION_FUNDAMENTAL;
