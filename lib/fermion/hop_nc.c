@@ -88,15 +88,15 @@ INLINE void add_hop(const Move *move, const Series *sum, const Series *u, const 
     give_half(sum->m, &result, spins, hop, move->a);
 }
 
-static Values values_in(Matrix *m, size_t gap)
+static Values values_in(const Circle *circle, Matrix *m, size_t gap)
 {
-    return (Values){{(Vec *)m, (Vec *)(m + gap)}, 2 * gap * MATRIX};
+    return (Values){{(Vec *)m, (Vec *)(m + gap)}, 2 * gap * MATRIX, 0, circle->points / 2};
 }
 
 static void evaluate(const Circle *circle, Matrix *values, const Series *series)
 {
-    circle_evaluate(circle, values_in(values, 1), (Terms){(Vec *)series->m, MATRIX, 0, series->end},
-                    false);
+    circle_evaluate(circle, values_in(circle, values, 1),
+                    (Terms){(Vec *)series->m, MATRIX, 0, series->end}, false);
 }
 
 /* Adds the matrices of each later order to psi, or sets it to them. */
@@ -153,7 +153,7 @@ static void hop_block(const Stencil *stencil, const HopRange *range, size_t bloc
     for (int spin = 0; circle && spin < spins; spin++)
         circle_interpolate(circle,
                            (Terms){(Vec *)(u_values + spin), (size_t)spins * MATRIX, sources, span},
-                           values_in(sum + spin, spins), false, NULL);
+                           values_in(circle, sum + spin, spins), false, NULL);
     deliver(range, block, circle ? u_values : sum,
             range->first == 0 && !has_contact(stencil, compensation));
 }

@@ -63,13 +63,9 @@ static void place(Chain *chain, const Lattice *lattice, int threads, Arena *aren
     stages_place(&chain->direct, settings, lattice, arena, ring);
     arena_skip_to(arena, after_solution);
     force_place_near(&chain->direct.force, lattice, arena, &ring);
-    if (!tries_spectral(settings))
-        return;
     arena->used = start;
-    spectral_place(&chain->spectral, settings, lattice, threads, arena);
-    arena_skip_to(arena, after_solution);
-    if (has_fermions(settings))
-        spectral_place_psi(&chain->spectral, settings, lattice, arena);
+    if (tries_spectral(settings))
+        spectral_place(&chain->spectral, settings, lattice, threads, arena, after_solution);
 }
 
 double chain_memory(const Settings *settings, int ranks, int threads)
@@ -82,7 +78,8 @@ double chain_memory(const Settings *settings, int ranks, int threads)
     links_place(&lattice, &arena, ring);
     place(&chain, &lattice, threads, &arena);
     /* A thread's scratch and stack hold about this many series, and more with each colour. */
-    const int series = settings->nc <= 3 ? 10 : 19 + settings->nc / 2;
+    const int series =
+        (settings->nc <= 3 ? 10 : 19 + settings->nc / 2) + 5 * has_fermions(settings);
     const double vectors = (double)arena.most + (double)threads * series * ring.group +
                            (has_fermions(settings) ? dirac_size(&lattice, settings->fermions) : 0);
     return vectors * sizeof(Vec) + (double)lattice.blocks * sizeof *lattice.neighbour;
@@ -136,7 +133,8 @@ static bool begin_spectral(Chain *chain, double *trace)
     Growth growth;
     growth_measure(&growth, links, chain->by_block, step.projects);
     Contour contour = {0};
-    for (bool again = false; contour_next(&contour, &growth); again = true) {
+    for (bool again = false; contour_next(&contour, &growth);
+         again = spectral_keeps_psi(&chain->spectral)) {
         if (step.sea && !again)
             sea_solve(&chain->sea, step.settings, links, step.age + 1, growth_radius(&growth));
         const double residue = spectral_attempt(&chain->spectral, &step, contour, again, trace);

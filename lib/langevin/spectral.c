@@ -1,5 +1,6 @@
 #include "langevin/spectral.h"
 
+#include <assert.h>
 #include <math.h>
 #include <omp.h>
 #include <stdlib.h>
@@ -7,14 +8,12 @@
 #include "cli/alloc.h"
 #include "machine/stopwatch.h"
 
-/* So many vectors on each block, for pair after pair. */
-static Vec *place_values(const Settings *settings, const Lattice *lattice, Arena *arena,
-                         size_t width, size_t *stride)
+/* For so many vectors on each block. */
+static size_t pair_stride(const Lattice *lattice, size_t width)
 {
     Arena pair = {0};
     arena_take(&pair, lattice->blocks * width);
-    *stride = pair.used;
-    return arena_take(arena, contour_most_points(2 * settings->order) / 2 * pair.used);
+    return pair.used;
 }
 
 static void place_pair(Pair *pair, const Settings *settings, const Lattice *lattice, Arena *arena,
@@ -30,21 +29,32 @@ static void place_pair(Pair *pair, const Settings *settings, const Lattice *latt
     stages_place(&pair->stages, settings, lattice, arena, ring);
 }
 
-void spectral_place_psi(Spectral *spectral, const Settings *settings, const Lattice *lattice,
-                        Arena *arena)
+/* The last fifth of the pairs is seldom needed. With fermions, its links follow on into the values
+ * of psi, and wait until the other pairs have spent theirs. */
+static void place_values(Spectral *spectral, const Settings *settings, const Lattice *lattice,
+                         Arena *arena, size_t solution_end)
 {
-    spectral->psi_values =
-        place_values(settings, lattice, arena, 2 * fermion_width(lattice, settings->fermions),
-                     &spectral->psi_stride);
+    const int pairs = contour_most_points(2 * settings->order) / 2;
+    const bool sea = settings->fermions != FERMIONS_NONE;
+    const size_t matrix = form_size(FORM_MATRIX, lattice->nc);
+    spectral->room = sea ? pairs - pairs / 5 : pairs;
+    spectral->link_stride = pair_stride(lattice, matrix * 2 * DIMENSIONS);
+    spectral->link_values = arena_take(arena, spectral->room * spectral->link_stride);
+    if (!sea)
+        return;
+    arena_skip_to(arena, solution_end);
+    spectral->psi_stride = pair_stride(lattice, 2 * fermion_width(lattice, settings->fermions));
+    spectral->psi_values = arena_take(arena, pairs * spectral->psi_stride);
+    assert((pairs - spectral->room) * spectral->link_stride <=
+           spectral->room * spectral->psi_stride);
 }
 
 void spectral_place(Spectral *spectral, const Settings *settings, const Lattice *lattice,
-                    int threads, Arena *arena)
+                    int threads, Arena *arena, size_t solution_end)
 {
     const Ring ring = ring_point(settings->nc, 2 * settings->order, 0);
-    spectral->hands = lattice->ranks == 1 && threads <= PAIRS_AT_ONCE ? threads : 1;
-    spectral->link_values =
-        place_values(settings, lattice, arena, DIMENSIONS * ring.group, &spectral->link_stride);
+    *spectral = (Spectral){.hands = lattice->ranks == 1 && threads <= PAIRS_AT_ONCE ? threads : 1};
+    place_values(spectral, settings, lattice, arena, solution_end);
     for (int hand = 0; hand < spectral->hands; hand++)
         place_pair(&spectral->hand[hand], settings, lattice, arena, ring);
     spectral->trace =
@@ -60,7 +70,8 @@ static Values link_values(const Spectral *spectral, int mu, size_t block)
 {
     const Links *links = &spectral->hand->links;
     Vec *first = spectral->link_values + (mu * links->lattice->blocks + block) * links->ring.group;
-    return (Values){{first, first + links->ring.group / 2}, spectral->link_stride};
+    return (Values){
+        {first, first + links->ring.group / 2}, spectral->link_stride, 0, spectral->pairs};
 }
 
 static Terms link_terms(const Links *links, int mu, size_t block)
@@ -75,7 +86,9 @@ static Values psi_values(const Spectral *spectral, size_t block, size_t offset)
     const size_t width = spectral->hand->psi->width;
     Vec *first = spectral->psi_values + block * width + offset;
     return (Values){{first, first + spectral->hand->links.lattice->blocks * width},
-                    spectral->psi_stride};
+                    spectral->psi_stride,
+                    0,
+                    spectral->pairs};
 }
 
 /* Takes psi from the solution, or unless `earlier` is NULL from its values on that circle. */
@@ -102,13 +115,14 @@ static void evaluate_psi(const Spectral *spectral, const Solution *solution, con
     }
 }
 
-static void evaluate_links(const Spectral *spectral, const Links *links)
+static void evaluate_links(const Spectral *spectral, const Links *links, int first, int end)
 {
     SWEEP (block, links->lattice->blocks) {
         for (int mu = 0; mu < DIMENSIONS; mu++) {
             links_prefetch_next(links->lattice, links->link, block, mu);
-            circle_evaluate(&spectral->circle, link_values(spectral, mu, block),
-                            link_terms(links, mu, block), true);
+            Values values = link_values(spectral, mu, block);
+            values.first = first, values.end = end;
+            circle_evaluate(&spectral->circle, values, link_terms(links, mu, block), true);
         }
         butterfly_flush();
     }
@@ -137,14 +151,21 @@ static void step_pair(const Spectral *spectral, const Step *step, Pair *hand, in
     stopwatch_enter(PART_OTHER);
 }
 
-static void step_pairs(Spectral *spectral, const Step *step)
+static void step_pairs(Spectral *spectral, const Step *step, int first, int end)
 {
-    const int threads = omp_get_max_threads();
-    const int apart = threads <= spectral->hands ? spectral->pairs - spectral->pairs % threads : 0;
-    SWEEP (pair, apart)
-        step_pair(spectral, step, &spectral->hand[omp_get_thread_num()], (int)pair);
-    for (int pair = apart; pair < spectral->pairs; pair++)
+    const int threads = omp_get_max_threads(), count = end - first;
+    const int apart = threads <= spectral->hands ? count - count % threads : 0;
+    stopwatch_enter(PART_EVALUATE);
+    evaluate_links(spectral, step->links, first, end);
+    SWEEP (n, apart)
+        step_pair(spectral, step, &spectral->hand[omp_get_thread_num()], first + (int)n);
+    for (int pair = first + apart; pair < end; pair++)
         step_pair(spectral, step, spectral->hand, pair);
+}
+
+bool spectral_keeps_psi(const Spectral *spectral)
+{
+    return spectral->pairs <= spectral->room;
 }
 
 /* From the element (0, 1) of each link. At the conjugate point it comes from the adjoint. */
@@ -182,8 +203,9 @@ double spectral_attempt(Spectral *spectral, const Step *step, Contour contour, b
     if (step->sea)
         evaluate_psi(spectral, &step->sea->solution, again ? &earlier : NULL);
     circle_destroy(&earlier);
-    evaluate_links(spectral, links);
-    step_pairs(spectral, step);
+    step_pairs(spectral, step, 0, spectral_keeps_psi(spectral) ? spectral->pairs : spectral->room);
+    if (!spectral_keeps_psi(spectral))
+        step_pairs(spectral, step, spectral->room, spectral->pairs);
     double *values = xcalloc(contour.points, sizeof *values);
     lattice_sum(links->lattice, values, spectral->trace, contour.points);
     circle_coefficients(&spectral->circle, trace, links->ring.terms, values);

@@ -28,14 +28,13 @@ typedef struct {
     double *trace; /* the plaquettes, by block and pair */
     Circle circle;
     int pairs;
+    int room; /* the pairs of links that end before psi_values */
 } Spectral;
 
-/* Places all, for contours of up to contour_most_points. The values of psi come apart, since the
- * rest is written only after the solution has been read, and may lie in the same memory. */
-void spectral_place_psi(Spectral *spectral, const Settings *settings, const Lattice *lattice,
-                        Arena *arena);
+/* Places all, for contours of up to contour_most_points. The solution of the sea is read first, and
+ * may lie in the same memory, up to `solution_end` of the arena. */
 void spectral_place(Spectral *spectral, const Settings *settings, const Lattice *lattice,
-                    int threads, Arena *arena);
+                    int threads, Arena *arena, size_t solution_end);
 void spectral_release(Spectral *spectral);
 
 /* What a step starts from. */
@@ -50,10 +49,13 @@ typedef struct {
 
 /* Takes the step on a contour, but leaves the links as they are. trace[k - 1] receives the
  * coefficient of g^k in the sum of Re Tr U over their plaquettes. Returns the root mean square of
- * what an element of the new links has gained at g^0, where it is known to gain nothing. `again`
- * says that the last attempt was at the same step; psi is then taken from its values. */
+ * what an element of the new links has gained at g^0, where it is known to gain nothing. With
+ * `again`, psi is taken from the last attempt, and not from the sea. */
 double spectral_attempt(Spectral *spectral, const Step *step, Contour contour, bool again,
                         double *trace);
+
+/* Whether the last attempt has left its values of psi whole, as all but the largest contours do. */
+bool spectral_keeps_psi(const Spectral *spectral);
 
 /* Writes the result of the last attempt to the links, and their links_squares to square. */
 void spectral_accept(const Spectral *spectral, const Links *links, double *square);

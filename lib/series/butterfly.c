@@ -130,9 +130,14 @@ typedef struct {
 
 typedef enum { FIRST, BETWEEN, LAST } Pass;
 
+INLINE bool within(int n, int first, int end)
+{
+    return (unsigned)(n - first) < (unsigned)(end - first);
+}
+
 INLINE bool has_term(const Terms *terms, int k)
 {
-    return (unsigned)(k - terms->first) < (unsigned)(terms->end - terms->first);
+    return within(k, terms->first, terms->end);
 }
 
 INLINE VecComplex *term_at(const Terms *terms, int k)
@@ -164,11 +169,11 @@ INLINE void towards_values(const Ends *ends, const Leg *leg, VecComplex *x, int 
     dft(z, radix);
     UNROLL
     for (int r = 0; r < radix; r++) {
-        if (pass == LAST)
+        if (pass != LAST)
+            x[r * gap] = z[r];
+        else if (within(leg[r].pair, ends->values.first, ends->values.end))
             store(value_at(&ends->values, &leg[r]),
                   (VecComplex){z[r].re, CONJUGATE[leg[r].side] * z[r].im}, ends->stream);
-        else
-            x[r * gap] = z[r];
     }
 }
 

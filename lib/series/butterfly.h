@@ -23,10 +23,12 @@ typedef struct {
     int first, end;
 } Terms;
 
-/* For j < M/2: v_j at side[0] + j stride, and the conjugate of v_(M-1-j) at side[1] + j stride. */
+/* For j < M/2: v_j at side[0] + j stride, and the conjugate of v_(M-1-j) at side[1] + j stride.
+ * Evaluation stores only those with first <= j < end. */
 typedef struct {
     Vec *side[2];
     size_t stride;
+    int first, end;
 } Values;
 
 typedef struct Butterfly Butterfly;

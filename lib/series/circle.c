@@ -8,8 +8,8 @@
 int circle_points(int least)
 {
     for (int points = least < 4 ? 4 : least + least % 2;; points += 2) {
-        int rest = points;
-        for (int prime = 2; prime <= 7; prime++) {
+        int rest = points % 7 ? points : points / 7;
+        for (int prime = 2; prime <= 5; prime++) {
             while (rest % prime == 0)
                 rest /= prime;
         }

@@ -18,7 +18,7 @@ typedef struct {
 } Circle;
 
 /* The least number of points from `least` up that the transform takes: an even one from 4 on, with
- * no prime factor above 7. */
+ * no prime factor above 5 but a single 7. */
 int circle_points(int least);
 
 /* The transforms begin at the point `start` modulo points. Their rounded constants leak the low

@@ -20,7 +20,7 @@ static void the_butterfly_is_the_sum_of_the_series(void **state)
         VecComplex c[points], v[points], back[points];
         for (int k = 0; k < points; k++)
             c[k] = complex_splat(sin(k * k + 1.0), cos(3.0 * k));
-        const Values values = {{&v[0].re, &v[1].re}, 4};
+        const Values values = {{&v[0].re, &v[1].re}, 4, 0, points / 2};
         butterfly_evaluate(plan, &values, &(Terms){&c[first].re, 2, first, end}, false);
         for (int j = 0; j < points; j++) {
             double complex sum = 0;
@@ -57,7 +57,7 @@ static double largest_leak(int points, int terms, bool advance)
         for (size_t i = 0; i < size * LANES; i++)
             u[i / LANES][i % LANES] = sin(pow((double)i + 0.37 * step, 2));
         Circle circle = circle_create(3, points, 1, advance ? step : 0);
-        const Values sides = {{values, values + size}, point.group};
+        const Values sides = {{values, values + size}, point.group, 0, points / 2};
         circle_evaluate(&circle, sides, (Terms){u, size, 0, terms}, false);
         circle_interpolate(&circle, (Terms){back, size, 0, terms}, sides, false, NULL);
         circle_destroy(&circle);
@@ -219,19 +219,25 @@ static void the_projection_on_the_circle_is_the_direct_one(void **state)
     }
 }
 
-/* Many flavours, which the links have not met yet, make a tail that their sizes do not foretell. */
-static void a_second_attempt_takes_psi_from_the_first(void **state)
+/* Many flavours, which the links have not met yet, make a tail that their sizes do not foretell.
+ * The last of them need so many points that the links take the room of psi. */
+static void later_attempts_agree_with_direct_steps(void **state)
 {
     (void)state;
     Settings settings = small(3, 10);
     const Snapshot warm = evolve(settings, PRODUCTS_SPECTRAL, NULL, 20);
     for (Fermions kind = FERMIONS_STAGGERED; kind <= FERMIONS_WILSON; kind++) {
         settings.fermions = kind;
-        Tally tally = {0};
-        for (settings.nf = 2; !tally.rejected; settings.nf *= 2) {
-            tally = compare_step(settings, &warm);
-            assert_int_equal(tally.spectral, 1);
+        const uint64_t most = contour_most_points(2 * settings.order);
+        int second_attempts = 0, largest_contours = 0;
+        for (settings.nf = 2;; settings.nf += settings.nf / 2) {
+            const Tally tally = compare_step(settings, &warm);
+            if (!tally.spectral)
+                break;
+            second_attempts += tally.rejected == 1 && 5 * tally.points <= 4 * most;
+            largest_contours += 5 * tally.points > 4 * most;
         }
+        assert_true(second_attempts > 0 && largest_contours > 0);
     }
     free(warm.sites);
 }
@@ -341,7 +347,7 @@ int main(void)
         cmocka_unit_test(a_step_is_within_its_estimate),
         cmocka_unit_test(long_hops_agree_with_direct_ones),
         cmocka_unit_test(the_projection_on_the_circle_is_the_direct_one),
-        cmocka_unit_test(a_second_attempt_takes_psi_from_the_first),
+        cmocka_unit_test(later_attempts_agree_with_direct_steps),
         cmocka_unit_test(a_cold_start_begins_with_direct_products),
         cmocka_unit_test(a_spike_never_spoils_another_power),
         cmocka_unit_test(the_echoes_of_a_spike_are_in_the_estimate),
