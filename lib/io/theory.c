@@ -46,7 +46,8 @@ int twist_fine(Twist twist, int mu, int nx, int ny)
     return mu < 2 + (int)twist ? fine[mu] : 0;
 }
 
-double twist_gap(const int extent[4], int nc, Twist twist)
+/* The least lattice p^2 = sum of 4 sin^2(p_mu/2) that a gluon can have. */
+static double twist_gap(const int extent[4], int nc, Twist twist)
 {
     double least = INFINITY;
     for (int q = 1; q < nc * nc; q++) {

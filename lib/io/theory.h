@@ -33,10 +33,7 @@ const char *twist_refusal(Twist twist, int nc);
  * reduced modulo Nc, given n_x and n_y: a n_x + b n_y where Omega_mu = Omega_x^a Omega_y^b. */
 int twist_fine(Twist twist, int mu, int nx, int ny);
 
-/* The least lattice p^2 = sum of 4 sin^2(p_mu/2) that a gluon can have. */
-double twist_gap(const int extent[4], int nc, Twist twist);
-
-/* The Langevin time 2 Nc/p^2 in which the amplitude of that gluon falls by a factor e. */
+/* The Langevin time 2 Nc/p^2 in which the amplitude of the slowest gluon falls by a factor e. */
 double twist_relaxation(const int extent[4], int nc, Twist twist);
 
 #endif

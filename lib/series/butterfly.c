@@ -13,6 +13,12 @@
 #include "series/dft.h"
 #include "series/prefetch.h"
 
+#if LANES == 8
+#define STREAM _mm512_stream_pd
+#elif LANES == 4
+#define STREAM _mm256_stream_pd
+#endif
+
 enum { PASSES_MAX = 6 };
 
 /* A number that a pass takes up. Those of one short transform follow one another. */
@@ -97,13 +103,13 @@ void butterfly_destroy(Butterfly *plan)
 }
 
 /* Where the results are next read a whole sweep later, fetching their lines first would be wasted.
- * That pays only where one store fills a line. */
+ * That pays only where a number fills whole lines. */
 INLINE void store(Vec *to, VecComplex z, bool stream)
 {
-#if LANES == 8
+#if LANES >= 4
     if (stream) {
-        _mm512_stream_pd((double *)to, z.re);
-        _mm512_stream_pd((double *)(to + 1), z.im);
+        STREAM((double *)to, z.re);
+        STREAM((double *)(to + 1), z.im);
         return;
     }
 #endif
@@ -114,7 +120,7 @@ INLINE void store(Vec *to, VecComplex z, bool stream)
 
 void butterfly_flush(void)
 {
-#if LANES == 8
+#if LANES >= 4
     _mm_sfence();
 #endif
 }

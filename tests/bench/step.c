@@ -43,7 +43,8 @@ static double fma_peak(void)
 }
 
 /* The operations of each part of an Euler step on one site: 8 Nc^3 for a matrix product, 5 n log2 n
- * for a transform, and nothing for all else. points is 0 for direct products. */
+ * for a transform, and nothing for all else. The hops count as direct. points is 0 for direct
+ * products. */
 static void count_flops(double flops[PARTS], const Settings *settings, double points, double volume)
 {
     const double nc = settings->nc, terms = 2.0 * settings->order, product = 8 * nc * nc * nc;
@@ -53,14 +54,15 @@ static void count_flops(double flops[PARTS], const Settings *settings, double po
     flops[PART_PLAQUETTES] = 24 * each;
     flops[PART_UPDATE] = DIMENSIONS * ((points ? 2 : 2.5) + powers) * each;
     flops[PART_GAUGE_FIXING] = (8 + powers) * each;
-    flops[PART_PROJECTION] = DIMENSIONS * 1.5 * cauchy / settings->project_every;
+    flops[PART_PROJECTION] = DIMENSIONS * 1.5 * each / settings->project_every;
     flops[PART_INTERPOLATE] = points ? DIMENSIONS * nc * nc * 5 * points * log2(points) : 0;
     flops[PART_EVALUATE] = flops[PART_INTERPOLATE];
     if (settings->fermions == FERMIONS_NONE)
         return;
     const Action action = fermion_action(settings->fermions);
-    flops[PART_EVALUATE] *= 1 + (nc + 1) / (2 * nc);
-    flops[PART_HOPS] = action.halves * product * DIMENSIONS * (terms - 1) * (terms - 1);
+    flops[PART_EVALUATE] *= 1 + action.spins / (double)DIMENSIONS;
+    flops[PART_DRIFT] = action.halves * DIMENSIONS * (points ? 2 * each : cauchy + product * terms);
+    flops[PART_HOPS] = action.halves * STEPS * product * (terms - 1) * (terms - 2) / 2;
     flops[PART_FREE_SOLVE] = (terms - 1) * action.spins * nc * nc * 10 * log2(volume);
 }
 
