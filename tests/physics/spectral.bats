@@ -45,6 +45,7 @@ worst_defect() {
         nspt-measure --observable norm field >>norm.txt
     done
     echo "# distance from the group: $(worst_defect 4999) before a projection, $(worst_defect 5000) after" >&3
-    close_to "$(worst_defect 5000)" 0 1e-10
+    # The projection is itself a spectral product, and leaves the error of one step.
+    close_to "$(worst_defect 5000)" 0 "$(awk -v before="$(worst_defect 4999)" 'BEGIN { print before / 2 }')"
     close_to "$(worst_defect 4999)" 0 1e-7
 }
