@@ -62,6 +62,14 @@ made_up_history() {
     pipeline figures/volume.svg
     close_to "$(cell infinite/series.txt 1 value)" 1.2 1e-9
     grep -q fill-opacity figures/volume.svg
+
+    sed -i 's/1e-6$/0.1/' s4 s6 s8
+    pipeline infinite/series.txt
+    [ ! -s infinite/series.txt ]
+    pipeline infinite/series.txt UNRESOLVED=keep
+    close_to "$(cell infinite/series.txt 1 value)" 1.2 1e-9
+    grep -x '# resolved = no' infinite/series.txt
+    fails_with 2 'must be drop or keep' pipeline UNRESOLVED=yes
 }
 
 @test "own histories and Monte Carlo data may have any name and notation, and their text stays text" {

@@ -43,6 +43,7 @@ FIT_OPTIONS =
 
 # The extrapolation in the volume
 VOLUME_OPTIONS =
+UNRESOLVED = drop
 
 # The condensate. The published Monte Carlo data serve only the theory that they belong to.
 BETAS = 5.3 5.35 5.415 5.5 5.6

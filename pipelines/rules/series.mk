@@ -33,7 +33,8 @@ endef
 INFINITE := $(if $(word 2,$(LATTICES)),infinite/series.txt)
 define extrapolate_volume
 $(call step,$(INFINITE),$(call of_each_lattice,series.txt), \
-    infinite-volume infinite/fits.txt $(VOLUME_OPTIONS) $(call of_each_lattice,series.txt),infinite/fits.txt)
+    infinite-volume$(if $(filter keep,$(UNRESOLVED)), --keep) infinite/fits.txt $(VOLUME_OPTIONS) \
+    $(call of_each_lattice,series.txt),infinite/fits.txt)
 $(call awk_step,volume.txt,volume,$(call of_each_lattice,series.txt),-v lattices='$(LATTICES)')
 $(call awk_step,orders.txt,orders,volume.txt,-v wanted='$(PLOT_ORDERS)')
 $(call figure,volume,volume,orders.txt volume.txt infinite/fits.txt,symbol="$1"; power=$2)

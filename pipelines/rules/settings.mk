@@ -58,6 +58,10 @@ ifeq ($(filter condensate critical-mass self-energy,$(PIPELINE)),)
 $(call refuse,PIPELINE = $(PIPELINE) must be condensate or critical-mass$(comma) or self-energy)
 endif
 
+ifeq ($(filter drop keep,$(subst $(space),_,$(UNRESOLVED))),)
+$(call refuse,UNRESOLVED = $(UNRESOLVED) must be drop or keep)
+endif
+
 $(call required,LATTICES)
 $(call single,NC NF ORDER REPLICAS SEED TAU_MAX ALPHA DEGREE TWIST FERMIONS REPRESENTATION INTEGRATOR THREADS DEADLINE)
 $(call distinct,LATTICES TAUS POWERS BETAS THETAS)
@@ -80,13 +84,13 @@ $(call useless_without,$(if $(filter 0,$(NF)),,NF) $(if $(filter 0,$(MASS)),,MAS
     FERMIONS = staggered or wilson)
 endif
 $(call useless_without,CHIRAL_OPTIONS,MC_MASSES,MC_MASSES)
-$(call useless_without,VOLUME_OPTIONS,$(if $(word 2,$(LATTICES))$(filter LATTICES,$(TYPED)),LATTICES),several LATTICES)
+$(call useless_without,VOLUME_OPTIONS UNRESOLVED,$(if $(word 2,$(LATTICES))$(filter LATTICES,$(TYPED)),LATTICES),several LATTICES)
 
 # The settings that only some pipelines have.
-only.condensate := STAGES HISTORIES SERIES FIX FIT_OPTIONS VOLUME_OPTIONS BETAS MC MC_MASSES CHIRAL_OPTIONS \
-    RESUM_OPTIONS CONDENSATE_OPTIONS REFERENCE EXACT CHECKS REFERENCE_SUMS REFERENCE_CONDENSATE PLOT_ORDERS
+only.condensate := STAGES HISTORIES SERIES FIX FIT_OPTIONS VOLUME_OPTIONS UNRESOLVED BETAS MC MC_MASSES \
+    CHIRAL_OPTIONS RESUM_OPTIONS CONDENSATE_OPTIONS REFERENCE EXACT CHECKS REFERENCE_SUMS REFERENCE_CONDENSATE PLOT_ORDERS
 only.critical-mass := MEASURE_TIME SEGMENT THETAS LOOKAHEAD MOMENTUM_DEGREE GAUGEFIX_OPTIONS CRITMASS_OPTIONS REFERENCE
-only.self-energy := MEASURE_TIME SEGMENT CHARGE HISTORIES FIT_OPTIONS VOLUME_OPTIONS PLOT_ORDERS
+only.self-energy := MEASURE_TIME SEGMENT CHARGE HISTORIES FIT_OPTIONS VOLUME_OPTIONS UNRESOLVED PLOT_ORDERS
 UNUSED_SETTINGS := $(filter-out $(only.$(PIPELINE)),$(only.condensate) $(only.critical-mass) $(only.self-energy))
 $(foreach other,condensate critical-mass self-energy, \
     $(call useless,$(filter $(only.$(other)),$(filter $(UNUSED_SETTINGS),$(GIVEN))),without PIPELINE = $(other)))
