@@ -17,25 +17,19 @@ INLINE void cauchy(Series c, Series a, Series b, Product how)
         const int tile_end = least(tile + CONVOLUTION_TILE, b.end);
         for (int k = most(c.first, tile + a.first + 1); k < least(c.end, tile_end + a.end); k++) {
             const int first = most(tile, k - a.end), end = least(tile_end, k - a.first);
-            Matrix sum;
-            matrix_copy(&sum, &c.m[k - c.first]);
-            matrix_convolve(&sum, &a.m[k - 1 - first - a.first], &b.m[first - b.first], end - first,
-                            how);
-            matrix_copy(&c.m[k - c.first], &sum);
+            matrix_convolve(&c.m[k - c.first], &a.m[k - 1 - first - a.first], &b.m[first - b.first],
+                            end - first, how);
         }
     }
 }
 
 /* c += a b, plus `other` unless that is NULL. */
-static __attribute__((noinline)) void add_product(Matrix *c, const Matrix *a, const Matrix *b,
-                                                  const Matrix *other)
+static __attribute__((noinline)) void add_product(Matrix *restrict c, const Matrix *a,
+                                                  const Matrix *b, const Matrix *other)
 {
-    Matrix sum;
-    matrix_copy(&sum, c);
-    matrix_convolve(&sum, a, b, 1, PLAIN);
+    matrix_convolve(c, a, b, 1, PLAIN);
     if (other)
-        matrix_add(&sum, other, false);
-    matrix_copy(c, &sum);
+        matrix_add(c, other, false);
 }
 
 static void multiply_values(Matrix *c, const Matrix *a, const Matrix *b, Product how)

@@ -14,7 +14,7 @@
 #define LANES 2
 #endif
 
-enum { CACHE_LINE = 64 };
+enum { CACHE_LINE = 64, REGISTERS = LANES == 8 ? 32 : 16 };
 
 #define INLINE static inline __attribute__((always_inline))
 #define UNROLL _Pragma("GCC unroll 16")
@@ -29,6 +29,16 @@ typedef struct {
 INLINE Vec lanes_splat(double x)
 {
     return x - (Vec){0};
+}
+
+/* x, in a register, and after the last pinned value. Short of registers, GCC otherwise strings a
+ * kernel's independent multiply-adds into chains, and loads their factors again and again. */
+INLINE Vec lanes_pin(Vec x)
+{
+#if LANES == 4
+    __asm__ volatile("" : "+x"(x));
+#endif
+    return x;
 }
 
 /* Lane l of the result is lane from[l] of x. */

@@ -88,13 +88,42 @@ INLINE void matrix_mul(Matrix *restrict c, const Matrix *a, const Matrix *b, Pro
     }
 }
 
-/* Adds a b to some rows of c. */
-INLINE void matrix_madd_rows(Matrix *restrict c, const Matrix *a, const Matrix *b, Product how,
-                             int first, int rows)
+/* The real or the imaginary part of an element of a, a^+ or 1 + a, but for the sign of a^+. */
+INLINE Vec matrix_part(const Matrix *a, bool adjoint, bool plus_one, int i, int j, bool imaginary)
+{
+    const VecComplex *z = adjoint ? &a->e[j][i] : &a->e[i][j];
+    return lanes_pin(imaginary ? z->im : plus_one && i == j ? z->re + 1 : z->re);
+}
+
+/* Adds the real or the imaginary parts of a b to the sums, as 2 NC outer products of real vectors.
+ * Those of SU(3) fit in 16 registers, and no multiply-add waits for the one before. */
+INLINE void matrix_madd_parts(Vec sum[NC][NC], const Matrix *a, const Matrix *b, Product how,
+                              bool imaginary)
 {
     FOR_COLOUR (k) {
         UNROLL
-        for (int i = first; i < first + rows; i++) {
+        for (int of_a = 0; of_a < 2; of_a++) {
+            const bool of_b = of_a != imaginary;
+            const bool minus = (of_a && of_b) ^ (of_a && how & ADJ_A) ^ (of_b && how & ADJ_B);
+            Vec x[NC];
+            FOR_COLOUR (i)
+                x[i] = matrix_part(a, how & ADJ_A, how & PLUS_ONE, i, k, of_a);
+            FOR_COLOUR (j) {
+                const Vec y = matrix_part(b, how & ADJ_B, how & PLUS_ONE, k, j, of_b);
+                FOR_COLOUR (i) {
+                    if (!(how & ANTIHERMITIAN) || i < j + imaginary)
+                        sum[i][j] = lanes_pin(minus ? sum[i][j] - x[i] * y : sum[i][j] + x[i] * y);
+                }
+            }
+        }
+    }
+}
+
+/* Adds a b to c, with all its sums in registers. */
+INLINE void matrix_madd(Matrix *restrict c, const Matrix *a, const Matrix *b, Product how)
+{
+    FOR_COLOUR (k) {
+        FOR_COLOUR (i) {
             VecComplex x = matrix_element(a, how & ADJ_A, i, k);
             if (how & PLUS_ONE && i == k)
                 x.re += 1;
@@ -120,15 +149,28 @@ INLINE void matrix_convolve(Matrix *restrict c, const Matrix *a, const Matrix *b
         tiled_convolve(NC, c->e[0], a->e[0], b->e[0], count, how);
         return;
     }
-    /* As many rows at once as leave their sums in registers. */
-    enum { REGISTERS = LANES == 8 ? 32 : 16, ROWS = 2 * NC * (NC + 1) + 2 <= REGISTERS ? NC : 1 };
-    UNROLL
-    for (int row = 0; row < NC; row += ROWS) {
-        for (int j = 0; j < count; j++) {
-            if (row == 0)
-                prefetch_tick();
-            matrix_madd_rows(c, a - j, b + j, how, row, ROWS);
+    if (2 * NC * (NC + 1) + 2 <= REGISTERS) {
+        Matrix sum;
+        matrix_copy(&sum, c);
+        for (int n = 0; n < count; n++) {
+            prefetch_tick();
+            matrix_madd(&sum, a - n, b + n, how);
         }
+        matrix_copy(c, &sum);
+        return;
+    }
+    UNROLL
+    for (int imaginary = 0; imaginary < 2; imaginary++) {
+        Vec sum[NC][NC];
+        FOR_ELEMENT (i, j)
+            sum[i][j] = imaginary ? c->e[i][j].im : c->e[i][j].re;
+        for (int n = 0; n < count; n++) {
+            if (!imaginary)
+                prefetch_tick();
+            matrix_madd_parts(sum, a - n, b + n, how, imaginary);
+        }
+        FOR_ELEMENT (i, j)
+            *(imaginary ? &c->e[i][j].im : &c->e[i][j].re) = sum[i][j];
     }
 }
 
