@@ -55,7 +55,7 @@ options.plain := ARCH=plain
 options.clang := CC=clang
 options.serial := MPI=0
 # These suites would take minutes, in C code that the others run too.
-options.sanitized := CFLAGS='-O1 -g1 $(SANITIZERS)' \
+options.sanitized := CFLAGS='-O1 -g1 $(SANITIZERS)' OTHER_COLOURS='5 8' \
     OMIT='$(patsubst %,tests/%.bats,statistical manual oneloop structure) $(wildcard tests/pipeline-*.bats)'
 
 .PHONY: check-builds $(VARIANTS:%=check-%) check-sanitized
