@@ -155,6 +155,17 @@ setup() {
     done
 }
 
+@test "LEAST_TIME lengthens the short runs alone" {
+    times() {
+        pipeline -n runs LATTICES='2 4' TAUS= TAU_MAX=0.25 POWERS=2 TIME='300 40' "$@" |
+            sed -nE "s/.*step L[24].histories.*'2:([0-9.]+)'.*/\1/p" | xargs
+    }
+    read -r long short _ <<<"$(times)"
+    [ "$(times LEAST_TIME=70)" = "$long $short 70 70" ]
+    run ! pipeline -n runs LEAST_TIME=70
+    [[ $output == *'LEAST_TIME = 70 has no effect without TAU_MAX'* ]]
+}
+
 @test "self-energy: the lowest order is that of nspt-oneloop, for either charge from the same runs" {
     printf '%s\n' 'PIPELINE = self-energy' 'INTEGRATOR = lm' 'TAUS = 0.1 0.3' 'TIME = 150' 'SEGMENT = 999' >>settings.mk
     pipeline "${unplanned[@]}" L2/alpha.txt

@@ -27,7 +27,8 @@ TIMES := $(if $(word 2,$(TIME)),$(join $(LATTICES:%=%:),$(TIME)),$(LATTICES:%=%:
 ifeq ($(and $(SIMULATED),$(TAU_MAX)),)
 SCHEDULE := $(if $(SIMULATED),$(foreach pair,$(TIMES),$(foreach tau,$(TAUS),$(subst :,:$(tau):,$(pair)))))
 else
-SCHEDULE := $(call script,schedule '$(TIMES)' $(call commas,$(FITTED_POWERS)) $(call commas,$(or $(TAUS),$(TAU_MAX))))
+SCHEDULE := $(call script,schedule '$(TIMES)' $(call commas,$(FITTED_POWERS)) $(call commas,$(or $(TAUS),$(TAU_MAX))) \
+    $(LEAST_TIME))
 $(if $(SCHEDULE),,$(call refuse,no time steps follow from TAU_MAX = $(TAU_MAX)))
 endif
 # In the following, $1 is a lattice and $2 a time step. The stages of a chain are ORDER:TIME.

@@ -63,7 +63,7 @@ $(call refuse,UNRESOLVED = $(UNRESOLVED) must be drop or keep)
 endif
 
 $(call required,LATTICES)
-$(call single,NC NF ORDER REPLICAS SEED TAU_MAX ALPHA DEGREE TWIST FERMIONS REPRESENTATION INTEGRATOR THREADS DEADLINE)
+$(call single,NC NF ORDER REPLICAS SEED TAU_MAX LEAST_TIME ALPHA DEGREE TWIST FERMIONS REPRESENTATION INTEGRATOR THREADS DEADLINE)
 $(call distinct,LATTICES TAUS POWERS BETAS THETAS)
 $(call made_of,LATTICES,x,extents such as 8 or 8x8x8x16)
 $(call made_of,NC NF ORDER REPLICAS SEED DEGREE SEGMENT LOOKAHEAD MOMENTUM_DEGREE THREADS DEADLINE,,a whole number)
@@ -73,7 +73,7 @@ $(call made_of,STAGES,. e E + :,a list of order:time)
 $(call made_of,EXACT,. - e :,a list of order:value)
 $(call made_of,CHECKS,. :,a list of order:sigmas:percent)
 
-REAL_SETTINGS := TAUS TAU_MAX TIME STAGES ALPHA BETAS THETAS MEASURE_TIME
+REAL_SETTINGS := TAUS TAU_MAX TIME LEAST_TIME STAGES ALPHA BETAS THETAS MEASURE_TIME
 no_numbers := $(shell printf '%s\n' $(call quoted,$(foreach name,$(REAL_SETTINGS),$($(name):%=$(name)=%))) | \
     grep -vxE '(STAGES=[0-9]+:|[A-Z_]+=)([0-9]+\.?[0-9]*|\.[0-9]+)([eE][-+]?[0-9]+)?')
 $(foreach name,$(firstword $(subst =, ,$(no_numbers))), \
@@ -83,6 +83,7 @@ ifeq ($(FERMIONS),none)
 $(call useless_without,$(if $(filter 0,$(NF)),,NF) $(if $(filter 0,$(MASS)),,MASS) REPRESENTATION,FERMIONS, \
     FERMIONS = staggered or wilson)
 endif
+$(call useless_without,LEAST_TIME,TAU_MAX,TAU_MAX)
 $(call useless_without,CHIRAL_OPTIONS,MC_MASSES,MC_MASSES)
 $(call useless_without,VOLUME_OPTIONS UNRESOLVED,$(if $(word 2,$(LATTICES))$(filter LATTICES,$(TYPED)),LATTICES),several LATTICES)
 
@@ -97,7 +98,7 @@ $(foreach other,condensate critical-mass self-energy, \
 
 # Data may replace the runs of a settings file, but what is typed beside them is meant to count.
 ifneq ($(SERIES)$(HISTORIES),)
-REPLACED := TWIST ORDER TAUS TAU_MAX TIME STAGES REPLICAS SEED ALPHA INTEGRATOR \
+REPLACED := TWIST ORDER TAUS TAU_MAX TIME LEAST_TIME STAGES REPLICAS SEED ALPHA INTEGRATOR \
     $(if $(SERIES),HISTORIES SKIP DEGREE POWERS FIX FIT_OPTIONS)
 $(call useless,$(filter $(REPLACED),$(TYPED)),beside $(if $(SERIES),SERIES,HISTORIES))
 UNUSED_SETTINGS += $(REPLACED) NC FERMIONS NF MASS REPRESENTATION MEASURE_TIME

@@ -8,4 +8,8 @@ TWIST = xyzt
 ORDER = 20
 INTEGRATOR = lm
 TAU_MAX = 0.4
-TIME = 4000 2000 2000 2600 3700
+TIME = 4000 1000 400 180 110
+LEAST_TIME = 160
+
+# With this twist the lattices differ by less than their errors, which bounds the 1/L^4 term.
+UNRESOLVED = keep
