@@ -77,10 +77,14 @@ check-portable:
 	@$(MAKE) BUILD=$(BUILD)/variants/plain $(options.plain) OTHER_COLOURS=5 check-unit
 
 # Fuzzers need Clang and instrumented libraries, so they have a build folder of their own.
+# They only read, so unrolled kernels would just be slow to compile.
 .PHONY: fuzzers fuzz check-fuzzers
 FUZZERS := $(call test_programs,tests/fuzz/%)
 FUZZ_SECONDS ?= 300
 FUZZ_TARGETS ?= $(notdir $(FUZZERS))
+
+# No reader calls the transforms, and Clang takes minutes to instrument them.
+%/fuzz/obj/lib/series/butterfly.o: override CFLAGS += -fno-sanitize=all
 
 $(FUZZERS): LAYER_LIBS = -fsanitize=fuzzer
 $(FUZZERS): $(BUILD)/%: $(BUILD)/obj/%.o
@@ -90,7 +94,7 @@ $(filter $(call test_programs,$(SIMULATION_USERS)),$(FUZZERS)): $(SIMULATION_LIB
 $(FUZZERS): $(ANALYSIS_LIB) $(COMMON_LIB)
 
 fuzzers:
-	@$(MAKE) $(JOBS) BUILD=$(BUILD)/fuzz CC=clang MPI=0 OTHER_COLOURS= \
+	@$(MAKE) $(JOBS) BUILD=$(BUILD)/fuzz CC=clang MPI=0 COLOURS= OTHER_COLOURS='2 3' \
 	    CFLAGS='-O1 -g $(SANITIZERS) -fsanitize=fuzzer-no-link -Wno-pass-failed' \
 	    $(FUZZ_TARGETS:%=$(BUILD)/fuzz/tests/fuzz/%)
 
