@@ -31,7 +31,9 @@ test-programs: $(TEST_PROGRAMS)
 
 TEST_ENVIRONMENT = NSPT_BUILD='$(abspath $(BUILD))' NSPT_MPI=$(MPI) TEST_JOBS=$(TEST_JOBS)
 TEST_JOBS ?= 2
-TESTS ?= $(UNIT_TESTS) $(filter-out $(OMIT),$(sort $(wildcard tests/*.bats)))
+# The longest suites begin first, so that no core idles at the end.
+LONGEST := tests/statistical.bats tests/measure.bats
+TESTS ?= $(filter-out $(OMIT),$(LONGEST) $(UNIT_TESTS) $(filter-out $(LONGEST),$(sort $(wildcard tests/*.bats))))
 
 check check-physics bench: all-programs
 
