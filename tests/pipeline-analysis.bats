@@ -72,6 +72,28 @@ made_up_history() {
     fails_with 2 'must be drop or keep' pipeline UNRESOLVED=yes
 }
 
+# agrees SERIES N VALUE [ERROR]: p_N is within four errors.
+agrees() {
+    within_sigma 4 "$(cell "$1" "$2" value)" "$(cell "$1" "$2" error)" "${@:3}"
+}
+
+@test "our stored series of pure SU(3) give the three known loops at infinite volume" {
+    pipeline SETTINGS=pure-results infinite/series.txt
+    # From the formulas in physics/groups.bats.
+    agrees infinite/series.txt 0 2
+    agrees infinite/series.txt 1 1.220796
+    agrees infinite/series.txt 2 2.960508
+}
+
+@test "our stored staggered series agree with the paper's on 24^4 up to p_10" {
+    pipeline SETTINGS=staggered-results reference.txt tables/sums.tsv
+    for series in L*/series.txt; do
+        for n in {0..10}; do
+            agrees "$series" "$n" "$(cell reference.txt "$n" value)" "$(cell reference.txt "$n" error)"
+        done
+    done
+}
+
 @test "own histories and Monte Carlo data may have any name and notation, and their text stays text" {
     mkdir 'a folder' && cd 'a folder'
     made_up_history 0.02 "# source = $text" "# seed = 1" | gzip >'$(shell touch hit) a=b.dat'

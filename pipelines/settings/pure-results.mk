@@ -1,0 +1,9 @@
+# The analysis of the series that pure.mk gave, with no run.
+
+TITLE = Pure SU(3) to order 20 at infinite volume, from the stored series
+
+LATTICES = 4 6
+SERIES = $(SHARE)/results/pure-L%.txt
+
+# The lattices differ by less than their errors, which bounds the 1/L^4 term.
+UNRESOLVED = keep
