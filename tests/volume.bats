@@ -85,6 +85,15 @@ volumes() {
     done
 }
 
+@test "noise in the correlations does not pass for precision: p_0 is the weighted mean" {
+    local series=("$NSPT_SHARE"/results/pure-L*.txt) mean error
+    nspt-volume "${series[@]}" >limit
+    read -r mean error < <(awk '$1 == "0" { w += $3 ^ -2; s += $2 * $3 ^ -2 }
+        END { printf "%.17g %.17g\n", s / w, w ^ -0.5 }' "${series[@]}")
+    close_to "$(cell limit 0 value)" "$mean" 1e-10
+    close_to "$(cell limit 0 error)" "$error" 1e-12
+}
+
 @test "the paper's four volumes cannot fix the fit" {
     fails_with 0 'cannot fix the fit: no f_n' nspt-volume --output limit "$NSPT_SHARE"/published/plaquette-L*.txt
     [[ $stderr == *'name no twist'* && $stderr == *'cannot fix the fit at n ='* ]]

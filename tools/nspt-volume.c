@@ -4,7 +4,7 @@
 #include "ope/volumereport.h"
 
 static VolumeModel choose_model(const Volumes *data, int64_t least_size, int64_t beta_terms,
-                                const IntegerList *dimensions, double delta)
+                                const IntegerList *dimensions)
 {
     const int known = beta_terms_known(data->theory), usual = observable_dimension(&data->header);
     if (beta_terms > known)
@@ -16,7 +16,6 @@ static VolumeModel choose_model(const Volumes *data, int64_t least_size, int64_t
                  "self-energy; give --dimensions",
                  data->header.origin);
     return (VolumeModel){
-        .delta = delta,
         .least_size = (int)least_size,
         .beta_terms = beta_terms < 0 ? known : (int)beta_terms,
         .dimensions = dimensions->count > 0 ? dimensions->count : 1,
@@ -29,7 +28,6 @@ int main(int argc, char **argv)
 {
     static IntegerList dimensions;
     int64_t least_size = 0, beta_terms = -1;
-    double delta = VOLUME_DELTA;
     Theory theory = UNKNOWN_THEORY;
     Destination to = {0}, fits = {.notation = NOTATION_PLAIN};
     const Option options[] = {
@@ -38,8 +36,6 @@ int main(int argc, char **argv)
          .integer = &beta_terms, .max = MOST_BETA_TERMS},
         {"dimensions", "D[,D]", "powers of 1/L (default 4, or 1 for the self-energy)",
          .integers = &dimensions, .min = 1, .max = 8},
-        {"delta", "X", "floor of the eigenvalues of the correlations (default 0.001)",
-         .real = &delta, .min = 1e-12, .max = 1},
         {"fits", "FILE", "write the data and the fitted curves to FILE", .text = &fits.path},
         THEORY_OPTIONS(&theory),
         COLUMNS_OPTION,
@@ -57,7 +53,7 @@ int main(int argc, char **argv)
         cli_usage_error("--dimensions takes one power of 1/L, or two rising ones such as 4,6");
 
     Volumes data = volumes_read(files.item, files.count, theory);
-    const VolumeModel model = choose_model(&data, least_size, beta_terms, &dimensions, delta);
+    const VolumeModel model = choose_model(&data, least_size, beta_terms, &dimensions);
     VolumeFit fit;
     if (!volume_fit(&fit, &data, model))
         cli_fail("the data cannot fix the fit: it needs %zu volumes and has %zu%s", fit.stride,

@@ -8,7 +8,6 @@
 #include "ope/covariance.h"
 #include "ope/observable.h"
 #include "stats/fit.h"
-#include "stats/repair.h"
 
 /* C(beta) alpha(1/La)^(m+1), as the coefficients of x^(n+1) with x = 1/beta. The running is
  * exp(ln L b(x) d/dx), whose series ends since each derivative raises the order. */
@@ -136,68 +135,87 @@ static size_t gather_directions(Freedom *freedom, long double *const *design, co
     return count;
 }
 
-/* One block for each volume, with its eigenvalues raised to the floor. */
-static void fill_correlations(const VolumeFit *fit, const Point *point, size_t points, double *rho)
+/* As a new array, with one block for each volume. */
+static long double *correlations_of(const VolumeFit *fit, const Point *point, size_t n)
 {
-    for (size_t first = 0, n = 0; first < points; first += n) {
-        const Point *p = point + first;
-        for (n = 0; first + n < points && p[n].volume == p->volume;)
-            n++;
-        const Coefficients *series = &fit->data->volume[p->volume].series;
-        double *block = xcalloc(n * n, sizeof *block);
-        for (size_t i = 0; i < n; i++)
-            for (size_t j = 0; j < n; j++)
-                block[i * n + j] =
-                    (double)(covariance_of(series, p[i].n, p[j].n) / p[i].sigma / p[j].sigma);
-        correlation_floor(n, block, fit->model.delta);
-        for (size_t i = 0; i < n; i++)
-            memcpy(rho + (first + i) * points + first, block + i * n, n * sizeof *rho);
-        free(block);
-    }
+    long double *rho = xcalloc(n * n + 1, sizeof *rho);
+    for (size_t i = 0; i < n; i++)
+        for (size_t j = 0; j < n; j++)
+            if (point[i].volume == point[j].volume)
+                rho[i * n + j] = covariance_of(&fit->data->volume[point[i].volume].series,
+                                               point[i].n, point[j].n) /
+                                 point[i].sigma / point[j].sigma;
+    return rho;
 }
 
-static void take_solution(const Freedom *freedom, const Fit *solution)
+/* The residuals have the covariance M = R rho R^T, with R = 1 - design map. So the sum of their
+ * squares has the mean tr M and the variance 2 tr M^2. */
+static void scale_chi2(VolumeFit *fit, const Fit *solution, const double *design,
+                       const long double *rho)
+{
+    const size_t n = solution->points, k = solution->parameters;
+    long double *r = xcalloc(n * n, sizeof *r), mean = 0;
+    for (size_t i = 0; i < n; i++) {
+        r[i * n + i] = 1;
+        for (size_t j = 0; j < k; j++)
+            for (size_t l = 0; l < n && design[i * k + j] != 0; l++)
+                r[i * n + l] -= design[i * k + j] * solution->map[j * n + l];
+    }
+    long double *m = covariance_propagate(n, n, r, rho);
+    for (size_t i = 0; i < n; i++)
+        mean += m[i * n + i];
+    const long double scale = mean > 0 ? mean / dot(n * n, m, m) : 0;
+    fit->chi2 = (double)(scale * solution->chi2);
+    fit->dof = (double)(scale * mean);
+    free(m);
+    free(r);
+}
+
+static void take_solution(const Freedom *freedom, const Fit *solution, const long double *rho)
 {
     VolumeFit *fit = freedom->fit;
-    const size_t width = freedom->width, k = solution->parameters;
-    long double *jacobian = xcalloc((width + k) * k + 1, sizeof *jacobian);
-    long double *covariance = jacobian + width * k;
+    const size_t width = freedom->width, k = solution->parameters, n = solution->points;
+    long double *jacobian = xcalloc((width + n) * k + 1, sizeof *jacobian);
+    long double *map = jacobian + width * k;
     for (size_t j = 0; j < k; j++) {
         for (size_t i = 0; i < width; i++) {
             jacobian[i * k + j] = freedom->direction[j * width + i];
             fit->value[i] += solution->value[j] * jacobian[i * k + j];
         }
-        for (size_t i = 0; i < k; i++)
-            covariance[i * k + j] = solution->covariance[i * k + j];
+        for (size_t i = 0; i < n; i++)
+            map[j * n + i] = solution->map[j * n + i];
     }
+    long double *covariance = covariance_propagate(k, n, map, rho);
     fit->covariance = covariance_propagate(width, k, jacobian, covariance);
-    fit->chi2 = solution->chi2;
-    fit->dof = solution->dof;
+    free(covariance);
     free(jacobian);
 }
 
 static bool fit_noisy_points(Freedom *freedom, long double *const *design)
 {
-    const VolumeFit *fit = freedom->fit;
+    VolumeFit *fit = freedom->fit;
     Point *point = xcalloc(MOST_VOLUME_POINTS, sizeof *point);
     const size_t n = list_noisy_points(fit, point), width = freedom->width;
     const size_t k = gather_directions(freedom, design, point, n);
-    double *pull = xcalloc(n * (1 + k + n) + 1, sizeof *pull), *matrix = pull + n,
-           *rho = matrix + n * k;
+    double *pull = xcalloc(n * (2 + k) + 1, sizeof *pull), *one = pull + n, *matrix = one + n;
     for (size_t i = 0; i < n; i++) {
         const Point p = point[i];
         const Coefficients *series = &fit->data->volume[p.volume].series;
         const long double *row = design[p.volume] + p.n * width;
         pull[i] = (double)((series->value[p.n] - dot(width, row, fit->value)) / p.sigma);
+        one[i] = 1;
         for (size_t j = 0; j < k; j++)
             matrix[i * k + j] = (double)(dot(width, row, freedom->direction + j * width) / p.sigma);
     }
-    fill_correlations(fit, point, n, rho);
+    long double *rho = correlations_of(fit, point, n);
     Fit solution = {0};
-    const bool solved = k == 0 || fit_correlated(&solution, n, k, matrix, pull, rho);
+    const bool solved = k == 0 || fit_independent(&solution, n, k, matrix, pull, one);
     if (solved)
-        take_solution(freedom, &solution);
+        take_solution(freedom, &solution, rho);
+    if (solved && solution.dof > 0)
+        scale_chi2(fit, &solution, matrix, rho);
     fit_free(&solution);
+    free(rho);
     free(pull);
     free(point);
     return solved;

@@ -11,16 +11,12 @@
 #include "ope/volumes.h"
 
 enum { MOST_DIMENSIONS = 2 };
-#define VOLUME_DELTA 1e-3
 
 typedef struct {
     int least_size; /* smaller lattices are left out */
     int beta_terms; /* in the running and in C */
     size_t dimensions;
     int dimension[MOST_DIMENSIONS];
-    /* The floor of the eigenvalues of each correlation matrix, over the largest. Below it they are
-     * noise of the estimate, and the fit would take their directions for precise data. */
-    double delta;
 } VolumeModel;
 
 typedef struct {
@@ -30,14 +26,14 @@ typedef struct {
     size_t orders;  /* that have as many volumes as unknowns */
     size_t stride;  /* parameter n stride is p_n, and the f_n^(d) follow it */
     long double *value, *covariance;
-    double chi2;
-    size_t dof;
+    double chi2, dof; /* scaled so that chi2 has the mean dof and the variance 2 dof */
 } VolumeFit;
 
-/* Fits all orders at once, with the covariance of each volume. A coefficient with no error is a
- * constraint, unless larger lattices have already fixed all the unknowns of its order. The
- * plaquette's p_0 is the same in any volume, so it has f_0 = 0.
- * False, with nothing to free, if the data do not fix the parameters. */
+/* Fits all orders at once, with the weights 1/error^2, and propagates the covariance of each
+ * volume. Its inverse would take the noise of the estimate for precision. A coefficient with no
+ * error is a constraint, unless larger lattices have already fixed all the unknowns of its order.
+ * The plaquette's p_0 is the same in any volume, so it has f_0 = 0. False, with nothing to free, if
+ * the data do not fix the parameters. */
 bool volume_fit(VolumeFit *fit, const Volumes *data, VolumeModel model);
 void volume_fit_free(VolumeFit *fit);
 

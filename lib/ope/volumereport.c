@@ -16,7 +16,7 @@ typedef struct {
 
 static double chi2dof(const VolumeFit *fit)
 {
-    return fit->dof > 0 ? fit->chi2 / (double)fit->dof : 0;
+    return fit->dof > 0 ? fit->chi2 / fit->dof : 0;
 }
 
 static void doubt_input(const VolumeFit *fit)
@@ -71,7 +71,7 @@ static void doubt_model(const VolumeFit *fit)
         cli_warn("%zu volumes leave an order no degree of freedom, so nothing tests the model; add "
                  "a volume",
                  fit->volumes);
-    if (fit->dof > 0 && gsl_cdf_chisq_Q(fit->chi2, (double)fit->dof) < 0.01)
+    if (fit->dof > 0 && gsl_cdf_chisq_Q(fit->chi2, fit->dof) < 0.01)
         cli_warn("the data do not follow the model (chi2/dof = %.3g), so the errors are too small; "
                  "raise --min-l, add one of --dimensions, or check the errors of the series",
                  chi2dof(fit));
@@ -159,9 +159,8 @@ static void describe(const VolumeFit *fit, Header *header)
     header_set_reals(header, "dimensions", list, fit->model.dimensions);
     free(list);
     header_set(header, "beta-terms", "%d", fit->model.beta_terms);
-    header_set_real(header, "delta", fit->model.delta);
     header_set(header, "chi2dof", "%.4g", chi2dof(fit));
-    header_set(header, "dof", "%zu", fit->dof);
+    header_set(header, "dof", "%.4g", fit->dof);
 }
 
 Coefficients volume_result(const VolumeFit *fit)

@@ -1,5 +1,5 @@
 #!/usr/bin/env bats
-# The errors of nspt-tauextrap on synthetic histories: the table of nspt-statistics(7).
+# The errors of nspt-tauextrap and nspt-volume: the figures of nspt-statistics(7).
 
 load ../helpers
 
@@ -38,4 +38,28 @@ honest() {
         close_to "$ratio" 0.975 0.175
         ((length == 10)) || close_to "$pull" 1.025 0.125
     done < <(grep -v '^#' table)
+}
+
+# The covariance of a real run is nearly singular, and noisy in a way that is hard to imitate.
+@test "coverage: pieces of one run, named as five volumes, give the mean of the run" {
+    nspt-evolve --lattice 4 --twist xyzt --order 8 --integrator lm --tau 0.3 --steps 80400 >history
+    grep '^#' history >header
+    grep -v '^#' history | split -d -a 3 -l 400 - piece
+    nspt-average history >truth
+    local i
+    for i in {1..200}; do
+        sed "s/^# lattice.*/# lattice = $((4 + i % 5 * 2))/" header | cat - "$(printf piece%03d "$i")" |
+            nspt-average --skip 0 | nspt-higham >"L$((i % 5))"
+        ((i % 5)) || nspt-volume L?
+    done >limits 2>warnings
+    awk 'NR == FNR { truth[$1] = $2; next }
+         $2 == "chi2dof" { chi2 += $4; fits++ }
+         !/^#/ { p += (($2 - truth[$1]) / $3) ^ 2; rows++; if ($1 > 0) f += ($4 / $5) ^ 2 }
+         END { print "# columns = name value\nrows", rows
+               print "p", sqrt(p / rows) "\nf", sqrt(f / (rows - fits)) "\nchi", sqrt(chi2 / fits) }
+        ' truth limits | tee table
+    [ "$(cell table rows value)" = 320 ]
+    for i in p f chi; do
+        close_to "$(cell table $i value)" 0.975 0.275
+    done
 }

@@ -125,21 +125,17 @@ static void check_pulls(const Case *c)
             add_pull(&pulls[n][CURVE], curve[n] - between[n], band[n], between[n]);
         }
         chi2 += fit.chi2;
-        dof += (double)fit.dof;
+        dof += fit.dof;
         volume_fit_free(&fit);
     }
-    /* The floor of the eigenvalues, where it acts, makes chi2 and the errors of the f_n cautious.
-     */
-    assert_within(c->rough ? fmax(chi2, dof) : chi2, dof, 4 * sqrt(2 * dof));
+    assert_within(chi2, dof, 4 * sqrt(2 * dof));
     assert_int_equal(pulls[1][0].count, c->fixed ? 0 : TRIALS);
     assert_int_equal(pulls[2][1].count, TRIALS);
     for (size_t n = 0; n < ORDERS; n++)
         for (const Pulls *p = pulls[n]; p <= &pulls[n][CURVE]; p++)
             if (p->count > 0) {
                 assert_within(p->sum / TRIALS, 0, 4 / sqrt(TRIALS));
-                const double width = sqrt(p->squares / TRIALS);
-                assert_within(c->rough && p > pulls[n] ? fmax(width, 1) : width, 1,
-                              4 / sqrt(2 * TRIALS));
+                assert_within(sqrt(p->squares / TRIALS), 1, 4 / sqrt(2 * TRIALS));
             }
     gsl_rng_free(rng);
     for (size_t v = 0; v < VOLUMES; v++)
@@ -149,35 +145,28 @@ static void check_pulls(const Case *c)
 static void pure_su3_with_three_loops_has_unit_pulls(void **state)
 {
     (void)state;
-    check_pulls(&(Case){
-        {3, 0, NOT_GIVEN}, {11, 102, -6300.3333}, {0, 3, 1, {4}, VOLUME_DELTA}, false, false});
+    check_pulls(&(Case){{3, 0, NOT_GIVEN}, {11, 102, -6300.3333}, {0, 3, 1, {4}}, false, false});
 }
 
 static void fixed_orders_and_a_sixth_power_have_unit_pulls(void **state)
 {
     (void)state;
-    check_pulls(&(Case){{3, 2, REPRESENTATION_FUNDAMENTAL},
-                        {29.0 / 3, 230.0 / 3},
-                        {0, 2, 2, {4, 6}, VOLUME_DELTA},
-                        true,
-                        false});
+    check_pulls(&(Case){
+        {3, 2, REPRESENTATION_FUNDAMENTAL}, {29.0 / 3, 230.0 / 3}, {0, 2, 2, {4, 6}}, true, false});
 }
 
 static void adjoint_su2_without_the_smallest_lattice_has_unit_pulls(void **state)
 {
     (void)state;
-    check_pulls(&(Case){{2, 1, REPRESENTATION_ADJOINT},
-                        {14.0 / 3, 8.0 / 3},
-                        {6, 2, 1, {4}, VOLUME_DELTA},
-                        true,
-                        false});
+    check_pulls(
+        &(Case){{2, 1, REPRESENTATION_ADJOINT}, {14.0 / 3, 8.0 / 3}, {6, 2, 1, {4}}, true, false});
 }
 
-/* With no floor, these pulls are 4 to 10 wide. */
-static void a_repaired_covariance_does_not_shrink_the_errors(void **state)
+/* A fit that inverts this covariance takes its noise for precision. */
+static void an_estimated_covariance_does_not_shrink_the_errors(void **state)
 {
     (void)state;
-    check_pulls(&(Case){{3, 0, NOT_GIVEN}, {11, 102}, {0, 2, 1, {4}, VOLUME_DELTA}, false, true});
+    check_pulls(&(Case){{3, 0, NOT_GIVEN}, {11, 102}, {0, 2, 1, {4}}, false, true});
 }
 
 int main(void)
@@ -186,7 +175,7 @@ int main(void)
         cmocka_unit_test(pure_su3_with_three_loops_has_unit_pulls),
         cmocka_unit_test(fixed_orders_and_a_sixth_power_have_unit_pulls),
         cmocka_unit_test(adjoint_su2_without_the_smallest_lattice_has_unit_pulls),
-        cmocka_unit_test(a_repaired_covariance_does_not_shrink_the_errors),
+        cmocka_unit_test(an_estimated_covariance_does_not_shrink_the_errors),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }
