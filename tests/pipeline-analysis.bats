@@ -94,6 +94,17 @@ agrees() {
     done
 }
 
+@test "the flags of a stored series come back as warnings" {
+    printf '%s\n' '# columns = n value error flags' '0 2 0.01 0' '1 1.2 0.1 2' '2 3 0.2 66' >s4
+    printf '%s\n' '# columns = n value error' '0 2 0.01' >s6
+    printf '%s\n' 'LATTICES = 4 6' 'SERIES = s%' >settings.mk
+    pipeline L{4,6}/doubts.tsv
+    [ "$(cat L{4,6}/doubts.tsv)" = $'2\t1 2\n64\t2' ]
+    grep 'warning: .*slowest mode (flag 2 at 2 of its orders, from n = 1)' .steps/L4/doubts.tsv.log
+    grep 'warning: .*fit in tau' .steps/L4/doubts.tsv.log
+    [ ! -s .steps/L6/doubts.tsv.log ]
+}
+
 @test "own histories and Monte Carlo data may have any name and notation, and their text stays text" {
     mkdir 'a folder' && cd 'a folder'
     made_up_history 0.02 "# source = $text" "# seed = 1" | gzip >'$(shell touch hit) a=b.dat'

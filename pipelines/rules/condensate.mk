@@ -44,7 +44,7 @@ stage_steps = $(foreach stage,$(STAGE_NUMBERS),$(call stage_step,$1,$2,$3,$(stag
 simulate = $(call each_chain,stage_steps,$1)
 
 repair = $(call step,L$1/series.txt,$2,nspt-higham $2)
-take_series = $(call repair,$1,$(call files_of,SERIES,$1))
+take_series = $(call repair,$1,$(call files_of,SERIES,$1))$(call awk_step,L$1/doubts.tsv,doubts,L$1/series.txt)
 make_series = $(extrapolate)$(call repair,$1,L$1/fit.txt)
 
 define resum
