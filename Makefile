@@ -5,8 +5,8 @@ make demo            simulate a small lattice, through to the condensate (minute
 make paper           redo the paper's analysis from its published coefficients (seconds)
 make critical-mass   iterate the critical mass of Wilson fermions (minutes)
 make validation      simulate 8^4 and compare with the paper (20 core-minutes)
-make pure            pure SU(3) to order 20 at infinite volume (10 core-hours)
-make staggered       the paper's theory to order 20 on 6^4 to 12^4 (a core-day)
+make pure            pure SU(3) to order 20 at infinite volume (2 core-hours)
+make staggered       the paper's theory to order 20 on 6^4 to 12^4 (4 core-hours)
                      These work in OUT=$(BUILD)/<target>, and take SETTINGS=FILE.
 make check           run the quick tests, or those in TESTS='...'
 make check-physics   run the long statistical tests
