@@ -2,7 +2,7 @@
 
 TITLE = SU(3) with two massless staggered flavours to order 20, from the stored series
 
-LATTICES = 6 8
+LATTICES = 6 8 12
 FERMIONS = staggered
 SERIES = $(SHARE)/results/staggered-L%.txt
 
