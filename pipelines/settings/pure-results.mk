@@ -2,7 +2,7 @@
 
 TITLE = Pure SU(3) to order 20 at infinite volume, from the stored series
 
-LATTICES = 4 6 8 10
+LATTICES = 4 6 8 10 12
 SERIES = $(SHARE)/results/pure-L%.txt
 
 # The lattices differ by less than their errors, which bounds the 1/L^4 term.
