@@ -15,7 +15,7 @@ export SHOW_FIGURES=1
 }
 
 @test "Wilson fermions on 4^4 match GridNSPT" {
-    check_reference_row wilson 20000 1.5
+    check_reference_row wilson 50000 1.5
 }
 
 @test "p0 of the Euler step matches its formula" {
