@@ -24,7 +24,7 @@ check_three_loops() {
     local n expected
     for n in 1 2; do
         nspt-evolve --nc "$1" --lattice 4 --twist xyz --order 3 --integrator lm --seed $n \
-            --tau "$(awk "BEGIN { print $n * $1 / 15 }")" --steps $((5000 / n))
+            --tau "$(awk "BEGIN { print $n * $1 / 15 }")" --steps $((10000 / n))
     done | nspt-tauextrap --skip 300 >series.txt
     for n in 0 1 2; do
         expected=$(three_loops "$1" $n)
@@ -45,7 +45,7 @@ check_three_loops() {
     local twist=([6]=xy [7]=xyzt [8]=xyz)
     for nc in 6 7 8; do
         nspt-evolve --nc $nc --lattice 2 --twist "${twist[nc]}" --order 1 --integrator lm --tau 1 \
-            --steps 6000 | nspt-average --skip 500 >series.txt
+            --steps 12000 | nspt-average --skip 500 >series.txt
         agrees "SU($nc) p0" series.txt 0 0.01 "$(three_loops $nc 0)"
     done
 }
