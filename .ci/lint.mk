@@ -3,13 +3,13 @@
 .PHONY: lint format
 
 SCRIPTS = $(shell grep -rlE '^.!.*(/| )(ba)?sh$$' .ci tests pipelines)
-FILES ?= $(SOURCES) $(wildcard lib/*/*.h tests/*/*.h man/*.[1-9] tests/*.bats tests/*/*.bats) \
-    $(wildcard tests/*.bash tests/*/*.bash tools/*.bash) $(SCRIPTS)
+FILES ?= $(SOURCES) $(wildcard lib/*/*/*.h tests/*/*.h man/*.[1-9] tests/*/*.bats) \
+    $(wildcard tests/*/*.bash tools/*.bash) $(SCRIPTS)
 
 # A stamp per file lets make run the checks in parallel and skip what has not changed.
 lint: $(patsubst %,$(BUILD)/lint/%.ok,$(sort $(FILES)))
 
-$(BUILD)/lint/%.c.ok: %.c .clang-tidy .clang-format $(wildcard lib/*/*.h tests/*/*.h)
+$(BUILD)/lint/%.c.ok: %.c .clang-tidy .clang-format $(wildcard lib/*/*/*.h tests/*/*.h)
 	$(call announce,LINT)
 	$Qclang-format --dry-run --Werror $<
 	$Qclang-tidy --quiet $< -- $(LANGUAGE) -Itests $(MPI_CFLAGS) $(WARNINGS) -fno-caret-diagnostics \

@@ -25,32 +25,30 @@ endif
 
 WARNINGS := -Wall -Wextra -Wstrict-prototypes -Wmissing-prototypes $(if $(filter 1,$(WERROR)),-Werror)
 # No -ffast-math: sums keep their order, and NaN stays detectable.
-LANGUAGE := -std=c11 -D_XOPEN_SOURCE=700 -D_DEFAULT_SOURCE -D_FILE_OFFSET_BITS=64 -Ilib \
+LANGUAGE := -std=c11 -D_XOPEN_SOURCE=700 -D_DEFAULT_SOURCE -D_FILE_OFFSET_BITS=64 \
+    -Ilib/simulation -Ilib/analysis -Ilib/common \
     -D'FOR_EACH_NC(X)=$(foreach n,$(ALL_COLOURS),X($n))' \
     -fopenmp -ffp-contract=fast -fno-math-errno $(ARCH_FLAGS) $(PACKAGE_CFLAGS)
 COMPILE = $(CC) $(LANGUAGE) $(LAYER_CFLAGS) $(WARNINGS) $(CPPFLAGS) $(CFLAGS) -MMD -MP
 LINK = $(CC) -fopenmp $(CFLAGS) -Wl,--as-needed $(LDFLAGS) -o $@ $(filter %.o,$^) \
     $(filter %.a,$^) $(LAYER_LIBS) $(PACKAGE_LIBS) -lm $(LDLIBS)
 
-# The folders of lib/ make three archives.
-SIMULATION := job langevin archive fermion gauge lattice machine series
-COMMON := io cli
-ANALYSIS := $(filter-out $(SIMULATION) $(COMMON),$(notdir $(patsubst %/,%,$(dir $(wildcard lib/*/*.c)))))
 SIMULATION_TOOLS := nspt-evolve nspt-measure nspt-gaugefix nspt-flow nspt-scidac
 
 # A source named *_nc.c gives one object for each number of colours.
 stems = $(basename $(filter-out %_nc.c,$1)) \
     $(foreach n,$(ALL_COLOURS),$(patsubst %.c,%$n,$(filter %_nc.c,$1)))
 objects = $(patsubst %,$(BUILD)/obj/%.o,$(call stems,$1))
-layer_objects = $(call objects,$(sort $(wildcard $(1:%=lib/%/*.c))))
+# Each wing of lib/ makes an archive.
+wing_objects = $(call objects,$(sort $(wildcard lib/$1/*/*.c)))
 
-SOURCES := $(sort $(wildcard lib/*/*.c tools/*.c tests/*/*.c))
+SOURCES := $(sort $(wildcard lib/*/*/*.c tools/*.c tests/*/*.c))
 TOOLS := $(patsubst tools/%.c,$(BUILD)/bin/%,$(filter tools/%,$(SOURCES)))
 SIMULATION_LIB := $(BUILD)/lib/libsimulation.a
 ANALYSIS_LIB := $(BUILD)/lib/libanalysis.a
 COMMON_LIB := $(BUILD)/lib/libcommon.a
 # Nothing calls the CPU check, so the linker would not take it from an archive.
-CPU_CHECK := $(call objects,lib/cli/cpu.c)
+CPU_CHECK := $(call objects,lib/common/cli/cpu.c)
 
 all: $(TOOLS)
 	@:
@@ -90,12 +88,12 @@ $(BUILD)/obj/%_nc$1.o: %_nc.c $(BUILD)/flags
 endef
 $(foreach n,$(ALL_COLOURS),$(eval $(call colour_rule,$n)))
 
-$(call layer_objects,$(SIMULATION)) $(SIMULATION_TOOLS:%=$(BUILD)/obj/tools/%.o): \
+$(call wing_objects,simulation) $(SIMULATION_TOOLS:%=$(BUILD)/obj/tools/%.o): \
     LAYER_CFLAGS = $(MPI_CFLAGS)
 
-$(SIMULATION_LIB): $(call layer_objects,$(SIMULATION))
-$(ANALYSIS_LIB): $(call layer_objects,$(ANALYSIS))
-$(COMMON_LIB): $(filter-out $(CPU_CHECK),$(call layer_objects,$(COMMON)))
+$(SIMULATION_LIB): $(call wing_objects,simulation)
+$(ANALYSIS_LIB): $(call wing_objects,analysis)
+$(COMMON_LIB): $(filter-out $(CPU_CHECK),$(call wing_objects,common))
 $(BUILD)/lib/%.a: $(BUILD)/sources
 	$(call announce,AR)
 	$Qrm -f $@ && $(AR) qcs $@ $(filter %.o,$^)
@@ -108,4 +106,4 @@ $(TOOLS): $(BUILD)/bin/%: $(BUILD)/obj/tools/%.o $(CPU_CHECK)
 	$(call announce,LD)
 	$Q$(LINK)
 
--include $(wildcard $(BUILD)/obj/*/*.d $(BUILD)/obj/*/*/*.d)
+-include $(wildcard $(BUILD)/obj/*/*.d $(BUILD)/obj/*/*/*.d $(BUILD)/obj/*/*/*/*.d)

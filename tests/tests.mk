@@ -14,6 +14,7 @@ $(SUPPORT_LIB): $(call objects,$(filter-out tests/unit/test_%,$(filter tests/uni
 
 # A test of the analysis does not wait for the kernels to compile: only a program that includes a
 # header of the simulation, directly or through a header in tests/, is linked with it.
+SIMULATION := $(notdir $(wildcard lib/simulation/*))
 simulation_users = $(shell grep -lF $(1:%=-e 'include "%') /dev/null $(wildcard tests/*/*.[ch]))
 SIMULATION_HEADERS := $(filter %.h,$(call simulation_users,$(SIMULATION:=/)))
 SIMULATION_USERS := $(call simulation_users,$(SIMULATION:=/) $(notdir $(SIMULATION_HEADERS)) \
@@ -32,8 +33,9 @@ test-programs: $(TEST_PROGRAMS)
 TEST_ENVIRONMENT = NSPT_BUILD='$(abspath $(BUILD))' NSPT_MPI=$(MPI) TEST_JOBS=$(TEST_JOBS)
 TEST_JOBS ?= 2
 # The longest suites begin first, so that no core idles at the end.
-LONGEST := tests/statistical.bats tests/measure.bats
-TESTS ?= $(filter-out $(OMIT),$(LONGEST) $(UNIT_TESTS) $(filter-out $(LONGEST),$(sort $(wildcard tests/*.bats))))
+LONGEST := tests/tools/statistical.bats tests/tools/measure.bats
+SUITES := $(sort $(wildcard tests/pipelines/*.bats tests/project/*.bats tests/tools/*.bats))
+TESTS ?= $(filter-out $(OMIT),$(LONGEST) $(UNIT_TESTS) $(filter-out $(LONGEST),$(SUITES)))
 
 check check-physics bench: all-programs
 
@@ -58,7 +60,7 @@ options.clang := CC=clang
 options.serial := MPI=0
 # These suites would take minutes, in C code that the others run too.
 options.sanitized := CFLAGS='-O1 -g1 $(SANITIZERS)' OTHER_COLOURS='5 8' \
-    OMIT='$(patsubst %,tests/%.bats,statistical manual oneloop structure) $(wildcard tests/pipeline-*.bats)'
+    OMIT='$(patsubst %,tests/%.bats,tools/statistical tools/oneloop project/manual project/structure pipelines/%)'
 
 .PHONY: check-builds $(VARIANTS:%=check-%) check-sanitized
 $(VARIANTS:%=check-%) check-sanitized: check-%:
@@ -86,7 +88,7 @@ FUZZ_SECONDS ?= 300
 FUZZ_TARGETS ?= $(notdir $(FUZZERS))
 
 # No reader calls the transforms, and Clang takes minutes to instrument them.
-%/fuzz/obj/lib/series/butterfly.o: override CFLAGS += -fno-sanitize=all
+%/fuzz/obj/lib/simulation/series/butterfly.o: override CFLAGS += -fno-sanitize=all
 
 $(FUZZERS): LAYER_LIBS = -fsanitize=fuzzer
 $(FUZZERS): $(BUILD)/%: $(BUILD)/obj/%.o

@@ -2,7 +2,7 @@
 
 .PHONY: install uninstall dist
 
-VERSION = $(shell sed -n 's/.*define NSPT_VERSION "\(.*\)"/\1/p' lib/cli/*.[ch])
+VERSION = $(shell sed -n 's/.*define NSPT_VERSION "\(.*\)"/\1/p' lib/common/cli/*.[ch])
 NAMES := $(notdir $(TOOLS))
 PAGES := $(notdir $(wildcard man/*.[1-9]))
 

@@ -3,8 +3,8 @@
 #include <stdlib.h>
 
 #include "cli/options.h"
-#include "stats/assess.h"
-#include "stats/summary.h"
+#include "history/assess.h"
+#include "timestep/summary.h"
 
 int main(int argc, char **argv)
 {

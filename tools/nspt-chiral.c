@@ -2,8 +2,8 @@
 #include <stdlib.h>
 
 #include "cli/options.h"
-#include "io/writer.h"
 #include "ope/chiral.h"
+#include "table/writer.h"
 
 static void write_limits(TableWriter *writer, const ChiralRow *rows, size_t count)
 {

@@ -4,8 +4,8 @@
 #include <string.h>
 
 #include "cli/options.h"
-#include "io/writer.h"
 #include "ope/condensate.h"
+#include "table/writer.h"
 
 static void write_points(const Destination *to, const Header *header, const Condensate *condensate)
 {

@@ -1,7 +1,7 @@
 /* nspt-critmass: the critical mass of Wilson fermions from histories of the propagator. */
 #include "cli/options.h"
 #include "critmass/report.h"
-#include "io/table.h"
+#include "table/table.h"
 
 /* The powers that the user named, if any. A negative degree was not given. */
 static TauPowers named_powers(const IntegerList *list, int64_t degree)

@@ -4,9 +4,9 @@
 
 #include "archive/record.h"
 #include "cli/options.h"
-#include "job/describe.h"
 #include "job/run.h"
 #include "job/stop.h"
+#include "langevin/describe.h"
 #include "machine/launch.h"
 
 /* The options that do not go straight into the job. */

@@ -3,9 +3,9 @@
 #include "archive/writer.h"
 #include "cli/progress.h"
 #include "gauge/flow.h"
-#include "io/writer.h"
-#include "job/flowed.h"
 #include "machine/launch.h"
+#include "measure/flowed.h"
+#include "table/writer.h"
 
 int main(int argc, char **argv)
 {

@@ -5,8 +5,8 @@
 #include "archive/writer.h"
 #include "cli/progress.h"
 #include "gauge/landau.h"
-#include "io/writer.h"
 #include "machine/launch.h"
+#include "table/writer.h"
 
 static void fix_record(const Landau *landau, const FieldSource *in, double tolerance,
                        FieldWriter *writer)

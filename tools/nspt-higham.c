@@ -4,8 +4,8 @@
 #include <string.h>
 
 #include "cli/options.h"
-#include "io/coefficients.h"
-#include "stats/repair.h"
+#include "coefficients/coefficients.h"
+#include "fit/repair.h"
 
 enum { QUICK_ROWS = 256 }; /* each projection solves a whole eigenproblem */
 

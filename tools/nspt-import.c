@@ -3,12 +3,12 @@
 #include <stdlib.h>
 
 #include "cli/options.h"
-#include "io/gridlog.h"
-#include "io/gridnspt.h"
-#include "io/pyerrors.h"
-#include "io/sheet.h"
-#include "io/table.h"
-#include "io/theory.h"
+#include "exchange/gridlog.h"
+#include "exchange/gridnspt.h"
+#include "exchange/pyerrors.h"
+#include "table/sheet.h"
+#include "table/table.h"
+#include "theory/theory.h"
 
 #define FORMATS "history|pyerrors|gridnspt"
 enum { HISTORY, PYERRORS, GRIDNSPT };

@@ -1,10 +1,10 @@
 /* From a field stream to the history of an observable. */
 #include "cli/progress.h"
-#include "io/writer.h"
-#include "job/describe.h"
-#include "job/flowed.h"
-#include "job/meter.h"
+#include "langevin/describe.h"
 #include "machine/launch.h"
+#include "measure/flowed.h"
+#include "measure/meter.h"
+#include "table/writer.h"
 
 static void complete(Measurement *measurement, const char *loop, const RealList *mass,
                      bool has_tolerance)

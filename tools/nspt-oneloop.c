@@ -3,12 +3,12 @@
 #include <unistd.h>
 
 #include "cli/options.h"
-#include "io/writer.h"
 #include "oneloop/convolution.h"
 #include "oneloop/loops.h"
 #include "oneloop/polarisation.h"
 #include "oneloop/request.h"
 #include "oneloop/selfenergy.h"
+#include "table/writer.h"
 
 static double fermion_part(const Request *r)
 {

@@ -2,12 +2,12 @@
 #include <math.h>
 
 #include "cli/options.h"
-#include "io/coefficients.h"
-#include "io/writer.h"
-#include "ope/covariance.h"
+#include "coefficients/coefficients.h"
+#include "coefficients/covariance.h"
 #include "ope/expansion.h"
-#include "ope/observable.h"
-#include "ope/running.h"
+#include "table/writer.h"
+#include "theory/observable.h"
+#include "theory/running.h"
 
 static void write_ratios(TableWriter *writer, const Coefficients *series, Theory theory)
 {

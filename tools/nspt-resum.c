@@ -2,11 +2,11 @@
 #include <inttypes.h>
 
 #include "cli/options.h"
-#include "io/coefficients.h"
-#include "io/writer.h"
-#include "ope/covariance.h"
+#include "coefficients/coefficients.h"
+#include "coefficients/covariance.h"
 #include "ope/expansion.h"
-#include "ope/observable.h"
+#include "table/writer.h"
+#include "theory/observable.h"
 
 static void write_sum(TableWriter *writer, const MinimalSum *sum, const SumBootstrap *bootstrap)
 {

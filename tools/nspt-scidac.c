@@ -4,7 +4,7 @@
 #include "archive/record.h"
 #include "archive/scidac.h"
 #include "cli/options.h"
-#include "io/writer.h"
+#include "table/writer.h"
 
 int main(int argc, char **argv)
 {

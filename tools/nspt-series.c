@@ -2,8 +2,8 @@
 #include <stdlib.h>
 
 #include "cli/options.h"
-#include "ope/algebra.h"
-#include "ope/covariance.h"
+#include "coefficients/algebra.h"
+#include "coefficients/covariance.h"
 
 #define OPERATION_NAMES "convert|log|self-energy|product|ratio"
 enum { CONVERT, LOG, SELF_ENERGY, PRODUCT, RATIO };

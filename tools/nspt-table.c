@@ -1,7 +1,7 @@
 /* Any table that the tools can read, to chosen rows and columns of it in a clean format. */
 #include "cli/options.h"
-#include "io/sheet.h"
-#include "io/table.h"
+#include "table/sheet.h"
+#include "table/table.h"
 
 int main(int argc, char **argv)
 {

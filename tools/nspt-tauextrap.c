@@ -5,9 +5,9 @@
 
 #include "cli/alloc.h"
 #include "cli/options.h"
-#include "stats/assess.h"
-#include "stats/design.h"
-#include "stats/summary.h"
+#include "history/assess.h"
+#include "timestep/design.h"
+#include "timestep/summary.h"
 
 enum { ORDERS = 2 * MAX_ORDER + 1 };
 

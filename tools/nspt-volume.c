@@ -1,7 +1,7 @@
 /* Extrapolates series at several volumes to infinite volume, with the finite-volume OPE. */
 #include "cli/options.h"
-#include "ope/observable.h"
-#include "ope/volumereport.h"
+#include "theory/observable.h"
+#include "volume/volumereport.h"
 
 static VolumeModel choose_model(const Volumes *data, int64_t least_size, int64_t beta_terms,
                                 const IntegerList *dimensions)

@@ -10,8 +10,8 @@
 #include "cli/alloc.h"
 #include "cli/progress.h"
 #include "cli/value.h"
-#include "io/coefficients.h"
-#include "stats/generator.h"
+#include "coefficients/coefficients.h"
+#include "fit/generator.h"
 #include "unit/synthetic.h"
 
 enum { TAUS = 3, ORDERS = 36 };

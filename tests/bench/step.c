@@ -6,8 +6,8 @@
 #include "archive/reader.h"
 #include "cli/options.h"
 #include "cli/progress.h"
-#include "job/describe.h"
 #include "langevin/chain.h"
+#include "langevin/describe.h"
 #include "machine/launch.h"
 #include "machine/stopwatch.h"
 

@@ -6,7 +6,7 @@
 
 #include "cli/alloc.h"
 #include "cli/options.h"
-#include "io/number.h"
+#include "table/number.h"
 
 int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size);
 

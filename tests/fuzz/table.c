@@ -6,8 +6,8 @@
 #include <string.h>
 
 #include "cli/alloc.h"
-#include "io/number.h"
-#include "io/parse.h"
+#include "table/number.h"
+#include "table/parse.h"
 
 int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size);
 

@@ -13,9 +13,9 @@
 
 #include "cli/value.h"
 #include "gauge/loops.h"
-#include "io/writer.h"
 #include "langevin/integrator.h"
 #include "lattice/noise.h"
+#include "table/writer.h"
 
 enum { ORDER = 3, LEVELS = 4, FINE_STEPS = 1 << (LEVELS - 1), TERMS = LEVELS - 1 };
 

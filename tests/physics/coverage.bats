@@ -1,7 +1,7 @@
 #!/usr/bin/env bats
 # The errors of nspt-tauextrap and nspt-volume: the figures of nspt-statistics(7).
 
-load ../helpers
+load ../support/helpers
 
 # honest CASE: the default fit has pulls of mean 0 and a width from 0.7 to 1.25, with either
 # covariance, for the single orders and for their alternating sum.

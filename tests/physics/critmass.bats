@@ -1,7 +1,7 @@
 #!/usr/bin/env bats
 # nspt-critmass on simulated propagators.
 
-load ../helpers
+load ../support/helpers
 
 THETAS=0.8,1.2,1.6
 

@@ -1,8 +1,8 @@
 #!/usr/bin/env bats
 # SU(4) to SU(8) against known answers. The figures go into the log.
 
-load ../helpers
-load ../statistical
+load ../support/helpers
+load ../support/statistical
 
 export SHOW_FIGURES=1
 

@@ -1,8 +1,8 @@
 #!/usr/bin/env bats
 # The step of Leimkuhler and Matthews against Euler and known answers. The figures go into the log.
 
-load ../helpers
-load ../statistical
+load ../support/helpers
+load ../support/statistical
 
 export SHOW_FIGURES=1
 

@@ -1,9 +1,9 @@
 #!/usr/bin/env bats
 # The Polyakov loop and the flowed energy against closed sums. The figures go into the log.
 
-load ../helpers
-load ../statistical
-load ../lowest-order
+load ../support/helpers
+load ../support/statistical
+load ../support/lowest-order
 
 export SHOW_FIGURES=1
 

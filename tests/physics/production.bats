@@ -2,8 +2,8 @@
 # Long checks of what a production run relies on.
 # shellcheck disable=SC2030,SC2031,SC2034  # each test has its own pid; says_once reads stderr
 
-load ../helpers
-load ../evolve
+load ../support/helpers
+load ../support/evolve
 
 @test "a run killed 50 times ends with the bytes of one that was left alone" {
     survives_kills 50 "${SMALL[@]}" --lattice 4x4x2x4 --order 3 --fermions staggered --fields-every 7

@@ -1,8 +1,8 @@
 #!/usr/bin/env bats
 # Long simulations against known answers, within 4 sigma. The figures go into the log.
 
-load ../helpers
-load ../statistical
+load ../support/helpers
+load ../support/statistical
 
 export SHOW_FIGURES=1
 

@@ -1,8 +1,8 @@
 #!/usr/bin/env bats
 # Spectral products over many steps at order 35.
 
-load ../helpers
-load ../evolve
+load ../support/helpers
+load ../support/evolve
 
 HIGH=(nspt-evolve --lattice 4 --order 35 --tau 0.1 --threads 1)
 

@@ -5,7 +5,7 @@
 #include <stdlib.h>
 
 #include "cli/alloc.h"
-#include "stats/generator.h"
+#include "fit/generator.h"
 
 double synthetic_truth(size_t n, double tau)
 {

@@ -4,7 +4,7 @@
 
 #include <gsl/gsl_rng.h>
 
-#include "stats/extrapolate.h"
+#include "timestep/extrapolate.h"
 
 /* Order n is 4^n (1 + tau + noise / 50), where the noise has unit variance and is the sum of a fast
  * and a slow AR(1) process. Times are in steps; a zero switches a feature off. */

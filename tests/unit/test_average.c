@@ -1,9 +1,9 @@
 /* Means and their errors, against processes whose autocorrelation is known. */
 #include <stdlib.h>
 
-#include "stats/autocorr.h"
-#include "stats/eigen.h"
-#include "stats/generator.h"
+#include "fit/eigen.h"
+#include "fit/generator.h"
+#include "history/autocorr.h"
 #include "unit/synthetic.h"
 #include "unit/within.h"
 

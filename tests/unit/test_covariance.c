@@ -2,11 +2,11 @@
 #include <gsl/gsl_randist.h>
 #include <string.h>
 
-#include "stats/eigen.h"
-#include "stats/fit.h"
-#include "stats/gaussian.h"
-#include "stats/generator.h"
-#include "stats/repair.h"
+#include "fit/eigen.h"
+#include "fit/fit.h"
+#include "fit/gaussian.h"
+#include "fit/generator.h"
+#include "fit/repair.h"
 #include "unit/within.h"
 
 enum { N = 12 };

@@ -13,7 +13,7 @@
 
 #include "cli/alloc.h"
 #include "critmass/determine.h"
-#include "stats/generator.h"
+#include "fit/generator.h"
 
 enum { THETAS = 3, TERMS = 3, WIDTH = THETAS * TERMS, STEPS = 2, MODES = 4, TRIALS = 300 };
 

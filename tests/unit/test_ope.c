@@ -3,9 +3,9 @@
 #include <gsl/gsl_sf_expint.h>
 #include <stdlib.h>
 
-#include "ope/covariance.h"
+#include "coefficients/covariance.h"
 #include "ope/expansion.h"
-#include "ope/running.h"
+#include "theory/running.h"
 #include "unit/within.h"
 
 static Theory fundamental(int nc, int nf)

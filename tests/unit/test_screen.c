@@ -2,9 +2,9 @@
 #include <gsl/gsl_randist.h>
 
 #include "cli/alloc.h"
-#include "stats/frozen.h"
-#include "stats/generator.h"
-#include "stats/replay.h"
+#include "fit/generator.h"
+#include "history/frozen.h"
+#include "history/replay.h"
 #include "unit/synthetic.h"
 #include "unit/within.h"
 

@@ -16,9 +16,9 @@
 #include "archive/source.h"
 #include "archive/writer.h"
 #include "cli/alloc.h"
-#include "io/files.h"
-#include "job/describe.h"
+#include "files/files.h"
 #include "job/stop.h"
+#include "langevin/describe.h"
 #include "machine/machine.h"
 
 static const char version_1[] = "tests/data/formats/field-1.checkpoint";

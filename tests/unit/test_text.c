@@ -13,9 +13,9 @@
 #include "cli/alloc.h"
 #include "cli/progress.h"
 #include "cli/value.h"
-#include "io/coefficients.h"
-#include "io/number.h"
-#include "io/parse.h"
+#include "coefficients/coefficients.h"
+#include "table/number.h"
+#include "table/parse.h"
 
 static uint64_t random_bits(gsl_rng *rng)
 {

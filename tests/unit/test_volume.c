@@ -3,9 +3,9 @@
 #include <complex.h>
 #include <gsl/gsl_randist.h>
 
-#include "ope/finitevolume.h"
-#include "stats/repair.h"
+#include "fit/repair.h"
 #include "unit/within.h"
+#include "volume/finitevolume.h"
 
 enum { ORDERS = 10, VOLUMES = 5, CIRCLE = 80, STEPS = 100 };
 

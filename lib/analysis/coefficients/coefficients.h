@@ -1,0 +1,44 @@
+/* Series files: perturbative coefficients with their errors and, if known, their covariance.
+ * The columns are "n value error", any diagnostics, then optionally cov<n> for every n. */
+#ifndef NSPT_COEFFICIENTS_COEFFICIENTS_H
+#define NSPT_COEFFICIENTS_COEFFICIENTS_H
+
+#include <stdbool.h>
+#include <stddef.h>
+
+#include "table/header.h"
+#include "table/table.h"
+#include "table/writer.h"
+
+enum { MAX_COEFFICIENTS = 2048 };
+
+typedef struct {
+    Header header;
+    size_t count;
+    int *n; /* rising */
+    double *value, *error;
+    double *covariance; /* count x count, row after row, or NULL; owned, as all the arrays are */
+    size_t diagnostics;
+    Column *diagnostic;
+} Coefficients;
+
+/* Zeroed coefficients n = 0 .. count - 1, with an empty header of kind "series". */
+Coefficients coefficients_new(size_t count, bool with_covariance);
+void coefficients_free(Coefficients *series);
+
+/* Appends a diagnostic column and returns its zeroed values. */
+double *coefficients_add_diagnostic(Coefficients *series, const char *name);
+/* The values of a diagnostic, or NULL. */
+const double *coefficients_diagnostic(const Coefficients *series, const char *name);
+
+/* Rows are sorted by n, and other numeric columns are kept as diagnostics. Fails on a repeated or
+ * fractional n, a negative error, and a covariance that lacks a column. */
+Coefficients coefficients_from_table(const Table *table);
+Coefficients coefficients_read(const char *path);
+
+/* Fails, naming the first order that is missing, unless n runs from first with no gap. */
+void coefficients_require_orders(const Coefficients *series, int first);
+
+void coefficients_write(const Coefficients *series, const Destination *destination);
+
+#endif

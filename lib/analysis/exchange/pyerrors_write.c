@@ -1,0 +1,298 @@
+#include <inttypes.h>
+#include <jansson.h>
+#include <math.h>
+#include <stdlib.h>
+#include <string.h>
+#include <unistd.h>
+#include <zlib.h>
+
+#include "cli/alloc.h"
+#include "cli/options.h"
+#include "exchange/pyerrors.h"
+#include "files/output.h"
+
+typedef struct {
+    const Table *table;
+    size_t replica;
+    int64_t age, first, last; /* its start-step, and the least and greatest of its configurations */
+} Piece;
+
+typedef struct {
+    size_t pieces, replicas, columns;
+    Piece *piece;
+    char **replica; /* their names */
+    const char **column;
+    char *id;
+} Export;
+
+typedef struct {
+    int64_t configuration;
+    const Table *table;
+    size_t row;
+} Sample;
+
+static bool same_key(const Header *a, const Header *b, const char *key)
+{
+    const char *x = header_get(a, key), *y = header_get(b, key);
+    return x && y ? header_values_agree(key, x, y) : x == y;
+}
+
+/* pyerrors takes data of one name as correlated, and others as independent. So the name has what
+ * defines the chain, and nothing of what was measured on it. */
+static char *ensemble_name(const Header *header)
+{
+    static const char *const keys[] = {"lattice", "nc",   "twist", "fermions",   "representation",
+                                       "nf",      "mass", "drift", "integrator", "tau"};
+    char *name = xstrdup("nspt");
+    for (size_t k = 0; k < sizeof keys / sizeof *keys; k++) {
+        const char *value = header_get(header, keys[k]);
+        char *longer = value ? xprintf("%s %s=%s", name, keys[k], value) : xstrdup(name);
+        free(name);
+        name = longer;
+    }
+    for (char *c = name; (c = strchr(c, '|'));) /* it would start the name of a replica */
+        *c = '/';
+    return name;
+}
+
+static Piece measure(const Table *table)
+{
+    Piece piece = {.table = table, .first = INT64_MAX};
+    const double *step = table_column(table, "step");
+    header_integer(&table->header, "start-step", &piece.age);
+    for (size_t i = 0; i < table->rows; i++) {
+        if (step[i] < 0 || step[i] != floor(step[i]) || piece.age < 0 ||
+            step[i] + (double)piece.age >= 0x1p53)
+            cli_fail("%s: there is a step %g after start-step %" PRId64
+                     "; both count updates, so make them whole and not negative",
+                     table->header.origin, step[i], piece.age);
+        int64_t configuration = piece.age + (int64_t)step[i];
+        piece.first = configuration < piece.first ? configuration : piece.first;
+        piece.last = configuration > piece.last ? configuration : piece.last;
+    }
+    return piece;
+}
+
+/* A seed names a chain. Without one, a segment can only go on from the one before it. */
+static void find_replica(Export *e, Piece *piece)
+{
+    const Header *header = &piece->table->header;
+    const char *seed = header_get(header, "seed");
+    for (const Piece *other = e->piece; other < piece; other++)
+        if (same_key(header, &other->table->header, "seed") &&
+            (seed || (other + 1 == piece && other->last < piece->first))) {
+            piece->replica = other->replica;
+            return;
+        }
+    piece->replica = e->replicas++;
+    e->replica[piece->replica] =
+        seed ? xprintf("%s|seed=%s", e->id, seed) : xprintf("%s|r%zu", e->id, e->replicas);
+}
+
+static void add_columns(Export *e, const Table *table)
+{
+    for (size_t j = 0; j < table->columns; j++) {
+        const char *name = table->column[j].name;
+        size_t a = 0;
+        while (a < e->columns && strcmp(e->column[a], name) != 0)
+            a++;
+        if (a < e->columns || !*name || strcmp(name, "step") == 0)
+            continue;
+        e->column = xrealloc(e->column, ++e->columns, sizeof *e->column);
+        e->column[a] = name;
+    }
+}
+
+static Export survey(const TableList *list)
+{
+    Header all = header_copy(&list->table->header);
+    Export e = {.piece = xcalloc(list->count, sizeof(Piece)),
+                .replica = xcalloc(list->count, sizeof(char *)),
+                .id = ensemble_name(&all)};
+    for (const Table *table = list->table; e.pieces < list->count; table++) {
+        header_require_same_theory(&all, &table->header);
+        header_copy_theory(&all, &table->header);
+        if (!same_key(&all, &table->header, "tau") || !same_key(&all, &table->header, "integrator"))
+            cli_fail("%s and %s differ in tau or the integrator; write one file for each ensemble",
+                     all.origin, table->header.origin);
+        e.piece[e.pieces] = measure(table);
+        find_replica(&e, &e.piece[e.pieces++]);
+        add_columns(&e, table);
+    }
+    if (e.columns == 0)
+        cli_fail("%s: there is no column beside step", all.origin);
+    header_free(&all);
+    return e;
+}
+
+static json_t *headers_of(const Export *e)
+{
+    json_t *headers = json_object();
+    for (size_t r = 0; r < e->replicas; r++)
+        json_object_set_new(headers, e->replica[r], json_array());
+    for (const Piece *piece = e->piece; piece < e->piece + e->pieces; piece++) {
+        const Header *header = &piece->table->header;
+        json_t *keys = json_object();
+        for (size_t k = 0; k < header->count; k++)
+            json_object_set_new(keys, header->entry[k].key, json_string(header->entry[k].value));
+        json_array_append_new(json_object_get(headers, e->replica[piece->replica]),
+                              json_pack("{sIso}", "first", (json_int_t)piece->first, "keys", keys));
+    }
+    return headers;
+}
+
+static int by_configuration(const void *a, const void *b)
+{
+    const Sample *x = a, *y = b;
+    return (x->configuration > y->configuration) - (x->configuration < y->configuration);
+}
+
+/* The rows of a replica that have the column, in the order of the chain. */
+static size_t find_samples(const Export *e, size_t replica, const char *column, Sample **samples)
+{
+    size_t count = 0;
+    for (const Piece *piece = e->piece; piece < e->piece + e->pieces; piece++) {
+        const Table *table = piece->table;
+        if (piece->replica != replica || table_find(table, column) < 0)
+            continue;
+        const double *step = table_column(table, "step");
+        *samples = xrealloc(*samples, count + table->rows, sizeof **samples);
+        for (size_t i = 0; i < table->rows; i++)
+            (*samples)[count++] = (Sample){piece->age + (int64_t)step[i], table, i};
+    }
+    if (count > 0)
+        qsort(*samples, count, sizeof **samples, by_configuration);
+    return count;
+}
+
+/* Rows [configuration, number, ...] of these columns. A step that is repeated counts once. */
+static json_t *rows_of(const Sample *sample, size_t count, const char **column, size_t columns)
+{
+    json_t *rows = json_array();
+    json_t *last = NULL;
+    const double **values = xcalloc(columns, sizeof *values);
+    for (const Sample *s = sample; s < sample + count; s++) {
+        json_t *row = json_pack("[I]", (json_int_t)s->configuration);
+        for (size_t a = 0; a < columns; a++) {
+            if (s == sample || s->table != s[-1].table)
+                values[a] = table_column(s->table, column[a]);
+            json_array_append_new(row, json_real(values[a][s->row]));
+        }
+        if (s == sample || s->configuration != s[-1].configuration)
+            json_array_append(rows, last = row);
+        else if (!json_equal(row, last))
+            cli_fail("%s and %s have different values at step %" PRId64 " of one chain; give each "
+                     "run its own seed",
+                     s[-1].table->header.origin, s->table->header.origin, s->configuration);
+        json_decref(row);
+    }
+    free(values);
+    return rows;
+}
+
+static double mean_of(const json_t *replicas, size_t a)
+{
+    long double sum = 0;
+    size_t count = 0;
+    for (size_t r = 0; r < json_array_size(replicas); r++) {
+        const json_t *rows = json_object_get(json_array_get(replicas, r), "deltas");
+        for (size_t i = 0; i < json_array_size(rows); i++, count++)
+            sum += json_real_value(json_array_get(json_array_get(rows, i), a + 1));
+    }
+    return (double)(sum / count);
+}
+
+static void subtract_mean(json_t *replica, size_t a, double mean)
+{
+    const json_t *rows = json_object_get(replica, "deltas");
+    for (size_t i = 0; i < json_array_size(rows); i++) {
+        json_t *cell = json_array_get(json_array_get(rows, i), a + 1);
+        double number = json_real_value(cell), delta = number - mean, back = mean + delta;
+        if (!isfinite(back))
+            cli_fail("%g is too far from the mean of its column, %g", number, mean);
+        json_real_set(cell, delta);
+        if (back != number || !signbit(back) != !signbit(number))
+            json_array_append_new(json_object_get(replica, "exact"),
+                                  json_pack("[IIf]", (json_int_t)i, (json_int_t)a, number));
+    }
+}
+
+static json_t *list_of(const Export *e, const char **column, size_t columns, json_t *headers)
+{
+    json_t *replicas = json_array(), *means = json_array(), *tags = json_array();
+    Sample *samples = NULL;
+    for (size_t r = 0; r < e->replicas; r++) {
+        size_t count = find_samples(e, r, column[0], &samples);
+        if (count > 0)
+            json_array_append_new(replicas,
+                                  json_pack("{sssos[]}", "name", e->replica[r], "deltas",
+                                            rows_of(samples, count, column, columns), "exact"));
+    }
+    free(samples);
+    for (size_t a = 0; a < columns; a++) {
+        double mean = mean_of(replicas, a);
+        for (size_t r = 0; r < json_array_size(replicas); r++)
+            subtract_mean(json_array_get(replicas, r), a, mean);
+        json_array_append_new(means, json_real(mean));
+        if (json_array_append_new(
+                tags, json_pack("{sssO}", "column", column[a], "headers", headers)) != 0)
+            cli_fail("the name of column '%.60s' is not UTF-8; rename it", column[a]);
+    }
+    return json_pack("{sssososos[{ssso}]}", "type", "List", "layout", json_sprintf("%zu", columns),
+                     "tag", tags, "value", means, "data", "id", e->id, "replica", replicas);
+}
+
+static bool in_same_segments(const Export *e, const char *a, const char *b)
+{
+    for (const Piece *piece = e->piece; piece < e->piece + e->pieces; piece++)
+        if ((table_find(piece->table, a) < 0) != (table_find(piece->table, b) < 0))
+            return false;
+    return true;
+}
+
+static int pack_text(const char *text, size_t size, void *archive)
+{
+    return gzfwrite(text, 1, size, archive) == size ? 0 : -1;
+}
+
+static void save(const json_t *root, const char *path)
+{
+    Output *output = output_open(path);
+    if (output_is_terminal(output))
+        cli_usage_error("--to pyerrors writes binary data; give --output NAME.json.gz");
+    /* Random digits pack hardly better at a higher level, which takes several times as long. */
+    gzFile archive = gzdopen(dup(fileno(output_stream(output))), "wb1");
+    if (!archive || json_dump_callback(root, pack_text, archive, JSON_COMPACT) != 0 ||
+        gzclose(archive) != Z_OK)
+        output_fail(output);
+    output_close(output);
+}
+
+/* Short of memory, jansson would leave items out. */
+static void *allocate(size_t size)
+{
+    return xrealloc(NULL, size, 1);
+}
+
+void pyerrors_write(const TableList *list, const char *path)
+{
+    json_set_alloc_funcs(allocate, free);
+    Export e = survey(list);
+    json_t *headers = headers_of(&e), *structures = json_array();
+    for (size_t a = 0, end = 0; a < e.columns; a = end) {
+        while (end < e.columns && in_same_segments(&e, e.column[a], e.column[end]))
+            end++;
+        json_array_append_new(structures, list_of(&e, e.column + a, end - a, headers));
+    }
+    json_t *root = json_pack("{ssssso}", "program", "nspt " NSPT_VERSION, "version", "1.1",
+                             "obsdata", structures);
+    save(root, path);
+    json_decref(root);
+    json_decref(headers);
+    for (size_t r = 0; r < e.replicas; r++)
+        free(e.replica[r]);
+    free(e.replica);
+    free(e.piece);
+    free(e.column);
+    free(e.id);
+}

@@ -1,0 +1,50 @@
+/* The means of an ensemble's columns, their errors and diagnostics, and their covariance.
+ * The method is in nspt-statistics(7). */
+#ifndef NSPT_HISTORY_AVERAGE_H
+#define NSPT_HISTORY_AVERAGE_H
+
+#include "history/cells.h"
+
+/* Reasons to doubt a result: the bits of the `flags` column. */
+typedef enum {
+    DOUBT_SHORT = 1,      /* short against its own autocorrelation time */
+    DOUBT_SLOW_MODE = 2,  /* short against the slowest mode of the lattice */
+    DOUBT_DRIFT = 4,      /* not stationary after the cut */
+    DOUBT_REPLICAS = 8,   /* the replicas disagree, and the error is taken from their spread */
+    DOUBT_SPIKES = 16,    /* rare large values */
+    DOUBT_NO_SIGNAL = 32, /* at or above the order where the signal is lost */
+    DOUBT_MISFIT = 64,    /* the polynomial in tau does not describe the means */
+} Doubt;
+
+typedef struct {
+    double value, error; /* meaningless if rows < 2; the error is infinite on overflow */
+    double rows;         /* that were kept */
+    double cut;          /* in steps; the largest among the chains */
+    double length;       /* of the longest chain after its cut, in steps */
+    double tauint, tauint_error, window; /* in steps */
+    double neff;                         /* the variance of a row / error^2 */
+    double dof;                          /* error^2 scatters like a chi2 of so many degrees */
+    double spike;                        /* the largest |value - median|, in robust widths */
+    unsigned doubts;
+} Mean;
+
+typedef enum {
+    COVARIANCE_PAPER, /* pair by pair on common rows: may be indefinite */
+    COVARIANCE_PSD,   /* one triangular window for all: positive semidefinite */
+    COVARIANCE_NONE,
+} CovarianceKind;
+
+typedef struct {
+    size_t columns;
+    Mean *mean;
+    /* Both are columns x columns, or NULL with COVARIANCE_NONE. */
+    double *covariance; /* of the means, with error^2 on its diagonal */
+    double *process;    /* COVARIANCE_PAPER only: N times the covariance of means over N rows */
+} Average;
+
+void average_ensemble(Average *average, const Ensemble *ensemble, const Cut *cuts, Pooling pooling,
+                      CovarianceKind kind);
+
+void average_free(Average *average);
+
+#endif

@@ -1,0 +1,82 @@
+#include "history/ensemble.h"
+
+#include <math.h>
+#include <stdbool.h>
+#include <stdlib.h>
+
+size_t chain_gather(const ReplicaChain *chain, size_t column, size_t first, double *x)
+{
+    const double *value = chain->value[column];
+    size_t n = 0;
+    for (size_t i = first; value && i < chain->rows; i++)
+        if (!isnan(value[i]))
+            x[n++] = value[i];
+    return n;
+}
+
+int compare_steps(const void *a, const void *b)
+{
+    const int64_t x = *(const int64_t *)a, y = *(const int64_t *)b;
+    return (x > y) - (x < y);
+}
+
+int64_t chain_stride(const ReplicaChain *chain, size_t row)
+{
+    const size_t n = chain->rows > STRIDE_BLOCK ? STRIDE_BLOCK : chain->rows - 1;
+    const size_t block = row - row % STRIDE_BLOCK, last = chain->rows - 1 - n;
+    const int64_t *step = chain->step + (block < last ? block : last);
+    int64_t distance[STRIDE_BLOCK] = {0};
+    for (size_t i = 0; i < n; i++) {
+        size_t k = i;
+        for (; k > 0 && distance[k - 1] > step[i + 1] - step[i]; k--)
+            distance[k] = distance[k - 1];
+        distance[k] = step[i + 1] - step[i];
+    }
+    return distance[n / 4];
+}
+
+static void chain_free(ReplicaChain *chain, size_t columns)
+{
+    for (size_t a = 0; a < columns; a++)
+        free(chain->value[a]);
+    free(chain->value);
+    free(chain->step);
+    free(chain->name);
+    free(chain->seed);
+}
+
+static void chain_compact(ReplicaChain *chain, size_t columns)
+{
+    size_t kept = 0;
+    for (size_t i = 0; i < chain->rows; i++) {
+        bool measured = false;
+        for (size_t a = 0; a < columns && !measured; a++)
+            measured = chain->value[a] && !isnan(chain->value[a][i]);
+        for (size_t a = 0; a < columns && measured && kept < i; a++)
+            if (chain->value[a])
+                chain->value[a][kept] = chain->value[a][i];
+        if (measured)
+            chain->step[kept++] = chain->step[i];
+    }
+    chain->rows = kept;
+}
+
+void ensemble_compact(Ensemble *ensemble)
+{
+    size_t kept = 0;
+    for (size_t c = 0; c < ensemble->chains; c++) {
+        chain_compact(&ensemble->chain[c], ensemble->columns);
+        if (ensemble->chain[c].rows > 0)
+            ensemble->chain[kept++] = ensemble->chain[c];
+        else
+            chain_free(&ensemble->chain[c], ensemble->columns);
+    }
+    ensemble->chains = kept;
+}
+
+void ensemble_free(Ensemble *ensemble)
+{
+    for (size_t c = 0; c < ensemble->chains; c++)
+        chain_free(&ensemble->chain[c], ensemble->columns);
+    free(ensemble->chain);
+}

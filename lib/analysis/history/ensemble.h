@@ -1,0 +1,42 @@
+/* Histories, joined: an ensemble is all that was measured at one time step, in independent chains.
+ * See join.h for how files become ensembles. */
+#ifndef NSPT_HISTORY_ENSEMBLE_H
+#define NSPT_HISTORY_ENSEMBLE_H
+
+#include <stddef.h>
+#include <stdint.h>
+
+/* One Markov chain, or replica. */
+typedef struct {
+    char *name;     /* of its first file, for messages */
+    char *seed;     /* as the header has it, or NULL */
+    int64_t origin; /* the start-step of its first stage: cuts count from here */
+    size_t rows;
+    int64_t *step;  /* start-step + step, strictly rising, with any stride and gaps */
+    double **value; /* [column][row]; NaN where a stage lacks the column, NULL if all do */
+} ReplicaChain;
+
+typedef struct {
+    double tau; /* 0 if the histories do not say */
+    size_t chains, columns;
+    ReplicaChain *chain;
+} Ensemble;
+
+/* Copies the values of a column from row `first` on, without the NaNs, and returns how many. */
+size_t chain_gather(const ReplicaChain *chain, size_t column, size_t first, double *x);
+
+enum { STRIDE_BLOCK = 16 };
+
+/* The steps from row to row in the block of STRIDE_BLOCK rows that holds this one: the lower
+ * quartile, which ignores gaps and odd rows. 0 if the chain has one row. */
+int64_t chain_stride(const ReplicaChain *chain, size_t row);
+
+/* Orders int64_t for qsort. */
+int compare_steps(const void *a, const void *b);
+
+/* Removes the rows that have no value in any column, and the chains that have no row. */
+void ensemble_compact(Ensemble *ensemble);
+
+void ensemble_free(Ensemble *ensemble);
+
+#endif

@@ -1,0 +1,209 @@
+#include "history/thermal.h"
+
+#include <gsl/gsl_statistics_double.h>
+#include <math.h>
+#include <stdlib.h>
+
+#include "cli/alloc.h"
+#include "fit/robust.h"
+#include "history/autocorr.h"
+
+enum { FEWEST_ROWS = 16 };
+static const double significance = 4; /* in standard deviations */
+static const double clip = 8;         /* in robust widths */
+
+static double clamp(double x, double limit)
+{
+    return x > limit ? limit : x < -limit ? -limit : x;
+}
+
+/* The second half of a history, in clipped robust widths from its median. */
+typedef struct {
+    MeanEstimate estimate;
+    double variance;
+} Equilibrium;
+
+/* Rewrites x in those units, but leaves the first half unclipped. */
+static Equilibrium standardise(double *x, size_t n, double slowest)
+{
+    const size_t half = n / 2;
+    const Robust late = robust_of(x + half, n - half);
+    for (size_t i = 0; i < n; i++)
+        x[i] = x[i] == late.median ? 0 : (x[i] - late.median) / late.width;
+    for (size_t i = half; i < n; i++)
+        x[i] = clamp(x[i], clip);
+    return (Equilibrium){.estimate = estimate_mean(x + half, n - half, slowest),
+                         .variance = gsl_stats_variance(x + half, 1, n - half)};
+}
+
+/* The length d <= n of the opening stretch whose mean is most significantly off, or 0. A spike
+ * also moves that mean, but through a few rows; `bulk`, clipped at one width, tells them apart. */
+static size_t opening_offset(const double *x, size_t n, const Equilibrium *late)
+{
+    const MeanEstimate *e = &late->estimate;
+    double sum = 0, bulk = 0, best = significance * significance;
+    size_t length = 0;
+    for (size_t i = 0; i < n; i++) {
+        const double d = (double)(i + 1);
+        sum += clamp(x[i], clip) - e->mean;
+        bulk += clamp(x[i] - e->mean, 1);
+        const double memory = d < 2 * e->tauint ? d : 2 * e->tauint;
+        const double noise = late->variance * d * memory + d * d * e->error * e->error + 1e-12;
+        if (sum * sum > best * noise && bulk * sum > 0 &&
+            (fabs(bulk) > 0.35 * d || fabs(bulk) > 0.35 * fabs(sum))) {
+            best = sum * sum / noise;
+            length = i + 1;
+        }
+    }
+    return length;
+}
+
+/* An offset that fades gradually lasts well beyond the stretch in which it stands out. */
+static bool is_fading(const double *x, size_t length, double mean)
+{
+    const size_t half = length / 2;
+    return half > 0 && fabs(gsl_stats_mean(x, 1, half) - mean) >
+                           1.25 * fabs(gsl_stats_mean(x + half, 1, length - half) - mean);
+}
+
+/* How many of the n values to drop. Overwrites them. */
+static size_t transient_length(double *x, size_t n, double slowest, bool *unsettled)
+{
+    if (n < FEWEST_ROWS)
+        return 0;
+    const Equilibrium late = standardise(x, n, slowest);
+    const size_t half = n / 2;
+    size_t cut = 0, length = 0;
+    while (cut < half && (length = opening_offset(x + cut, half - cut, &late)) > 0) {
+        *unsettled = 10 * (cut + length) > 9 * half;
+        cut += (is_fading(x + cut, length, late.estimate.mean) ? 3 : 2) * length;
+    }
+    return cut < half ? cut : half;
+}
+
+/* The stride that nine tenths of the later half of these rows do not exceed. */
+static int64_t late_stride(const ReplicaChain *chain, size_t first, size_t end)
+{
+    enum { SAMPLES = 40 };
+    int64_t stride[SAMPLES];
+    for (size_t k = 0; k < SAMPLES; k++)
+        stride[k] = chain_stride(chain, end - 1 - k * (end - first) / 2 / SAMPLES);
+    qsort(stride, SAMPLES, sizeof *stride, compare_steps);
+    return stride[SAMPLES - 1 - SAMPLES / 10];
+}
+
+/* The row of the column's next value that is a stride or more after that of `row`, or the end. */
+static size_t next_row(const ReplicaChain *chain, size_t a, size_t row, int64_t stride)
+{
+    size_t next = row + 1;
+    while (next < chain->rows &&
+           (isnan(chain->value[a][next]) || chain->step[next] - chain->step[row] < stride))
+        next++;
+    return next;
+}
+
+static size_t first_row_after(const ReplicaChain *chain, int64_t steps)
+{
+    size_t row = 0;
+    while (row < chain->rows && chain->step[row] - chain->origin <= steps)
+        row++;
+    return row;
+}
+
+/* What a column shows by itself, in rows of its chain. */
+typedef struct {
+    bool measured;
+    size_t begin, settled, quarter, half;
+} Opening;
+
+/* Looks at column a from a row on. Rows that lie denser than the late ones would scatter more than
+ * those lead one to expect, so they are thinned to the late stride. */
+static Opening inspect_opening(const ReplicaChain *chain, size_t a, size_t begin, double relaxation,
+                               bool *unsettled)
+{
+    size_t end = chain->value[a] ? chain->rows : 0, n = 0;
+    while (begin < end && isnan(chain->value[a][begin]))
+        begin++;
+    while (begin < end && isnan(chain->value[a][end - 1]))
+        end--;
+    if (begin >= end)
+        return (Opening){0};
+    const int64_t stride = late_stride(chain, begin, end);
+    double *x = xcalloc(end - begin, sizeof *x);
+    for (size_t row = begin; row < end; row = next_row(chain, a, row, stride))
+        x[n++] = chain->value[a][row];
+    const size_t length = transient_length(x, n, relaxation / fmax(1, (double)stride), unsettled);
+    free(x);
+
+    Opening found = {.measured = true, .begin = begin};
+    for (size_t k = 0, row = begin; k <= n / 2; k++, row = next_row(chain, a, row, stride)) {
+        found.settled = k <= length ? row : found.settled;
+        found.quarter = k <= n / 4 ? row : found.quarter;
+        found.half = row;
+    }
+    return found;
+}
+
+/* After a cold start, order n is driven by lower ones that are still relaxing, and its variance
+ * builds up as slowly as its mean. Its noise can hide that, so the cut has a floor. */
+static size_t least_cold_cut(const ReplicaChain *chain, const Opening *own, int order,
+                             double relaxation)
+{
+    const double steps = relaxation * (1 + 0.5 * order);
+    size_t row = own->begin;
+    while (row < own->quarter && (double)(chain->step[row] - chain->step[own->begin]) < steps)
+        row++;
+    return row;
+}
+
+static void cut_chain(const ReplicaChain *chain, size_t columns, const int *order,
+                      double relaxation, Cut *cut)
+{
+    Opening *opening = xcalloc(columns, sizeof *opening);
+    for (size_t a = 0; a < columns; a++)
+        opening[a] = inspect_opening(chain, a, 0, relaxation, &cut[a].unsettled);
+    for (size_t a = 0; a < columns; a++) {
+        const Opening *own = &opening[a];
+        if (!own->measured)
+            continue;
+        size_t first = own->settled;
+        for (size_t b = 0; b < columns; b++)
+            if (order[b] < order[a] && opening[b].settled > opening[b].begin &&
+                opening[b].settled > first)
+                first = opening[b].settled;
+        if (first > 0) { /* a transient, or an order that a later stage switched on */
+            const size_t least = least_cold_cut(chain, own, order[a], relaxation);
+            first = first < least ? least : first;
+        }
+        first = first < own->half ? first : own->half;
+        cut[a].first = first;
+        cut[a].steps = first > 0 ? chain->step[first - 1] - chain->origin : 0;
+    }
+    free(opening);
+}
+
+Cut *cuts_automatic(const Ensemble *ensemble, const int *order, double relaxation)
+{
+    const size_t columns = ensemble->columns;
+    Cut *cut = xcalloc(ensemble->chains * columns, sizeof *cut);
+    for (size_t c = 0; c < ensemble->chains; c++)
+        cut_chain(&ensemble->chain[c], columns, order, relaxation, cut + c * columns);
+    return cut;
+}
+
+Cut *cuts_fixed(const Ensemble *ensemble, const int64_t *skip, double relaxation)
+{
+    const size_t columns = ensemble->columns;
+    Cut *cuts = xcalloc(ensemble->chains * columns, sizeof *cuts);
+    for (size_t c = 0; c < ensemble->chains; c++) {
+        const ReplicaChain *chain = &ensemble->chain[c];
+        for (size_t a = 0; a < columns; a++) {
+            Cut *cut = &cuts[c * columns + a];
+            cut->first = skip[a] > 0 ? first_row_after(chain, skip[a]) : 0;
+            cut->steps = skip[a];
+            const Opening rest = inspect_opening(chain, a, cut->first, relaxation, &cut->unsettled);
+            cut->unsettled = rest.settled > rest.begin;
+        }
+    }
+    return cuts;
+}

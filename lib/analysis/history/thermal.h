@@ -1,0 +1,25 @@
+/* Thermalisation cuts, one for each chain and column. The rules are in nspt-statistics(7). */
+#ifndef NSPT_HISTORY_THERMAL_H
+#define NSPT_HISTORY_THERMAL_H
+
+#include <stdbool.h>
+
+#include "history/ensemble.h"
+
+/* Arrays of these are indexed [chain * columns + column], and freed with free(). */
+typedef struct {
+    size_t first;   /* the first row that is kept */
+    int64_t steps;  /* the same, as the steps dropped after the chain's origin */
+    bool unsettled; /* the transient goes on past the cut */
+} Cut;
+
+/* Cuts at two or three times the length of a significant transient, and at most half a column.
+ * order[column] is its power of 1/beta less one, as n in p_n: a column is cut no earlier than
+ * those of lower order, which drive it. `relaxation` is the time of the slowest mode in steps, or
+ * 0 if unknown, and sets the least cut after a cold start. */
+Cut *cuts_automatic(const Ensemble *ensemble, const int *order, double relaxation);
+
+/* Drops the first skip[column] steps of every chain. */
+Cut *cuts_fixed(const Ensemble *ensemble, const int64_t *skip, double relaxation);
+
+#endif

@@ -1,0 +1,25 @@
+/* Monte Carlo tables: the plaquette w11 = <Re Tr U>/Nc and the scale r0/a, with their errors. */
+#ifndef NSPT_OPE_MONTECARLO_H
+#define NSPT_OPE_MONTECARLO_H
+
+#include <stdbool.h>
+#include <stddef.h>
+
+#include "table/table.h"
+
+typedef enum { QUANTITY_W11, QUANTITY_R0, QUANTITIES } Quantity;
+
+typedef struct {
+    double value, error;
+} Measurement;
+
+/* Its column: "w11" or "r0". */
+const char *quantity_name(Quantity quantity);
+
+/* The value is NaN if its cell is empty. Fails on a value or an error out of range. */
+Measurement mc_measurement(const Table *mc, size_t row, Quantity quantity);
+
+/* Equal, but for the last digits that a spreadsheet may disturb. */
+bool same_beta(double a, double b);
+
+#endif

@@ -1,0 +1,307 @@
+#include "timestep/extrapolate.h"
+
+#include <gsl/gsl_cblas.h>
+#include <gsl/gsl_cdf.h>
+#include <math.h>
+#include <stdlib.h>
+#include <string.h>
+
+#include "cli/alloc.h"
+#include "cli/progress.h"
+#include "fit/eigen.h"
+#include "fit/repair.h"
+#include "timestep/combined.h"
+
+static const double false_alarm = 0.003; /* of the test of the polynomial */
+
+/* Every result is linear in the means. The map of term j of column a has one entry for each time
+ * step t and column b, at [t * columns + b]. */
+typedef struct {
+    const TauProblem *problem;
+    Extrapolation *result;
+    double *maps;
+} FitWork;
+
+static double *map_of(const FitWork *w, size_t a, size_t j)
+{
+    return w->maps + (a * MOST_TERMS + j) * w->problem->taus * w->problem->columns;
+}
+
+static size_t entry_of(const FitWork *w, const TauPoints *points, size_t i)
+{
+    return points->tau[i] * w->problem->columns + points->column[i];
+}
+
+static const Mean *mean_of(const FitWork *w, const TauPoints *points, size_t i)
+{
+    return &w->problem->average[points->tau[i]].mean[points->column[i]];
+}
+
+/* The covariance u^T C v of two linear maps of the points. */
+static double sandwich(size_t n, const double *u, const double *covariance, const double *v)
+{
+    double sum = 0;
+    for (size_t i = 0; i < n; i++)
+        sum += u[i] * cblas_ddot((int)n, covariance + i * n, 1, v, 1);
+    return sum;
+}
+
+static void gather_map(const FitWork *w, const TauPoints *points, size_t a, size_t j, double *map)
+{
+    for (size_t i = 0; i < points->count; i++)
+        map[i] = map_of(w, a, j)[entry_of(w, points, i)];
+}
+
+/* Sets the covariance of terms j and k, and the error if they are the same. */
+static void set_covariance(Extrapolated *order, size_t j, size_t k, double covariance)
+{
+    order->term_covariance[j][k] = order->term_covariance[k][j] = covariance;
+    if (j == k)
+        order->error[j] = sqrt(covariance);
+}
+
+/* Fits the terms from `first` on to the means of one column, less `offset`. Returns false if a
+ * mean has no error, in which case all weigh the same and there is no chi2. */
+static bool fit_column(const FitWork *w, const TauPoints *points, size_t first, double offset)
+{
+    const size_t n = points->count, terms = tau_terms(w->problem) - first, a = points->column[0];
+    double *y = xcalloc(n * (2 + terms), sizeof *y), *error = y + n, *design = error + n;
+    bool noisy = true;
+    for (size_t i = 0; i < n; i++)
+        noisy = noisy && mean_of(w, points, i)->error > 0;
+    for (size_t i = 0; i < n; i++) {
+        y[i] = mean_of(w, points, i)->value - offset;
+        error[i] = noisy ? mean_of(w, points, i)->error : 1;
+        for (size_t j = 0; j < terms; j++)
+            design[i * terms + j] =
+                tau_basis(&w->problem->powers, first + j, w->problem->tau[points->tau[i]]);
+    }
+    Fit fit;
+    if (!fit_independent(&fit, n, terms, design, y, error))
+        cli_fail("the time steps are too close together to fit; add one that differs more");
+    Extrapolated *order = &w->result->order[a];
+    order->chi2 = noisy ? fit.chi2 : 0;
+    order->dof = noisy ? fit.dof : 0;
+    for (size_t j = 0; j < terms; j++) {
+        for (size_t i = 0; i < n; i++)
+            map_of(w, a, first + j)[entry_of(w, points, i)] = fit.map[j * n + i];
+        order->term[first + j] = fit.value[j];
+        for (size_t k = 0; k <= j; k++) {
+            double sum = 0;
+            for (size_t i = 0; i < n; i++)
+                sum +=
+                    fit.map[j * n + i] * fit.map[k * n + i] * pow(mean_of(w, points, i)->error, 2);
+            set_covariance(order, first + j, first + k, sum);
+        }
+    }
+    fit_free(&fit);
+    free(y);
+    return noisy;
+}
+
+/* The least number of degrees of freedom behind the error of any point. */
+static double least_dof(const FitWork *w, const TauPoints *points)
+{
+    double dof = 1e4;
+    for (size_t i = 0; i < points->count; i++)
+        dof = fmin(dof, mean_of(w, points, i)->dof);
+    return dof;
+}
+
+/* The chance of so large a chi2, given that the errors are themselves uncertain. */
+static double fit_quality(double chi2, size_t dof, double error_dof)
+{
+    return dof > 0 ? gsl_cdf_fdist_Q(chi2 / (double)dof, (double)dof, error_dof) : 1;
+}
+
+/* Fits column a alone, and returns whether it can take part in the combined fit. */
+static bool fit_separately(const FitWork *w, size_t a)
+{
+    const TauProblem *problem = w->problem;
+    Extrapolated *order = &w->result->order[a];
+    bool *chosen = xcalloc(problem->columns, sizeof *chosen), combinable = false;
+    chosen[a] = true;
+    TauPoints points = points_choose(problem, chosen);
+    order->taus = points.count;
+    order->known = points.count >= tau_terms(problem);
+    if (order->known) {
+        combinable = fit_column(w, &points, 0, 0);
+        order->separate.value = order->term[0];
+        order->separate.error = order->error[0];
+        order->separate.chi2 = order->chi2;
+        order->separate.dof = order->dof;
+        for (size_t i = 0; i < points.count; i++)
+            order->doubts |= mean_of(w, &points, i)->doubts;
+    }
+    if (!isnan(problem->fixed[a])) {
+        if (order->known)
+            fit_column(w, &points, 1, problem->fixed[a]);
+        order->known = true;
+        order->term[0] = problem->fixed[a];
+        for (size_t j = 0; j < MOST_TERMS; j++)
+            set_covariance(order, 0, j, 0);
+        order->doubts = 0;
+        combinable = false;
+    }
+    if (fit_quality(order->chi2, order->dof, least_dof(w, &points)) < false_alarm)
+        order->doubts |= DOUBT_MISFIT;
+    points_free(&points);
+    free(chosen);
+    return combinable;
+}
+
+/* The combined fit gains by subtracting, from an order, the residuals of the d others. When their
+ * covariance is known only to nu degrees of freedom, noise alone seems to take a fraction d/nu off
+ * the variance, and truly adds as much. The result moves from the separate fit to the combined one
+ * by the weight that is best once that seeming gain, and three times its scatter, is discounted. */
+static void guard(const FitWork *w, const TauPoints *points, const Fit *fit, size_t a)
+{
+    Extrapolated *order = &w->result->order[a];
+    const size_t n = points->count, terms = tau_terms(w->problem), first = fit->parameters - terms;
+    const double d = (double)(fit->dof - order->separate.dof), nu = least_dof(w, points);
+    const double margin = (d + 3 * sqrt(2 * d)) / nu;
+    if (d == 0 || margin >= 1 || order->strained)
+        return;
+    /* A misfit would leak into this order, and spikes leave far fewer degrees than nu. */
+    for (size_t i = 0; i < n; i++)
+        if (w->result->order[points->column[i]].doubts & (DOUBT_MISFIT | DOUBT_SPIKES))
+            return;
+
+    double *covariance = points_covariance(w->problem, points, NORMALISE_ACTUAL);
+    for (size_t i = 0; i < n; i++) /* no correlation is known to be within 1/nu of one */
+        for (size_t k = 0; k < n; k++)
+            covariance[i * n + k] *= i == k ? 1 : 1 - 1 / nu;
+    double *map = xcalloc(2 * n, sizeof *map), *change = map + n;
+    gather_map(w, points, a, 0, map);
+    for (size_t i = 0; i < n; i++)
+        change[i] = fit->map[first * n + i] - map[i];
+    const double variance = order->error[0] * order->error[0];
+    const double gain = -sandwich(n, map, covariance, change) - margin * variance;
+    if (gain > 0)
+        order->weight = fmin(1, gain / sandwich(n, change, covariance, change));
+
+    for (size_t j = 0; j < terms && order->weight > 0; j++) {
+        gather_map(w, points, a, j, map);
+        for (size_t i = 0; i < n; i++) {
+            map[i] += order->weight * (fit->map[(first + j) * n + i] - map[i]);
+            map_of(w, a, j)[entry_of(w, points, i)] = map[i];
+        }
+        order->term[j] += order->weight * (fit->value[first + j] - order->term[j]);
+        for (size_t k = 0; k <= j; k++) {
+            gather_map(w, points, a, k, change);
+            set_covariance(order, j, k,
+                           sandwich(n, map, covariance, change) * (1 + 2 * order->weight * d / nu));
+        }
+    }
+    free(map);
+    free(covariance);
+}
+
+/* One round of the paper's iteration: column a is n_max, the last of the chosen ones. */
+static void fit_together(const FitWork *w, const bool *chosen, size_t a)
+{
+    const TauProblem *problem = w->problem;
+    Extrapolated *order = &w->result->order[a];
+    TauPoints points = points_choose(problem, chosen);
+    Fit fit;
+    order->delta = combined_fit(&fit, problem, &points);
+    order->chi2 = fit.chi2;
+    order->dof = fit.dof;
+    order->strained = fit_quality(fit.chi2, fit.dof, least_dof(w, &points)) < false_alarm;
+
+    const size_t first = fit.parameters - tau_terms(problem), n = problem->columns;
+    for (size_t i = 0; i < points.count; i++) {
+        const size_t b = points.column[i];
+        w->result->raw[a * n + b] = w->result->raw[b * n + a] =
+            fit.covariance[first * fit.parameters + points.rank[i] * tau_terms(problem)];
+    }
+    if (problem->kind == FIT_GUARDED)
+        guard(w, &points, &fit, a);
+    for (size_t j = 0; problem->kind == FIT_COMBINED && j < tau_terms(problem); j++) {
+        order->weight = 1;
+        order->term[j] = fit.value[first + j];
+        for (size_t k = 0; k <= j; k++)
+            set_covariance(order, j, k, fit.covariance[(first + j) * fit.parameters + first + k]);
+    }
+    fit_free(&fit);
+    points_free(&points);
+}
+
+/* Carries the covariance of the means through the maps of the p_n. */
+static void propagate(const FitWork *w, const bool *chosen)
+{
+    const size_t n = w->problem->columns;
+    TauPoints points = points_choose(w->problem, chosen);
+    const size_t size = points.count;
+    double *covariance = points_covariance(w->problem, &points, NORMALISE_ACTUAL);
+    double *map = xcalloc(n * size, sizeof *map), *product = xcalloc(n * n + n, sizeof *product);
+    for (size_t a = 0; a < n; a++) {
+        if (chosen[a])
+            gather_map(w, &points, a, 0, map + a * size);
+        for (size_t b = 0; b <= a; b++)
+            product[a * n + b] = product[b * n + a] =
+                sandwich(size, map + a * size, covariance, map + b * size);
+    }
+    double *sigma = product + n * n;
+    correlation_of(n, product, sigma, w->result->covariance);
+    for (size_t a = 0; a < n; a++)
+        sigma[a] = w->result->order[a].error[0];
+    correlation_scale(n, sigma, w->result->covariance);
+    free(product);
+    free(map);
+    free(covariance);
+    points_free(&points);
+}
+
+void extrapolate(Extrapolation *result, const TauProblem *problem)
+{
+    const size_t n = problem->columns;
+    *result = (Extrapolation){.order = xcalloc(n, sizeof *result->order),
+                              .covariance = xcalloc(n * n, sizeof(double)),
+                              .raw = xcalloc(n * n, sizeof(double))};
+    const FitWork w = {problem, result,
+                       xcalloc(n * MOST_TERMS * problem->taus * n, sizeof(double))};
+    bool *chosen = xcalloc(n, sizeof *chosen);
+    Progress progress = progress_start("order", 0, (int64_t)n);
+    for (size_t a = 0; a < n; a++) {
+        chosen[a] = fit_separately(&w, a);
+        result->raw[a * n + a] = pow(result->order[a].error[0], 2);
+        if (chosen[a])
+            fit_together(&w, chosen, a);
+        progress_update(&progress, (int64_t)a + 1);
+    }
+    progress_finish(&progress);
+
+    if (problem->kind == FIT_COMBINED)
+        memcpy(result->covariance, result->raw, n * n * sizeof(double));
+    else
+        propagate(&w, chosen);
+    if (covariance_repair(n, result->covariance, REPAIR_DELTA, REPAIR_ITERATIONS).status >
+        REPAIR_DONE)
+        cli_fail("the covariance of the results could not be repaired; try --fit separate");
+    for (size_t a = 0; a < n; a++)
+        result->order[a].error[0] = sqrt(result->covariance[a * n + a]);
+    free(chosen);
+    free(w.maps);
+}
+
+double extrapolated_at(const Extrapolated *order, const TauPowers *powers, double tau,
+                       double *error)
+{
+    double value = 0, variance = 0;
+    for (size_t j = 0; j <= powers->count; j++) {
+        value += order->term[j] * tau_basis(powers, j, tau);
+        for (size_t k = 0; k <= powers->count; k++)
+            variance += order->term_covariance[j][k] * tau_basis(powers, j, tau) *
+                        tau_basis(powers, k, tau);
+    }
+    *error = sqrt(fmax(variance, 0));
+    return value;
+}
+
+void extrapolation_free(Extrapolation *result)
+{
+    free(result->order);
+    free(result->covariance);
+    free(result->raw);
+}

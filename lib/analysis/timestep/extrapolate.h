@@ -1,0 +1,37 @@
+/* The extrapolation of all orders to a vanishing time step. The method is in nspt-statistics(7). */
+#ifndef NSPT_TIMESTEP_EXTRAPOLATE_H
+#define NSPT_TIMESTEP_EXTRAPOLATE_H
+
+#include "timestep/tauproblem.h"
+
+typedef struct {
+    bool known;  /* false if too few time steps reach this order; then the rest is zero */
+    size_t taus; /* that reach it */
+    double term[MOST_TERMS], error[MOST_TERMS]; /* p_n, the slope and the curvature */
+    double term_covariance[MOST_TERMS][MOST_TERMS];
+    double chi2, delta; /* of the fit of all orders up to this one */
+    size_t dof;
+    bool strained; /* that chi2 is too large to be chance */
+    double weight; /* of the combined fit in the result, against the separate one */
+    struct {
+        double value, error, chi2;
+        size_t dof;
+    } separate; /* this order alone, and free even if it is fixed */
+    unsigned doubts;
+} Extrapolated;
+
+typedef struct {
+    Extrapolated *order; /* [columns] */
+    double *covariance;  /* of the p_n: positive definite but for fixed and unknown orders */
+    double *raw;         /* Cov(n, m <= n) from the n-th combined fit: may be indefinite */
+} Extrapolation;
+
+void extrapolate(Extrapolation *result, const TauProblem *problem);
+
+/* The fitted curve of an order at a time step. Writes its error too. */
+double extrapolated_at(const Extrapolated *order, const TauPowers *powers, double tau,
+                       double *error);
+
+void extrapolation_free(Extrapolation *result);
+
+#endif

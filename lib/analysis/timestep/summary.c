@@ -1,0 +1,288 @@
+#include "timestep/summary.h"
+
+#include <float.h>
+#include <math.h>
+#include <stdlib.h>
+
+#include "cli/alloc.h"
+#include "history/assess.h"
+
+#define COUNT(array) (sizeof(array) / sizeof *(array))
+
+/* Copies the covariance of the kept columns, in the units of the data. False if that loses a
+ * variance, which a double holds only down to 1e-308. */
+static bool copy_kept(double *to, const double *from, const Histories *histories, const bool *kept)
+{
+    const size_t n = histories->columns;
+    bool held = true;
+    for (size_t a = 0; a < n; a++)
+        for (size_t b = 0; b < n; b++)
+            if (kept[a] && kept[b]) {
+                *to = from[a * n + b] * histories->unit[a] * histories->unit[b];
+                held = held && (a != b || from[a * n + a] == 0 || *to >= DBL_MIN);
+                to++;
+            }
+    return held;
+}
+
+/* A series of the kept columns, with their covariance and with empty diagnostics. */
+static Coefficients series_new(const Histories *histories, const bool *kept,
+                               const double *covariance, const char *const *names, size_t count)
+{
+    size_t rows = 0;
+    for (size_t a = 0; a < histories->columns; a++)
+        rows += kept[a];
+    Coefficients series = coefficients_new(rows, true);
+    series.header = header_copy(&histories->header);
+    for (size_t a = 0, i = 0; a < histories->columns; a++)
+        if (kept[a])
+            series.n[i++] = histories->order[a];
+    if (!copy_kept(series.covariance, covariance, histories, kept)) {
+        cli_warn("the covariance is left out, since errors below 1e-154 cannot be squared; "
+                 "multiply the data by a large number");
+        free(series.covariance);
+        series.covariance = NULL;
+    }
+    for (size_t k = 0; k < count; k++)
+        coefficients_add_diagnostic(&series, names[k]);
+    return series;
+}
+
+static void set_row(Coefficients *series, size_t i, double value, double error,
+                    const double *diagnostics)
+{
+    series->value[i] = value;
+    series->error[i] = error;
+    for (size_t k = 0; k < series->diagnostics; k++)
+        series->diagnostic[k].values[i] = diagnostics[k];
+}
+
+/* Warns about the columns whose entry in `chosen` equals `wanted`, if there are any. */
+static void warn_about(const Histories *histories, const bool *chosen, bool wanted,
+                       const char *text)
+{
+    bool *match = xcalloc(histories->columns, sizeof *match);
+    for (size_t a = 0; a < histories->columns; a++)
+        match[a] = chosen[a] == wanted;
+    char *columns = column_list(histories, match);
+    if (columns)
+        cli_warn("%s: %s", columns, text);
+    free(columns);
+    free(match);
+}
+
+/* The signal is lost at the first order that is within two errors of zero, unless a later one is
+ * five errors away: then that coefficient was merely small. The flags are the last diagnostic. */
+static void mark_lost_signal(Coefficients *series)
+{
+    size_t lost = series->count;
+    for (size_t i = series->count; i-- > 0 && fabs(series->value[i]) <= 5 * series->error[i];)
+        if (fabs(series->value[i]) < 2 * series->error[i])
+            lost = i;
+    if (lost == series->count)
+        return;
+    double *flags = series->diagnostic[series->diagnostics - 1].values;
+    for (size_t i = lost; i < series->count; i++)
+        flags[i] = (unsigned)flags[i] | DOUBT_NO_SIGNAL;
+    header_set(&series->header, "signal-lost", "%d", series->n[lost]);
+    cli_warn("the signal is lost at order %d (%.2g +- %.2g); from there on, a larger lattice or a "
+             "longer run is needed",
+             series->n[lost], series->value[lost], series->error[lost]);
+}
+
+Coefficients series_of_average(const Histories *histories, const Average *average)
+{
+    static const char *const names[] = {"cut",  "tauint", "tauint_error", "window",
+                                        "neff", "spike",  "rows",         "flags"};
+    bool *kept = xcalloc(histories->columns, sizeof *kept);
+    for (size_t a = 0; a < histories->columns; a++)
+        kept[a] = average->mean[a].rows >= 2;
+    warn_about(histories, kept, false, "left out, since one row is too few for an error");
+
+    Coefficients series = series_new(histories, kept, average->covariance, names, COUNT(names));
+    if (histories->ensemble[0].tau > 0)
+        header_set_real(&series.header, "tau", histories->ensemble[0].tau);
+    header_set(&series.header, "replicas", "%zu", histories->ensemble[0].chains);
+    for (size_t a = 0, i = 0; a < histories->columns; a++) {
+        const Mean *m = &average->mean[a];
+        const double row[COUNT(names)] = {m->cut,  m->tauint, m->tauint_error, m->window,
+                                          m->neff, m->spike,  m->rows,         m->doubts};
+        if (kept[a])
+            set_row(&series, i++, m->value * histories->unit[a], m->error * histories->unit[a],
+                    row);
+    }
+    mark_lost_signal(&series);
+    free(kept);
+    return series;
+}
+
+static double per_dof(double chi2, size_t dof)
+{
+    return dof > 0 ? chi2 / (double)dof : 0;
+}
+
+static void warn_of_fits(const Histories *histories, const TauProblem *problem,
+                         const Extrapolation *result)
+{
+    const size_t n = problem->columns;
+    bool *untested = xcalloc(4 * n, sizeof *untested), *misfit = untested + n;
+    bool *strained = misfit + n, *bold = strained + n, any_misfit = false;
+    for (size_t a = 0; a < n; a++) {
+        const Extrapolated *order = &result->order[a];
+        const bool fitted = order->known && isnan(problem->fixed[a]);
+        untested[a] = fitted && order->taus == tau_terms(problem);
+        misfit[a] = fitted && order->doubts & DOUBT_MISFIT;
+        any_misfit = any_misfit || misfit[a];
+        strained[a] = order->strained && !any_misfit;
+        bold[a] = fitted && problem->kind == FIT_COMBINED &&
+                  order->error[0] < 0.9 * order->separate.error;
+        if (!fitted && order->doubts & DOUBT_MISFIT)
+            cli_warn(
+                "%s: the data extrapolate to %.6g +- %.2g and fit the fixed value %.10g badly; "
+                "check --fix, or use smaller time steps",
+                histories->name[a], order->separate.value * histories->unit[a],
+                order->separate.error * histories->unit[a], problem->fixed[a] * histories->unit[a]);
+    }
+    warn_about(histories, untested, true,
+               "the fit has no degrees of freedom, so nothing tests the dependence on tau; add a "
+               "time step");
+    warn_about(histories, misfit, true,
+               tau_terms(problem) == 2
+                   ? "chi2 is too large, so the errors do not cover the misfit in "
+                     "tau; use --degree 2, smaller time steps or longer runs"
+                   : "chi2 is too large, so the errors do not cover the misfit in "
+                     "tau; use smaller time steps or longer runs");
+    warn_about(
+        histories, strained, true,
+        "each order fits alone but the combined chi2 is too large, so the covariance is poorly "
+        "known or a combination of orders bends in tau; raise --delta, or compare with --degree 2");
+    warn_about(histories, bold, true,
+               "the combined fit has smaller errors than the separate one, which noise in the "
+               "covariance can fake; compare with --fit guarded");
+    free(untested);
+}
+
+static bool *known_orders(const TauProblem *problem, const Extrapolation *result)
+{
+    bool *known = xcalloc(problem->columns, sizeof *known);
+    for (size_t a = 0; a < problem->columns; a++)
+        known[a] = result->order[a].known;
+    return known;
+}
+
+Coefficients series_of_extrapolation(const Histories *histories, const TauProblem *problem,
+                                     const Extrapolation *result)
+{
+    static const char *const names[] = {"chi2dof",
+                                        "dof",
+                                        "delta",
+                                        "slope",
+                                        "slope_error",
+                                        "curvature",
+                                        "curvature_error",
+                                        "weight",
+                                        "separate",
+                                        "separate_error",
+                                        "separate_chi2dof",
+                                        "taus",
+                                        "flags"};
+    bool *known = known_orders(problem, result);
+    Coefficients series = series_new(histories, known, result->covariance, names, COUNT(names));
+    if (series.count == 0)
+        cli_fail("no order is measured at %zu time steps; add histories", tau_terms(problem));
+    warn_about(histories, known, false, "left out, since too few time steps reach so high");
+    warn_of_fits(histories, problem, result);
+
+    header_set_reals(&series.header, "taus", problem->tau, problem->taus);
+    header_set(&series.header, "degree", "%zu", problem->powers.count);
+    tau_powers_record(&problem->powers, &series.header);
+    for (size_t a = 0, i = 0; a < problem->columns; a++) {
+        const Extrapolated *o = &result->order[a];
+        const double unit = histories->unit[a];
+        const double row[COUNT(names)] = {per_dof(o->chi2, o->dof),
+                                          (double)o->dof,
+                                          o->delta,
+                                          o->term[1] * unit,
+                                          o->error[1] * unit,
+                                          o->term[2] * unit,
+                                          o->error[2] * unit,
+                                          o->weight,
+                                          o->separate.value * unit,
+                                          o->separate.error * unit,
+                                          per_dof(o->separate.chi2, o->separate.dof),
+                                          (double)o->taus,
+                                          o->doubts};
+        if (known[a])
+            set_row(&series, i++, o->term[0] * unit, o->error[0] * unit, row);
+    }
+    mark_lost_signal(&series);
+    free(known);
+    return series;
+}
+
+void write_raw_covariance(const char *path, const Coefficients *series, const Histories *histories,
+                          const TauProblem *problem, const Extrapolation *result)
+{
+    bool *known = known_orders(problem, result);
+    const size_t n = series->count;
+    Coefficients raw = *series;
+    raw.diagnostics = 0;
+    raw.covariance = xcalloc(n * n + n, sizeof *raw.covariance);
+    raw.error = raw.covariance + n * n;
+    if (!copy_kept(raw.covariance, result->raw, histories, known))
+        cli_fail("%s: errors below 1e-154 cannot be squared; multiply the data by a large number",
+                 path);
+    for (size_t i = 0; i < n; i++)
+        raw.error[i] = sqrt(raw.covariance[i * n + i]);
+    coefficients_write(&raw, &(Destination){.path = path});
+    free(raw.covariance);
+    free(known);
+}
+
+static TableWriter *open_fits(const char *path, const char *kind, const Histories *histories,
+                              const TauProblem *problem)
+{
+    Header header = header_derive(kind, &histories->header);
+    tau_powers_record(&problem->powers, &header);
+    TableWriter *writer = writer_open(&(Destination){.path = path}, &header);
+    header_free(&header);
+    writer_columns(writer, "n tau value error");
+    return writer;
+}
+
+void write_tau_fits(const char *path, const Histories *histories, const TauProblem *problem,
+                    const Extrapolation *result)
+{
+    TableWriter *writer = open_fits(path, "fits", histories, problem);
+    writer_columns(writer, "fit cut tauint neff flags");
+    for (size_t a = 0; a < problem->columns; a++)
+        for (size_t t = 0; t < problem->taus && result->order[a].taus >= tau_terms(problem); t++) {
+            const Mean *m = &problem->average[t].mean[a];
+            const double unit = histories->unit[a], tau = problem->tau[t];
+            double error = 0;
+            const double fit = extrapolated_at(&result->order[a], &problem->powers, tau, &error);
+            const double row[] = {histories->order[a], tau,        m->value * unit,
+                                  m->error * unit,     fit * unit, m->cut,
+                                  m->tauint,           m->neff,    m->doubts};
+            if (m->rows >= 2)
+                writer_reals(writer, row, COUNT(row));
+        }
+    writer_close(writer);
+}
+
+void write_tau_curves(const char *path, const Histories *histories, const TauProblem *problem,
+                      const Extrapolation *result)
+{
+    enum { PARTS = 40, BEYOND = 2 };
+    TableWriter *writer = open_fits(path, "curves", histories, problem);
+    for (size_t a = 0; a < problem->columns; a++)
+        for (int k = 0; k <= PARTS + BEYOND && result->order[a].taus >= tau_terms(problem); k++) {
+            const double unit = histories->unit[a],
+                         tau = problem->tau[problem->taus - 1] * k / PARTS;
+            double error = 0;
+            const double value = extrapolated_at(&result->order[a], &problem->powers, tau, &error);
+            writer_reals(writer, (double[]){histories->order[a], tau, value * unit, error * unit},
+                         4);
+        }
+    writer_close(writer);
+}

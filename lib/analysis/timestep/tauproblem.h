@@ -1,0 +1,30 @@
+/* The means at each time step, and how to fit them. Columns are by rising order. */
+#ifndef NSPT_TIMESTEP_TAUPROBLEM_H
+#define NSPT_TIMESTEP_TAUPROBLEM_H
+
+#include "history/average.h"
+#include "theory/powers.h"
+
+typedef enum {
+    FIT_GUARDED,  /* between the other two, as far towards the combined fit as the data bear */
+    FIT_COMBINED, /* the paper's: order n from one fit of all orders up to n */
+    FIT_SEPARATE, /* each order alone */
+} FitKind;
+
+typedef struct {
+    size_t taus, columns;
+    const double *tau;      /* [taus] */
+    const Average *average; /* [taus], with a covariance */
+    const double *fixed;    /* [columns]: the known value at tau = 0, or NaN */
+    TauPowers powers;
+    FitKind kind;
+    double delta; /* the eigenvalue floor, or 0 to tune it for each order */
+} TauProblem;
+
+/* The parameters of each order, the constant included. */
+static inline size_t tau_terms(const TauProblem *problem)
+{
+    return problem->powers.count + 1;
+}
+
+#endif

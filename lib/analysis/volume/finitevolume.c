@@ -1,0 +1,289 @@
+#include "volume/finitevolume.h"
+
+#include <math.h>
+#include <stdlib.h>
+#include <string.h>
+
+#include "cli/alloc.h"
+#include "coefficients/covariance.h"
+#include "fit/fit.h"
+#include "theory/observable.h"
+
+/* C(beta) alpha(1/La)^(m+1), as the coefficients of x^(n+1) with x = 1/beta. The running is
+ * exp(ln L b(x) d/dx), whose series ends since each derivative raises the order. */
+static void expand(const VolumeFit *fit, double size, size_t m, long double *sum)
+{
+    const size_t orders = fit->orders, terms = (size_t)fit->model.beta_terms;
+    long double b[MOST_BETA_TERMS] = {0}, term[MAX_ORDER] = {0};
+    for (size_t k = 0; k < terms; k++)
+        b[k] = running_coefficient(fit->data->theory, (int)k);
+    term[m] = powl(coupling_scale(COUPLING_ALPHA, (double)fit->data->theory.nc), m + 1);
+    memcpy(sum, term, orders * sizeof *sum);
+    const long double logarithm = logl(size);
+    for (size_t j = 1; m + j < orders; j++)
+        for (size_t n = orders; n-- > m;) {
+            term[n] = 0;
+            for (size_t k = 0; k < terms && k < n; k++)
+                term[n] += logarithm / j * b[k] * (n - k) * term[n - k - 1];
+            sum[n] += term[n];
+        }
+    for (size_t n = 0; n < orders && fit->model.dimension[0] == DIMENSION_PLAQUETTE; n++)
+        for (size_t k = 1; k < terms && k <= n; k++)
+            sum[n] -= b[k] / b[0] * sum[n - k];
+}
+
+/* The derivatives of the p_n(L) by the parameters, as a new array [n][parameter]. */
+static long double *design_at(const VolumeFit *fit, double size)
+{
+    const size_t width = fit->orders * fit->stride;
+    long double *row = xcalloc(fit->orders * width, sizeof *row), sum[MAX_ORDER];
+    for (size_t m = 0; m < fit->orders; m++) {
+        row[m * width + m * fit->stride] = 1;
+        if (isinf(size))
+            continue;
+        expand(fit, size, m, sum);
+        for (size_t d = 0; d < fit->model.dimensions; d++) {
+            const long double power = powl(size, -fit->model.dimension[d]);
+            for (size_t n = m; n < fit->orders; n++)
+                row[n * width + m * fit->stride + 1 + d] = -sum[n] * power;
+        }
+    }
+    return row;
+}
+
+static long double dot(size_t n, const long double *a, const long double *b)
+{
+    long double sum = 0;
+    for (size_t i = 0; i < n; i++)
+        sum += a[i] * b[i];
+    return sum;
+}
+
+/* The parameters that meet the constraints are the fit's values plus any sum of the directions.
+ * Direction j starts as parameter j, and is zero once a constraint has spent it. */
+typedef struct {
+    VolumeFit *fit;
+    size_t width;
+    long double *direction; /* [j][parameter] */
+    bool *spent;
+} Freedom;
+
+/* Imposes row . parameters = target at the cost of direction j. */
+static void constrain(Freedom *freedom, size_t j, const long double *row, long double target)
+{
+    const size_t width = freedom->width;
+    long double *pivot = freedom->direction + j * width, *value = freedom->fit->value;
+    const long double slope = dot(width, row, pivot);
+    const long double step = (target - dot(width, row, value)) / slope;
+    freedom->spent[j] = true;
+    for (size_t k = 0; k < width; k++) {
+        long double *other = freedom->direction + k * width;
+        const long double share = freedom->spent[k] ? 0 : dot(width, row, other) / slope;
+        for (size_t i = 0; i < width && share != 0; i++)
+            other[i] -= share * pivot[i];
+        value[k] += step * pivot[k];
+    }
+}
+
+/* Takes the orders from the lowest up, so that the unknowns of a row's own order are its last. */
+static void impose_exact_points(Freedom *freedom, long double *const *design)
+{
+    const VolumeFit *fit = freedom->fit;
+    for (size_t n = 0; n < fit->orders; n++)
+        for (size_t v = 0, j = n * fit->stride; v < fit->volumes; v++) {
+            const Coefficients *series = &fit->data->volume[v].series;
+            if (j < (n + 1) * fit->stride && !freedom->spent[j] && n < series->count &&
+                covariance_of(series, n, n) == 0)
+                constrain(freedom, j++, design[v] + n * freedom->width, series->value[n]);
+        }
+}
+
+typedef struct {
+    size_t volume, n;
+    long double sigma;
+} Point;
+
+static size_t list_noisy_points(const VolumeFit *fit, Point *point)
+{
+    size_t count = 0;
+    for (size_t v = 0; v < fit->volumes; v++) {
+        const Coefficients *series = &fit->data->volume[v].series;
+        for (size_t n = 0; n < series->count && n < fit->orders; n++)
+            if (covariance_of(series, n, n) > 0)
+                point[count++] = (Point){v, n, sqrtl(covariance_of(series, n, n))};
+    }
+    return count;
+}
+
+/* Moves the directions that are left to the front, each scaled to move no point by more than its
+ * error, which keeps the fit within the range of a double. Returns their number. */
+static size_t gather_directions(Freedom *freedom, long double *const *design, const Point *point,
+                                size_t points)
+{
+    const size_t width = freedom->width;
+    size_t count = 0;
+    for (size_t j = 0; j < width; j++) {
+        const long double *direction = freedom->direction + j * width;
+        long double largest = 0;
+        for (const Point *p = point; p < point + points && !freedom->spent[j]; p++)
+            largest = fmaxl(
+                largest, fabsl(dot(width, design[p->volume] + p->n * width, direction)) / p->sigma);
+        for (size_t i = 0; i < width && !freedom->spent[j]; i++)
+            freedom->direction[count * width + i] = direction[i] / largest;
+        count += !freedom->spent[j];
+    }
+    return count;
+}
+
+/* As a new array, with one block for each volume. */
+static long double *correlations_of(const VolumeFit *fit, const Point *point, size_t n)
+{
+    long double *rho = xcalloc(n * n + 1, sizeof *rho);
+    for (size_t i = 0; i < n; i++)
+        for (size_t j = 0; j < n; j++)
+            if (point[i].volume == point[j].volume)
+                rho[i * n + j] = covariance_of(&fit->data->volume[point[i].volume].series,
+                                               point[i].n, point[j].n) /
+                                 point[i].sigma / point[j].sigma;
+    return rho;
+}
+
+/* The residuals have the covariance M = R rho R^T, with R = 1 - design map. So the sum of their
+ * squares has the mean tr M and the variance 2 tr M^2. */
+static void scale_chi2(VolumeFit *fit, const Fit *solution, const double *design,
+                       const long double *rho)
+{
+    const size_t n = solution->points, k = solution->parameters;
+    long double *r = xcalloc(n * n, sizeof *r), mean = 0;
+    for (size_t i = 0; i < n; i++) {
+        r[i * n + i] = 1;
+        for (size_t j = 0; j < k; j++)
+            for (size_t l = 0; l < n && design[i * k + j] != 0; l++)
+                r[i * n + l] -= design[i * k + j] * solution->map[j * n + l];
+    }
+    long double *m = covariance_propagate(n, n, r, rho);
+    for (size_t i = 0; i < n; i++)
+        mean += m[i * n + i];
+    const long double scale = mean > 0 ? mean / dot(n * n, m, m) : 0;
+    fit->chi2 = (double)(scale * solution->chi2);
+    fit->dof = (double)(scale * mean);
+    free(m);
+    free(r);
+}
+
+static void take_solution(const Freedom *freedom, const Fit *solution, const long double *rho)
+{
+    VolumeFit *fit = freedom->fit;
+    const size_t width = freedom->width, k = solution->parameters, n = solution->points;
+    long double *jacobian = xcalloc((width + n) * k + 1, sizeof *jacobian);
+    long double *map = jacobian + width * k;
+    for (size_t j = 0; j < k; j++) {
+        for (size_t i = 0; i < width; i++) {
+            jacobian[i * k + j] = freedom->direction[j * width + i];
+            fit->value[i] += solution->value[j] * jacobian[i * k + j];
+        }
+        for (size_t i = 0; i < n; i++)
+            map[j * n + i] = solution->map[j * n + i];
+    }
+    long double *covariance = covariance_propagate(k, n, map, rho);
+    fit->covariance = covariance_propagate(width, k, jacobian, covariance);
+    free(covariance);
+    free(jacobian);
+}
+
+static bool fit_noisy_points(Freedom *freedom, long double *const *design)
+{
+    VolumeFit *fit = freedom->fit;
+    Point *point = xcalloc(MOST_VOLUME_POINTS, sizeof *point);
+    const size_t n = list_noisy_points(fit, point), width = freedom->width;
+    const size_t k = gather_directions(freedom, design, point, n);
+    double *pull = xcalloc(n * (2 + k) + 1, sizeof *pull), *one = pull + n, *matrix = one + n;
+    for (size_t i = 0; i < n; i++) {
+        const Point p = point[i];
+        const Coefficients *series = &fit->data->volume[p.volume].series;
+        const long double *row = design[p.volume] + p.n * width;
+        pull[i] = (double)((series->value[p.n] - dot(width, row, fit->value)) / p.sigma);
+        one[i] = 1;
+        for (size_t j = 0; j < k; j++)
+            matrix[i * k + j] = (double)(dot(width, row, freedom->direction + j * width) / p.sigma);
+    }
+    long double *rho = correlations_of(fit, point, n);
+    Fit solution = {0};
+    const bool solved = k == 0 || fit_independent(&solution, n, k, matrix, pull, one);
+    if (solved)
+        take_solution(freedom, &solution, rho);
+    if (solved && solution.dof > 0)
+        scale_chi2(fit, &solution, matrix, rho);
+    fit_free(&solution);
+    free(rho);
+    free(pull);
+    free(point);
+    return solved;
+}
+
+static bool has_enough_volumes(const VolumeFit *fit, size_t n)
+{
+    size_t count = 0;
+    for (size_t v = 0; v < fit->volumes; v++)
+        count += n < fit->data->volume[v].series.count;
+    return count >= fit->stride;
+}
+
+bool volume_fit(VolumeFit *fit, const Volumes *data, VolumeModel model)
+{
+    *fit = (VolumeFit){.data = data, .model = model, .stride = 1 + model.dimensions};
+    while (fit->volumes < data->count && data->volume[fit->volumes].size >= model.least_size)
+        fit->volumes++;
+    while (fit->orders < MAX_ORDER && has_enough_volumes(fit, fit->orders))
+        fit->orders++;
+    if (fit->orders == 0)
+        return false;
+
+    const size_t width = fit->orders * fit->stride;
+    fit->value = xcalloc(width, sizeof *fit->value);
+    Freedom freedom = {fit, width, xcalloc(width * width, sizeof(long double)),
+                       xcalloc(width, sizeof(bool))};
+    const bool plaquette = observable_dimension(&data->header) == DIMENSION_PLAQUETTE;
+    for (size_t j = 0; j < width; j++) {
+        freedom.direction[j * width + j] = 1;
+        freedom.spent[j] = plaquette && j > 0 && j < fit->stride;
+    }
+    long double **design = xcalloc(fit->volumes, sizeof *design);
+    for (size_t v = 0; v < fit->volumes; v++)
+        design[v] = design_at(fit, data->volume[v].size);
+    impose_exact_points(&freedom, design);
+    const bool solved = fit_noisy_points(&freedom, design);
+
+    for (size_t v = 0; v < fit->volumes; v++)
+        free(design[v]);
+    free(design);
+    free(freedom.direction);
+    free(freedom.spent);
+    if (!solved)
+        volume_fit_free(fit);
+    return solved;
+}
+
+void volume_fit_free(VolumeFit *fit)
+{
+    free(fit->value);
+    free(fit->covariance);
+}
+
+double volume_fit_error(const VolumeFit *fit, size_t parameter)
+{
+    return (double)sqrtl(fit->covariance[parameter * (fit->orders * fit->stride + 1)]);
+}
+
+void volume_fit_curve(const VolumeFit *fit, double size, double *value, double *error)
+{
+    const size_t width = fit->orders * fit->stride;
+    long double *design = design_at(fit, size);
+    long double *covariance = covariance_propagate(fit->orders, width, design, fit->covariance);
+    for (size_t n = 0; n < fit->orders; n++) {
+        value[n] = (double)dot(width, design + n * width, fit->value);
+        error[n] = (double)sqrtl(covariance[n * fit->orders + n]);
+    }
+    free(covariance);
+    free(design);
+}

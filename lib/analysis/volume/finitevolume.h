@@ -1,0 +1,46 @@
+/* The finite-volume OPE (Bali, Bauer and Pineda, arXiv:1401.7999), and its fit:
+ *
+ *     P(L) = sum_n p_n beta^-(n+1) - sum_d C(beta)/L^d sum_n f_n^(d) alpha(1/La)^(n+1).
+ *
+ * C is C_G = b_0 / sum_k b_k beta^-k if the first dimension d is 4, and else 1. The running turns
+ * each f_n into logarithms of L at all higher orders. The model is linear in p_n and f_n. */
+#ifndef NSPT_VOLUME_FINITEVOLUME_H
+#define NSPT_VOLUME_FINITEVOLUME_H
+
+#include "cli/value.h"
+#include "volume/volumes.h"
+
+enum { MOST_DIMENSIONS = 2 };
+
+typedef struct {
+    int least_size; /* smaller lattices are left out */
+    int beta_terms; /* in the running and in C */
+    size_t dimensions;
+    int dimension[MOST_DIMENSIONS];
+} VolumeModel;
+
+typedef struct {
+    const Volumes *data;
+    VolumeModel model;
+    size_t volumes; /* the first so many are used */
+    size_t orders;  /* that have as many volumes as unknowns */
+    size_t stride;  /* parameter n stride is p_n, and the f_n^(d) follow it */
+    long double *value, *covariance;
+    double chi2, dof; /* scaled so that chi2 has the mean dof and the variance 2 dof */
+} VolumeFit;
+
+/* Fits all orders at once, with the weights 1/error^2, and propagates the covariance of each
+ * volume. Its inverse would take the noise of the estimate for precision. A coefficient with no
+ * error is a constraint, unless larger lattices have already fixed all the unknowns of its order.
+ * The plaquette's p_0 is the same in any volume, so it has f_0 = 0. False, with nothing to free, if
+ * the data do not fix the parameters. */
+bool volume_fit(VolumeFit *fit, const Volumes *data, VolumeModel model);
+void volume_fit_free(VolumeFit *fit);
+
+/* The error of a parameter. */
+double volume_fit_error(const VolumeFit *fit, size_t parameter);
+
+/* The fitted p_n(L) and their errors for all orders. L may be fractional or infinite. */
+void volume_fit_curve(const VolumeFit *fit, double size, double *value, double *error);
+
+#endif

@@ -1,0 +1,231 @@
+#include "volume/volumereport.h"
+
+#include <gsl/gsl_cdf.h>
+#include <math.h>
+#include <stdlib.h>
+
+#include "cli/alloc.h"
+#include "coefficients/covariance.h"
+#include "theory/observable.h"
+
+enum { CURVE_POINTS = 41 };
+
+typedef struct {
+    double value[MAX_ORDER], error[MAX_ORDER];
+} Curve;
+
+static double chi2dof(const VolumeFit *fit)
+{
+    return fit->dof > 0 ? fit->chi2 / fit->dof : 0;
+}
+
+static void doubt_input(const VolumeFit *fit)
+{
+    const Header *header = &fit->data->header;
+    const char *mass = header_get(header, "mass"), *tau = header_get(header, "tau");
+    if (!header_get(header, "twist"))
+        cli_warn("the headers name no twist; the fit holds only if all volumes have the same");
+    if (tau && strtod(tau, NULL) != 0)
+        cli_warn("the series are at a finite time step, whose bias remains; use nspt-tauextrap");
+    if (fit->data->theory.nf > 0 && mass && strtod(mass, NULL) != 0)
+        cli_warn("the fermions are massive, but the model is for massless ones");
+    for (size_t v = 0; v < fit->volumes; v++)
+        if (fit->data->volume[v].series.count > fit->orders) {
+            cli_warn("the fit stops at n = %zu: an order needs %zu volumes, and n below %d",
+                     fit->orders - 1, fit->stride, MAX_ORDER);
+            break;
+        }
+}
+
+/* An exact coefficient that the fit misses was not used as a constraint. */
+static void doubt_exact_points(const VolumeFit *fit)
+{
+    const Coefficients *largest = &fit->data->volume[0].series;
+    bool doubted[MAX_ORDER] = {0};
+    for (size_t v = 1; v < fit->volumes; v++) {
+        const Coefficients *series = &fit->data->volume[v].series;
+        Curve curve;
+        volume_fit_curve(fit, fit->data->volume[v].size, curve.value, curve.error);
+        for (size_t n = 0; n < fit->orders && n < series->count; n++) {
+            if (doubted[n] || covariance_of(series, n, n) > 0)
+                continue;
+            const double miss = curve.value[n] - series->value[n];
+            const bool missed = fabs(miss) > 1e-9 * fabs(series->value[n]);
+            doubted[n] =
+                missed || (n > 0 && n < largest->count && series->value[n] == largest->value[n]);
+            if (missed)
+                cli_warn("%s: the fit misses the fixed value at n = %zu by %.2g, since larger "
+                         "lattices settle that order",
+                         series->header.origin, n, miss);
+            else if (doubted[n])
+                cli_warn("n = %zu is fixed to one value in several volumes, which denies it a "
+                         "finite-volume effect; leave it free if it has one",
+                         n);
+        }
+    }
+}
+
+static void doubt_model(const VolumeFit *fit)
+{
+    if (fit->volumes == fit->stride)
+        cli_warn("%zu volumes leave an order no degree of freedom, so nothing tests the model; add "
+                 "a volume",
+                 fit->volumes);
+    if (fit->dof > 0 && gsl_cdf_chisq_Q(fit->chi2, fit->dof) < 0.01)
+        cli_warn("the data do not follow the model (chi2/dof = %.3g), so the errors are too small; "
+                 "raise --min-l, add one of --dimensions, or check the errors of the series",
+                 chi2dof(fit));
+}
+
+/* A misfit means that the points scatter more than their errors say, so it counts as noise. */
+static void doubt_signal(const VolumeFit *fit, Coefficients *result)
+{
+    const double scatter = sqrt(fmax(chi2dof(fit), 1));
+    bool noisy = false, resolved = false;
+    for (size_t j = 0; j < fit->orders * fit->stride; j++) {
+        const double error = j % fit->stride > 0 ? scatter * volume_fit_error(fit, j) : 0;
+        noisy |= error > 0;
+        resolved |= error > 0 && fabsl(fit->value[j]) > 3 * error;
+    }
+    header_set(&result->header, "resolved", "%s", resolved || !noisy ? "yes" : "no");
+    if (noisy && !resolved)
+        cli_warn("the data cannot fix the fit: no f_n is three errors from zero, so the result at "
+                 "best bounds the effect of the volume; add smaller lattices or longer runs");
+    size_t n = 0;
+    while (n < result->count && 2 * scatter * result->error[n] <= fabs(result->value[n]))
+        n++;
+    if (n == result->count)
+        return;
+    header_set(&result->header, "signal-lost", "%zu", n);
+    cli_warn("the data cannot fix the fit at n = %zu, which is within two errors of zero; do not "
+             "use that order or the higher ones",
+             n);
+}
+
+/* Adds the column of shifts, which is nan where the other model cannot be fitted, and keeps the
+ * largest. The other fit has noise of its own, so only a shift beyond two errors draws a warning.
+ */
+static void add_shifts(const VolumeFit *fit, Coefficients *result, double *largest,
+                       const char *name, VolumeModel model)
+{
+    double *shift = coefficients_add_diagnostic(result, name);
+    VolumeFit other;
+    const bool fitted = model.beta_terms >= 0 && volume_fit(&other, fit->data, model);
+    bool warned = false;
+    for (size_t n = 0; n < result->count; n++) {
+        shift[n] = NAN;
+        if (!fitted || n >= other.orders)
+            continue;
+        shift[n] = (double)(other.value[n * other.stride] - fit->value[n * fit->stride]);
+        largest[n] = fmax(largest[n], fabs(shift[n]));
+        const double error = fmax(result->error[n], volume_fit_error(&other, n * other.stride));
+        if (!warned && error > 0 && fabs(shift[n]) > 2 * error) {
+            cli_warn("%s is over two errors, first at n = %zu; the model matters more than the "
+                     "noise, so add the shift to the error",
+                     name, n);
+            warned = true;
+        }
+    }
+    if (fitted)
+        volume_fit_free(&other);
+}
+
+static void add_other_models(const VolumeFit *fit, Coefficients *result)
+{
+    double *largest = coefficients_add_diagnostic(result, "shift");
+    VolumeModel larger = fit->model, slower = fit->model, toggled = fit->model;
+    larger.least_size = fit->data->volume[fit->volumes - 1].size + 1;
+    slower.beta_terms--;
+    toggled.dimensions = MOST_DIMENSIONS + 1 - toggled.dimensions;
+    toggled.dimension[1] =
+        toggled.dimension[0] == DIMENSION_SELF_ENERGY ? 2 : toggled.dimension[0] + 2;
+    add_shifts(fit, result, largest, "shift_l", larger);
+    add_shifts(fit, result, largest, "shift_beta", slower);
+    add_shifts(fit, result, largest, "shift_dimension", toggled);
+}
+
+static void describe(const VolumeFit *fit, Header *header)
+{
+    static const char *const of_one_volume[] = {"lattice", "replicas", "signal-lost",
+                                                "correlations", NULL};
+    for (const char *const *key = of_one_volume; *key; key++)
+        header_remove(header, *key);
+    double *list = xcalloc(fit->volumes, sizeof *list);
+    for (size_t v = 0; v < fit->volumes; v++)
+        list[v] = fit->data->volume[fit->volumes - 1 - v].size;
+    header_set_reals(header, "lattices", list, fit->volumes);
+    for (size_t d = 0; d < fit->model.dimensions; d++)
+        list[d] = fit->model.dimension[d];
+    header_set_reals(header, "dimensions", list, fit->model.dimensions);
+    free(list);
+    header_set(header, "beta-terms", "%d", fit->model.beta_terms);
+    header_set(header, "chi2dof", "%.4g", chi2dof(fit));
+    header_set(header, "dof", "%.4g", fit->dof);
+}
+
+Coefficients volume_result(const VolumeFit *fit)
+{
+    const size_t orders = fit->orders, stride = fit->stride;
+    Coefficients result = coefficients_new(orders, true);
+    result.header = header_derive("series", &fit->data->header);
+    describe(fit, &result.header);
+    long double *covariance = xcalloc(orders * orders, sizeof *covariance);
+    for (size_t n = 0; n < orders; n++) {
+        result.value[n] = (double)fit->value[n * stride];
+        for (size_t m = 0; m < orders; m++)
+            covariance[n * orders + m] = fit->covariance[(n * stride * orders + m) * stride];
+    }
+    covariance_store(&result, covariance);
+    free(covariance);
+    for (size_t d = 1; d < stride; d++) {
+        double *value = coefficients_add_diagnostic(&result, d == 1 ? "f" : "g");
+        double *error = coefficients_add_diagnostic(&result, d == 1 ? "f_error" : "g_error");
+        for (size_t n = 0; n < orders; n++) {
+            value[n] = (double)fit->value[n * stride + d];
+            error[n] = volume_fit_error(fit, n * stride + d);
+        }
+    }
+    doubt_input(fit);
+    doubt_exact_points(fit);
+    doubt_model(fit);
+    doubt_signal(fit, &result);
+    add_other_models(fit, &result);
+    return result;
+}
+
+void volume_write_fits(const VolumeFit *fit, const Header *header, const Destination *destination)
+{
+    const Volumes *data = fit->data;
+    const size_t rows = data->count + CURVE_POINTS;
+    const double dimension = fit->model.dimension[0];
+    double *size = xcalloc(rows, sizeof *size);
+    Curve *curve = xcalloc(rows, sizeof *curve);
+    for (size_t i = 0; i < rows; i++) {
+        const double part = (double)(i - data->count) / (CURVE_POINTS - 1);
+        size[i] = i < data->count ? data->volume[i].size
+                                  : size[data->count - 1] * pow(part, -1 / dimension);
+        volume_fit_curve(fit, size[i], curve[i].value, curve[i].error);
+    }
+    Header own = header_derive("volume-fits", header);
+    TableWriter *writer = writer_open(destination, &own);
+    writer_columns(writer, "n l x value error fit fit_error used");
+    for (size_t n = 0; n < fit->orders; n++)
+        for (size_t i = 0; i < rows; i++) {
+            const Coefficients *series = i < data->count ? &data->volume[i].series : NULL;
+            if (series && n >= series->count)
+                continue;
+            const double row[] = {(double)n,
+                                  size[i],
+                                  pow(size[i], -dimension),
+                                  series ? series->value[n] : NAN,
+                                  series ? series->error[n] : NAN,
+                                  curve[i].value[n],
+                                  curve[i].error[n],
+                                  series ? i < fit->volumes : -1};
+            writer_reals(writer, row, sizeof row / sizeof *row);
+        }
+    writer_close(writer);
+    header_free(&own);
+    free(curve);
+    free(size);
+}

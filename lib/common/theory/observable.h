@@ -1,0 +1,34 @@
+/* What the header of a series says that the series is. Row n multiplies x^(n + k), where x is named
+ * by the key "coupling" and k by "first-power". Without them it is (1/beta)^(n + 1). */
+#ifndef NSPT_THEORY_OBSERVABLE_H
+#define NSPT_THEORY_OBSERVABLE_H
+
+#include "table/header.h"
+
+/* 1/beta, g0^2 = 2 Nc/beta and alpha = g0^2/(4 pi). */
+typedef enum { COUPLING_BETA, COUPLING_G2, COUPLING_ALPHA } Coupling;
+#define COUPLING_NAMES "beta|g2|alpha"
+
+enum { DIMENSION_UNKNOWN = 0, DIMENSION_SELF_ENERGY = 1, DIMENSION_PLAQUETTE = 4 };
+
+/* These two fail on a malformed key. The critical mass has k = 0 without saying so. */
+Coupling observable_coupling(const Header *header);
+int observable_first_power(const Header *header);
+
+/* x over 1/beta. */
+double coupling_scale(Coupling coupling, double nc);
+
+/* Fails unless row n multiplies (1/beta)^(n + 1). */
+void observable_require_standard(const Header *header);
+
+/* Removes every key that the other header lacks, or has with another value. */
+void observable_keep_common(Header *header, const Header *other);
+
+/* The key "observable", or "plaquette". */
+const char *observable_name(const Header *header);
+
+/* The dimension of the first power correction in the observable's OPE. It sets both the effect of a
+ * finite volume and the leading renormalon. */
+int observable_dimension(const Header *header);
+
+#endif

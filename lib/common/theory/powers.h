@@ -1,0 +1,36 @@
+/* The bias that a finite time step leaves in a mean:
+ *
+ *     p(tau) = p + slope tau^power[0] + curvature tau^power[1]. */
+#ifndef NSPT_THEORY_POWERS_H
+#define NSPT_THEORY_POWERS_H
+
+#include "table/header.h"
+
+enum { MOST_TERMS = 3, HIGHEST_POWER = 4 };
+
+typedef struct {
+    size_t count; /* of the terms beside the constant: the degree */
+    int power[MOST_TERMS - 1];
+} TauPowers;
+
+/* The header's integrator, "euler" if it names none. Fails on an unknown one. */
+const char *integrator_of(const Header *header);
+
+/* Fails unless two histories have one integrator and one drift, and so the same bias. */
+void require_same_step(const Header *a, const Header *b);
+
+/* The lowest `degree` powers that the header's step leaves. They start at 2 for rk2, and for lm if
+ * the header says that there are no sea fermions or that their noise is compensated; else at 1. */
+TauPowers tau_powers(const Header *header, size_t degree);
+
+/* Fails if all the powers are above the lowest that the step leaves, and warns if that one is
+ * missing among them. */
+void tau_powers_check(const TauPowers *powers, const Header *header);
+
+/* Sets the key "powers". */
+void tau_powers_record(const TauPowers *powers, Header *header);
+
+/* The function of tau that multiplies term j, which is 1 for j = 0. */
+double tau_basis(const TauPowers *powers, size_t j, double tau);
+
+#endif

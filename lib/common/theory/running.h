@@ -1,0 +1,60 @@
+/* The running of the bare coupling alpha = Nc/(2 pi beta) of SU(Nc) with Nf massless flavours,
+ *
+ *     d alpha / d ln mu = -2 alpha sum_k beta_k (alpha / 4 pi)^(k+1),
+ *
+ * and what follows from it for the OPE. */
+#ifndef NSPT_THEORY_RUNNING_H
+#define NSPT_THEORY_RUNNING_H
+
+#include <stdint.h>
+
+#include "theory/theory.h"
+
+enum { NOT_GIVEN = -1, MOST_BETA_TERMS = 3 };
+
+typedef struct {
+    int64_t nc, nf;
+    int representation;
+} Theory;
+
+/* Rows for a tool's table of options, for a Theory that starts as UNKNOWN_THEORY. */
+// clang-format off
+#define UNKNOWN_THEORY {NOT_GIVEN, NOT_GIVEN, NOT_GIVEN}
+#define THEORY_OPTIONS(theory) \
+    {"nc", "N", "colours, if no header says", .integer = &(theory)->nc, .min = 2, .max = 1000}, \
+    {"nf", "N", "flavours, if no header says", .integer = &(theory)->nf, .max = 1000}, \
+    {"representation", REPRESENTATION_NAMES, "theirs, if no header names the fermions", \
+     .choice = &(theory)->representation}
+// clang-format on
+
+/* Fills in the theory from a header, where "fermions = none" means nf = 0, and other fermions are
+ * fundamental unless it says otherwise. Fails if the header contradicts a value already there. */
+void theory_learn(Theory *theory, const Header *header);
+/* Writes the theory into the header. Fails unless nc and nf are known and beta_0 is positive. */
+void theory_record(Theory theory, const char *origin, Header *header);
+
+/* How many of the beta_k are known. The third depends on the lattice action, and we have it for
+ * the pure gauge theory alone. */
+int beta_terms_known(Theory theory);
+
+/* With the index T and the Casimir C of the fermions,
+ *
+ *     beta_0 = 11 Nc/3 - 4 T Nf/3,    beta_1 = 34 Nc^2/3 - (20 Nc/3 + 4 C) T Nf,
+ *
+ * and at Nf = 0, from Alles, Feo and Panagopoulos, hep-lat/9609025,
+ *
+ *     beta_2 = Nc^3 (-366.2 + 1433.8/Nc^2 - 2143/Nc^4). */
+double beta_coefficient(Theory theory, int k);
+
+/* b_k in d x / d ln(1/mu) = sum_k b_k x^(k+2), where x = 1/beta. */
+double running_coefficient(Theory theory, int k);
+
+/* 1/C_G = 1 + b_1/(b_0 beta), for the Wilson coefficient of the condensate. */
+double inverse_wilson_coefficient(Theory theory, double beta);
+
+/* The prediction for p_n/(n p_(n-1)) from a renormalon of dimension d: its limit
+ * Nc beta_0/(4 pi^2 d), and that times 1 + d beta_1/(2 beta_0^2 n). */
+double renormalon_limit(Theory theory, int dimension);
+double renormalon_ratio(Theory theory, int dimension, int n);
+
+#endif

@@ -1,0 +1,86 @@
+#include "job/origin.h"
+
+#include <inttypes.h>
+
+#include "archive/reader.h"
+#include "files/files.h"
+#include "job/resume.h"
+#include "langevin/describe.h"
+#include "machine/ranks.h"
+
+static void set_start_step(Origin *origin, int64_t age)
+{
+    origin->start_step = age;
+    header_set(&origin->header, "start-step", "%" PRId64, age);
+}
+
+static void refuse_flowed(const Header *stored)
+{
+    if (header_get(stored, "flow-time"))
+        cli_fail(
+            "%s has been flowed, so it is no sample of a chain; use the field that nspt-flow read",
+            stored->origin);
+}
+
+static void load_checkpoint(Origin *origin, const Job *job, const Links *links)
+{
+    FieldReader *reader = field_reader_open(job->checkpoint);
+    const Record *record = field_reader_next(reader);
+    if (field_reader_has_more(reader))
+        cli_fail("%s goes on after its first record, so it is no checkpoint; to begin from a "
+                 "field stream, use --start",
+                 job->checkpoint);
+    refuse_flowed(&record->header);
+    if (header_get(&record->header, "start-step"))
+        set_start_step(origin, record->start_step);
+    else if (job->start)
+        cli_warn("--start is not used: %s exists, and its chain began cold", job->checkpoint);
+    resume_check_keys(&origin->header, &record->header, job->checkpoint);
+    /* The spelling of the first run stands, as in mass = 0 against 0,0. */
+    for (size_t i = 0; i < origin->header.count; i++) {
+        const char *key = origin->header.entry[i].key;
+        header_set(&origin->header, key, "%s", header_get(&record->header, key));
+    }
+    origin->step = record->step;
+    field_reader_load(reader, links);
+    field_reader_close(reader);
+}
+
+static void require_same_lattice(const Header *run, const Header *stored)
+{
+    static const char *const keys[] = {"lattice", "nc", "twist"};
+    for (size_t i = 0; i < sizeof keys / sizeof *keys; i++) {
+        const char *key = keys[i], *ours = header_get(run, key), *theirs = header_get(stored, key);
+        if (!header_values_agree(key, ours, theirs))
+            cli_fail("%s has %s = %s but this run has %s = %s; --start needs the same lattice, nc "
+                     "and twist",
+                     stored->origin, key, theirs, key, ours);
+    }
+}
+
+/* In a pipe, any record may turn out to be the last. */
+static void load_start(Origin *origin, const Job *job, const Links *links)
+{
+    FieldReader *reader = field_reader_open(job->start);
+    for (const Record *record; (record = field_reader_next(reader));) {
+        if (field_reader_has_more(reader))
+            continue;
+        refuse_flowed(&record->header);
+        require_same_lattice(&origin->header, &record->header);
+        set_start_step(origin, record->start_step + record->step);
+        field_reader_load(reader, links);
+    }
+    field_reader_close(reader);
+}
+
+Origin origin_load(const Job *job, const Links *links)
+{
+    Origin origin = {.header = settings_header(&job->settings)};
+    origin.resumed = ranks_self() == 0 && job->checkpoint && file_size(job->checkpoint) >= 0;
+    ranks_broadcast(&origin.resumed, sizeof origin.resumed);
+    if (origin.resumed)
+        load_checkpoint(&origin, job, links);
+    else if (job->start)
+        load_start(&origin, job, links);
+    return origin;
+}

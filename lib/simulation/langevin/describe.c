@@ -1,0 +1,94 @@
+#include "langevin/describe.h"
+
+#include <inttypes.h>
+#include <math.h>
+#include <string.h>
+
+Header settings_header(const Settings *settings)
+{
+    const int *extent = settings->extent;
+    const bool fermions = settings->fermions != FERMIONS_NONE;
+    Header header = header_new("history");
+    header_set(&header, "lattice", "%dx%dx%dx%d", extent[0], extent[1], extent[2], extent[3]);
+    header_set(&header, "nc", "%d", settings->nc);
+    header_set_choice(&header, "twist", TWIST_NAMES, settings->twist);
+    header_set_choice(&header, "fermions", FERMION_NAMES, settings->fermions);
+    if (fermions && settings->representation != REPRESENTATION_FUNDAMENTAL)
+        header_set_choice(&header, "representation", REPRESENTATION_NAMES,
+                          settings->representation);
+    header_set(&header, "nf", "%d", fermions ? settings->nf : 0);
+    if (fermions)
+        header_set_reals(&header, "mass", settings->mass.term, settings->mass.count);
+    header_set(&header, "order", "%d", settings->order);
+    header_set_real(&header, "tau", settings->tau);
+    header_set_real(&header, "alpha", settings->alpha);
+    header_set_choice(&header, "integrator", INTEGRATOR_NAMES, settings->integrator);
+    if (fermions && settings->integrator == INTEGRATOR_LM)
+        header_set_choice(&header, "drift", DRIFT_NAMES, settings->drift);
+    header_set(&header, "project-every", "%d", settings->project_every);
+    header_set(&header, "seed", "%" PRIu64, settings->seed);
+    return header;
+}
+
+bool mass_from_list(Mass *mass, const RealList *list)
+{
+    if (list->count > sizeof mass->term / sizeof *mass->term)
+        return false;
+    *mass = (Mass){.count = (int)list->count};
+    memcpy(mass->term, list->item, list->count * sizeof *list->item);
+    return true;
+}
+
+void settings_check(const Settings *settings)
+{
+    if (!ring_supports(settings->nc))
+        cli_usage_error(
+            "--nc %d: this program was not built for SU(%d); see COLOURS in 'make help'",
+            settings->nc, settings->nc);
+    if (twist_refusal(settings->twist, settings->nc))
+        cli_usage_error("--twist xyzt: %s", twist_refusal(settings->twist, settings->nc));
+    if (settings->tau >= settings->nc / 4.0)
+        cli_usage_error("--tau %g is unstable; it must be below Nc/4 = %g", settings->tau,
+                        settings->nc / 4.0);
+    if (settings->alpha <= 0 || settings->alpha >= 0.125)
+        cli_usage_error("--alpha %g is unstable; it must be above 0 and below 1/8",
+                        settings->alpha);
+    if (settings->integrator == INTEGRATOR_RK2 && settings->fermions != FERMIONS_NONE)
+        cli_usage_error("--integrator rk2 is for pure gauge theory: the noise in the drift of "
+                        "fermions leaves an error of order tau, which it does not cancel; use lm");
+    if (settings->representation == REPRESENTATION_ADJOINT && settings->fermions == FERMIONS_NONE)
+        cli_usage_error("--representation is that of the sea fermions, and there are none; give "
+                        "--fermions, or for a valence fermion give it to nspt-measure");
+    if (settings->drift == DRIFT_COMPENSATED && settings->integrator != INTEGRATOR_LM)
+        cli_usage_error("--drift compensated needs --integrator lm: the other steps keep an error "
+                        "of order tau in any case");
+    for (int mu = 0; mu < DIMENSIONS && settings->fermions == FERMIONS_STAGGERED; mu++) {
+        if (settings->extent[mu] % 2 != 0)
+            cli_usage_error("staggered fermions need even extents, and the lattice has an odd one, "
+                            "%d in %c; change --lattice",
+                            settings->extent[mu], "xyzt"[mu]);
+    }
+    if (settings->products == PRODUCTS_SPECTRAL && !projects_often(settings))
+        cli_warn(
+            "with --project-every %d, the error of spectral products takes the links off the "
+            "group and can spoil the high orders; project more often, or use --products direct",
+            settings->project_every);
+}
+
+double settings_reach(const Settings *settings)
+{
+    static const struct {
+        double on_4, slope;
+    } rule[] = {[TWIST_XY] = {6, 5}, [TWIST_XYZ] = {15, 10}, [TWIST_XYZT] = {30, 10}};
+    if (settings->nc != 3)
+        return INFINITY;
+    double log_size = 0;
+    for (int mu = 0; mu < DIMENSIONS; mu++)
+        log_size += log(settings->extent[mu] / 4.0) / DIMENSIONS;
+    return floor(rule[settings->twist].on_4 + rule[settings->twist].slope * log_size);
+}
+
+double settings_relaxation(const Settings *settings)
+{
+    return twist_relaxation(settings->extent, settings->nc, settings->twist);
+}

@@ -1,0 +1,29 @@
+/* Settings as the keys of a history or field record, and the rules that they must obey. */
+#ifndef NSPT_LANGEVIN_DESCRIBE_H
+#define NSPT_LANGEVIN_DESCRIBE_H
+
+#include "cli/value.h"
+#include "langevin/settings.h"
+#include "table/header.h"
+
+/* In the order of the enumerations. */
+#define DRIFT_NAMES "plain|compensated"
+#define PRODUCT_NAMES "auto|direct|spectral"
+
+/* A history header with all that a resumed run must agree on: every setting but the products. */
+Header settings_header(const Settings *settings);
+
+/* False if the list is longer than a Mass. */
+bool mass_from_list(Mass *mass, const RealList *list);
+
+/* Ends with a usage error unless a chain with these settings is possible and stable. */
+void settings_check(const Settings *settings);
+
+/* The last n for which runs of some thousand Langevin times give p_n to 10 %, by the rule of
+ * nspt-method(7). It is known for SU(3) alone, and is infinite for other groups. */
+double settings_reach(const Settings *settings);
+
+/* The twist_relaxation of the settings. */
+double settings_relaxation(const Settings *settings);
+
+#endif

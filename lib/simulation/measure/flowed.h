@@ -1,0 +1,19 @@
+/* How a header tells that its fields were flowed: by the keys flow-time and flow-step. */
+#ifndef NSPT_MEASURE_FLOWED_H
+#define NSPT_MEASURE_FLOWED_H
+
+#include "table/header.h"
+
+/* The default step, and the bounds of the options. gauge/flow.h has the limit of stability. */
+#define FLOW_STEP 0.02
+#define FLOW_STEP_BOUNDS .min = 1e-6, .max = 0.15
+#define FLOW_TIME_MAX 1e6
+
+/* 0 for a field that was not flowed. */
+double flow_time_of(const Header *record);
+
+/* Marks the header for a flow of the record's field through `count` rising times. Fails if the
+ * field is beyond the first. */
+void flow_mark(Header *header, const Header *record, const double *time, size_t count, double step);
+
+#endif

@@ -1,0 +1,40 @@
+/* Turns the records of a field stream into the rows of a history. */
+#ifndef NSPT_MEASURE_METER_H
+#define NSPT_MEASURE_METER_H
+
+#include "archive/source.h"
+#include "fermion/dirac.h"
+
+#define OBSERVABLE_NAMES "plaquette|wilson-loop|norm|propagator|polyakov|energy"
+typedef enum {
+    OBSERVABLE_PLAQUETTE,
+    OBSERVABLE_WILSON_LOOP,
+    OBSERVABLE_NORM,
+    OBSERVABLE_PROPAGATOR,
+    OBSERVABLE_POLYAKOV,
+    OBSERVABLE_ENERGY
+} Observable;
+
+enum { MAX_THETAS = 64, MAX_FLOW_TIMES = 64 };
+
+typedef struct {
+    Observable observable;
+    int side[2];        /* of the loop */
+    RealList flow_time; /* of the energy: rising, or with no items that of each record */
+    double flow_step;
+    RealList theta;     /* the rest is for the propagator */
+    Mass mass;          /* with no terms, each record's own mass, or else 0 */
+    int representation; /* or -1 for that of each record */
+    double tolerance;   /* the largest divergence that passes as Landau gauge */
+} Measurement;
+
+typedef struct Meter Meter;
+
+/* Opens the output as output_open does. All three are collective, and any error ends the tool. */
+Meter *meter_open(const Measurement *measurement, const char *path);
+void meter_close(Meter *meter);
+
+/* Writes the row of the current record, under a new header if the record begins a new run. */
+void meter_measure(Meter *meter, const FieldSource *source);
+
+#endif

@@ -1,0 +1,215 @@
+# The pipelines on data that is already there, and their settings.
+# shellcheck disable=SC2016  # text that must not expand is what some tests are about
+
+load ../support/helpers
+load ../support/pipelines
+
+text='<script>alert(1)</script> `touch hit` $(touch hit) "; system("touch hit") '"'"
+
+# A history of p0..p3 = (2, 1.1, 2.5, 7.6) x (1 + tau), with noise and the given extra header lines.
+made_up_history() {
+    printf '%s\n' '# nspt history 1' '# lattice = 4x4x4x4' '# nc = 3' '# fermions = staggered' \
+        '# nf = 2' "# tau = $1" "${@:2}" '# columns = step p0 p1 p2 p3'
+    awk -v tau="$1" 'BEGIN {
+        x = 1000 * tau
+        split("2 1.1 2.5 7.6", p)
+        for (step = 1; step <= 400; step++) {
+            row = step
+            for (n = 1; n <= 4; n++) {
+                x = 16807 * x % 2147483647
+                row = row " " p[n] * (1 + tau + 0.02 * (x / 2147483647 - 0.5))
+            }
+            print row
+        }
+    }'
+}
+
+@test "paper: the published nbar and sums at L = 24 and 48, and 2.99(13); a setting redoes only its part" {
+    set -- SETTINGS=paper LATTICES='24 48' RESUM_OPTIONS='--samples 500' PLOT_ORDERS=35
+    pipeline "$@" report
+
+    rows=0
+    while read -r L beta sum error nbar _; do
+        [ "$(cell "L$L/sums.txt" "$beta" nbar)" -eq "$nbar" ]
+        close_to "$(cell "L$L/sums.txt" "$beta" sum)" "$sum" "$error"
+        rows=$((rows + 1))
+    done < <(grep -E '^(24|48) ' "$NSPT_SHARE/published/published-sums.txt")
+    [ $rows -eq 10 ]
+    grep -E '^48\saverage\s2.99\(13\)\s[0-9.]+\s3.1\(1\)$' tables/estimates.tsv
+    grep -E '^48\s5.3\s0.4766[0-9]+\([0-9]+\)\s33\s1.97e-04\s0.47665\(7\)\s33\s1.97e-04$' tables/sums.tsv
+    grep -F '$2$ & $2.53540(70)$' tables/L48-coefficients.tex
+    sed -n 's/.*ratios.svg" src=.*base64,\(.*\)">$/\1/p' report.html | base64 -d | cmp figures/ratios.svg
+    grep -F 'class="result">&lt;O<sub>G</sub>&gt; r<sub>0</sub><sup>4</sup> = 2.99(13)' report.html
+    grep 'lattices cannot fix the infinite volume.*Every sum reaches' report.html
+    is_drawn ratios 'LO, 0.18364' 'L = 48'
+    is_drawn terms 'β = 5.3'
+    is_drawn volume p35
+    is_drawn L48-bootstrap 'order of the minimal term'
+    is_drawn L48-condensate average 'with a6'
+    run ! grep -E '(src|href)="[^d#]' report.html
+    tables_are_numbers
+
+    [ "$(made "$@" report TITLE=other THREADS=7)" = report.html ]
+    [ "$(made "$@" CONDENSATE_OPTIONS='--cg-error 0' L48/estimates.txt tables/sums.tsv)" = L48/estimates.txt ]
+}
+
+@test "series at several volumes give the infinite one" {
+    for L in 4 6 8; do
+        printf '%s\n' "# lattice = $L" '# nc = 3' '# nf = 0' '# columns = n value error' \
+            '0 2 0' "1 $(awk "BEGIN { printf \"%.12g\", 1.2 - 3 / $L ^ 4 }") 1e-6" >"s$L"
+    done
+    printf '%s\n' 'LATTICES = 4 6 8' 'SERIES = s%' >settings.mk
+    pipeline figures/volume.svg
+    close_to "$(cell infinite/series.txt 1 value)" 1.2 1e-9
+    grep -q fill-opacity figures/volume.svg
+
+    sed -i 's/1e-6$/0.1/' s4 s6 s8
+    pipeline infinite/series.txt
+    [ ! -s infinite/series.txt ]
+    pipeline infinite/series.txt UNRESOLVED=keep
+    close_to "$(cell infinite/series.txt 1 value)" 1.2 1e-9
+    grep -x '# resolved = no' infinite/series.txt
+    fails_with 2 'must be drop or keep' pipeline UNRESOLVED=yes
+}
+
+# agrees SERIES N VALUE [ERROR]: p_N is within four errors.
+agrees() {
+    within_sigma 4 "$(cell "$1" "$2" value)" "$(cell "$1" "$2" error)" "${@:3}"
+}
+
+@test "our stored series of pure SU(3) give the three known loops at infinite volume" {
+    pipeline SETTINGS=pure-results infinite/series.txt
+    # From the formulas in physics/groups.bats.
+    agrees infinite/series.txt 0 2
+    agrees infinite/series.txt 1 1.220796
+    agrees infinite/series.txt 2 2.960508
+}
+
+@test "our stored staggered series agree with the paper's on 24^4 up to p_10" {
+    pipeline SETTINGS=staggered-results reference.txt tables/sums.tsv
+    for series in L*/series.txt; do
+        for n in {0..10}; do
+            agrees "$series" "$n" "$(cell reference.txt "$n" value)" "$(cell reference.txt "$n" error)"
+        done
+    done
+}
+
+@test "the flags of a stored series come back as warnings" {
+    printf '%s\n' '# columns = n value error flags' '0 2 0.01 0' '1 1.2 0.1 2' '2 3 0.2 66' >s4
+    printf '%s\n' '# columns = n value error' '0 2 0.01' >s6
+    printf '%s\n' 'LATTICES = 4 6' 'SERIES = s%' >settings.mk
+    pipeline L{4,6}/doubts.tsv
+    [ "$(cat L{4,6}/doubts.tsv)" = $'2\t1 2\n64\t2' ]
+    grep 'warning: .*slowest mode (flag 2 at 2 of its orders, from n = 1)' .steps/L4/doubts.tsv.log
+    grep 'warning: .*fit in tau' .steps/L4/doubts.tsv.log
+    [ ! -s .steps/L6/doubts.tsv.log ]
+}
+
+@test "own histories and Monte Carlo data may have any name and notation, and their text stays text" {
+    mkdir 'a folder' && cd 'a folder'
+    made_up_history 0.02 "# source = $text" "# seed = 1" | gzip >'$(shell touch hit) a=b.dat'
+    made_up_history 0.04 "# source = $text" "# seed = 2" |
+        awk '!/^#/ { $0 = $1 "," $2 "," $3 "," $4 "," $5 / 10 "D+01" } 1' >"-run #2; t:'.dat"
+    awk -v text="$text" 'BEGIN {
+        print "# source = " text "\n# columns = beta mass w11 w11_error r0 r0_error"
+        for (b = 0; b < 5; b++)
+            for (m = 1; m <= 4; m++)
+                print 5.2 + b / 10, m / 100, 0.5 + b / 70 - m / 500 + m % 2 / 1e4, 1e-4, 2 + b - m / 10 + m % 2 / 100, 0.01
+    }' >'m=1 2.txt'
+    printf '%s\n' 'LATTICES = 4' 'HISTORIES = *.dat' 'FIX = 0' 'MC_MASSES = m=1\ 2.txt' 'PLOT_ORDERS = 3' \
+        'BETAS = 5.2 5.3 5.4 5.5 5.6' 'RESUM_OPTIONS = --samples 500' >'my settings.mk'
+    pipeline SETTINGS='my settings.mk' L4/condensate.txt figures/{L4-{histories,tau-fits,correlation},chiral}.svg
+
+    [ "$(cell L4/series.txt 0 value)" = 2 ]
+    within_sigma 4 "$(cell L4/series.txt 3 value)" "$(cell L4/series.txt 3 error)" 7.6
+    close_to "$(cell chiral.txt 5.4 r0)" 4 0.05
+    close_to "$(nspt-table --format bare --where n=3,tau=0.04 --select mean L4/traces.txt | tail -n 1)" 7.904 0.02
+    is_drawn L4-histories 'Langevin time' 'mean of p3' 'τ = 0.02' 'τ = 0.04'
+    is_drawn L4-tau-fits τ p3
+    is_drawn L4-correlation 'before the repair' 'after the repair'
+    is_drawn chiral am 'β = 5.4'
+    tables_are_numbers
+    cp L4/series.txt kept-4
+    pipeline SETTINGS='my settings.mk' SERIES=kept-% L4/series.txt
+    grep -q cov3 kept-4
+    cmp kept-4 L4/series.txt
+    [ ! -e hit ]
+    run ! grep -l '<script' figures/*
+}
+
+@test "a header that looks like a command is not run for FIX" {
+    made_up_history 0.02 '# twist = $(touch hit) `touch hit`' >a.txt
+    fails_with 2 --twist pipeline SETTINGS=demo LATTICES=4 HISTORIES=a.txt L4/fixed.txt
+    [ ! -e hit ]
+}
+
+@test "a check that is missed fails the pipeline, after the report is written; a title stays text" {
+    printf '%s\n' '# nc = 3' '# nf = 0' '# columns = n value error' '0 2.001 0.001' '1 1.3 0.01' '2 3 0.1' >s.txt
+    printf '%s\n' 'LATTICES = 4' 'SERIES = s.txt' 'EXACT = 0:2 1:1.22' 'CHECKS = 0:3:0 1:3:1' >settings.mk
+    fails_with 2 'A check failed' pipeline RESUM_OPTIONS='--samples 100' BETAS='6 7' "TITLE=${text//$/\$\$}"
+    [ ! -e hit ]
+    grep -F '<h1>&lt;script&gt;alert(1)&lt;/script&gt; `touch hit`' report.html
+    run ! grep '<script' report.html
+    grep -A1 '<li>The terms are still falling.*Remedy.*ORDER' report.html | grep '2 warnings'
+    grep '<li>L4: nspt-resum: warning: beta = 7: .*still falling' report.html
+    grep 'Trust:</b> 1 of 2 checks FAILED' report.html
+    [ "$(head -qc 4 figures/*.pdf)" = %PDF%PDF%PDF ]
+    grep '^0.*ok (3 sigma)' tables/L4-coefficients.tsv
+    grep '<td>1</td>.*FAIL (3 sigma + 1 %)' report.html
+    pipeline CHECKS='1:3:5' tables/L4-coefficients.tsv
+    grep '^1.*ok' tables/L4-coefficients.tsv
+}
+
+@test "a step that fails leaves no result, and a user's file is never overwritten" {
+    set -- SETTINGS=paper LATTICES=48
+    pipeline "$@" RESUM_OPTIONS='--samples 2' L48/sums.txt
+    fails_with 2 'nspt-resum: ' pipeline "$@" RESUM_OPTIONS='--rule wrong' L48/sums.txt
+    [ ! -e L48/sums.txt ]
+
+    echo mine >L48/ratios.txt
+    fails_with 2 'L48/ratios.txt is in the way' pipeline "$@" L48/ratios.txt
+    pipeline "$@" clean
+    [ "$(ls L48)" = ratios.txt ]
+}
+
+@test "bad settings are refused before any work" {
+    fails_with 2 'there is no settings file settings.mk' pipeline
+    printf '%s\n' 'LATTICES = 4' 'TAU = 0.1' >settings.mk
+    fails_with 2 'TAU is not a setting; the likely one is TAUS' pipeline
+    printf '%s\n' 'LATTICES = 4' 'order = 2' 'ORDER = $(order)' 'TAUS = 0.1 0.2' 'TIME = 1e2' 'spare = 1' >settings.mk
+    pipeline -n runs | grep -F '2:1e2'
+    fails_with 2 'NF = 2 has no effect without FERMIONS' pipeline NF=2
+    fails_with 2 'the likely one is REPLICAS' pipeline REPLICA=2
+    echo 'fermions = staggered' >>settings.mk
+    fails_with 2 'the likely one is FERMIONS' pipeline
+    while IFS='|' read -r setting message; do
+        said=$(pipeline -n SETTINGS=ensembles "$setting" 2>&1) || true
+        [[ $said == *"$message"*Stop. ]] || { echo "$setting: $said" && false; }
+    done <<'END'
+ORDER=|ORDER must be set
+ORDER=1|at least 2
+TAUS=0.1|needs more time steps
+TAUS=0.1 0.1|has a value twice
+TAUS=0.05,0.1|with spaces between them
+LATTICES=4;ls|extents such as
+STAGES=42:10|orders rise
+STAGES=4|order:time
+FIX=2|only the orders 0 and 1
+MASS=0.1|only for massless
+MC=missing.txt|there is no file missing.txt
+TIME=1e|must be decimal numbers
+TIME=1 2|one for each of LATTICES
+THETAS=1|without PIPELINE = critical-mass
+REPLICAS=0|at least 1
+PIPELINE=other|condensate or critical-mass
+END
+    fails_with 2 'needs more thetas' pipeline SETTINGS=critical-mass THETAS='1 2'
+    fails_with 2 'no effect beside SERIES' pipeline SETTINGS=paper FIX=0
+    [ ! -e runs ]
+}
+
+@test "every settings file that we ship is complete" {
+    for settings in "$NSPT_SHARE"/settings/*.mk; do
+        pipeline -n SETTINGS="$settings" report | grep -q 'step report.html'
+    done
+}

@@ -1,0 +1,45 @@
+# nspt-table: selecting and converting.
+# shellcheck disable=SC1003,SC2016  # LaTeX is full of backslashes and dollars
+
+load ../support/helpers
+
+setup() {
+    common_setup
+    printf '%s\n' '# nspt history 1' '# tau = 0.10' '# seed = 18446744073709551615' '# columns = step p0' \
+        '1 0.25D+01' '2 0.1' '# nspt history 1' '# tau = 0.2' 'Step,P0,P1' '1,3,4' >two
+}
+
+@test "segments keep their headers, or are joined under columns and keys" {
+    nspt-table two >clean
+    nspt-table clean | cmp clean
+    [ "$(grep -c '^# tau' clean)" -eq 2 ]
+    [ "$(nspt-table --format bare --select tau,p0,p1 two)" = $'0.1 2.5 nan\n0.1 0.1 nan\n0.2 3 4' ]
+    [ "$(nspt-table --format csv --select 'TAU,seed,nf?' two)" = $'tau,seed,nf\n0.1,18446744073709551615,\n0.2,,' ]
+    fails_with 1 'has other columns' nspt-table --format csv two
+    fails_with 1 "no column 'nf'" nspt-table --select nf two
+}
+
+@test "each relation picks its rows, and a gap passes none" {
+    while read -r condition expected; do
+        [ "$(nspt-table --format bare --select p0 --where "$condition" two | xargs)" = "$expected" ]
+    done <<'END'
+tau=0.1 2.5 0.1
+p0<2.5 0.1
+p0<=2.5,step!=2 2.5
+p0>2.5 3
+p0>=2.5 2.5 3
+p1!=7 3
+END
+    fails_with 2 'is no condition' nspt-table --where p0 two
+    fails_with 2 'is no condition' nspt-table --where 'p0<x' two
+}
+
+@test "words stay text in every format, and LaTeX has errors in brackets" {
+    printf '%s\n' 'name;value;error;cov0' 'a_b, $\input;26260000;30000;1' 'plain;2;0;1' >words
+    nspt-table --format latex --headings 'name,$p_n$' words | diff - <(printf '%s\n' \
+        '\begin{tabular}{ll}' '\hline' 'name & $p_n$ \\' '\hline' \
+        'a\_b, \$\texttt{\symbol{92}}input & $2.6260(30)\times10^{7}$ \\' 'plain & $2$ \\' '\hline' '\end{tabular}')
+    [ "$(nspt-table --format csv words | nspt-table --format tsv --select name --where 'name!=plain')" = $'name\na_b, $\\input' ]
+    [ "$(nspt-table words | nspt-table --format bare --select name,value | xargs)" = 'nan 26260000 nan 2' ]
+    fails_with 2 '1 headings for 2 columns' nspt-table --format latex --headings one words
+}

@@ -1,0 +1,129 @@
+#!/usr/bin/env bats
+# nspt-volume as a tool. tests/unit/test_volume.c checks the model and the size of the errors.
+# shellcheck disable=SC2154  # bats' run sets stderr
+
+load ../support/helpers
+
+# volumes SCALE L...: files L4, L6, ... of pure SU(3) with f_1 alpha^2 = 100 / beta^2 and no other
+# f_n, times SCALE. At the next order the running and C_G give the factor 2 b_0 ln L - b_1/b_0.
+volumes() {
+    local l
+    for l in "${@:2}"; do
+        awk -v s="$1" -v l="$l" 'BEGIN {
+            pi2 = atan2(0, -1) ^ 2
+            factor = 33 / (2 * pi2) * log(l) - 153 / (44 * pi2)
+            print "# lattice = " l "\n# nc = 3\n# twist = xyzt\n# fermions = none\nn value error"
+            printf "0 %.17g 0\n1 %.17g %g\n", 2 * s, (1.2 - 100 / l ^ 4) * s, 1e-4 * s
+            printf "2 %.17g %g\n", (3 - 100 * factor / l ^ 4) * s, 1e-3 * s
+        }' >"L$l"
+    done
+}
+
+@test "a known effect is removed, with no warning, and the other tools take the result" {
+    volumes 1 4 6 8 12
+    nspt-volume --beta-terms 2 L8 L4 L12 L6 >limit 2>warnings
+    close_to "$(cell limit 1 value)" 1.2 1e-12
+    close_to "$(cell limit 2 value)" 3 1e-12
+    close_to "$(cell limit 1 f)" 438.649084 1e-5
+    close_to "$(cell limit 2 f)" 0 1e-8
+    close_to "$(cell limit 2 shift)" 0 1e-10
+    [ "$(cell limit 0 value) $(cell limit 0 error)" = "2 0" ]
+    [ ! -s warnings ]
+    grep -qx '# lattices = 4,6,8,12' limit
+    grep -qx '# dof = 4' limit
+    cat L4 L6 L8 L12 | sed 's/^# lattice/# nspt series 1\n&/' | nspt-volume --beta-terms 2 | cmp - limit
+    nspt-higham limit | nspt-resum --beta 10 --samples 2 >sums
+    close_to "$(cell sums 10 sum)" 0.215 1e-12
+    nspt-renormalon limit >ratios
+    close_to "$(cell ratios 2 value)" 1.25 1e-10
+}
+
+@test "each shift is the move under the option that it names" {
+    volumes 1 4 6 8 12
+    sed -i 's/^2 [^ ]*/2 2.1/' L4
+    nspt-volume --beta-terms 1 L* >limit 2>warnings
+    grep -q 'do not follow the model' warnings
+    grep -q 'shift_l is over two errors' warnings
+    local pair
+    for pair in l:--min-l=6 beta:--beta-terms=0 dimension:--dimensions=4,6; do
+        nspt-volume --beta-terms 1 "${pair#*:}" L* >other
+        close_to "$(cell limit 2 "shift_${pair%:*}")" \
+            "$(awk -v a="$(cell other 2 value)" -v b="$(cell limit 2 value)" 'BEGIN { printf "%.17g", a - b }')" 1e-12
+    done
+}
+
+@test "--fits has the data, and a curve from the result to the smallest lattice" {
+    volumes 1 4 6 8 12
+    nspt-volume --min-l 6 --fits fits L* >limit
+    [ "$(awk '$1 == 1 && $8 >= 0 { printf "%s:%s ", $2, $8 }' fits)" = "12:1 8:1 6:1 4:0 " ]
+    awk '$1 == 1 && ($6 - 1.2 + 100 * $3) ^ 2 > 1e-20 { exit 1 }' fits
+    [ "$(awk '$1 == 2 && $3 == 0 { print $6, $7 }' fits)" = "$(cell limit 2 value) $(cell limit 2 error)" ]
+    [ "$(awk '$1 == 2 { l = $2 } END { print l }' fits)" = 4 ]
+}
+
+@test "exact Polyakov loops give the static self-energy 2.117274357 alpha" {
+    local l
+    for l in 8 12 16; do
+        printf '# observable = polyakov\n# lattice = %s\n# nc = 3\n# twist = xyz\nn value error\n0 %s 0\n' \
+            $l "$(nspt-oneloop --lattice $l --twist xyz polyakov | tail -n 1)" |
+            nspt-series self-energy >"L$l"
+    done
+    nspt-volume --nf 0 --dimensions 1,3 L* | nspt-series --coupling alpha convert >limit
+    close_to "$(cell limit 0 value)" 2.117274357 1e-5
+    fails_with 0 'misses the fixed value' nspt-volume --nf 0 --output limit L*
+    grep -qx '# dimensions = 1' limit
+}
+
+@test "the scale of the data does not matter" {
+    volumes 1 4 6 8
+    nspt-volume L* >unit
+    local power
+    for power in -170 170; do
+        volumes "1e$power" 4 6 8
+        fails_with 0 'covariance is left out' nspt-volume --output scaled L*
+        close_to "$(cell scaled 2 error)" "$(cell unit 2 error)e$power" "1e$((power - 12))"
+    done
+}
+
+@test "noise in the correlations does not pass for precision: p_0 is the weighted mean" {
+    local series=("$NSPT_SHARE"/results/pure-L*.txt) mean error
+    nspt-volume "${series[@]}" >limit
+    read -r mean error < <(awk '$1 == "0" { w += $3 ^ -2; s += $2 * $3 ^ -2 }
+        END { printf "%.17g %.17g\n", s / w, w ^ -0.5 }' "${series[@]}")
+    close_to "$(cell limit 0 value)" "$mean" 1e-10
+    close_to "$(cell limit 0 error)" "$error" 1e-12
+}
+
+@test "the paper's four volumes cannot fix the fit" {
+    fails_with 0 'cannot fix the fit: no f_n' nspt-volume --output limit "$NSPT_SHARE"/published/plaquette-L*.txt
+    [[ $stderr == *'name no twist'* && $stderr == *'cannot fix the fit at n ='* ]]
+    grep -qx '# resolved = no' limit
+}
+
+@test "too few volumes or orders, and doubtful fixed orders, are named" {
+    volumes 1 4 6 8
+    fails_with 1 'cannot fix the fit' nspt-volume --output limit L4
+    fails_with 1 'needs 3 volumes and has 2' nspt-volume --min-l 6 --dimensions 4,6 --output limit L*
+    [ ! -e limit ]
+    fails_with 0 'no degree of freedom' nspt-volume L4 L6
+    sed -i '$d' L4 L6
+    fails_with 0 'stops at n = 1' nspt-volume L*
+    sed -i 's/^1 .*/1 1.2 0/' L*
+    fails_with 0 'fixed to one value' nspt-volume L*
+}
+
+@test "anything but the volume must agree" {
+    volumes 1 4 6
+    local change
+    for change in 's/xyzt/xyz/:twist = xyzt' '/twist/d:twist = xyzt' 's/nc = 3/nc = 4/:nc = ' \
+        's/= 6$/= 6x6x6x12/:shapes' 's/= 6$/= 4/:same lattice' '/lattice/d:# lattice' \
+        '1a # tau = 0.1:tau = ' '1a # coupling = alpha:not in 1/beta' '/^1 /d:n = 1 is missing'; do
+        sed "${change%%:*}" L6 >other
+        fails_with 1 "${change#*:}" nspt-volume L4 other
+    done
+    sed -i 's/none/staggered/' L4 L6
+    fails_with 1 'beta_2 is not known' nspt-volume --nf 2 --beta-terms 3 L4 L6
+    sed -i '1a # observable = energy' L4 L6
+    fails_with 1 'give --dimensions' nspt-volume --nf 2 L4 L6
+    fails_with 2 'rising' nspt-volume --dimensions 6,4 L4 L6
+}
