@@ -99,7 +99,7 @@ static void complete(Job *job, const Words *words)
     settings->products = (Products)words->products;
     settings->project_every = (int)words->project_every;
     if (!mass_from_list(&settings->mass, &words->mass))
-        cli_usage_error("--mass takes at most %d terms", ORDER_MAX + 1);
+        cli_usage_error("--mass takes at most %d terms", MAX_ORDER + 1);
     if (words->walltime && !parse_walltime(words->walltime, &job->walltime))
         cli_usage_error("--walltime takes seconds, 90m, 12h, 2d or HH:MM:SS, not '%.60s'",
                         words->walltime);

@@ -27,7 +27,7 @@ static void complete(Measurement *measurement, const char *loop, const RealList 
     if (measurement->theta.count > MAX_THETAS)
         cli_usage_error("--theta takes at most %d values", MAX_THETAS);
     if (!mass_from_list(&measurement->mass, mass))
-        cli_usage_error("--mass takes at most %d terms", ORDER_MAX + 1);
+        cli_usage_error("--mass takes at most %d terms", MAX_ORDER + 1);
 }
 
 static void check_flow(const Measurement *measurement, bool has_step)

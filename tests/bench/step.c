@@ -126,7 +126,7 @@ int main(int argc, char **argv)
     uint64_t seed = 1;
     double seconds = 2;
     const Option options[] = {
-        {"order", "N", "the order", .integer = &order, .min = 1, .max = ORDER_MAX,
+        {"order", "N", "the order", .integer = &order, .min = 1, .max = MAX_ORDER,
          .required = true},
         {"fermions", FERMION_NAMES, "two massless flavours", .choice = &fermions},
         {"representation", REPRESENTATION_NAMES, "theirs", .choice = &representation},

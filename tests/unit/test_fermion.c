@@ -211,7 +211,7 @@ static void check_propagator(Settings settings, const Links *links, const PlainF
     Propagator *propagator = propagator_create(
         links->lattice, u->degree, REPRESENTATION_FUNDAMENTAL, &settings.mass, theta, 2);
     for (size_t j = 0; j < 2; j++) {
-        double s[2 * ORDER_MAX + 1], v[2 * ORDER_MAX + 1];
+        double s[2 * MAX_ORDER + 1], v[2 * MAX_ORDER + 1];
         propagator_measure(propagator, links, j, s, v);
         Plain expected[2];
         const Plain found[2] = {plain_zero(1, u->degree), plain_zero(1, u->degree)};

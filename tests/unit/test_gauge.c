@@ -102,7 +102,7 @@ static void the_force_is_the_derivative_of_the_action(void **state)
 static void check_invariance(Settings settings, const Links *links, const PlainField *u)
 {
     const Lattice *lattice = links->lattice;
-    double before[2][ORDER_MAX], after[2][ORDER_MAX];
+    double before[2][MAX_ORDER], after[2][MAX_ORDER];
     wilson_loop(links, 1, 1, before[0]);
     wilson_loop(links, 3, 2, before[1]);
     Field g = field_create(lattice, links->ring.group, FORM_MATRIX);

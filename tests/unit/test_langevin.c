@@ -248,7 +248,7 @@ static void check_highest(Settings settings, const Links *links, const PlainFiel
 static void the_highest_order_works(void **state)
 {
     (void)state;
-    for_each_case((const Shape[]){{{2, 2, 2, 2}, ORDER_MAX}, {{0}, 0}}, check_highest);
+    for_each_case((const Shape[]){{{2, 2, 2, 2}, MAX_ORDER}, {{0}, 0}}, check_highest);
 }
 
 int main(void)

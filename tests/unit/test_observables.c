@@ -27,7 +27,7 @@ static void assert_even_powers(const char *what, const double *found, Plain expe
 
 static void assert_loop(const Links *links, int r, int t, Plain expected)
 {
-    double w[ORDER_MAX];
+    double w[MAX_ORDER];
     wilson_loop(links, r, t, w);
     assert_even_powers("the error of a loop", w, expected);
 }
@@ -74,7 +74,7 @@ static void check_polyakov(Settings settings, const Links *links, const PlainFie
                         plain_trace(plain_mul(plain_adjoint(unit), image)));
         }
     }
-    double w[2 * ORDER_MAX];
+    double w[2 * MAX_ORDER];
     polyakov_loop(links, w);
     assert_even_powers("the error of the fundamental loop", w, fundamental);
     assert_even_powers("the error of the adjoint loop", w + settings.order, adjoint);
@@ -100,7 +100,7 @@ static void check_energy(Settings settings, const Links *links, const PlainField
                 const Plain strength = plain_project(sum);
                 add_to_mean(clover, u, -1, plain_trace(plain_mul(strength, strength)));
             }
-    double energy[2 * ORDER_MAX];
+    double energy[2 * MAX_ORDER];
     energy_density(links, energy);
     assert_even_powers("the error of the plaquette energy", energy,
                        plain_scale(12 * settings.nc, theory_mean_loop(u, 1, 1)));
@@ -197,7 +197,7 @@ static double rms_size(const PlainField *field, int power)
 static void check_norms(Settings settings, const Links *links, const PlainField *u)
 {
     const int terms = u->degree;
-    double norm[4 * ORDER_MAX];
+    double norm[4 * MAX_ORDER];
     links_norms(links, norm);
     for (int k = 1; k <= terms; k++) {
         assert_below("the error of u", norm[k - 1] - rms_size(u, k) / sqrt(settings.nc), 1e-13);

@@ -153,7 +153,7 @@ static void check_exp_and_log(const Operands *o)
     o->ring.op->exp(&o->ring, o->out[0], -0.8, o->x);
     assert_same("exp", group(o, o->out[0]), plain_exp(x));
     assert_truncation("exp", group(o, o->out[0]), plain_exp(number(x)));
-    series_log(&o->ring, o->out[0], o->a);
+    ring_log(&o->ring, o->out[0], o->a);
     assert_same("log", algebra(o, o->out[0]), plain_log(a));
     assert_truncation("log", algebra(o, o->out[0]), plain_log(number(a)));
 }
@@ -211,7 +211,7 @@ static void check_exponential_laws(const Operands *o)
     ring->op->exp(ring, t[0], r, o->x);
     ring->op->exp(ring, t[1], s, o->x);
     ring->op->mul(ring, t[2], t[0], t[1]);
-    series_log(ring, t[3], t[2]);
+    ring_log(ring, t[3], t[2]);
     assert_same("log(exp(r x) exp(s x))", algebra(o, t[3]), plain_scale(r + s, algebra(o, o->x)));
 
     ring->op->mul(ring, t[1], o->a, t[0]);

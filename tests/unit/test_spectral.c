@@ -12,7 +12,7 @@
 static void the_butterfly_is_the_sum_of_the_series(void **state)
 {
     (void)state;
-    for (int points = circle_points(1); points <= contour_most_points(2 * ORDER_MAX);
+    for (int points = circle_points(1); points <= contour_most_points(2 * MAX_ORDER);
          points = circle_points(points + 1)) {
         const double radius = 0.99;
         const int first = points % 3, end = points - points % 5 / 3;
@@ -52,7 +52,7 @@ static double largest_leak(int points, int terms, bool advance)
     Vec *u = lanes_alloc(ring.group), *back = lanes_alloc(ring.group);
     Vec *values = lanes_alloc(point.group * points / 2);
     memset(u, 0, ring.group * sizeof(Vec));
-    double overlap[2 * ORDER_MAX] = {0}, worst = 0;
+    double overlap[2 * MAX_ORDER] = {0}, worst = 0;
     for (int step = 0; step < 4 * points; step++) {
         for (size_t i = 0; i < size * LANES; i++)
             u[i / LANES][i % LANES] = sin(pow((double)i + 0.37 * step, 2));
@@ -83,7 +83,7 @@ static void the_round_off_of_the_transforms_leaves_no_bias(void **state)
 typedef struct {
     double *sites;
     size_t count;
-    double plaquette[ORDER_MAX];
+    double plaquette[MAX_ORDER];
     Tally tally;
 } Snapshot;
 
@@ -117,7 +117,7 @@ static Tally compare_step(Settings settings, const Snapshot *from)
     const Snapshot direct = evolve(settings, PRODUCTS_DIRECT, from, 1);
     const Snapshot spectral = evolve(settings, PRODUCTS_SPECTRAL, from, 1);
     const size_t terms = 2 * (size_t)settings.order, matrix = form_size(FORM_MATRIX, settings.nc);
-    double size[2 * ORDER_MAX] = {0}, miss[2 * ORDER_MAX] = {0};
+    double size[2 * MAX_ORDER] = {0}, miss[2 * MAX_ORDER] = {0};
     for (size_t i = 0; i < direct.count; i++) {
         size[i / matrix % terms] += pow(direct.sites[i], 2);
         miss[i / matrix % terms] += pow(direct.sites[i] - spectral.sites[i], 2);

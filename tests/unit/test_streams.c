@@ -114,7 +114,7 @@ static void random_fields_come_back_bit_for_bit(void **state)
     /* More than one piece. */
     round_trip(
         &(Settings){
-            .extent = {2, 3, 2, 4}, .nc = 3, .twist = TWIST_XYZT, .order = ORDER_MAX, .tau = 0.1},
+            .extent = {2, 3, 2, 4}, .nc = 3, .twist = TWIST_XYZT, .order = MAX_ORDER, .tau = 0.1},
         0);
 }
 

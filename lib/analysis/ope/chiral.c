@@ -132,7 +132,7 @@ static const double *mass_column(const Table *mc)
 static void add_to_scan(MassScan *scan, const Table *mc, size_t row, Quantity quantity)
 {
     double mass = mass_column(mc)[row];
-    Measurement point = mc_measurement(mc, row, quantity);
+    Datum point = mc_datum(mc, row, quantity);
     if (isnan(point.value))
         return;
     if (mass < 0 || point.error == 0)

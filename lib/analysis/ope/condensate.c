@@ -91,8 +91,8 @@ static CondensatePoint subtract(const Table *sums, size_t row, const Table *mc, 
                    "beta = %.10g has no Monte Carlo row in %s; add one, or leave this "
                    "beta out",
                    beta, mc->file);
-    Measurement w11 = mc_measurement(mc, (size_t)found, QUANTITY_W11);
-    Measurement r0 = mc_measurement(mc, (size_t)found, QUANTITY_R0);
+    Datum w11 = mc_datum(mc, (size_t)found, QUANTITY_W11);
+    Datum r0 = mc_datum(mc, (size_t)found, QUANTITY_R0);
     if (isnan(w11.value) || isnan(r0.value))
         table_fail(mc, (size_t)found, "beta = %g needs both w11 and r0; fill them in", beta);
     warn_if_swapped(mc, (size_t)found, beta, w11.value, sum);

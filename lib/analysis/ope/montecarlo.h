@@ -11,13 +11,13 @@ typedef enum { QUANTITY_W11, QUANTITY_R0, QUANTITIES } Quantity;
 
 typedef struct {
     double value, error;
-} Measurement;
+} Datum;
 
 /* Its column: "w11" or "r0". */
 const char *quantity_name(Quantity quantity);
 
 /* The value is NaN if its cell is empty. Fails on a value or an error out of range. */
-Measurement mc_measurement(const Table *mc, size_t row, Quantity quantity);
+Datum mc_datum(const Table *mc, size_t row, Quantity quantity);
 
 /* Equal, but for the last digits that a spreadsheet may disturb. */
 bool same_beta(double a, double b);

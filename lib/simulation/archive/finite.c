@@ -7,7 +7,7 @@ int links_nonfinite_power(const Links *links)
 {
     const size_t size = form_size(FORM_MATRIX, links->ring.nc);
     const int terms = links->ring.terms;
-    double zero[2 * ORDER_MAX] = {0};
+    double zero[2 * MAX_ORDER] = {0};
 #pragma omp parallel for schedule(static) reduction(+ : zero)
     for (size_t block = 0; block < links->lattice->blocks; block++) {
         for (int k = 0; k < terms; k++) {

@@ -12,7 +12,7 @@
 
 /* The bare mass: the sum of term[n] g^(2n) over n < count. */
 typedef struct {
-    double term[ORDER_MAX + 1];
+    double term[MAX_ORDER + 1];
     int count;
 } Mass;
 
@@ -39,7 +39,7 @@ size_t fermion_width(const Lattice *lattice, Fermions kind);
 /* psi[n] is the coefficient of g^n, for n <= top. The fields lie equally far apart. */
 typedef struct {
     int top;
-    Field psi[2 * ORDER_MAX + 1];
+    Field psi[2 * MAX_ORDER + 1];
 } Solution;
 
 void solution_place(Solution *solution, const Lattice *lattice, Arena *arena, Fermions kind,

@@ -170,7 +170,7 @@ void propagator_measure(const Propagator *propagator, const Links *links, size_t
                      &propagator->solution, 0);
         add_overlaps(propagator, links, a);
     }
-    double overlap[2 * (2 * ORDER_MAX + 1)];
+    double overlap[2 * (2 * MAX_ORDER + 1)];
     lattice_sum(lattice, overlap, propagator->by_block, 2 * powers);
     const double norm = (double)SPINS_MAX * lattice->nc * (double)lattice_volume(lattice);
     for (size_t k = 0; k < powers; k++) {

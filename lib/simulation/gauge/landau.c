@@ -71,7 +71,7 @@ static void sum_squares(const Links *links, double *square)
     double *by_block = xcalloc(lattice->blocks, count * sizeof *by_block);
     SWEEP (block, lattice->blocks) {
         for (int mu = 0; mu < DIMENSIONS; mu++) {
-            series_log(ring, field_at(&a[mu], block), field_at(&links->link[mu], block));
+            ring_log(ring, field_at(&a[mu], block), field_at(&links->link[mu], block));
             add_squares(lattice, by_block + block * count, field_at(&a[mu], block), ring->terms);
         }
     }
@@ -87,7 +87,7 @@ static void sum_squares(const Links *links, double *square)
 Divergence landau_divergence(const Links *links)
 {
     const int terms = links->ring.terms;
-    double square[4 * ORDER_MAX];
+    double square[4 * MAX_ORDER];
     sum_squares(links, square);
     Divergence worst = {1, 0};
     for (int k = 0; k < terms; k++) {
@@ -160,7 +160,7 @@ static void last_power(const Landau *landau, const Links *links, const Ring *rin
         for (int mu = 0; mu < DIMENSIONS; mu++) {
             ring->op->mul(ring, left, field_at(&g, block), field_at(&links->link[mu], block));
             ring->op->mul_adj(ring, link, left, field_neighbour(lattice, &g, block, mu, spare));
-            series_log(ring, spare, link);
+            ring_log(ring, spare, link);
             memcpy(field_at(&landau->a[mu], block), spare + ring->algebra - size,
                    size * sizeof(Vec));
         }

@@ -2,9 +2,8 @@
 #ifndef NSPT_GAUGE_LINKS_H
 #define NSPT_GAUGE_LINKS_H
 
+#include "cli/value.h"
 #include "lattice/field.h"
-
-enum { ORDER_MAX = 100 };
 
 typedef struct {
     const Lattice *lattice;

@@ -136,7 +136,7 @@ static void polyakov_traces(const Links *links, const Vec *loop, double *w)
 {
     const int nc = links->ring.nc, order = links->ring.terms / 2;
     const VecComplex *element = (const VecComplex *)loop;
-    VecComplex z[2 * ORDER_MAX];
+    VecComplex z[2 * MAX_ORDER];
     for (int k = 0; k < 2 * order; k++, element += (size_t)nc * nc) {
         z[k] = element[0];
         for (size_t i = 1; i < (size_t)nc; i++)

@@ -22,7 +22,7 @@ struct Chain {
     Contour attempt; /* of the spectral step that is due */
     double error;    /* and its estimated error */
     Tally tally;
-    double plaquette[ORDER_MAX];
+    double plaquette[MAX_ORDER];
 
     Vec *workspace;
     Kicks kicks;
@@ -167,7 +167,7 @@ static void begin_step(Chain *chain)
     const Settings *settings = &chain->settings;
     const Lattice *lattice = chain->links->lattice;
     kicks_draw(&chain->kicks, settings, lattice, chain->age + 1);
-    double trace[2 * ORDER_MAX];
+    double trace[2 * MAX_ORDER];
     chain->due =
         tries_spectral(settings) && begin_spectral(chain, trace) ? DUE_SPECTRAL : DUE_DIRECT;
     if (chain->due == DUE_DIRECT)

@@ -21,7 +21,7 @@ static const double HEADROOM = 2; /* left between the prediction and the toleran
 static void find_echoes(Growth *growth)
 {
     const int terms = growth->terms;
-    double factor[2 * ORDER_MAX + 1];
+    double factor[2 * MAX_ORDER + 1];
     /* The size of a spike: of one link that holds all of a power, that is peak^2/size. */
     for (int k = 1; k <= terms; k++)
         factor[k] = 2 * growth->peak[k] - growth->size[k];
@@ -44,7 +44,7 @@ void growth_measure(Growth *growth, const Links *links, double *square, bool pro
     const int terms = links->ring.terms;
     const double count = DIMENSIONS * (double)lattice_volume(lattice);
     const double blocks = (double)lattice_volume(lattice) / lattice->lanes;
-    double total[2 * ORDER_MAX], crowding[2 * ORDER_MAX];
+    double total[2 * MAX_ORDER], crowding[2 * MAX_ORDER];
     lattice_sum(lattice, total, square, terms);
     SWEEP (block, lattice->blocks) {
         for (int k = 0; k < terms; k++) {

@@ -24,11 +24,11 @@ typedef struct {
 /* All are natural logarithms, indexed by the power of g. */
 typedef struct {
     int terms;
-    double size[2 * ORDER_MAX + 1]; /* s_k */
-    double peak[2 * ORDER_MAX + 1]; /* the fourth root of the mean fourth power */
+    double size[2 * MAX_ORDER + 1]; /* s_k */
+    double peak[2 * MAX_ORDER + 1]; /* the fourth root of the mean fourth power */
     double rate;                    /* of the growth from one power to the next, at the top */
     double tail;                    /* t_n = exp(tail + n rate), apart from spikes */
-    double echo[7 * ORDER_MAX];     /* the t_n that spikes can make */
+    double echo[7 * MAX_ORDER];     /* the t_n that spikes can make */
 } Growth;
 
 /* From the links_squares, which it overwrites, for a step that may end with a projection onto the

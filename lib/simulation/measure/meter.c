@@ -15,8 +15,8 @@
 #include "measure/flowed.h"
 #include "table/writer.h"
 
-enum { MAX_COLUMNS = MAX_THETAS * 2 * (2 * ORDER_MAX + 1) };
-_Static_assert(MAX_FLOW_TIMES * 2 * ORDER_MAX <= MAX_COLUMNS, "the energy has room");
+enum { MAX_COLUMNS = MAX_THETAS * 2 * (2 * MAX_ORDER + 1) };
+_Static_assert(MAX_FLOW_TIMES * 2 * MAX_ORDER <= MAX_COLUMNS, "the energy has room");
 
 struct Meter {
     const Measurement *measurement;
@@ -144,7 +144,7 @@ static Mass valence_mass(const Measurement *measurement, const Header *record, H
     RealList list = {.count = 1};
     if (mass.count == 0 && ((sea && parse_real_list(sea, &list)) || !mass_from_list(&mass, &list)))
         cli_fail("%s: 'mass = %.60s' is not a list of at most %d numbers; give --mass",
-                 record->origin, sea, ORDER_MAX + 1);
+                 record->origin, sea, MAX_ORDER + 1);
     header_set_reals(header, "mass", mass.term, mass.count);
     if (sea && !header_values_agree("mass", sea, header_get(header, "mass")))
         header_set(header, "sea-mass", "%s", sea);

@@ -48,7 +48,7 @@ void series_defect(const Ring *ring, Vec *d, const Vec *u)
     kernels[ring->nc].group->defect(ring->terms, d, u);
 }
 
-void series_log(const Ring *ring, Vec *x, const Vec *u)
+void ring_log(const Ring *ring, Vec *x, const Vec *u)
 {
     kernels[ring->nc].group->log(ring->terms, x, u);
 }

@@ -87,6 +87,6 @@ INLINE size_t form_size(Form form, int nc)
 void series_defect(const Ring *ring, Vec *d, const Vec *u);
 
 /* x = Pi(log u), in terms^3 operations. */
-void series_log(const Ring *ring, Vec *x, const Vec *u);
+void ring_log(const Ring *ring, Vec *x, const Vec *u);
 
 #endif
