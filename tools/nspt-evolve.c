@@ -111,7 +111,8 @@ static void complete(Job *job, const Words *words)
         cli_usage_error("--fields-every needs --fields FILE");
     if (settings->fermions == FERMIONS_NONE &&
         (words->has_mass || words->has_drift || (words->has_nf && words->nf)))
-        cli_warn("--nf, --mass and --drift have no effect without --fermions; this is pure gauge "
+        cli_warn(TAG("unused-option"),
+                 "--nf, --mass and --drift have no effect without --fermions; this is pure gauge "
                  "theory");
     if (settings->integrator == INTEGRATOR_EULER && isatty(STDERR_FILENO))
         cli_note(

@@ -54,6 +54,7 @@ static bool repair(const Table *table, const int *order, double *matrix, const R
                  table->file);
     if (result.zeroed.count > 0)
         cli_warn(
+            TAG("zero-variance"),
             "%s: entry (%d, %d) is %g beside a variance of 0, which marks a fixed number, so it "
             "is set to 0 (%zu such in all); correct the variance if the number is not fixed",
             table->file, label_of(order, result.zeroed.row), label_of(order, result.zeroed.column),

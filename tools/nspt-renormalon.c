@@ -13,7 +13,8 @@ static void write_ratios(TableWriter *writer, const Coefficients *series, Theory
 {
     int dimension = observable_dimension(&series->header);
     if (dimension == DIMENSION_UNKNOWN) {
-        cli_warn("%s: the predictions are for the plaquette, which this series is not",
+        cli_warn(TAG("not-plaquette"),
+                 "%s: the predictions are for the plaquette, which this series is not",
                  series->header.origin);
         dimension = DIMENSION_PLAQUETTE;
     }
@@ -23,12 +24,14 @@ static void write_ratios(TableWriter *writer, const Coefficients *series, Theory
         int n = series->n[i];
         GrowthRatio ratio = growth_ratio(series, i);
         if (!isfinite(ratio.value) || !isfinite(ratio.error)) {
-            cli_warn("n = %d is left out, because the coefficient before it is zero or too small",
+            cli_warn(TAG("zero-denominator"),
+                     "n = %d is left out, because the coefficient before it is zero or too small",
                      n);
             continue;
         }
         if (ratio.weak && !warned)
-            cli_warn("n = %d is the first ratio whose denominator is within three errors of zero; "
+            cli_warn(TAG("weak-denominator"),
+                     "n = %d is the first ratio whose denominator is within three errors of zero; "
                      "the errors of rows with weak = 1 are not reliable",
                      n);
         warned |= ratio.weak;

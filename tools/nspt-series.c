@@ -35,7 +35,8 @@ static Coefficients combine(const Coefficients *a, const char *path, Combination
     how.cross = cross;
     Coefficients result = series_combine(a, &b, how);
     if (!cross && !independent)
-        cli_warn("the errors take the two series as independent, which is wrong if they share a "
+        cli_warn(TAG("taken-independent"),
+                 "the errors take the two series as independent, which is wrong if they share a "
                  "run; give --cross or --independent, or use the column bound");
     free(cross);
     coefficients_free(&b);

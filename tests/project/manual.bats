@@ -62,8 +62,16 @@ examples() {
     diff settings described
 }
 
+@test "nspt-warnings(7) describes exactly the tags that there are" {
+    grep -rhoE 'TAG\("[^"]*"\)' "$NSPT_ROOT"/{lib,tools} | cut -d'"' -f2 | sort -u >tags
+    grep '^\.It Cm' "$NSPT_ROOT/man/nspt-warnings.7" | cut -c8- | tr -s ', ' '\n' | sort >described
+    [ -s tags ]
+    diff tags described
+    run -1 grep -vxE '[a-z0-9]+(-[a-z0-9]+)*' tags
+}
+
 @test "completion covers every tool, and offers options and their choices" {
-    # shellcheck source=../tools/completion.bash
+    # shellcheck source=../../tools/completion.bash
     . "$NSPT_ROOT/tools/completion.bash"
     for tool in $(tools); do
         complete -p "$tool"

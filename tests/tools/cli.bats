@@ -77,3 +77,15 @@ SERIES=$NSPT_SHARE/published/plaquette-L48.txt
     script -qec "nspt-renormalon --notation plain rounded" /dev/null </dev/null >terminal
     grep -q '^3 1.001156' terminal
 }
+
+@test "a warning ends in its tag, even if its text is cut or quotes a line end" {
+    printf 'n value error\n0 1 0\n1 0.5 0.1\n' >series
+    nspt-resum --beta 6 series 2>warnings
+    grep -x 'nspt-resum: warning: beta = 6: the terms are still falling .* \[still-falling]' warnings
+
+    folder=$(printf '%0200d/' 1 2 3 4 5 6 7 8 9 10 11)$'a\nb'
+    mkdir -p "$folder"
+    printf 'n value\n0 1.5\n1 0.5(1)\n' >"$folder/series"
+    nspt-table "$folder/series" 2>warnings
+    [[ $(wc -l <warnings) -eq 1 && $(<warnings) == *' [no-error]' ]]
+}

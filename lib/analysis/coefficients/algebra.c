@@ -129,7 +129,8 @@ static void check_denominator(const Coefficients *b)
     if (b->value[0] == 0)
         cli_fail("%s: cannot divide by a series whose first coefficient is zero", b->header.origin);
     if (fabs(b->value[0]) < 3 * sqrtl(covariance_of(b, 0, 0)))
-        cli_warn("%s: the first coefficient is within three errors of zero, so the errors of the "
+        cli_warn(TAG("weak-denominator"),
+                 "%s: the first coefficient is within three errors of zero, so the errors of the "
                  "ratio are not reliable",
                  b->header.origin);
 }

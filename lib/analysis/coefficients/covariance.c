@@ -58,6 +58,7 @@ void covariance_check(Coefficients *series)
         const double error = sqrt(series->covariance[i * series->count + i]);
         if (fabs(error - series->error[i]) > 0.1 * error) {
             cli_warn(
+                TAG("error-mismatch"),
                 "%s: at n = %d the error is %.3g but the covariance gives %.3g; the %s is used",
                 series->header.origin, series->n[i], series->error[i], error,
                 has_variance(series, i) ? "covariance" : "error");
@@ -112,7 +113,8 @@ void covariance_store(Coefficients *series, const long double *covariance)
     }
     if (fits)
         return;
-    cli_warn("the squares of the errors are out of range, so the covariance is left out");
+    cli_warn(TAG("no-covariance"),
+             "the squares of the errors are out of range, so the covariance is left out");
     free(series->covariance);
     series->covariance = NULL;
 }

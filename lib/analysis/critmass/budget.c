@@ -73,7 +73,8 @@ CriticalMass critical_mass_new(const CritmassPlan *plan, const RealList *drop,
         determination_free(&d);
     }
     if (left_out > 0)
-        cli_warn("%zu subsets have fewer than %d rows and are left out, so the spread is too "
+        cli_warn(TAG("small-subsets"),
+                 "%zu subsets have fewer than %d rows and are left out, so the spread is too "
                  "small; run longer",
                  left_out, FEWEST_SUBSET_ROWS);
     free(range);

@@ -107,7 +107,8 @@ static size_t *locate_columns(Propagators *data, const size_t *number)
                          "propagator on fields of order 1 or more",
                          h->header.origin, letter, number[i / 2], 2 * data->terms);
             if (a < 0) {
-                cli_warn("column %c%zu_%zu is missing at some time step, so the analysis stops at "
+                cli_warn(TAG("order-left-out"),
+                         "column %c%zu_%zu is missing at some time step, so the analysis stops at "
                          "order %zu",
                          letter, number[i / 2], 2 * data->terms, data->terms - 1);
                 return position;

@@ -21,15 +21,19 @@ static void doubt_method(const CritmassPlan *plan)
 {
     const Propagators *data = plan->data;
     if (plan->method.tau.count == 0)
-        cli_warn("these values are for tau = %g, and no error covers the step size; add time "
+        cli_warn(TAG("finite-tau"),
+                 "these values are for tau = %g, and no error covers the step size; add time "
                  "steps to extrapolate",
                  data->step[0].tau);
     else if (tau_dof(plan) == 0)
-        cli_warn("the fit in tau has no degree of freedom, so nothing tests it; add a time step");
+        cli_warn(TAG("tau-untested"),
+                 "the fit in tau has no degree of freedom, so nothing tests it; add a time step");
     if (plan->thetas == plan->method.degree + 1)
-        cli_warn("the fit in (ap)^2 has no degree of freedom, so nothing tests it; add a theta");
+        cli_warn(TAG("theta-untested"),
+                 "the fit in (ap)^2 has no degree of freedom, so nothing tests it; add a theta");
     if (plan->orders <= plan->tuned)
-        cli_warn("every order is tuned already, so there is no new coefficient; simulate to order "
+        cli_warn(TAG("all-tuned"),
+                 "every order is tuned already, so there is no new coefficient; simulate to order "
                  "%zu for the next",
                  plan->tuned + 1);
     if (data->box.nc == 0)
@@ -39,7 +43,8 @@ static void doubt_method(const CritmassPlan *plan)
     for (size_t j = 0; j < plan->thetas; j++)
         largest = fmax(largest, fabs(data->theta.item[j]));
     if (largest >= radius)
-        cli_warn("theta = %g lies beyond %.3g, where the series in (ap)^2 stops converging, so "
+        cli_warn(TAG("large-theta"),
+                 "theta = %g lies beyond %.3g, where the series in (ap)^2 stops converging, so "
                  "the fit is biased; choose smaller ones with --theta",
                  largest, radius);
 }
@@ -51,19 +56,23 @@ static void doubt_order(const CritmassPlan *plan, const CriticalMass *result, si
     const double residue = d->value.gamma[n * (plan->thetas + 1)];
     const double swap = d->swapped.mass[n] - mass;
     if (n <= plan->tuned && plan->method.tau.count > 0 && fabs(residue) > 4 * noise)
-        cli_warn("order %zu is tuned, yet gamma%zu(0) is %.3g +- %.2g; check --mass, or use "
+        cli_warn(TAG("mistuned"),
+                 "order %zu is tuned, yet gamma%zu(0) is %.3g +- %.2g; check --mass, or use "
                  "smaller thetas and time steps",
                  n, n, residue, noise);
     if (tau_dof(plan) > 0 && gsl_cdf_chisq_Q(d->tau_chi2[n], (double)tau_dof(plan)) < 1e-3)
-        cli_warn("order %zu does not follow the polynomial in tau (chi2/dof = %.3g); raise "
+        cli_warn(TAG("tau-misfit"),
+                 "order %zu does not follow the polynomial in tau (chi2/dof = %.3g); raise "
                  "--tau-degree, or leave out the largest step",
                  n, d->tau_chi2[n] / (double)tau_dof(plan));
     if (!plan->method.invert_first && fabs(swap) > noise)
-        cli_warn("order %zu moves by %.2g, more than its statistical error, if the inverse is "
+        cli_warn(TAG("tau-inverse"),
+                 "order %zu moves by %.2g, more than its statistical error, if the inverse is "
                  "extrapolated in tau; use smaller time steps, or --extrapolate inverse",
                  n, swap);
     if (n > plan->tuned && result->budget[n].error > fabs(mass) / 2)
-        cli_warn("m_c^(%zu) = %.3g +- %.2g has no signal, and would spoil the next order; run "
+        cli_warn(TAG("noisy-mass"),
+                 "m_c^(%zu) = %.3g +- %.2g has no signal, and would spoil the next order; run "
                  "longer",
                  n, mass, result->budget[n].error);
 }

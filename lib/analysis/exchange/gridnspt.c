@@ -122,7 +122,8 @@ static void read_sweeps(TableList *stages, Source *source, const GridReading *re
         else if (!source->ended || (order > 0 && length > 2 * order))
             refuse_sweep(source, order);
         else if (source->sweeps > 0)
-            cli_warn("%s:%" PRId64 ": the last sweep is cut short, and is left out", lines->file,
+            cli_warn(TAG("cut-short"),
+                     "%s:%" PRId64 ": the last sweep is cut short, and is left out", lines->file,
                      lines->number);
     }
     if (source->sweeps == 0)
@@ -155,7 +156,8 @@ static void take_log(Header *run, const char *path, const Table *stage, int64_t 
         cli_fail("%s is of order %" PRId64 " but %s of order %zu; they are not of one run", name,
                  order, path, order_of(stage));
     if (log.sweeps > 0 && log.sweeps != updates)
-        cli_warn("%s counts %" PRId64 " updates up to its last checkpoint, but %s gives %" PRId64
+        cli_warn(TAG("import-stride"),
+                 "%s counts %" PRId64 " updates up to its last checkpoint, but %s gives %" PRId64
                  "; check --stride, and whether a restart has repeated sweeps",
                  name, log.sweeps, path, updates);
     if (run->count > 0)
@@ -185,7 +187,8 @@ static void check_name(const char *path, const Header *given)
     int ours[4], theirs[4];
     if (found && header_extents(given, "lattice", ours) && !parse_grid(lattice, theirs) &&
         memcmp(ours, theirs, sizeof ours) != 0)
-        cli_warn("%s has time first in its name, but --lattice has it last; give --grid %s", path,
+        cli_warn(TAG("import-axes"),
+                 "%s has time first in its name, but --lattice has it last; give --grid %s", path,
                  lattice);
 }
 
@@ -208,7 +211,8 @@ TableList gridnspt_read(char *const *paths, size_t count, const GridReading *rea
         input_close(stream);
     }
     if (reading->stride > 1 && !reading->with_logs)
-        cli_warn("GridNSPT writes every sweep, whatever its --save-every; --stride is right only "
+        cli_warn(TAG("import-stride"),
+                 "GridNSPT writes every sweep, whatever its --save-every; --stride is right only "
                  "for a file that has been thinned since");
     header_overrule(&run, given);
     if (!header_get(&run, "integrator"))

@@ -109,7 +109,8 @@ Cut *assess_cuts(const Histories *histories, size_t e, const IntegerList *skip)
                      ensemble->chain[0].name, steps[a], histories->name[a]);
     for (size_t c = 0; c < ensemble->chains; c++)
         if (cuts[c * columns].first == ensemble->chain[c].rows)
-            cli_warn("%s: --skip %" PRId64 " drops the whole of this replica",
+            cli_warn(TAG("replica-skipped"),
+                     "%s: --skip %" PRId64 " drops the whole of this replica",
                      ensemble->chain[c].name, steps[0]);
     free(steps);
     return cuts;
@@ -154,6 +155,22 @@ char *column_list(const Histories *histories, const bool *chosen)
         list = longer;
     }
     return list;
+}
+
+static Tag tag_of(Doubt doubt)
+{
+    switch (doubt) {
+    case DOUBT_SHORT:
+        return TAG("short-history");
+    case DOUBT_SLOW_MODE:
+        return TAG("slow-mode");
+    case DOUBT_DRIFT:
+        return TAG("drifting");
+    case DOUBT_REPLICAS:
+        return TAG("replicas-disagree");
+    default:
+        return TAG("spikes");
+    }
 }
 
 static char *explain(Doubt doubt, const Mean *worst, double relaxation)
@@ -201,7 +218,7 @@ void assess_warn(const Histories *histories, size_t e, const Average *average)
         char *columns = column_list(histories, chosen);
         char *text = explain(doubt, &worst, relaxation_steps(&histories->header, ensemble->tau));
         if (columns)
-            cli_warn("%s: %s: %s", place, columns, text);
+            cli_warn(tag_of(doubt), "%s: %s: %s", place, columns, text);
         free(text);
         free(columns);
     }

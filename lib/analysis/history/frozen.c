@@ -70,7 +70,8 @@ void drop_frozen(Ensemble *ensemble, char *const *name)
             }
             found = found || dropped > 0;
             if (dropped > 0 && !warned)
-                cli_warn("%s: the chain freezes at step %" PRId64 ": %zu rows only repeat a value "
+                cli_warn(TAG("frozen"),
+                         "%s: the chain freezes at step %" PRId64 ": %zu rows only repeat a value "
                          "of %s, and such repeats are left out of every column; find out why the "
                          "run stopped moving",
                          chain->name, chain->step[first], dropped, name[a]);
@@ -78,7 +79,8 @@ void drop_frozen(Ensemble *ensemble, char *const *name)
         warned = warned || found;
     }
     if (!moves && ensemble->chain[0].rows >= SHORTEST_FREEZE)
-        cli_warn("%s: no value changes from step %" PRId64 " on, so the errors are 0; check that "
+        cli_warn(TAG("frozen"),
+                 "%s: no value changes from step %" PRId64 " on, so the errors are 0; check that "
                  "the run is not frozen",
                  ensemble->chain[0].name, ensemble->chain[0].step[0]);
 }

@@ -138,7 +138,7 @@ static ReplicaChain *add_chain(Histories *h, double tau)
         e++;
     if (e == h->ensembles || h->ensemble[e].tau != tau) {
         if (h->ensembles == QUICK_TIME_STEPS)
-            cli_warn("the histories have more than %d time steps, so this may be slow",
+            cli_warn(TAG("slow"), "the histories have more than %d time steps, so this may be slow",
                      QUICK_TIME_STEPS);
         h->ensemble = xrealloc(h->ensemble, h->ensembles + 1, sizeof *h->ensemble);
         memmove(h->ensemble + e + 1, h->ensemble + e, (h->ensembles++ - e) * sizeof *h->ensemble);

@@ -125,7 +125,8 @@ static bool grow(const Search *s, Match *m, size_t done)
 
 static void warn_across(const ReplicaChain *a, const ReplicaChain *b, const char *evidence)
 {
-    cli_warn("%s and %s %s, so they share their noise, but the fit takes time steps as independent "
+    cli_warn(TAG("shared-noise"),
+             "%s and %s %s, so they share their noise, but the fit takes time steps as independent "
              "and its errors and chi2 are wrong; give every run its own seed",
              a->name, b->name, evidence);
 }
@@ -189,7 +190,8 @@ static void scan(Search *s, const Track *t)
         }
     }
     if (dropped > 0)
-        cli_warn("%s: %zu rows, from step %" PRId64 " on, repeat the noise of %s from step %" PRId64
+        cli_warn(TAG("repeated-noise"),
+                 "%s: %zu rows, from step %" PRId64 " on, repeat the noise of %s from step %" PRId64
                  " on, and are counted once; give every run and restart its own random numbers",
                  t->chain->name, dropped, t->chain->step[row_at(t, earliest.j)],
                  earliest.a->chain->name, earliest.a->chain->step[row_at(earliest.a, earliest.i)]);

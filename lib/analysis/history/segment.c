@@ -192,7 +192,8 @@ void segments_splice(ReplicaChain *chain, Segment *const *member, size_t members
         chain->value[a] = whole ? take_column(member[0]->table, name[a])
                                 : splice_column(chain, member, members, a, name[a]);
     if (rows > chain->rows)
-        cli_warn("%s: %zu rows repeat steps of this chain (a restart, or the same file or seed "
+        cli_warn(TAG("repeated-steps"),
+                 "%s: %zu rows repeat steps of this chain (a restart, or the same file or seed "
                  "twice); each step is counted once",
                  chain->name, rows - chain->rows);
 }

@@ -163,13 +163,16 @@ static void extrapolate(ChiralRow *row, Quantity quantity, ChiralSettings settin
     if (!chiral_limit(&row->scan[quantity], settings, limit, &error))
         cli_fail("%s: %s at beta = %g: %s", file, name, row->beta, error.text);
     if (limit->dof == 0)
-        cli_warn("%s at beta = %g has two masses only, so nothing tests the straight line", name,
+        cli_warn(TAG("chiral-untested"),
+                 "%s at beta = %g has two masses only, so nothing tests the straight line", name,
                  row->beta);
     else if (limit->chi2dof > settings.threshold)
-        cli_warn("%s at beta = %g: the best fit has chi2/dof = %.3g, and its error is rescaled",
+        cli_warn(TAG("chiral-misfit"),
+                 "%s at beta = %g: the best fit has chi2/dof = %.3g, and its error is rescaled",
                  name, row->beta, limit->chi2dof);
     else if (chiral_depends_on_fit(limit))
-        cli_warn("%s at beta = %g: another good fit lies %.1f errors away, so the error may be too "
+        cli_warn(TAG("chiral-spread"),
+                 "%s at beta = %g: another good fit lies %.1f errors away, so the error may be too "
                  "small; compare --recipe envelope",
                  name, row->beta, limit->spread / limit->error);
 }
@@ -178,7 +181,8 @@ ChiralRow *chiral_extrapolate(const Table *mc, ChiralSettings settings, size_t *
 {
     const double *beta = table_column(mc, "beta");
     if (mc->rows > CHIRAL_QUICK_ROWS)
-        cli_warn("the table has more than %d rows, so this may be slow", CHIRAL_QUICK_ROWS);
+        cli_warn(TAG("slow"), "the table has more than %d rows, so this may be slow",
+                 CHIRAL_QUICK_ROWS);
     size_t *order = xcalloc(mc->rows, sizeof *order);
     gsl_sort_index(order, beta, 1, mc->rows);
     ChiralRow *rows = NULL;

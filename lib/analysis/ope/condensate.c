@@ -26,12 +26,14 @@ static void check_headers(const Header *sums, const Header *mc)
     double tau = 0;
     const char *text = header_get(sums, "tau");
     if (text && !parse_real(text, &tau) && tau != 0)
-        cli_warn("%s: the series is at tau = %g, and its step-size error passes into the "
+        cli_warn(TAG("finite-tau"),
+                 "%s: the series is at tau = %g, and its step-size error passes into the "
                  "condensate; use nspt-tauextrap",
                  sums->origin, tau);
     text = header_get(sums, "mass");
     if (text && !header_get(mc, "mass") && strtod(text, NULL) != 0)
         cli_warn(
+            TAG("finite-mass"),
             "%s: the series has massive fermions, but the subtraction holds in the chiral limit",
             sums->origin);
 }
@@ -71,7 +73,8 @@ static void warn_if_swapped(const Table *mc, size_t row, double beta, double w11
 {
     double subtraction = 1 - w11 - sum;
     if (fabs(subtraction) > 0.05 * fabs(sum) && fabs(w11 - sum) < 0.5 * fabs(subtraction))
-        cli_warn("%s:%" PRId64 ": at beta = %g the subtraction is %.2g, which is too large; P was "
+        cli_warn(TAG("swapped-plaquette"),
+                 "%s:%" PRId64 ": at beta = %g the subtraction is %.2g, which is too large; P was "
                  "probably given for w11, which must be 1 - P",
                  mc->file, table_line(mc, row), beta, subtraction);
 }
@@ -139,7 +142,8 @@ Condensate condensate_subtract(const Table *sums, const Table *mc, Theory theory
     }
     qsort(condensate.point, condensate.count, sizeof *condensate.point, by_beta);
     if (falling > 0)
-        cli_warn("at %zu of %zu values of beta the terms were still falling at the last order; "
+        cli_warn(TAG("still-falling"),
+                 "at %zu of %zu values of beta the terms were still falling at the last order; "
                  "rows with falling = 1 hold the rest of the series and are not a physical "
                  "condensate",
                  falling, condensate.count);
@@ -227,10 +231,12 @@ CondensateEstimate condensate_estimate(const Condensate *condensate, Estimator e
         estimate = read_off(&fit, chosen);
         fit_free(&fit);
         if (estimate.dof == 0)
-            cli_warn("%s has no degree of freedom, so nothing tests it; add a value of beta",
+            cli_warn(TAG("scaling-untested"),
+                     "%s has no degree of freedom, so nothing tests it; add a value of beta",
                      estimator_name(estimator));
     } else {
-        cli_warn("%s is left out: it needs %zu different lattice spacings, and has %zu value%s of "
+        cli_warn(TAG("scaling-left-out"),
+                 "%s is left out: it needs %zu different lattice spacings, and has %zu value%s of "
                  "beta",
                  estimator_name(estimator), parameters, points, points == 1 ? "" : "s");
     }

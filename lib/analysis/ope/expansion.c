@@ -85,15 +85,18 @@ MinimalSum minimal_sum(const Coefficients *series, double beta, Rule rule)
 void minimal_sum_warn(const MinimalSum *sum)
 {
     if (sum->falling)
-        cli_warn("beta = %g: the terms are still falling at the last order, n = %zu, so the sum "
+        cli_warn(TAG("still-falling"),
+                 "beta = %g: the terms are still falling at the last order, n = %zu, so the sum "
                  "stops short of the minimal term; more orders are needed",
                  sum->beta, sum->nbar);
     else if (sum->nbar == 0)
-        cli_warn("beta = %g: the first term is the smallest, so the series says nothing at this "
+        cli_warn(TAG("first-term"),
+                 "beta = %g: the first term is the smallest, so the series says nothing at this "
                  "coupling",
                  sum->beta);
     if (sum->noisy)
-        cli_warn("beta = %g: the term at n = %zu is within two errors of zero, so its being the "
+        cli_warn(TAG("noisy-term"),
+                 "beta = %g: the term at n = %zu is within two errors of zero, so its being the "
                  "smallest may be noise; more statistics are needed",
                  sum->beta, sum->nbar);
 }
@@ -135,7 +138,8 @@ static Window window_new(const Coefficients *series, const MinimalSum *central, 
         cli_fail("%s: at beta = %g the terms cannot be sampled; check beta, or use nspt-higham",
                  series->header.origin, central->beta);
     if (count < series->count)
-        cli_warn("beta = %g: the bootstrap looks for the minimal term only from n = %zu to %zu",
+        cli_warn(TAG("bootstrap-window"),
+                 "beta = %g: the bootstrap looks for the minimal term only from n = %zu to %zu",
                  central->beta, w.first + (w.first > 0), w.first + count - 1);
     free(correlation);
     free(covariance);

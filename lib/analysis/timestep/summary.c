@@ -38,7 +38,8 @@ static Coefficients series_new(const Histories *histories, const bool *kept,
         if (kept[a])
             series.n[i++] = histories->order[a];
     if (!copy_kept(series.covariance, covariance, histories, kept)) {
-        cli_warn("the covariance is left out, since errors below 1e-154 cannot be squared; "
+        cli_warn(TAG("no-covariance"),
+                 "the covariance is left out, since errors below 1e-154 cannot be squared; "
                  "multiply the data by a large number");
         free(series.covariance);
         series.covariance = NULL;
@@ -58,7 +59,7 @@ static void set_row(Coefficients *series, size_t i, double value, double error,
 }
 
 /* Warns about the columns whose entry in `chosen` equals `wanted`, if there are any. */
-static void warn_about(const Histories *histories, const bool *chosen, bool wanted,
+static void warn_about(const Histories *histories, const bool *chosen, bool wanted, Tag tag,
                        const char *text)
 {
     bool *match = xcalloc(histories->columns, sizeof *match);
@@ -66,7 +67,7 @@ static void warn_about(const Histories *histories, const bool *chosen, bool want
         match[a] = chosen[a] == wanted;
     char *columns = column_list(histories, match);
     if (columns)
-        cli_warn("%s: %s", columns, text);
+        cli_warn(tag, "%s: %s", columns, text);
     free(columns);
     free(match);
 }
@@ -85,7 +86,8 @@ static void mark_lost_signal(Coefficients *series)
     for (size_t i = lost; i < series->count; i++)
         flags[i] = (unsigned)flags[i] | DOUBT_NO_SIGNAL;
     header_set(&series->header, "signal-lost", "%d", series->n[lost]);
-    cli_warn("the signal is lost at order %d (%.2g +- %.2g); from there on, a larger lattice or a "
+    cli_warn(TAG("signal-lost"),
+             "the signal is lost at order %d (%.2g +- %.2g); from there on, a larger lattice or a "
              "longer run is needed",
              series->n[lost], series->value[lost], series->error[lost]);
 }
@@ -97,7 +99,8 @@ Coefficients series_of_average(const Histories *histories, const Average *averag
     bool *kept = xcalloc(histories->columns, sizeof *kept);
     for (size_t a = 0; a < histories->columns; a++)
         kept[a] = average->mean[a].rows >= 2;
-    warn_about(histories, kept, false, "left out, since one row is too few for an error");
+    warn_about(histories, kept, false, TAG("order-left-out"),
+               "left out, since one row is too few for an error");
 
     Coefficients series = series_new(histories, kept, average->covariance, names, COUNT(names));
     if (histories->ensemble[0].tau > 0)
@@ -138,25 +141,26 @@ static void warn_of_fits(const Histories *histories, const TauProblem *problem,
                   order->error[0] < 0.9 * order->separate.error;
         if (!fitted && order->doubts & DOUBT_MISFIT)
             cli_warn(
+                TAG("fixed-misfit"),
                 "%s: the data extrapolate to %.6g +- %.2g and fit the fixed value %.10g badly; "
                 "check --fix, or use smaller time steps",
                 histories->name[a], order->separate.value * histories->unit[a],
                 order->separate.error * histories->unit[a], problem->fixed[a] * histories->unit[a]);
     }
-    warn_about(histories, untested, true,
+    warn_about(histories, untested, true, TAG("tau-untested"),
                "the fit has no degrees of freedom, so nothing tests the dependence on tau; add a "
                "time step");
-    warn_about(histories, misfit, true,
+    warn_about(histories, misfit, true, TAG("tau-misfit"),
                tau_terms(problem) == 2
                    ? "chi2 is too large, so the errors do not cover the misfit in "
                      "tau; use --degree 2, smaller time steps or longer runs"
                    : "chi2 is too large, so the errors do not cover the misfit in "
                      "tau; use smaller time steps or longer runs");
     warn_about(
-        histories, strained, true,
+        histories, strained, true, TAG("combined-misfit"),
         "each order fits alone but the combined chi2 is too large, so the covariance is poorly "
         "known or a combination of orders bends in tau; raise --delta, or compare with --degree 2");
-    warn_about(histories, bold, true,
+    warn_about(histories, bold, true, TAG("combined-too-precise"),
                "the combined fit has smaller errors than the separate one, which noise in the "
                "covariance can fake; compare with --fit guarded");
     free(untested);
@@ -190,7 +194,8 @@ Coefficients series_of_extrapolation(const Histories *histories, const TauProble
     Coefficients series = series_new(histories, known, result->covariance, names, COUNT(names));
     if (series.count == 0)
         cli_fail("no order is measured at %zu time steps; add histories", tau_terms(problem));
-    warn_about(histories, known, false, "left out, since too few time steps reach so high");
+    warn_about(histories, known, false, TAG("order-left-out"),
+               "left out, since too few time steps reach so high");
     warn_of_fits(histories, problem, result);
 
     header_set_reals(&series.header, "taus", problem->tau, problem->taus);

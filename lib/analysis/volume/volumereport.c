@@ -24,14 +24,18 @@ static void doubt_input(const VolumeFit *fit)
     const Header *header = &fit->data->header;
     const char *mass = header_get(header, "mass"), *tau = header_get(header, "tau");
     if (!header_get(header, "twist"))
-        cli_warn("the headers name no twist; the fit holds only if all volumes have the same");
+        cli_warn(TAG("no-twist"),
+                 "the headers name no twist; the fit holds only if all volumes have the same");
     if (tau && strtod(tau, NULL) != 0)
-        cli_warn("the series are at a finite time step, whose bias remains; use nspt-tauextrap");
+        cli_warn(TAG("finite-tau"),
+                 "the series are at a finite time step, whose bias remains; use nspt-tauextrap");
     if (fit->data->theory.nf > 0 && mass && strtod(mass, NULL) != 0)
-        cli_warn("the fermions are massive, but the model is for massless ones");
+        cli_warn(TAG("finite-mass"),
+                 "the fermions are massive, but the model is for massless ones");
     for (size_t v = 0; v < fit->volumes; v++)
         if (fit->data->volume[v].series.count > fit->orders) {
-            cli_warn("the fit stops at n = %zu: an order needs %zu volumes, and n below %d",
+            cli_warn(TAG("volume-orders"),
+                     "the fit stops at n = %zu: an order needs %zu volumes, and n below %d",
                      fit->orders - 1, fit->stride, MAX_ORDER);
             break;
         }
@@ -54,11 +58,13 @@ static void doubt_exact_points(const VolumeFit *fit)
             doubted[n] =
                 missed || (n > 0 && n < largest->count && series->value[n] == largest->value[n]);
             if (missed)
-                cli_warn("%s: the fit misses the fixed value at n = %zu by %.2g, since larger "
+                cli_warn(TAG("volume-fixed"),
+                         "%s: the fit misses the fixed value at n = %zu by %.2g, since larger "
                          "lattices settle that order",
                          series->header.origin, n, miss);
             else if (doubted[n])
-                cli_warn("n = %zu is fixed to one value in several volumes, which denies it a "
+                cli_warn(TAG("volume-fixed"),
+                         "n = %zu is fixed to one value in several volumes, which denies it a "
                          "finite-volume effect; leave it free if it has one",
                          n);
         }
@@ -68,11 +74,13 @@ static void doubt_exact_points(const VolumeFit *fit)
 static void doubt_model(const VolumeFit *fit)
 {
     if (fit->volumes == fit->stride)
-        cli_warn("%zu volumes leave an order no degree of freedom, so nothing tests the model; add "
+        cli_warn(TAG("volume-untested"),
+                 "%zu volumes leave an order no degree of freedom, so nothing tests the model; add "
                  "a volume",
                  fit->volumes);
     if (fit->dof > 0 && gsl_cdf_chisq_Q(fit->chi2, fit->dof) < 0.01)
-        cli_warn("the data do not follow the model (chi2/dof = %.3g), so the errors are too small; "
+        cli_warn(TAG("volume-misfit"),
+                 "the data do not follow the model (chi2/dof = %.3g), so the errors are too small; "
                  "raise --min-l, add one of --dimensions, or check the errors of the series",
                  chi2dof(fit));
 }
@@ -89,7 +97,8 @@ static void doubt_signal(const VolumeFit *fit, Coefficients *result)
     }
     header_set(&result->header, "resolved", "%s", resolved || !noisy ? "yes" : "no");
     if (noisy && !resolved)
-        cli_warn("the data cannot fix the fit: no f_n is three errors from zero, so the result at "
+        cli_warn(TAG("volume-unresolved"),
+                 "the data cannot fix the fit: no f_n is three errors from zero, so the result at "
                  "best bounds the effect of the volume; add smaller lattices or longer runs");
     size_t n = 0;
     while (n < result->count && 2 * scatter * result->error[n] <= fabs(result->value[n]))
@@ -97,7 +106,8 @@ static void doubt_signal(const VolumeFit *fit, Coefficients *result)
     if (n == result->count)
         return;
     header_set(&result->header, "signal-lost", "%zu", n);
-    cli_warn("the data cannot fix the fit at n = %zu, which is within two errors of zero; do not "
+    cli_warn(TAG("volume-noisy"),
+             "the data cannot fix the fit at n = %zu, which is within two errors of zero; do not "
              "use that order or the higher ones",
              n);
 }
@@ -120,7 +130,8 @@ static void add_shifts(const VolumeFit *fit, Coefficients *result, double *large
         largest[n] = fmax(largest[n], fabs(shift[n]));
         const double error = fmax(result->error[n], volume_fit_error(&other, n * other.stride));
         if (!warned && error > 0 && fabs(shift[n]) > 2 * error) {
-            cli_warn("%s is over two errors, first at n = %zu; the model matters more than the "
+            cli_warn(TAG("volume-model"),
+                     "%s is over two errors, first at n = %zu; the model matters more than the "
                      "noise, so add the shift to the error",
                      name, n);
             warned = true;

@@ -47,14 +47,17 @@ void cli_on_early_exit(void (*cleanup)(void))
 
 /* One string, so that messages from the tools of a pipeline do not interleave. */
 PRINTF_LIKE(3, 0)
-static void compose(char line[LINE_SIZE], const char *label, const char *format, va_list arguments)
+static void compose(char line[LINE_SIZE], const Tag *warning, const char *format, va_list arguments)
 {
     char text[MESSAGE_SIZE];
     vsnprintf(text, sizeof text, format, arguments);
     for (char *c = text; *c; c++)
         if ((unsigned char)*c < ' ' || *c == '\x7f')
             *c = '?';
-    snprintf(line, LINE_SIZE, "%s: %s%s\n", tool_name, label, text);
+    if (warning)
+        snprintf(line, LINE_SIZE, "%s: warning: %s [%s]\n", tool_name, text, warning->name);
+    else
+        snprintf(line, LINE_SIZE, "%s: %s\n", tool_name, text);
 }
 
 static void print(const char *line)
@@ -85,7 +88,7 @@ void cli_fail(const char *format, ...)
     char line[LINE_SIZE];
     va_list arguments;
     va_start(arguments, format);
-    compose(line, "", format, arguments);
+    compose(line, NULL, format, arguments);
     va_end(arguments);
     end(STATUS_FAILED, line);
 }
@@ -96,25 +99,25 @@ void cli_usage_error(const char *format, ...)
     char both[LINE_SIZE + 128];
     va_list arguments;
     va_start(arguments, format);
-    compose(line, "", format, arguments);
+    compose(line, NULL, format, arguments);
     va_end(arguments);
     snprintf(both, sizeof both, "%sTry '%s --help'.\n", line, tool_name);
     end(STATUS_USAGE, both);
 }
 
-PRINTF_LIKE(2, 0) static void tell(const char *label, const char *format, va_list arguments)
+PRINTF_LIKE(2, 0) static void tell(const Tag *warning, const char *format, va_list arguments)
 {
     char line[LINE_SIZE];
-    compose(line, label, format, arguments);
+    compose(line, warning, format, arguments);
     if (!is_quiet)
         print(line);
 }
 
-void cli_warn(const char *format, ...)
+void cli_warn(Tag tag, const char *format, ...)
 {
     va_list arguments;
     va_start(arguments, format);
-    tell("warning: ", format, arguments);
+    tell(&tag, format, arguments);
     va_end(arguments);
 }
 
@@ -122,7 +125,7 @@ void cli_note(const char *format, ...)
 {
     va_list arguments;
     va_start(arguments, format);
-    tell("", format, arguments);
+    tell(NULL, format, arguments);
     va_end(arguments);
 }
 

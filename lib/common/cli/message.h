@@ -23,8 +23,15 @@ _Noreturn void cli_usage_error(const char *format, ...) PRINTF_LIKE(1, 2);
 /* Ends with no message, through the same clean-up and hook as a failure. */
 _Noreturn void cli_exit(int status);
 
-/* "tool: warning: ..." for a weak result, and "tool: ..." for plain information. */
-void cli_warn(const char *format, ...) PRINTF_LIKE(1, 2);
+/* The kind of a warning, which scripts match in place of its English. Make one only by TAG with a
+ * literal name: a test compares those with the list in nspt-warnings(7). A name never changes. */
+typedef struct {
+    const char *name;
+} Tag;
+#define TAG(name) ((Tag){name})
+
+/* "tool: warning: ... [tag]" for a weak result, and "tool: ..." for plain information. */
+void cli_warn(Tag tag, const char *format, ...) PRINTF_LIKE(2, 3);
 void cli_note(const char *format, ...) PRINTF_LIKE(1, 2);
 
 /* A quiet process, such as an MPI rank other than the first, prints no help, warnings, notes,

@@ -223,7 +223,8 @@ static bool merge_brackets(Table *table, size_t j, const double *bracket, Error 
             continue;
         errors->values[i] = fmax(bracket[i], 0);
         if (bracket[i] < 0 && column->values[i] > floor(column->values[i]) && !warned) {
-            cli_warn("%s:%" PRId64 ": %.60s has no error beside it and is taken as exact",
+            cli_warn(TAG("no-error"),
+                     "%s:%" PRId64 ": %.60s has no error beside it and is taken as exact",
                      table->file, table_line(table, i), column->name);
             warned = true;
         }

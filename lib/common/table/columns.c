@@ -11,8 +11,8 @@
 Table *tables_append(TableList *list, Table table)
 {
     if (list->count == QUICK_SEGMENTS)
-        cli_warn("%s: there are more than %d segments, so this may be slow", table.file,
-                 QUICK_SEGMENTS);
+        cli_warn(TAG("slow"), "%s: there are more than %d segments, so this may be slow",
+                 table.file, QUICK_SEGMENTS);
     list->table = xrealloc(list->table, list->count + 1, sizeof *list->table);
     list->table[list->count] = table;
     return &list->table[list->count++];

@@ -243,8 +243,8 @@ void header_overrule(Header *header, const Header *given)
         const HeaderEntry *entry = &given->entry[i];
         const char *own = header_get(header, entry->key);
         if (own && !header_values_agree(entry->key, own, entry->value))
-            cli_warn("%s has %s = %.100s, but the options make it %.100s", origin(header),
-                     entry->key, own, entry->value);
+            cli_warn(TAG("key-overridden"), "%s has %s = %.100s, but the options make it %.100s",
+                     origin(header), entry->key, own, entry->value);
     }
     header_update(header, given);
 }

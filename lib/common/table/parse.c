@@ -130,7 +130,8 @@ static bool take_entry(Parser *parser, HeaderEntry entry)
                         entry.key, earlier);
     header_set(&parser->builder.table.header, entry.key, "%s", entry.value);
     if (!text_is_utf8(entry.value))
-        cli_warn("%s:%" PRId64 ": some characters become '?'; save the file as UTF-8 to keep them",
+        cli_warn(TAG("encoding"),
+                 "%s:%" PRId64 ": some characters become '?'; save the file as UTF-8 to keep them",
                  table->file, parser->lines.number);
     return true;
 }
@@ -253,7 +254,8 @@ static bool take_row(Parser *parser, bool terminated)
     if (terminated || !is_cut_short(parser))
         return builder_add_row(&parser->builder, &parser->cells, parser->lines.number,
                                parser->error);
-    cli_warn("%s:%" PRId64 ": this row has no line end, so it may be cut short; it is left out",
+    cli_warn(TAG("cut-short"),
+             "%s:%" PRId64 ": this row has no line end, so it may be cut short; it is left out",
              parser->lines.file, parser->lines.number);
     return true;
 }

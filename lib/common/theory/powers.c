@@ -67,7 +67,8 @@ void tau_powers_check(const TauPowers *powers, const Header *header)
     for (size_t j = 0; j < powers->count; j++)
         if (powers->power[j] == lowest)
             return;
-    cli_warn("%s: the bias of this step starts at tau^%d, which the fit lacks; add %d to --powers",
+    cli_warn(TAG("missing-power"),
+             "%s: the bias of this step starts at tau^%d, which the fit lacks; add %d to --powers",
              header->origin, lowest, lowest);
 }
 

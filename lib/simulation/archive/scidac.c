@@ -255,7 +255,8 @@ void scidac_import(const char *path, const Header *known, const Output *output)
     if (bytes != in.record.sites * (int64_t)their_site_bytes(&in))
         cli_fail("%s: the length of its sites does not fit its lattice; it is damaged", in.name);
     if (in.powers % 2 == 0)
-        cli_warn("%s: its last power, g^%d, is odd, and is dropped", in.name, in.powers - 1);
+        cli_warn(TAG("odd-power"), "%s: its last power, g^%d, is odd, and is dropped", in.name,
+                 in.powers - 1);
 
     fputs(head, output_stream(output));
     record_format_trailer(trailer, convert_sites(&in, output, false));
@@ -332,7 +333,8 @@ void scidac_export(const char *path, const Output *output)
                  "chain; export the field from before the flow",
                  in.name);
     if (record->twist != TWIST_XY || record->nc > 3)
-        cli_warn("GridNSPT twists x and y of SU(2) or SU(3); give its source the twist matrices of "
+        cli_warn(TAG("foreign-twist"),
+                 "GridNSPT twists x and y of SU(2) or SU(3); give its source the twist matrices of "
                  "%s, or it will compute nonsense",
                  in.name);
     in.powers = 2 * record->order + 1;

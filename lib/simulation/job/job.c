@@ -35,7 +35,8 @@ void job_check(const Job *job)
         cli_usage_error("--checkpoint %s is not a regular file; name one", job->checkpoint);
     check_distinct(job);
     if (job->fields && !job->checkpoint && job->fields_every > job->steps)
-        cli_warn("--fields-every is above --steps, so no field will be written");
+        cli_warn(TAG("unused-option"),
+                 "--fields-every is above --steps, so no field will be written");
 }
 
 static Record last_record(const Job *job)
@@ -97,7 +98,8 @@ void job_print_plan(const Job *job, int ranks)
                 (double)job->steps / relaxation_steps(job));
     output_close(output);
     if (settings->order - 1 > settings_reach(settings))
-        cli_warn("the lowest modes of this lattice and twist will drown the signal past about "
+        cli_warn(TAG("beyond-reach"),
+                 "the lowest modes of this lattice and twist will drown the signal past about "
                  "p_%.0f, and the run goes to p_%d; %s",
                  settings_reach(settings), settings->order - 1,
                  settings->twist == TWIST_XYZT ? "take a larger lattice" : "twist more directions");
@@ -107,7 +109,8 @@ void job_warn_if_short(const Job *job, int64_t age)
 {
     enum { RELAXATIONS = 3 };
     if ((double)age < RELAXATIONS * relaxation_steps(job))
-        cli_warn("the slowest mode relaxes in %.0f steps, so %" PRId64 " are too few to "
+        cli_warn(TAG("short-run"),
+                 "the slowest mode relaxes in %.0f steps, so %" PRId64 " are too few to "
                  "thermalise; for averages, run well over %.0f",
                  relaxation_steps(job), age, RELAXATIONS * relaxation_steps(job));
 }
@@ -116,7 +119,8 @@ static void warn_if_cramped(const char *path, double bytes, const char *what)
 {
     char needed[BYTES_SIZE], room[BYTES_SIZE];
     if (file_is_regular(path) && bytes > file_room(path))
-        cli_warn("%s will take %s, but the disk of %s has only %s free; make room, or the run will "
+        cli_warn(TAG("disk-space"),
+                 "%s will take %s, but the disk of %s has only %s free; make room, or the run will "
                  "stop there",
                  what, format_bytes(needed, bytes), path, format_bytes(room, file_room(path)));
 }

@@ -35,7 +35,8 @@ static void set_aside(const char *path, const char *checkpoint)
     if (!file_is_regular(path) || file_size(path) <= 0)
         return;
     char *aside = claim_set_aside(path);
-    cli_warn("there is no checkpoint %s, so the run begins anew; the old %s is now %s", checkpoint,
+    cli_warn(TAG("begun-anew"),
+             "there is no checkpoint %s, so the run begins anew; the old %s is now %s", checkpoint,
              path, aside);
     free(aside);
 }

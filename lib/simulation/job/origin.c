@@ -34,7 +34,8 @@ static void load_checkpoint(Origin *origin, const Job *job, const Links *links)
     if (header_get(&record->header, "start-step"))
         set_start_step(origin, record->start_step);
     else if (job->start)
-        cli_warn("--start is not used: %s exists, and its chain began cold", job->checkpoint);
+        cli_warn(TAG("unused-option"), "--start is not used: %s exists, and its chain began cold",
+                 job->checkpoint);
     resume_check_keys(&origin->header, &record->header, job->checkpoint);
     /* The spelling of the first run stands, as in mass = 0 against 0,0. */
     for (size_t i = 0; i < origin->header.count; i++) {

@@ -129,7 +129,8 @@ int64_t resume_fields_bytes(const char *path, const Header *run, int64_t step, i
     }
     input_close(stream);
     if (kept > 0 && last < step / every * every)
-        cli_warn("%s ends at step %" PRId64 " and the checkpoint is at step %" PRId64
+        cli_warn(TAG("fields-missing"),
+                 "%s ends at step %" PRId64 " and the checkpoint is at step %" PRId64
                  ", so the fields between them are missing",
                  path, last, step);
     return kept;

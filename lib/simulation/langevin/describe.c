@@ -70,6 +70,7 @@ void settings_check(const Settings *settings)
     }
     if (settings->products == PRODUCTS_SPECTRAL && !projects_often(settings))
         cli_warn(
+            TAG("rare-projection"),
             "with --project-every %d, the error of spectral products takes the links off the "
             "group and can spoil the high orders; project more often, or use --products direct",
             settings->project_every);

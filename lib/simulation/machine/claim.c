@@ -51,8 +51,8 @@ static void lock(int descriptor, const char *name)
 {
     for (int tries = 1; flock(descriptor, LOCK_EX | LOCK_NB) != 0; tries++) {
         if (errno != EWOULDBLOCK) {
-            cli_warn("cannot lock %s: %s; take care that no other run uses it", name,
-                     strerror(errno));
+            cli_warn(TAG("no-lock"), "cannot lock %s: %s; take care that no other run uses it",
+                     name, strerror(errno));
             return;
         }
         if (tries == 25)

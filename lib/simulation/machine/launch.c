@@ -76,7 +76,8 @@ void launch_check_memory(double bytes, const char *what)
             "ulimit allows");
     char needed[BYTES_SIZE], available[BYTES_SIZE];
     if (on_node > machine.available)
-        cli_warn("%s needs %s of memory%s, and only %s is free; it may swap or be killed", what,
+        cli_warn(TAG("memory"),
+                 "%s needs %s of memory%s, and only %s is free; it may swap or be killed", what,
                  format_bytes(needed, on_node), where, format_bytes(available, machine.available));
 }
 

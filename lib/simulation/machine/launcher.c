@@ -60,7 +60,8 @@ void launcher_check_alone(void)
 #endif
     /* A shell or script that srun started may well mean to run a job of its own. */
     if (!launcher_offers_rank() && task > 0 && task != getpid())
-        cli_warn("this runs alone within one of %ld tasks; to join them, %s", tasks, remedy);
+        cli_warn(TAG("lone-task"), "this runs alone within one of %ld tasks; to join them, %s",
+                 tasks, remedy);
     else
         cli_fail("each of the %ld tasks (%s) would run the whole job alone; %s", tasks,
                  size_variable(), remedy);
