@@ -210,6 +210,6 @@ END
 
 @test "every settings file that we ship is complete" {
     for settings in "$NSPT_SHARE"/settings/*.mk; do
-        pipeline -n SETTINGS="$settings" report | grep -q 'step report.html'
+        pipeline -n SETTINGS="$settings" report | grep 'step report.html'
     done
 }

@@ -59,3 +59,9 @@ layers_of() {
         fails_with 1 "lacks the avx512f" qemu-x86_64 -cpu Haswell "$tool" --version
     fi
 }
+
+@test "in every suite, a tool that fails on the left of a pipe fails the test" {
+    piped() { nspt-average missing | cat; }
+    run -1 piped
+    run ! grep . <(grep -Lx 'load ../support/helpers' "$NSPT_ROOT"/tests/*/*.bats)
+}

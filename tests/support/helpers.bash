@@ -5,6 +5,10 @@
 
 bats_require_minimum_version 1.5.0
 
+# A tool that fails on the left of a pipe fails the test. So nothing on the right may stop reading
+# early, as `head` and `grep -q` do: the tool would then fail at random, on a closed pipe.
+set -o pipefail
+
 NSPT_ROOT=$(cd "$(dirname "${BASH_SOURCE[0]}")/../.." && pwd)
 export NSPT_ROOT
 export NSPT_BUILD=${NSPT_BUILD:-$NSPT_ROOT/build}
@@ -61,7 +65,7 @@ fails_with() {
 cell() {
     awk -v key="$2" -v name="$3" '
         $1 == "#" && $2 == "columns" { for (i = 4; i <= NF; i++) if ($i == name) at = i - 3 }
-        !/^#/ && at && $1 == key { print $at; found = 1; exit }
+        !/^#/ && at && !found && $1 == key { print $at; found = 1 }
         END { if (!found) { print "no row " key " with a column " name > "/dev/stderr"; exit 1 } }
     ' "$1"
 }

@@ -29,8 +29,8 @@ END
 }
 
 @test "lm records the fermions' drift, and Euler gets a hint on a terminal alone" {
-    "${SMALL[@]}" --steps 1 --integrator lm --fermions staggered | grep -qx '# drift = compensated'
-    "${SMALL[@]}" --steps 1 --integrator lm --fermions wilson --drift plain | grep -qx '# drift = plain'
+    "${SMALL[@]}" --steps 1 --integrator lm --fermions staggered | grep -x '# drift = compensated'
+    "${SMALL[@]}" --steps 1 --integrator lm --fermions wilson --drift plain | grep -x '# drift = plain'
     script -qec "${SMALL[*]} --steps 1" /dev/null >euler
     script -qec "${SMALL[*]} --steps 1 --integrator lm" /dev/null >lm
     [[ $(grep -c 'hint: --integrator lm' euler) -eq 1 ]]

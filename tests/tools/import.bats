@@ -98,7 +98,7 @@ job() {
     sweeps 31 100 4 >high
     import low high >staged
     cat low high | import | cmp - staged
-    import --start-step 30 high | cmp - <(sed -n '/start-step/,$p' staged | cat <(import high | head -n 4) -)
+    import --start-step 30 high | cmp - <(sed -n '/start-step/,$p' staged | cat <(import high | sed -n 1,4p) -)
     nspt-average --skip 0 staged >series
     close_to "$(cell series 0 value)" "$(sweeps 1 100 1 | awk 'NR % 3 == 0 { s -= $1 } END { printf "%.15g", s / 100 }')" 1e-13
     close_to "$(cell series 3 value)" "$(awk 'NR % 9 == 0 { s -= $1 } END { printf "%.15g", s / 70 }' high)" 1e-13
@@ -126,7 +126,7 @@ job() {
     job 3 0,0,-2.6 'starting from:         3' 5 >>a.log
     fails_with 1 "a.log:30: mass changes here" nspt-import --log a.plaq
     sed -i 's/Wilson/staggered/; s/P<.*/0.1/; /^TWISTED/i FERMION ACTION: StochasticAdjointStaggeredAction' b.log
-    nspt-import --log b.plaq | grep -cE '= (staggered|adjoint|0.1)$' | grep -qx 4
+    nspt-import --log b.plaq | grep -cE '= (staggered|adjoint|0.1)$' | grep -x 4
     sed -i 's/(-1,0)/(1,0)/' b.log
     fails_with 1 "b.log:6: this should be the phases" nspt-import --log b.plaq
 }

@@ -58,7 +58,7 @@ three_time_steps() {
         nspt-tauextrap a b c >out
         close_to "$(cell out 0 value)" 1 1e-9
         close_to "$(cell out 0 slope)" 1 1e-9
-        nspt-tauextrap --degree 2 a b c | grep -qx "# powers = $power,$((power + 1))"
+        nspt-tauextrap --degree 2 a b c | grep -x "# powers = $power,$((power + 1))"
         ((power == 2)) || fails_with 1 "leaves a term in tau^1" nspt-tauextrap --powers 2 a b c
     done <<EOF
 1 euler;fermions = none
