@@ -38,14 +38,18 @@ worst_defect() {
     }' norm.txt
 }
 
+# A spectral projection leaves the error of one spectral step, which nspt-performance(7) gives as a
+# few 1e-9. A direct one leaves round-off alone.
 @test "the links are in the group after 5000 spectral steps" {
-    local run=("${HIGH[@]}" --products spectral --checkpoint field --output history)
-    for steps in 4999 5000; do
-        "${run[@]}" --steps $steps
+    local run
+    for run in spectral:4999 spectral:5000 direct:5010; do
+        "${HIGH[@]}" --products "${run%:*}" --steps "${run#*:}" --checkpoint field --output history
         nspt-measure --observable norm field >>norm.txt
     done
-    echo "# distance from the group: $(worst_defect 4999) before a projection, $(worst_defect 5000) after" >&3
-    # The projection is itself a spectral product, and leaves the error of one step.
-    close_to "$(worst_defect 5000)" 0 "$(awk -v before="$(worst_defect 4999)" 'BEGIN { print before / 2 }')"
+    echo "# distance from the group: $(worst_defect 4999) before a projection, $(worst_defect 5000) after," \
+        "and $(worst_defect 5010) after a direct one" >&3
     close_to "$(worst_defect 4999)" 0 1e-7
+    close_to "$(worst_defect 5000)" 0 5e-9
+    close_to "$(worst_defect 5000)" 0 "$(awk -v before="$(worst_defect 4999)" 'BEGIN { print before / 2 }')"
+    close_to "$(worst_defect 5010)" 0 1e-10
 }
