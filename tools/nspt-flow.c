@@ -2,7 +2,6 @@
 #include "archive/source.h"
 #include "archive/writer.h"
 #include "cli/progress.h"
-#include "gauge/flow.h"
 #include "machine/launch.h"
 #include "measure/flowed.h"
 #include "table/writer.h"
@@ -37,7 +36,7 @@ int main(int argc, char **argv)
     for (int64_t done = 1; field_source_next(&in); done++) {
         Header header = header_copy(&in.record->header);
         flow_mark(&header, &in.record->header, &time, 1, step);
-        wilson_flow(&in.links, time - flow_time_of(&in.record->header), step);
+        flow_between(&in.links, flow_time_of(&in.record->header), time, step);
         field_writer_put(writer, &header, in.record->step, &in.links);
         header_free(&header);
         progress_update(&progress, done);

@@ -1,4 +1,8 @@
-/* From a field stream to the history of an observable. */
+/* From a field stream to the history of observables. */
+#include <stdlib.h>
+#include <string.h>
+
+#include "cli/alloc.h"
 #include "cli/progress.h"
 #include "langevin/describe.h"
 #include "machine/launch.h"
@@ -6,18 +10,63 @@
 #include "measure/meter.h"
 #include "table/writer.h"
 
-static void complete(Measurement *measurement, const char *loop, const RealList *mass,
-                     bool has_tolerance)
+static void read_observables(Measurement *measurement, const char *list)
 {
-    const bool propagator = measurement->observable == OBSERVABLE_PROPAGATOR;
-    if ((measurement->observable == OBSERVABLE_WILSON_LOOP) != (loop != NULL))
+    char *copy = xstrdup(list), *rest = copy;
+    while (rest) {
+        int index = 0;
+        const char *name = strsep(&rest, ",");
+        if (parse_choice(name, OBSERVABLE_NAMES, &index))
+            cli_usage_error("--observable takes " OBSERVABLE_NAMES ", not '%.60s'", name);
+        if ((index == OBSERVABLE_NORM || index == OBSERVABLE_PROPAGATOR) &&
+            (strchr(list, ',') || measurement->flow_time.count > 0))
+            cli_usage_error("the %s is not gauge invariant, and is measured alone; leave out "
+                            "--flow-time and other observables",
+                            name);
+        measurement->wanted[index] = true;
+    }
+    free(copy);
+}
+
+static void add_loop(Measurement *measurement, int r, int t)
+{
+    for (size_t i = 0; i < measurement->loops; i++) {
+        const int *side = measurement->side[i];
+        if ((side[0] == r && side[1] == t) || (side[0] == t && side[1] == r))
+            return;
+    }
+    if (measurement->loops == MAX_LOOPS)
+        cli_usage_error("--loop takes at most %d loops", MAX_LOOPS);
+    measurement->side[measurement->loops][0] = r;
+    measurement->side[measurement->loops++][1] = t;
+}
+
+/* An item is RxT, or ..RxT for all loops that fit into that one. */
+static void read_loops(Measurement *measurement, const char *list)
+{
+    if (measurement->wanted[OBSERVABLE_WILSON_LOOP] != (list != NULL))
         cli_usage_error("--observable wilson-loop and --loop RxT go together; give both");
-    const char *expected = loop ? parse_sides(loop, measurement->side) : NULL;
-    if (expected)
-        cli_usage_error("--loop takes %s, not '%.60s'", expected, loop);
+    char *copy = list ? xstrdup(list) : NULL, *rest = copy;
+    while (rest) {
+        const char *item = strsep(&rest, ",");
+        const bool all = strncmp(item, "..", 2) == 0;
+        int side[2];
+        const char *expected = parse_sides(all ? item + 2 : item, side);
+        if (expected)
+            cli_usage_error("--loop takes %s, not '%.60s'", expected, item);
+        for (int r = all ? 1 : side[0]; r <= side[0]; r++)
+            for (int t = all ? 1 : side[1]; t <= side[1]; t++)
+                add_loop(measurement, r, t);
+    }
+    free(copy);
+}
+
+static void complete(Measurement *measurement, const RealList *mass, bool has_tolerance)
+{
+    const bool propagator = measurement->wanted[OBSERVABLE_PROPAGATOR];
     if (propagator && measurement->theta.count == 0)
         cli_usage_error("--observable propagator needs its momenta; give --theta T[,T...]");
-    if (measurement->observable == OBSERVABLE_POLYAKOV && measurement->representation >= 0)
+    if (measurement->wanted[OBSERVABLE_POLYAKOV] && measurement->representation >= 0)
         cli_usage_error("the Polyakov loop always comes in both representations; leave out "
                         "--representation, and give nspt-average --prefix f or --prefix a");
     if (!propagator && (measurement->theta.count > 0 || mass->count > 0 ||
@@ -33,9 +82,6 @@ static void complete(Measurement *measurement, const char *loop, const RealList 
 static void check_flow(const Measurement *measurement, bool has_step)
 {
     const RealList *time = &measurement->flow_time;
-    if (measurement->observable != OBSERVABLE_ENERGY && (time->count > 0 || has_step))
-        cli_usage_error("--flow-time and --flow-step are for --observable energy; for another "
-                        "observable, pass the fields through nspt-flow");
     if (has_step && time->count == 0)
         cli_usage_error("--flow-step has no use without a flow; give --flow-time T[,T...]");
     if (time->count > MAX_FLOW_TIMES)
@@ -53,17 +99,17 @@ int main(int argc, char **argv)
     Measurement measurement = {.flow_step = FLOW_STEP, .representation = -1, .tolerance = 1e-6};
     Destination to = {0};
     RealList mass = {0};
-    const char *loop = NULL;
-    int observable = OBSERVABLE_PLAQUETTE;
+    const char *observables = "plaquette", *loops = NULL;
     int64_t threads = 0;
     bool has_step = false, has_tolerance = false;
     const Option options[] = {
-        {"observable", OBSERVABLE_NAMES, "what to measure (default plaquette)",
-         .choice = &observable},
-        {"loop", "RxT", "the sides of the Wilson loop", .text = &loop},
-        {"flow-time", "T[,T...]", "the times of the energy (default: that of the fields, or 0)",
+        {"observable", OBSERVABLE_NAMES,
+         "what to measure, or several with commas (default plaquette)", .text = &observables},
+        {"loop", "RxT[,RxT...]", "the sides of the Wilson loops; ..RxT is all up to that one",
+         .text = &loops},
+        {"flow-time", "T[,T...]", "measure at these flow times (default: that of the fields, or 0)",
          .reals = &measurement.flow_time, .max = FLOW_TIME_MAX},
-        {"flow-step", "EPS", "the longest step of its flow (default 0.02)",
+        {"flow-step", "EPS", "the longest step of the flow (default 0.02)",
          .real = &measurement.flow_step, FLOW_STEP_BOUNDS, .given = &has_step},
         {"theta", "T[,T...]", "valence twists of the propagator, whose momentum is theta/Lt",
          .reals = &measurement.theta, .min = -1e4, .max = 1e4},
@@ -79,14 +125,15 @@ int main(int argc, char **argv)
     };
     const Command command = {
         "nspt-measure", "[FILE...]",
-        "Measures an observable on each record of a field stream, and prints its history. It runs "
+        "Measures observables on each record of a field stream, and prints their history. It runs "
         "under mpirun too.",
         "nspt-evolve --lattice 4 --order 2 --tau 0.05 --steps 100 --fields - --fields-every 10 |\n"
         "    nspt-measure --observable wilson-loop --loop 2x3",
         options};
     FieldSource in = {.files = options_parse(&command, argc, argv)};
-    measurement.observable = (Observable)observable;
-    complete(&measurement, loop, &mass, has_tolerance);
+    read_observables(&measurement, observables);
+    read_loops(&measurement, loops);
+    complete(&measurement, &mass, has_tolerance);
     check_flow(&measurement, has_step);
     launch_threads(threads);
 

@@ -178,6 +178,35 @@ same_rows() {
     done
 }
 
+@test "one pass over many loops, observables and flow times gives what single passes do" {
+    nspt-measure --observable energy,polyakov,wilson-loop --loop ..2x2,3x1,1x3 --flow-time 0,0.04 \
+        gauge.fields >all.txt
+    grep -qx '# observable = wilson-loop,polyakov,energy' all.txt
+    grep -qx '# loop = 1x1,1x2,2x2,3x1' all.txt
+    nspt-flow --time 0.04 gauge.fields >flowed.fields
+    nspt-measure --observable wilson-loop --loop 1x2 gauge.fields >w1x2t0_.txt
+    nspt-measure --observable wilson-loop --loop 3x1 flowed.fields >w3x1t1_.txt
+    nspt-measure --observable polyakov flowed.fields >at1_.txt
+    nspt-measure --observable energy flowed.fields >c1_.txt
+    for pair in w1x2t0_:p w3x1t1_:p at1_:a c1_:c0_; do
+        close_to "$(cell all.txt 8 "${pair%:*}1")" "$(cell "${pair%:*}.txt" 8 "${pair#*:}1")" 0
+    done
+}
+
+@test "the longest step of the flow agrees with a short one to 1 %, at early and late times" {
+    nspt-evolve --lattice 4 --nc 2 --order 3 --integrator lm --tau 0.2 --steps 50 --fields run.fields \
+        --fields-every 50 >/dev/null
+    for time in 0.15 0.6; do
+        for step in 0.01 0.15; do
+            nspt-measure --observable energy --flow-time $time --flow-step $step run.fields >$step.txt
+        done
+        for column in {p,c}0_{0..2}; do
+            fine=$(cell 0.01.txt 50 "$column")
+            close_to "$(cell 0.15.txt 50 "$column")" "$fine" "$(awk "BEGIN { print sqrt(($fine) ^ 2) / 100 }")"
+        done
+    done
+}
+
 @test "the lowest orders of the Polyakov loop and the flowed energy match their momentum sums" {
     check_lowest_orders 2 xyz 2x4x2x3 3000 0.03
 }
@@ -218,14 +247,17 @@ same_rows() {
 @test "bad usage is named" {
     fails_with 2 "--loop RxT" nspt-measure --observable wilson-loop gauge.fields
     fails_with 2 "--observable wilson-loop" nspt-measure --loop 2x2 gauge.fields
-    for loop in 2 0x1 2x 2x3x4 2,3 1x1025 4294967298x1 ""; do
+    for loop in 2 0x1 2x 2x3x4 2,3 "2x2," ..2 1x1025 4294967298x1 ""; do
         fails_with 2 "--loop" nspt-measure --observable wilson-loop --loop "$loop" gauge.fields
     done
     fails_with 2 "give --theta" nspt-measure --observable propagator gauge.landau
     fails_with 2 "are for --observable propagator" nspt-measure --mass 0 gauge.fields
     fails_with 2 "at most 64" nspt-measure --observable propagator --theta "$(seq -s, 65)"
     fails_with 2 "at most 101" nspt-measure "${PROPAGATOR[@]}" --mass "$(seq -s, 102)"
-    fails_with 2 "are for --observable energy" nspt-measure --observable polyakov --flow-time 1
+    fails_with 2 "measured alone" nspt-measure --observable norm --flow-time 1
+    fails_with 2 "measured alone" nspt-measure --observable energy,propagator --theta 1
+    fails_with 2 "not 'loop'" nspt-measure --observable energy,loop
+    fails_with 2 "at most 256" nspt-measure --observable wilson-loop --loop ..23x23
     fails_with 2 "both representations" nspt-measure --observable polyakov --representation adjoint
     fails_with 2 "give --flow-time" nspt-measure --observable energy --flow-step 0.1
     fails_with 2 "rising order" nspt-measure --observable energy --flow-time 0.2,0.2

@@ -2,6 +2,20 @@
 
 #include <math.h>
 
+#include "gauge/flow.h"
+
+void flow_between(const Links *links, double from, double to, double step)
+{
+    while (from < to && FLOW_STEP + from / 5 < step) {
+        /* Equal shares of what is left, so that the last step is no sliver. */
+        const double left = ceil((to - from) / (FLOW_STEP + from / 5) * (1 - 1e-9));
+        const double eps = (to - from) / left;
+        wilson_flow(links, eps, eps);
+        from = left > 1 ? from + eps : to;
+    }
+    wilson_flow(links, to - from, step);
+}
+
 double flow_time_of(const Header *record)
 {
     double time = 0;

@@ -2,6 +2,7 @@
 
 #include <math.h>
 #include <stdlib.h>
+#include <string.h>
 
 #include "cli/alloc.h"
 #include "fermion/propagator.h"
@@ -13,10 +14,8 @@
 #include "langevin/describe.h"
 #include "machine/launch.h"
 #include "measure/flowed.h"
+#include "table/columns.h"
 #include "table/writer.h"
-
-enum { MAX_COLUMNS = MAX_THETAS * 2 * (2 * MAX_ORDER + 1) };
-_Static_assert(MAX_FLOW_TIMES * 2 * MAX_ORDER <= MAX_COLUMNS, "the energy has room");
 
 struct Meter {
     const Measurement *measurement;
@@ -24,6 +23,7 @@ struct Meter {
     TableWriter *writer;
     Propagator *propagator;
     RealList flow_time;
+    size_t moment;  /* the number of the flow time whose columns are being named */
     size_t columns; /* those after the step */
     char *name[MAX_COLUMNS];
     double value[MAX_COLUMNS];
@@ -32,18 +32,49 @@ struct Meter {
 /* Adds the columns PREFIX<first> .. PREFIX<last>. */
 static void add_columns(Meter *meter, const char *prefix, int first, int last)
 {
+    if (meter->columns + (size_t)(last - first + 1) >= MAX_COLUMNS)
+        cli_fail("the history would have more than %d columns; measure fewer loops, flow times or "
+                 "thetas at once",
+                 MAX_COLUMNS);
     for (int k = first; k <= last; k++)
         meter->name[meter->columns++] = xprintf("%s%d", prefix, k);
 }
 
-/* Two series for each j < count, named after the two letters: A<j>_0 .. A<j>_<last>, then B. */
-static void add_column_pairs(Meter *meter, const char *letters, size_t count, int last)
+/* Two series named after the two letters: A<j>_0 .. A<j>_<last>, then B. */
+static void add_column_pair(Meter *meter, const char *letters, size_t j, int last)
 {
-    for (size_t i = 0; i < 2 * count; i++) {
-        char *prefix = xprintf("%c%zu_", letters[i % 2], i / 2);
+    for (size_t i = 0; i < 2; i++) {
+        char *prefix = xprintf("%c%zu_", letters[i], j);
         add_columns(meter, prefix, 0, last);
         free(prefix);
     }
+}
+
+/* The series of a loop: NAME<n> for a name of one letter, else NAME_<n>, and NAMEt<j>_<n> where
+ * there are several flow times. */
+static void add_loop(Meter *meter, const FieldSource *source, const char *name)
+{
+    char *prefix = meter->flow_time.count > 1 ? xprintf("%st%zu_", name, meter->moment)
+                                              : xprintf("%s%s", name, name[1] ? "_" : "");
+    add_columns(meter, prefix, 0, source->record->order - 1);
+    free(prefix);
+}
+
+/* Appends to the list that a key holds. */
+static void append_to_key(Header *header, const char *key, const char *item, int length)
+{
+    const char *old = header_get(header, key);
+    char *list = xprintf("%s%s%.*s", old ? old : "", old ? "," : "", length, item);
+    header_set(header, key, "%s", list);
+    free(list);
+}
+
+static bool is_alone(const Measurement *measurement)
+{
+    int wanted = 0;
+    for (int i = 0; i < OBSERVABLES; i++)
+        wanted += measurement->wanted[i];
+    return wanted == 1;
 }
 
 /* For the links and so many vectors more. */
@@ -57,25 +88,39 @@ static void begin_plaquette(Meter *meter, const FieldSource *source, Header *hea
 {
     (void)header;
     require_memory(source, wilson_loop_size(source->lattice, &source->links.ring));
-    add_columns(meter, "p", 0, source->record->order - 1);
+    add_loop(meter, source, "p");
 }
 
-static void measure_plaquette(Meter *meter, const FieldSource *source)
+static size_t measure_plaquette(const Meter *meter, const FieldSource *source, double *value)
 {
-    wilson_loop(&source->links, 1, 1, meter->value);
+    (void)meter;
+    wilson_loop(&source->links, 1, 1, value);
+    return source->record->order;
 }
 
-static void begin_loop(Meter *meter, const FieldSource *source, Header *header)
+/* A loop that is measured alone has the columns of the plaquette. */
+static void begin_loops(Meter *meter, const FieldSource *source, Header *header)
 {
-    begin_plaquette(meter, source, header);
-    header_set(header, "observable", "wilson-loop");
-    header_set(header, "loop", "%dx%d", meter->measurement->side[0], meter->measurement->side[1]);
+    const Measurement *measurement = meter->measurement;
+    const bool alone = measurement->loops == 1 && is_alone(measurement);
+    require_memory(source, wilson_loop_size(source->lattice, &source->links.ring));
+    header_remove(header, "loop");
+    for (size_t i = 0; i < measurement->loops; i++) {
+        char *name = xprintf("w%dx%d", measurement->side[i][0], measurement->side[i][1]);
+        append_to_key(header, "loop", name + 1, (int)strlen(name + 1));
+        add_loop(meter, source, alone ? "p" : name);
+        free(name);
+    }
 }
 
-static void measure_loop(Meter *meter, const FieldSource *source)
+static size_t measure_loops(const Meter *meter, const FieldSource *source, double *value)
 {
-    const int *side = meter->measurement->side;
-    wilson_loop(&source->links, side[0], side[1], meter->value);
+    const Measurement *measurement = meter->measurement;
+    const size_t order = source->record->order;
+    for (size_t i = 0; i < measurement->loops; i++)
+        wilson_loop(&source->links, measurement->side[i][0], measurement->side[i][1],
+                    value + i * order);
+    return measurement->loops * order;
 }
 
 static void require_untwisted_time(const FieldSource *source, const char *reason)
@@ -87,53 +132,45 @@ static void require_untwisted_time(const FieldSource *source, const char *reason
 
 static void begin_polyakov(Meter *meter, const FieldSource *source, Header *header)
 {
+    (void)header;
     require_untwisted_time(source, "the Polyakov loop needs an untwisted direction");
     require_memory(source, polyakov_loop_size(source->lattice, &source->links.ring));
-    header_set(header, "observable", "polyakov");
-    add_columns(meter, "f", 0, source->record->order - 1);
-    add_columns(meter, "a", 0, source->record->order - 1);
+    add_loop(meter, source, "f");
+    add_loop(meter, source, "a");
 }
 
-static void measure_polyakov(Meter *meter, const FieldSource *source)
+static size_t measure_polyakov(const Meter *meter, const FieldSource *source, double *value)
 {
-    polyakov_loop(&source->links, meter->value);
+    (void)meter;
+    polyakov_loop(&source->links, value);
+    return source->links.ring.terms;
 }
 
 static void begin_energy(Meter *meter, const FieldSource *source, Header *header)
 {
-    const Header *record = &source->record->header;
-    const Ring *ring = &source->links.ring;
-    RealList *time = &meter->flow_time;
-    *time = meter->measurement->flow_time;
-    if (time->count == 0)
-        *time = (RealList){1, {flow_time_of(record)}};
-    header_set(header, "observable", "energy");
-    flow_mark(header, record, time->item, time->count, meter->measurement->flow_step);
-    const bool flows = time->item[time->count - 1] > flow_time_of(record);
-    require_memory(source, (flows ? wilson_flow_size : energy_density_size)(source->lattice, ring));
-    add_column_pairs(meter, "pc", time->count, source->record->order - 1);
+    (void)header;
+    require_memory(source, energy_density_size(source->lattice, &source->links.ring));
+    add_column_pair(meter, "pc", meter->moment, source->record->order - 1);
 }
 
-static void measure_energy(Meter *meter, const FieldSource *source)
+static size_t measure_energy(const Meter *meter, const FieldSource *source, double *value)
 {
-    const double *time = meter->flow_time.item;
-    for (size_t j = 0; j < meter->flow_time.count; j++) {
-        const double now = j > 0 ? time[j - 1] : flow_time_of(&source->record->header);
-        wilson_flow(&source->links, time[j] - now, meter->measurement->flow_step);
-        energy_density(&source->links, meter->value + j * source->links.ring.terms);
-    }
+    (void)meter;
+    energy_density(&source->links, value);
+    return source->links.ring.terms;
 }
 
 static void begin_norm(Meter *meter, const FieldSource *source, Header *header)
 {
-    header_set(header, "observable", "norm");
+    (void)header;
     add_columns(meter, "u", 1, source->links.ring.terms);
     add_columns(meter, "d", 1, source->links.ring.terms);
 }
 
-static void measure_norm(Meter *meter, const FieldSource *source)
+static size_t measure_norm(const Meter *meter, const FieldSource *source, double *value)
 {
-    links_norms(&source->links, meter->value);
+    links_norms(&source->links, value);
+    return meter->columns;
 }
 
 /* Makes it the header's mass, and keeps that of the sea under another key if it differs. */
@@ -183,13 +220,13 @@ static void begin_propagator(Meter *meter, const FieldSource *source, Header *he
                                landau_divergence_size(source->lattice, ring));
     meter->propagator = propagator_create(source->lattice, ring->terms, representation, &mass,
                                           theta->item, theta->count);
-    header_set(header, "observable", "propagator");
     header_set_reals(header, "theta", theta->item, theta->count);
-    add_column_pairs(meter, "sv", theta->count, ring->terms);
+    for (size_t j = 0; j < theta->count; j++)
+        add_column_pair(meter, "sv", j, ring->terms);
 }
 
 /* The field itself is examined, since a mark in its header proves nothing. */
-static void measure_propagator(Meter *meter, const FieldSource *source)
+static size_t measure_propagator(const Meter *meter, const FieldSource *source, double *value)
 {
     const Measurement *measurement = meter->measurement;
     const Divergence divergence = landau_divergence(&source->links);
@@ -200,24 +237,69 @@ static void measure_propagator(Meter *meter, const FieldSource *source)
                  measurement->tolerance);
     const size_t powers = source->links.ring.terms + 1;
     for (size_t j = 0; j < measurement->theta.count; j++) {
-        double *s = meter->value + 2 * j * powers;
+        double *s = value + 2 * j * powers;
         propagator_measure(meter->propagator, &source->links, j, s, s + powers);
     }
+    return meter->columns;
 }
 
 /* `begin` names the columns, adds to the header and makes any workspace; `measure` sets a value for
- * each column. */
+ * each of those columns, and returns how many. Both are called for each flow time. */
 static const struct {
     void (*begin)(Meter *meter, const FieldSource *source, Header *header);
-    void (*measure)(Meter *meter, const FieldSource *source);
+    size_t (*measure)(const Meter *meter, const FieldSource *source, double *value);
 } observables[] = {
     [OBSERVABLE_PLAQUETTE] = {begin_plaquette, measure_plaquette},
-    [OBSERVABLE_WILSON_LOOP] = {begin_loop, measure_loop},
+    [OBSERVABLE_WILSON_LOOP] = {begin_loops, measure_loops},
     [OBSERVABLE_NORM] = {begin_norm, measure_norm},
     [OBSERVABLE_PROPAGATOR] = {begin_propagator, measure_propagator},
     [OBSERVABLE_POLYAKOV] = {begin_polyakov, measure_polyakov},
     [OBSERVABLE_ENERGY] = {begin_energy, measure_energy},
 };
+
+/* A history with no such key is of the plaquette. */
+static void name_observables(const Measurement *measurement, Header *header)
+{
+    if (measurement->wanted[OBSERVABLE_PLAQUETTE] && is_alone(measurement))
+        return;
+    header_remove(header, "observable");
+    const char *name = OBSERVABLE_NAMES;
+    for (int i = 0; i < OBSERVABLES; i++, name += strcspn(name, "|") + 1)
+        if (measurement->wanted[i])
+            append_to_key(header, "observable", name, (int)strcspn(name, "|"));
+}
+
+static void begin_run(Meter *meter, const FieldSource *source, Header *header)
+{
+    const Measurement *measurement = meter->measurement;
+    const Header *record = &source->record->header;
+    RealList *time = &meter->flow_time;
+    *time = measurement->flow_time;
+    if (time->count == 0)
+        *time = (RealList){1, {flow_time_of(record)}};
+    name_observables(measurement, header);
+    if (measurement->flow_time.count > 0 || measurement->wanted[OBSERVABLE_ENERGY])
+        flow_mark(header, record, time->item, time->count, measurement->flow_step);
+    if (time->item[time->count - 1] > flow_time_of(record))
+        require_memory(source, wilson_flow_size(source->lattice, &source->links.ring));
+    for (meter->moment = 0; meter->moment < time->count; meter->moment++)
+        for (int i = 0; i < OBSERVABLES; i++)
+            if (measurement->wanted[i])
+                observables[i].begin(meter, source, header);
+}
+
+static void measure_row(Meter *meter, const FieldSource *source)
+{
+    const double *time = meter->flow_time.item;
+    double *value = meter->value;
+    for (size_t j = 0; j < meter->flow_time.count; j++) {
+        flow_between(&source->links, j > 0 ? time[j - 1] : flow_time_of(&source->record->header),
+                     time[j], meter->measurement->flow_step);
+        for (int i = 0; i < OBSERVABLES; i++)
+            if (meter->measurement->wanted[i])
+                value += observables[i].measure(meter, source, value);
+    }
+}
 
 Meter *meter_open(const Measurement *measurement, const char *path)
 {
@@ -263,13 +345,12 @@ static void write_row(Meter *meter, const Header *header, int64_t step)
 
 void meter_measure(Meter *meter, const FieldSource *source)
 {
-    const Observable observable = meter->measurement->observable;
     Header header = header_derive("history", &source->record->header);
     if (source->new_run) {
         end_run(meter);
-        observables[observable].begin(meter, source, &header);
+        begin_run(meter, source, &header);
     }
-    observables[observable].measure(meter, source);
+    measure_row(meter, source);
     for (size_t i = 0; i < meter->columns; i++) {
         if (!isfinite(meter->value[i]))
             cli_fail(

@@ -12,15 +12,17 @@ typedef enum {
     OBSERVABLE_NORM,
     OBSERVABLE_PROPAGATOR,
     OBSERVABLE_POLYAKOV,
-    OBSERVABLE_ENERGY
+    OBSERVABLE_ENERGY,
+    OBSERVABLES
 } Observable;
 
-enum { MAX_THETAS = 64, MAX_FLOW_TIMES = 64 };
+enum { MAX_THETAS = 64, MAX_FLOW_TIMES = 64, MAX_LOOPS = 256 };
 
 typedef struct {
-    Observable observable;
-    int side[2];        /* of the loop */
-    RealList flow_time; /* of the energy: rising, or with no items that of each record */
+    bool wanted[OBSERVABLES]; /* the norm and the propagator come alone, and with no flow */
+    size_t loops;
+    int side[MAX_LOOPS][2];
+    RealList flow_time; /* rising, or with no items that of each record */
     double flow_step;
     RealList theta;     /* the rest is for the propagator */
     Mass mass;          /* with no terms, each record's own mass, or else 0 */
