@@ -11,10 +11,10 @@
 
 /* The options that do not go straight into the job. */
 typedef struct {
-    int64_t order, nc, nf, project_every, threads, ranks;
+    int64_t order, nc, nf, sea_every, stay, project_every, threads, ranks;
     int twist, fermions, representation, integrator, drift, products;
     RealList mass;
-    const char *walltime, *grid;
+    const char *clock, *walltime, *grid;
     bool dry_run, has_nf, has_mass, has_drift, has_fields_every;
 } Words;
 
@@ -46,6 +46,14 @@ static void parse(Job *job, Words *words, int argc, char **argv)
          .choice = &words->integrator},
         {"drift", DRIFT_NAMES, "of the fermions (default compensated for lm, else plain)",
          .choice = &words->drift, .given = &words->has_drift},
+        {"clock", "A1[,A2...]|auto",
+         "tames high orders: the step is tau s^2, with s = 1 + A1/beta + ... (default 0)",
+         .text = &words->clock},
+        {"sea-every", "K",
+         "take the fermions' drift in one step of K, K times as large (default 1)",
+         .integer = &words->sea_every, .min = 1, .max = 100},
+        {"stay", "N", "spectral steps between returns to the coefficients, up to 20 (default 1)",
+         .integer = &words->stay, .min = 1, .max = LONGEST_STAY},
         {"products", PRODUCT_NAMES, "how series are multiplied (default auto)",
          .choice = &words->products},
         {"project-every", "N", "steps between projections onto the group; 0 for none (default 10)",
@@ -96,6 +104,9 @@ static void complete(Job *job, const Words *words)
     settings->drift = words->has_drift                        ? (DriftKind)words->drift
                       : settings->integrator == INTEGRATOR_LM ? DRIFT_COMPENSATED
                                                               : DRIFT_PLAIN;
+    settings->clock = clock_from_text(words->clock, settings->nc);
+    settings->sea_every = settings->fermions == FERMIONS_NONE ? 1 : (int)words->sea_every;
+    settings->stay = (int)words->stay;
     settings->products = (Products)words->products;
     settings->project_every = (int)words->project_every;
     if (!mass_from_list(&settings->mass, &words->mass))
@@ -110,10 +121,11 @@ static void complete(Job *job, const Words *words)
     if (words->has_fields_every && !job->fields)
         cli_usage_error("--fields-every needs --fields FILE");
     if (settings->fermions == FERMIONS_NONE &&
-        (words->has_mass || words->has_drift || (words->has_nf && words->nf)))
-        cli_warn(TAG("unused-option"),
-                 "--nf, --mass and --drift have no effect without --fermions; this is pure gauge "
-                 "theory");
+        (words->has_mass || words->has_drift || words->sea_every > 1 ||
+         (words->has_nf && words->nf)))
+        cli_warn(TAG("unused-option"), "--nf, --mass, --drift and --sea-every have no effect "
+                                       "without --fermions; this is pure gauge "
+                                       "theory");
     if (settings->integrator == INTEGRATOR_EULER && isatty(STDERR_FILENO))
         cli_note(
             "hint: --integrator lm with tau near Nc/10 reaches the same error in far less time");
@@ -125,7 +137,13 @@ int main(int argc, char **argv)
     stop_hold_signals();
     launch_begin("nspt-evolve", argv);
     Job job = {.settings = {.alpha = 0.1, .seed = 1}, .fields_every = 1};
-    Words words = {.nc = 3, .nf = 2, .project_every = PROJECT_EVERY, .mass = {.count = 1}};
+    Words words = {.nc = 3,
+                   .nf = 2,
+                   .clock = "0",
+                   .sea_every = 1,
+                   .stay = 1,
+                   .project_every = PROJECT_EVERY,
+                   .mass = {.count = 1}};
     parse(&job, &words, argc, argv);
     complete(&job, &words);
     job_check(&job);

@@ -72,15 +72,19 @@ typedef struct {
     double points; /* with 0 for a direct step */
 } Period;
 
-/* Whole periods of the projection, until the time is spent. Rejected attempts count. */
-static Period mean_step(Chain *chain, double seconds)
+/* Rounds of whole periods of the projection, the sea and the stay, until the time is spent.
+ * Rejected attempts count. */
+static Period mean_step(Chain *chain, const Settings *settings, double seconds)
 {
+    int round = PROJECT_EVERY;
+    while (round % settings->sea_every != 0 || round % settings->stay != 0)
+        round += PROJECT_EVERY;
     Period period = {0};
     int steps = 0;
     chain_plaquette(chain);
     stopwatch_start();
     for (const double start = clock_seconds();;) {
-        for (int step = 0; step < PROJECT_EVERY; step++, steps++) {
+        for (int step = 0; step < round; step++, steps++) {
             chain_step(chain);
             chain_plaquette(chain);
         }
@@ -121,7 +125,8 @@ static void report(const Settings *settings, const Links *links, const Period *p
 int main(int argc, char **argv)
 {
     launch_begin("step", argv);
-    int64_t order = 0, threads = 1;
+    int64_t order = 0, threads = 1, sea_every = 1, stay = 1;
+    const char *clock = "0";
     int fermions = 0, representation = 0, integrator = 0, products = 0;
     uint64_t seed = 1;
     double seconds = 2;
@@ -131,9 +136,12 @@ int main(int argc, char **argv)
         {"fermions", FERMION_NAMES, "two massless flavours", .choice = &fermions},
         {"representation", REPRESENTATION_NAMES, "theirs", .choice = &representation},
         {"integrator", INTEGRATOR_NAMES, "as in nspt-evolve", .choice = &integrator},
+        {"clock", "A1[,A2...]|auto", "as in nspt-evolve", .text = &clock},
+        {"sea-every", "K", "as in nspt-evolve", .integer = &sea_every, .min = 1, .max = 100},
+        {"stay", "N", "as in nspt-evolve", .integer = &stay, .min = 1, .max = LONGEST_STAY},
         {"seed", "S", "of the noise", .unsigned64 = &seed},
         {"products", PRODUCT_NAMES, "as in nspt-evolve", .choice = &products},
-        {"seconds", "S", "how long to go on, in rounds of ten steps", .real = &seconds,
+        {"seconds", "S", "how long to go on, in rounds of ten steps or more", .real = &seconds,
          .positive = true},
         THREADS_OPTION(&threads),
         {0},
@@ -161,7 +169,10 @@ int main(int argc, char **argv)
                          .tau = integrator == INTEGRATOR_LM ? 0.15 : 0.05,
                          .alpha = 0.1,
                          .products = (Products)products,
-                         .project_every = PROJECT_EVERY};
+                         .project_every = PROJECT_EVERY,
+                         .clock = clock_from_text(clock, record->nc),
+                         .sea_every = (int)sea_every,
+                         .stay = (int)stay};
     for (int mu = 0; mu < DIMENSIONS; mu++)
         settings.extent[mu] = record->extent[mu];
     Lattice *lattice = lattice_create(settings.extent, settings.nc, settings.twist);
@@ -169,9 +180,9 @@ int main(int argc, char **argv)
     field_reader_load(reader, &links);
     field_reader_close(reader);
 
-    Chain *chain = chain_create(&settings, &links, 0);
+    Chain *chain = chain_create(&settings, &links, 0, 0);
     const double peak_before = fma_peak();
-    const Period period = mean_step(chain, seconds);
+    const Period period = mean_step(chain, &settings, seconds);
     const double peak = fmax(peak_before, fma_peak());
     if (ranks_self() == 0)
         report(&settings, &links, &period, peak);

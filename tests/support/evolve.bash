@@ -131,7 +131,7 @@ survives_kills() {
         kill -KILL "$pid"
         ends_with 137
     done
-    steps=$(($(step_of ckpt) + 12))
+    steps=$(($(step_of ckpt) + 15))
     "$@" "${KEPT[@]}" --fields fields --steps $steps
     "$@" --checkpoint straight.ckpt --output straight.history --fields straight.fields --steps $steps
     cmp ckpt straight.ckpt

@@ -108,7 +108,7 @@ static void check_invariance(Settings settings, const Links *links, const PlainF
     Field g = field_create(lattice, links->ring.group, FORM_MATRIX);
     random_elements(lattice, &g, 1);
     const PlainField element = plainfield_from_series(lattice, &g, 1);
-    gauge_transform(links, &g, NULL);
+    gauge_transform(links, &g, NULL, NULL);
     field_destroy(&g);
     const PlainField found = links_as_plain(links), expected = theory_transform(u, &element);
     assert_same_fields("the transformed links", &found, &expected);

@@ -87,11 +87,11 @@ static PlainField fermion_drift(const Settings *settings, const Links *links, co
     return theory_drift(settings, plain_coupling(lattice->nc, u->degree, 0), u, &psi, &xi);
 }
 
-/* The second of two steps, so that the workspace is not fresh. */
-static void check_step(const Settings *settings, const Links *links)
+/* The second of two steps, so that the workspace is not fresh. `step` of the run precede it. */
+static void check_step(const Settings *settings, const Links *links, int step)
 {
     enum { AGE = 41 };
-    Chain *chain = chain_create(settings, links, AGE - 1);
+    Chain *chain = chain_create(settings, links, AGE - 1, step - 1);
     chain_step(chain);
     const PlainField u = links_as_plain(links);
     const Plain plaquette = theory_mean_loop(&u, 1, 1);
@@ -100,7 +100,7 @@ static void check_step(const Settings *settings, const Links *links)
         assert_below("the plaquette's error", chain_plaquette(chain)[n] - expected,
                      1e-12 * fmax(1, fabs(expected)));
     }
-    const bool sea = settings->fermions != FERMIONS_NONE;
+    const bool sea = settings->fermions != FERMIONS_NONE && step % settings->sea_every == 0;
     const PlainField noise[2] = {link_noise(settings, links->lattice, AGE + 1, NOISE_LINK, 1),
                                  link_noise(settings, links->lattice, AGE + 2, NOISE_LINK, 1)};
     const PlainField drift = sea ? fermion_drift(settings, links, &u, AGE + 1) : *noise;
@@ -115,7 +115,7 @@ static void check_step(const Settings *settings, const Links *links)
 static void check_euler(Settings settings, const Links *links, const PlainField *u)
 {
     (void)u;
-    check_step(&settings, links);
+    check_step(&settings, links, settings.sea_every);
 }
 
 static void check_rk2(Settings settings, const Links *links, const PlainField *u)
@@ -154,6 +154,19 @@ static void check_adjoint(Settings settings, const Links *links, const PlainFiel
     check_lm(settings, links, u);
 }
 
+static void check_clock(Settings settings, const Links *links, const PlainField *u)
+{
+    settings.clock = (Factor){3, .term = {0.9, -0.4, 0.6}};
+    check_rk2(settings, links, u);
+    settings.sea_every = 3;
+    settings.fermions = FERMIONS_WILSON;
+    check_step(&settings, links, 4);
+    settings.fermions = FERMIONS_NONE;
+    check_lm(settings, links, u);
+    if (settings.twist == TWIST_XY)
+        check_adjoint(settings, links, u);
+}
+
 static const Shape ANY[] = {{{2, 2, 2, 2}, 1}, {{2, 2, 2, 2}, 7}, {{3, 5, 2, 3}, 2}, {{0}, 0}};
 
 static void a_gauge_step_follows_the_formulas(void **state)
@@ -187,12 +200,18 @@ static void a_step_with_adjoint_fermions_follows_the_formulas(void **state)
     for_each_case((const Shape[]){{{2, 2, 2, 2}, 3}, {{3, 3, 3, 3}, 2}, {{0}, 0}}, check_adjoint);
 }
 
+static void a_step_with_a_clock_and_a_sparse_sea_follows_the_formulas(void **state)
+{
+    (void)state;
+    for_each_case((const Shape[]){{{2, 2, 2, 2}, 6}, {{3, 3, 3, 3}, 3}, {{0}, 0}}, check_clock);
+}
+
 /* The links after some steps from a cold start. */
 static PlainField evolved(Settings settings, const Lattice *lattice, int order, int steps)
 {
     settings.order = order;
     Links links = links_create(lattice, order);
-    Chain *chain = chain_create(&settings, &links, 0);
+    Chain *chain = chain_create(&settings, &links, 0, 0);
     for (int step = 0; step < steps; step++)
         chain_step(chain);
     const PlainField u = links_as_plain(&links);
@@ -258,6 +277,7 @@ int main(void)
         cmocka_unit_test(a_step_with_fermions_follows_the_formulas),
         cmocka_unit_test(an_lm_step_follows_the_formulas),
         cmocka_unit_test(a_step_with_adjoint_fermions_follows_the_formulas),
+        cmocka_unit_test(a_step_with_a_clock_and_a_sparse_sea_follows_the_formulas),
         cmocka_unit_test(low_orders_ignore_high_ones_and_links_stay_in_the_group),
         cmocka_unit_test(the_highest_order_works),
     };

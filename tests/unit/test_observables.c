@@ -258,7 +258,7 @@ static void check_landau(Settings settings, const Links *links, const PlainField
     /* The twist leaves no freedom, so every copy of the field ends in the same place. */
     Field g = field_create(links->lattice, links->ring.group, FORM_MATRIX);
     random_elements(links->lattice, &g, 1);
-    gauge_transform(links, &g, NULL);
+    gauge_transform(links, &g, NULL, NULL);
     landau_fix(landau, links, tolerance);
     const PlainField again = links_as_plain(links);
     assert_same_fields("a gauge copy, once fixed", &again, &fixed);

@@ -132,13 +132,17 @@ static void check_linear(const Operands *o)
     const Plain g = plain_coupling(ring->nc, ring->terms, 0), y = algebra(o, o->y);
     ring->op->project(ring, o->out[0], o->a);
     assert_same("Pi(a)", algebra(o, o->out[0]), plain_project(group(o, o->a)));
-    Plain sum = plain_add(algebra(o, o->x), 0.3, plain_mul(plain_mul(g, g), y));
-    ring->op->add_g2(ring, o->x, 0.3, o->y);
-    assert_same("x + g^2 y", algebra(o, o->x), sum);
+    const Factor f = {2, .term = {0.3, -0.8}};
+    const Plain g2 = plain_mul(g, g);
+    const Plain factor =
+        plain_add(plain_add(plain_one(ring->nc), 0.3, g2), -0.8, plain_mul(g2, g2));
+    Plain sum = plain_mul(algebra(o, o->x), factor);
+    ring->op->scale(ring, o->x, &f);
+    assert_same("f x", algebra(o, o->x), sum);
     const Plain eta = {ring->nc, 0, plain_entry(y, 1, 0, 0)};
-    sum = plain_add(sum, 1, plain_mul(g, eta));
-    ring->op->add_noise(ring, o->x, o->y);
-    assert_same("x + g eta", algebra(o, o->x), sum);
+    sum = plain_add(sum, 1, plain_mul(plain_mul(g, factor), eta));
+    ring->op->add_noise(ring, o->x, &f, o->y);
+    assert_same("x + g f eta", algebra(o, o->x), sum);
 }
 
 static void linear_operations_match(void **state)

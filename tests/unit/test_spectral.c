@@ -97,7 +97,7 @@ static Snapshot evolve(Settings settings, Products products, const Snapshot *fro
     if (from)
         links_import(&links, from->sites, links.ring.terms, 0, volume);
     Snapshot result = {.count = volume * links_site_doubles(settings.nc, links.ring.terms)};
-    Chain *chain = chain_create(&settings, &links, from ? 1000 : 0);
+    Chain *chain = chain_create(&settings, &links, from ? 1000 : 0, 0);
     memcpy(result.plaquette, chain_plaquette(chain), settings.order * sizeof(double));
     for (int step = 0; step < steps; step++)
         chain_step(chain);
@@ -110,12 +110,12 @@ static Snapshot evolve(Settings settings, Products products, const Snapshot *fro
     return result;
 }
 
-/* One step each way must agree at every power, within the estimate if the step was spectral and
+/* One stay each way must agree at every power, within the estimate if the step was spectral and
  * exactly if not. Returns the tally of the spectral side. */
 static Tally compare_step(Settings settings, const Snapshot *from)
 {
-    const Snapshot direct = evolve(settings, PRODUCTS_DIRECT, from, 1);
-    const Snapshot spectral = evolve(settings, PRODUCTS_SPECTRAL, from, 1);
+    const Snapshot direct = evolve(settings, PRODUCTS_DIRECT, from, settings.stay);
+    const Snapshot spectral = evolve(settings, PRODUCTS_SPECTRAL, from, settings.stay);
     const size_t terms = 2 * (size_t)settings.order, matrix = form_size(FORM_MATRIX, settings.nc);
     double size[2 * MAX_ORDER] = {0}, miss[2 * MAX_ORDER] = {0};
     for (size_t i = 0; i < direct.count; i++) {
@@ -144,13 +144,15 @@ static Settings small(int nc, int order)
                       .tau = 0.05,
                       .alpha = 0.1,
                       .seed = 1,
-                      .project_every = PROJECT_EVERY};
+                      .project_every = PROJECT_EVERY,
+                      .sea_every = 1,
+                      .stay = 1};
 }
 
 static void check_theory(Settings settings)
 {
     const Snapshot warm = evolve(settings, PRODUCTS_DIRECT, NULL, 20);
-    assert_int_equal(compare_step(settings, &warm).spectral, 1);
+    assert_int_equal(compare_step(settings, &warm).spectral, settings.stay);
     free(warm.sites);
 }
 
@@ -179,6 +181,22 @@ static void a_step_is_within_its_estimate(void **state)
     }
 }
 
+static void a_stay_on_the_circle_is_within_its_estimate(void **state)
+{
+    (void)state;
+    for (int choice = 0; choice < 6; choice++) {
+        Settings settings = small(3, choice < 3 ? 8 : 16);
+        settings.twist = TWIST_XYZT;
+        settings.fermions = (Fermions)(choice % 3);
+        settings.integrator = choice < 3 ? INTEGRATOR_EULER : INTEGRATOR_LM;
+        settings.drift = choice < 3 ? DRIFT_PLAIN : DRIFT_COMPENSATED;
+        settings.tau = choice < 3 ? 0.05 : 0.2;
+        settings.clock = (Factor){2, .term = {1.2, 0.7}};
+        settings.stay = settings.sea_every = settings.fermions == FERMIONS_NONE ? 10 : 4;
+        check_theory(settings);
+    }
+}
+
 /* From order 23 on, the longest hops of the solve are taken on a circle of their own. */
 static void long_hops_agree_with_direct_ones(void **state)
 {
@@ -191,6 +209,7 @@ static void long_hops_agree_with_direct_ones(void **state)
         settings.integrator = choice & 4 ? INTEGRATOR_LM : INTEGRATOR_EULER;
         settings.drift = choice & 4 ? DRIFT_COMPENSATED : DRIFT_PLAIN;
         settings.tau = 0.2;
+        settings.clock = (Factor){choice > 4 ? choice - 4 : 0, .term = {1.2, 0.7, 1}};
         /* The contact term needs extents above 2. */
         for (int mu = 0; choice == 5 && mu < DIMENSIONS; mu++)
             settings.extent[mu] = 3;
@@ -345,6 +364,7 @@ int main(void)
         cmocka_unit_test(the_butterfly_is_the_sum_of_the_series),
         cmocka_unit_test(the_round_off_of_the_transforms_leaves_no_bias),
         cmocka_unit_test(a_step_is_within_its_estimate),
+        cmocka_unit_test(a_stay_on_the_circle_is_within_its_estimate),
         cmocka_unit_test(long_hops_agree_with_direct_ones),
         cmocka_unit_test(the_projection_on_the_circle_is_the_direct_one),
         cmocka_unit_test(later_attempts_agree_with_direct_steps),

@@ -104,25 +104,37 @@ static PlainField moved(const PlainField *u, const PlainField *force)
     return out;
 }
 
+/* s = 1 + A1 g^2 + A2 g^4 + ... */
+static Plain clock_of(const Settings *settings, Plain g)
+{
+    Plain s = plain_one(g.nc), power = s;
+    for (int k = 0; k < settings->clock.count; k++) {
+        power = plain_mul(power, plain_mul(g, g));
+        s = plain_add(s, settings->clock.term[k], power);
+    }
+    return s;
+}
+
 PlainField theory_step(const Settings *settings, Plain g, const PlainField *u,
                        const PlainField *noise, const PlainField *drift)
 {
     const double tau = settings->tau;
-    const Plain one = plain_one(g.nc);
+    const Plain s = clock_of(settings, g), s2 = plain_mul(s, s), gs = plain_mul(g, s);
+    const Plain g2s4 = plain_mul(plain_mul(gs, gs), s2);
     const PlainField before = theory_force(u);
     const PlainField force = plainfield_new(u->lattice, u->degree, DIMENSIONS, 0);
     const bool lm = settings->integrator == INTEGRATOR_LM;
-    const Plain factor = plain_add(one, lm ? g.nc * tau / 24 : 0, plain_mul(g, g));
+    const Plain factor = plain_add(s2, lm ? g.nc * tau / 24 : 0, g2s4);
     add_term(&force, plain_scale(tau, factor), &before);
-    add_term(&force, plain_scale(lm ? 0.5 : 1, g), noise);
+    add_term(&force, plain_scale(lm ? 0.5 : 1, gs), noise);
     if (drift)
         add_term(&force, factor, drift);
     PlainField next = moved(u, &force);
     if (settings->integrator == INTEGRATOR_RK2) {
         const PlainField after = theory_force(&next);
-        add_term(&force, plain_scale(-tau / 2, one), &before);
-        add_term(&force, plain_scale(tau / 2, one), &after);
-        add_term(&force, plain_scale(g.nc * tau * tau / 6, plain_mul(g, g)), &after);
+        add_term(&force, plain_scale(-tau / 2, s2), &before);
+        add_term(&force, plain_scale(tau / 2, s2), &after);
+        add_term(&force, plain_scale(g.nc * tau * tau / 6, g2s4), &after);
         next = moved(u, &force);
     }
     const PlainField element = plainfield_new(u->lattice, u->degree, 1, 0);
@@ -134,7 +146,7 @@ PlainField theory_step(const Settings *settings, Plain g, const PlainField *u,
     if (!lm)
         return next;
     const PlainField kick = plainfield_new(u->lattice, u->degree, DIMENSIONS, 0);
-    add_term(&kick, plain_scale(0.5, g), &noise[1]);
+    add_term(&kick, plain_scale(0.5, gs), &noise[1]);
     return moved(&next, &kick);
 }
 
@@ -259,13 +271,14 @@ PlainField theory_dirac(const Settings *settings, Plain g, const PlainField *u,
 PlainField theory_add_hops(const Settings *settings, Plain g, const PlainField *u,
                            const PlainField *psi, const PlainField *x, const PlainField *phi)
 {
+    const Plain gs = plain_mul(g, clock_of(settings, g));
     const PlainField out = plainfield_new(u->lattice, u->degree, psi->parts, psi->theta);
     FOR_SITE (y, u->lattice)
         for (int spin = 0; spin < psi->parts; spin++) {
             Plain sum = plainfield_get(psi, y, spin);
             for (int mu = 0; mu < DIMENSIONS; mu++)
                 sum = plain_add(sum, 1,
-                                act(settings, plain_mul(g, plainfield_get(x, y, mu)),
+                                act(settings, plain_mul(gs, plainfield_get(x, y, mu)),
                                     hop(settings, u, phi, y, mu, 1, spin)));
             plainfield_set(&out, y, spin, sum);
         }
@@ -274,7 +287,8 @@ PlainField theory_add_hops(const Settings *settings, Plain g, const PlainField *
 
 double theory_flavours(const Settings *settings)
 {
-    return settings->nf / (settings->fermions == FERMIONS_WILSON ? 1.0 : 4.0) /
+    return settings->sea_every * settings->nf /
+           (settings->fermions == FERMIONS_WILSON ? 1.0 : 4.0) /
            (is_adjoint(settings) ? 1 : settings->nc);
 }
 

@@ -37,11 +37,11 @@ PlainField theory_fermion(const Settings *settings, const PlainField *psi);
 PlainField theory_dirac(const Settings *settings, Plain g, const PlainField *u,
                         const PlainField *psi);
 
-/* psi + g sum of x_mu H_mu phi over mu, where H_mu is the forward hop in M. */
+/* psi + g s sum of x_mu H_mu phi over mu, where s is the clock and H_mu is the forward hop in M. */
 PlainField theory_add_hops(const Settings *settings, Plain g, const PlainField *u,
                            const PlainField *psi, const PlainField *x, const PlainField *phi);
 
-/* The flavours that one trace over a fermion field counts for. */
+/* The flavours that one trace over a fermion field counts for, in a step with the sea. */
 double theory_flavours(const Settings *settings);
 
 /* The one-sided drift, which is plain if psi = M^-1 xi. */

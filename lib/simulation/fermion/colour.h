@@ -58,18 +58,9 @@ INLINE void colour_transport(Representation representation, const Series *out, c
     WITH_NC(series_multiply, NC)(out, &inner, u, backward ? ONE_B : ONE_B | ADJ_B);
 }
 
-/* out += weight g x.phi. */
-INLINE void colour_act(Representation representation, const Series *out, double weight,
-                       const Matrix *x, const Series *phi)
-{
-    Matrix room[2];
-    const Series lifted = series_lift(room, weight, x, out->g);
-    WITH_NC(series_multiply, NC)(out, &lifted, phi, PLAIN);
-    if (representation == REPRESENTATION_FUNDAMENTAL)
-        return;
-    series_lift(room, -weight, x, out->g);
-    WITH_NC(series_multiply, NC)(out, phi, &lifted, PLAIN);
-}
+/* out += weight g s x.phi. */
+void WITH_NC(colour_act, NC)(Representation representation, const Series *out, double weight,
+                             const Factor *s, const Matrix *x, const Series *phi);
 
 /* out += {phi, chi}, up to what the projection Pi removes: Pi(-chi^+ phi) = Pi(phi^+ chi). */
 INLINE void colour_pair(Representation representation, const Series *out, const Series *phi,

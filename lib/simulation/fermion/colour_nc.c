@@ -63,3 +63,35 @@ void WITH_NC(series_multiply, NC)(const Series *c, const Series *a, const Series
     else
         multiply_terms(c, a, b, how);
 }
+
+/* The coefficients of s phi. */
+static Series scaled(Matrix *room, const Factor *s, const Series *phi)
+{
+    for (int n = 0; n < phi->end - phi->first; n++) {
+        Matrix sum;
+        matrix_copy(&sum, &phi->m[n]);
+        for (int k = 1; k <= s->count && 2 * k <= n; k++) {
+            FOR_ELEMENT (i, j)
+                sum.e[i][j] = complex_add(sum.e[i][j],
+                                          complex_scale(s->term[k - 1], phi->m[n - 2 * k].e[i][j]));
+        }
+        matrix_copy(&room[n], &sum);
+    }
+    return (Series){room, phi->first, phi->end, NULL};
+}
+
+void WITH_NC(colour_act, NC)(Representation representation, const Series *out, double weight,
+                             const Factor *s, const Matrix *x, const Series *phi)
+{
+    const bool scales_terms = !out->g && s->count > 0;
+    TEMPORARY(Matrix, terms, scales_terms ? phi->end - phi->first : 1);
+    const Series operand = scales_terms ? scaled(terms, s, phi) : *phi;
+    const double complex gs = out->g ? *out->g + *out->g * factor_excess(s, *out->g) : 0;
+    Matrix room[2];
+    const Series lifted = series_lift(room, weight, x, out->g ? &gs : NULL);
+    WITH_NC(series_multiply, NC)(out, &lifted, &operand, PLAIN);
+    if (representation == REPRESENTATION_FUNDAMENTAL)
+        return;
+    series_lift(room, -weight, x, lifted.g);
+    WITH_NC(series_multiply, NC)(out, &operand, &lifted, PLAIN);
+}

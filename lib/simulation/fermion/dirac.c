@@ -140,16 +140,19 @@ static void run_kernel(const Dirac *dirac, HopKernel *kernel, const HopRange *ra
 }
 
 /* Only the order that was solved last has not been sent yet. On a circle, the powers that wrap
- * around must miss the later orders, and an adjoint fermion meets the link twice. */
+ * around must miss the later orders, of which the clock adds some, and an adjoint fermion meets
+ * the link twice. */
 static void hop(const Dirac *dirac, HopRange range, double radius)
 {
     enum { SHORTEST_TRANSFORM = 44 }; /* below it, direct products are as fast */
     const Lattice *lattice = dirac->stencil.lattice;
     const int links = dirac->quark.representation == REPRESENTATION_ADJOINT ? 2 : 1;
     const int span = range.end - range.first;
+    const Compensation *compensation = range.source->compensation;
+    const int clock = compensation ? 2 * compensation->clock.count : 0;
     Circle circle = {0};
     if (radius > 0 && span >= SHORTEST_TRANSFORM) {
-        circle = circle_create(lattice->nc, circle_points(links * span), radius, 0);
+        circle = circle_create(lattice->nc, circle_points(links * span + clock), radius, 0);
         range.circle = &circle;
     }
     field_send(lattice, &range.psi[range.middle - 1], HALO_BOTH);

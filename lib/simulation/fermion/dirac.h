@@ -46,13 +46,15 @@ void solution_place(Solution *solution, const Lattice *lattice, Arena *arena, Fe
                     int top);
 
 /* What turns the plain drift into the compensated one. With the forward hops H_mu, and for X = left
- * or right the operator X.H = g sum of X_mu.H_mu over mu:
+ * or right the operator X.H = g s sum of X_mu.H_mu over mu:
  *
  *     M psi = xi + right.H (psi - 2 c xi),    phi_mu = H_mu (psi - c xi),    chi = xi + left.phi.
  *
- * c is the action's contact term. left is in FORM_PACKED, and right in FORM_MATRIX. */
+ * c is the action's contact term, and s the clock. left is in FORM_PACKED, and right in
+ * FORM_MATRIX. */
 typedef struct {
     Field left[DIMENSIONS], right[DIMENSIONS];
+    Factor clock;
 } Compensation;
 
 /* With a compensation, xi needs room for HALO_LATER. */

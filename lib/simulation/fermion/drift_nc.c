@@ -59,7 +59,8 @@ static int form_chi(const Stencil *stencil, const Source *source, size_t block, 
             const Series term = {spins > 1 ? spare : chi, 0, phi.end, phi.g};
             if (spins > 1)
                 series_zero(term);
-            colour_act(stencil->representation, &term, weight, &left, &phi);
+            WITH_NC(colour_act, NC)
+            (stencil->representation, &term, weight, &source->compensation->clock, &left, &phi);
             if (spins > 1)
                 give_half(chi, &term, spins, &action->hop[mu], a);
         }

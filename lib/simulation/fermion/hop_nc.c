@@ -46,6 +46,7 @@ typedef struct {
     int step, a;
     bool crosses;        /* the result has yet to be carried to the lanes of the block */
     const Matrix *right; /* of a compensated forward hop, else NULL */
+    const Factor *clock; /* and its s */
     Matrix *spare;       /* room for three of the output, and one matrix more */
 } Move;
 
@@ -56,7 +57,7 @@ static const Matrix *right_of(const Compensation *compensation, size_t block, in
                : NULL;
 }
 
-/* sum += V_a (1 - g right.) U half, where sum has the spins of each matrix side by side. */
+/* sum += V_a (1 - g s right.) U half, where sum has the spins of each matrix side by side. */
 INLINE void add_hop(const Move *move, const Series *sum, const Series *u, const Series *half)
 {
     const Stencil *stencil = move->stencil;
@@ -68,7 +69,8 @@ INLINE void add_hop(const Move *move, const Series *sum, const Series *u, const 
         colour_transport(representation, sum, u, backward, half, move->spare);
         return;
     }
-    const int lower = move->right && !sum->g;
+    const int reach = move->right && !sum->g ? 1 + 2 * move->clock->count : 0;
+    const int lower = reach < sum->first ? reach : sum->first;
     const Series hopped = series_zero((Series){move->spare, sum->first - lower, sum->end, sum->g});
     Series result = {hopped.m + lower, sum->first, sum->end, sum->g};
     Matrix *spare = result.m + count;
@@ -78,12 +80,12 @@ INLINE void add_hop(const Move *move, const Series *sum, const Series *u, const 
                       count);
         result.m = spare;
     } else if (move->right && spins == 1) {
-        colour_act(representation, sum, -1, move->right, &hopped);
+        WITH_NC(colour_act, NC)(representation, sum, -1, move->clock, move->right, &hopped);
     } else if (move->right) {
         for (int k = 0; k < count; k++)
             matrix_copy(&spare[k], &result.m[k]);
         result.m = spare;
-        colour_act(representation, &result, -1, move->right, &hopped);
+        WITH_NC(colour_act, NC)(representation, &result, -1, move->clock, move->right, &hopped);
     }
     give_half(sum->m, &result, spins, hop, move->a);
 }
@@ -132,7 +134,11 @@ static void hop_block(const Stencil *stencil, const HopRange *range, size_t bloc
         const bool backward = step >= BACKWARD;
         prefetch_ahead(stencil->lattice, range, block, step);
         const Series u = {(Matrix *)link_along(range->links, block, step), 0, span - 1, NULL};
-        Move move = {stencil, step, .spare = spare, .right = right_of(compensation, block, step),
+        Move move = {stencil,
+                     step,
+                     .spare = spare,
+                     .right = right_of(compensation, block, step),
+                     .clock = compensation ? &compensation->clock : NULL,
                      .crosses = backward && stencil->lattice->neighbour[block][step].crosses};
         if (circle)
             evaluate(circle, u_values, &u);
@@ -161,6 +167,7 @@ static void hop_block(const Stencil *stencil, const HopRange *range, size_t bloc
 static void contact_block(const Stencil *stencil, const HopRange *range, size_t block)
 {
     const Action *action = &stencil->action;
+    const Compensation *compensation = range->source->compensation;
     const int end = range->end, sums = action->spins * (end - 1);
     Matrix *sum = (Matrix *)lanes_scratch((size_t)MATRIX * (sums + 2 * end)), xi;
     const Series half = {&xi, 0, 1, NULL}, phi = {sum + sums, 0, end - 1, NULL};
@@ -169,14 +176,15 @@ static void contact_block(const Stencil *stencil, const HopRange *range, size_t 
     for (int mu = 0; mu < DIMENSIONS; mu++) {
         const Series u = {(Matrix *)link_along(range->links, block, mu), 0, end - 1, NULL};
         links_prefetch_next(stencil->lattice, range->links->link, block, mu);
-        const Matrix *right = right_of(range->source->compensation, block, mu);
+        const Matrix *right = right_of(compensation, block, mu);
         for (int a = 0; a < action->halves; a++) {
             gather(stencil, &action->hop[mu], block, mu, a, -2 * action->contact,
                    &range->source->xi, &half, fed.m);
             series_zero(phi);
             colour_transport(stencil->representation, &phi, &u, false, &half, fed.m);
             series_zero(fed);
-            colour_act(stencil->representation, &fed, 1, right, &phi);
+            WITH_NC(colour_act, NC)
+            (stencil->representation, &fed, 1, &compensation->clock, right, &phi);
             give_half(sum, &fed, action->spins, &action->hop[mu], a);
         }
     }

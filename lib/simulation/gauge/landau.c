@@ -193,7 +193,7 @@ static void sweep(const Landau *landau, const Links *links)
     for (int power = 1; power <= links->ring.terms; power++)
         solve_power(landau, links, power);
     exponentiate(landau, lattice, &links->ring);
-    gauge_transform(links, &landau->g, NULL);
+    gauge_transform(links, &landau->g, NULL, NULL);
 }
 
 Divergence landau_fix(const Landau *landau, const Links *links, double tolerance)

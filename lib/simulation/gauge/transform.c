@@ -1,6 +1,6 @@
 #include "gauge/transform.h"
 
-void gauge_transform(const Links *links, const Field *g, const Field *noise)
+void gauge_transform(const Links *links, const Field *g, const Factor *s, const Field *noise)
 {
     const Lattice *lattice = links->lattice;
     const Ring *ring = &links->ring;
@@ -20,7 +20,7 @@ void gauge_transform(const Links *links, const Field *g, const Field *noise)
             ring->op->mul_adj(ring, u, left, field_neighbour(lattice, g, block, mu, spare));
             if (!noise)
                 continue;
-            ring->op->exp_noise(ring, left, field_at(&noise[mu], block));
+            ring->op->exp_noise(ring, left, s, field_at(&noise[mu], block));
             ring->op->mul(ring, u, left, u);
         }
     }

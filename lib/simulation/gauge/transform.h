@@ -5,8 +5,8 @@
 #include "gauge/links.h"
 
 /* U_mu(x) <- G(x) U_mu(x) G(x + mu)^+. G is a field of group elements with room for HALO_LATER.
- * Unless noise is NULL, the same sweep then multiplies each link by its exp(-g noise). */
-void gauge_transform(const Links *links, const Field *g, const Field *noise);
+ * Unless noise is NULL, the same sweep then multiplies each link by its exp(-g s noise). */
+void gauge_transform(const Links *links, const Field *g, const Factor *s, const Field *noise);
 
 /* The G = exp(w) of stochastic gauge fixing, with w(x) = -alpha sum of A_mu(x) - A_mu(x - mu) over
  * mu. potential holds A_mu = Pi(U_mu), with room for the step back along mu. */

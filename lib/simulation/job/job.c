@@ -25,6 +25,35 @@ static void check_distinct(const Job *job)
         cli_usage_error("--output and --fields cannot both take standard output; name a file");
 }
 
+/* A field can be stored only between two stays on the circle. */
+static void check_stay(const Job *job)
+{
+    const char *const option[] = {"steps", "checkpoint-every", "fields-every"};
+    const int64_t steps[] = {job->checkpoint ? job->steps : 0, job->checkpoint_every,
+                             job->fields ? job->fields_every : 0};
+    for (int i = 0; i < 3; i++) {
+        if (steps[i] % job->settings.stay != 0)
+            cli_usage_error("--%s %" PRId64 " would store a field in the middle of a stay on the "
+                            "circle; make it a multiple of --stay %d",
+                            option[i], steps[i], job->settings.stay);
+    }
+}
+
+/* Between two kicks of the sea a field drifts towards pure gauge theory. Only the mean over all
+ * steps of that cycle has no error linear in tau. */
+static void check_cycle(const Job *job)
+{
+    const int cycle = job->settings.sea_every;
+    for (int factor = 2; job->fields && factor <= cycle; factor++) {
+        if (cycle % factor == 0 && job->fields_every % factor == 0)
+            cli_usage_error(
+                "--fields-every %" PRId64 " and --sea-every %d share the factor %d, so "
+                "the fields would miss some steps of the sea's cycle, and their mean be "
+                "biased; change either",
+                job->fields_every, cycle, factor);
+    }
+}
+
 void job_check(const Job *job)
 {
     settings_check(&job->settings);
@@ -34,6 +63,8 @@ void job_check(const Job *job)
     if (job->checkpoint && !file_is_regular(job->checkpoint))
         cli_usage_error("--checkpoint %s is not a regular file; name one", job->checkpoint);
     check_distinct(job);
+    check_cycle(job);
+    check_stay(job);
     if (job->fields && !job->checkpoint && job->fields_every > job->steps)
         cli_warn(TAG("unused-option"),
                  "--fields-every is above --steps, so no field will be written");

@@ -50,7 +50,7 @@ static const char *evolve(Run *run)
     while (run->step < job->steps && !cause) {
         take_step(run);
         progress_update(&progress, run->step);
-        if (!job->checkpoint)
+        if (!job->checkpoint || run->step % job->settings.stay != 0)
             continue;
         const Decision decision = stop_decide(&run->timer);
         const bool due =
@@ -82,7 +82,8 @@ static const char *begin_or_resume(Run *run, const Origin *origin)
     if (job->verbose && !job->checkpoint)
         job_warn_if_short(job, origin->start_step + job->steps);
     run->chain =
-        chain_create(&job->settings, &run->links, (uint64_t)(origin->start_step + origin->step));
+        chain_create(&job->settings, &run->links, (uint64_t)(origin->start_step + origin->step),
+                     (uint64_t)origin->step);
     run->journal = journal_open(job, origin);
     if (job->checkpoint && !origin->resumed)
         save(run);

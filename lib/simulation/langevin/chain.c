@@ -10,22 +10,24 @@
 #include "langevin/spectral.h"
 #include "machine/stopwatch.h"
 
-/* A step has two halves. The first finds the plaquette and leaves the links alone, so the caller
+/* A stay has two halves. The first finds the plaquettes and leaves the links alone, so the caller
  * can store them in between; this says which second half is due. */
 typedef enum { DUE_NOTHING, DUE_DIRECT, DUE_SPECTRAL } Due;
 
 struct Chain {
     Settings settings;
     const Links *links;
-    uint64_t age;
+    uint64_t age, step;
     Due due;
-    Contour attempt; /* of the spectral step that is due */
-    double error;    /* and its estimated error */
+    int steps, taken; /* of the stay that is due; a direct step is a stay of one */
+    Contour attempt;  /* of a spectral stay */
+    double error;     /* and its estimated error */
     Tally tally;
+    double trace[LONGEST_STAY][2 * MAX_ORDER]; /* of the plaquettes before each of its steps */
     double plaquette[MAX_ORDER];
 
     Vec *workspace;
-    Kicks kicks;
+    Kicks kicks[LONGEST_STAY];
     double *by_block; /* sums over each block, one for each power of g */
     bool has_squares; /* by_block holds the links_squares of the links as they are */
     Stages direct;
@@ -45,13 +47,24 @@ static bool tries_spectral(const Settings *settings)
     return settings->order >= SPECTRAL_FROM_ORDER && projects_often(settings);
 }
 
+/* A stay ends where the sea is due, since a solve needs the coefficients. */
+static int steps_in_stay(const Settings *settings, uint64_t step)
+{
+    const int to_end = settings->stay - (int)(step % settings->stay);
+    const int to_sea = settings->sea_every - (int)(step % settings->sea_every);
+    return !tries_spectral(settings)                   ? 1
+           : has_fermions(settings) && to_sea < to_end ? to_sea
+                                                       : to_end;
+}
+
 /* The fermion solve, the direct step and the spectral step follow one another, so they share their
  * memory. The first leaves its drift in the direct step's force.near, or the values of psi. */
 static void place(Chain *chain, const Lattice *lattice, int threads, Arena *arena)
 {
     const Settings *settings = &chain->settings;
     const Ring ring = ring_direct(settings->nc, 2 * settings->order);
-    kicks_place(&chain->kicks, settings, lattice, arena);
+    const int steps = steps_in_stay(settings, 0);
+    kicks_place(chain->kicks, steps, settings, lattice, arena);
     chain->by_block = (double *)arena_take(arena, lattice->blocks * ring.terms / LANES + 1);
     if (has_fermions(settings))
         sea_place_noise(&chain->sea, settings, lattice, arena);
@@ -65,7 +78,7 @@ static void place(Chain *chain, const Lattice *lattice, int threads, Arena *aren
     force_place_near(&chain->direct.force, lattice, arena, &ring);
     arena->used = start;
     if (tries_spectral(settings))
-        spectral_place(&chain->spectral, settings, lattice, threads, arena, after_solution);
+        spectral_place(&chain->spectral, settings, lattice, threads, steps, arena, after_solution);
 }
 
 double chain_memory(const Settings *settings, int ranks, int threads)
@@ -85,10 +98,10 @@ double chain_memory(const Settings *settings, int ranks, int threads)
     return vectors * sizeof(Vec) + (double)lattice.blocks * sizeof *lattice.neighbour;
 }
 
-Chain *chain_create(const Settings *settings, const Links *links, uint64_t age)
+Chain *chain_create(const Settings *settings, const Links *links, uint64_t age, uint64_t step)
 {
     Chain *chain = xcalloc(1, sizeof *chain);
-    *chain = (Chain){.settings = *settings, .links = links, .age = age};
+    *chain = (Chain){.settings = *settings, .links = links, .age = age, .step = step};
     Arena arena = {0};
     place(chain, links->lattice, omp_get_max_threads(), &arena);
     const size_t size = arena.most;
@@ -114,30 +127,31 @@ void chain_destroy(Chain *chain)
     free(chain);
 }
 
-static bool projects_next(const Chain *chain)
+static bool sea_is_due(const Chain *chain)
 {
-    const int every = chain->settings.project_every;
-    return every > 0 && (chain->age + 1) % every == 0;
+    return has_fermions(&chain->settings) && chain->step % chain->settings.sea_every == 0;
 }
 
 /* Tries ever more points, until the error is small enough or no contour promises that. */
-static bool begin_spectral(Chain *chain, double *trace)
+static bool begin_spectral(Chain *chain)
 {
     const Links *links = chain->links;
-    const Step step = {&chain->settings, links,
-                       chain->age,       has_fermions(&chain->settings) ? &chain->sea : NULL,
-                       &chain->kicks,    projects_next(chain)};
+    const Stay stay = {&chain->settings, links,
+                       chain->age,       sea_is_due(chain) ? &chain->sea : NULL,
+                       chain->kicks,     chain->steps};
     stopwatch_enter(PART_OTHER);
     if (!chain->has_squares)
         links_squares(links, chain->by_block);
     Growth growth;
-    growth_measure(&growth, links, chain->by_block, step.projects);
+    growth_measure(&growth, links, chain->by_block,
+                   stay.steps > 1 || projects_at(stay.settings, stay.age + 1));
     Contour contour = {0};
     for (bool again = false; contour_next(&contour, &growth);
          again = spectral_keeps_psi(&chain->spectral)) {
-        if (step.sea && !again)
-            sea_solve(&chain->sea, step.settings, links, step.age + 1, growth_radius(&growth));
-        const double residue = spectral_attempt(&chain->spectral, &step, contour, again, trace);
+        if (stay.sea && !again)
+            sea_solve(&chain->sea, stay.settings, links, stay.age + 1, growth_radius(&growth));
+        const double residue =
+            spectral_attempt(&chain->spectral, &stay, contour, again, chain->trace);
         chain->attempt = contour;
         chain->error = contour_error(contour, &growth, residue);
         if (chain->error <= SPECTRAL_TOLERANCE)
@@ -149,59 +163,68 @@ static bool begin_spectral(Chain *chain, double *trace)
 }
 
 /* A field that no circle can hold needs a solution that has not been on one. */
-static void begin_direct(Chain *chain, double *trace)
+static void begin_direct(Chain *chain)
 {
     const Settings *settings = &chain->settings;
     const Links *links = chain->links;
-    const Field *drift = has_fermions(settings) ? chain->direct.force.near : NULL;
+    const Field *drift = sea_is_due(chain) ? chain->direct.force.near : NULL;
     if (drift) {
         sea_solve(&chain->sea, settings, links, chain->age + 1, 0);
         sea_drift(&chain->sea, settings, links, chain->sea.solution.psi, drift);
     }
     integrator_begin(settings, &chain->direct, links, drift, chain->by_block, links->ring.terms);
-    lattice_sum(links->lattice, trace, chain->by_block, links->ring.terms);
+    lattice_sum(links->lattice, chain->trace[0], chain->by_block, links->ring.terms);
 }
 
-static void begin_step(Chain *chain)
+static void begin_stay(Chain *chain)
 {
     const Settings *settings = &chain->settings;
-    const Lattice *lattice = chain->links->lattice;
-    kicks_draw(&chain->kicks, settings, lattice, chain->age + 1);
-    double trace[2 * MAX_ORDER];
-    chain->due =
-        tries_spectral(settings) && begin_spectral(chain, trace) ? DUE_SPECTRAL : DUE_DIRECT;
-    if (chain->due == DUE_DIRECT)
-        begin_direct(chain, trace);
-    const double count = (double)PLANES * settings->nc * (double)lattice_volume(lattice);
-    for (int n = 0; n < settings->order; n++)
-        chain->plaquette[n] = (0 - trace[2 * n + 1]) / count;
+    chain->steps = steps_in_stay(settings, chain->step);
+    chain->taken = 0;
+    kicks_draw(chain->kicks, chain->steps, settings, chain->links->lattice, chain->age + 1);
+    chain->due = tries_spectral(settings) && begin_spectral(chain) ? DUE_SPECTRAL : DUE_DIRECT;
+    if (chain->due == DUE_DIRECT) {
+        chain->steps = 1;
+        begin_direct(chain);
+    }
 }
 
-void chain_step(Chain *chain)
+static void finish_stay(Chain *chain)
 {
-    if (chain->due == DUE_NOTHING)
-        begin_step(chain);
     if (chain->due == DUE_SPECTRAL) {
         spectral_accept(&chain->spectral, chain->links, chain->by_block);
-        chain->tally.spectral++;
-        chain->tally.points += chain->attempt.points;
+        chain->tally.spectral += chain->steps;
+        chain->tally.points += (uint64_t)chain->steps * chain->attempt.points;
         chain->tally.error = fmax(chain->tally.error, chain->error);
     } else {
-        integrator_finish(&chain->settings, &chain->direct, chain->links, &chain->kicks);
+        integrator_finish(&chain->settings, &chain->direct, chain->links, chain->kicks);
         stopwatch_enter(PART_PROJECTION);
-        if (projects_next(chain))
+        if (projects_at(&chain->settings, chain->age))
             links_reunitarise(chain->links);
         chain->tally.direct++;
     }
     chain->has_squares = chain->due == DUE_SPECTRAL;
     chain->due = DUE_NOTHING;
+}
+
+void chain_step(Chain *chain)
+{
+    if (chain->due == DUE_NOTHING)
+        begin_stay(chain);
     chain->age++;
+    chain->step++;
+    if (++chain->taken == chain->steps)
+        finish_stay(chain);
 }
 
 const double *chain_plaquette(Chain *chain)
 {
     if (chain->due == DUE_NOTHING)
-        begin_step(chain);
+        begin_stay(chain);
+    const double count =
+        (double)PLANES * chain->settings.nc * (double)lattice_volume(chain->links->lattice);
+    for (int n = 0; n < chain->settings.order; n++)
+        chain->plaquette[n] = (0 - chain->trace[chain->taken][2 * n + 1]) / count;
     return chain->plaquette;
 }
 

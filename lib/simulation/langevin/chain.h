@@ -1,7 +1,7 @@
 /* A Langevin chain: the links, their age in updates, and the workspace that advances them.
  *
- * The links and the age are the whole state. A chain made anew from them continues bit for bit, on
- * any number of threads or ranks. All but chain_memory are collective. */
+ * The links, the age and the step are the whole state. A chain made anew from them continues bit
+ * for bit, on any number of threads or ranks. All but chain_memory are collective. */
 #ifndef NSPT_LANGEVIN_CHAIN_H
 #define NSPT_LANGEVIN_CHAIN_H
 
@@ -14,15 +14,17 @@ typedef struct Chain Chain;
 double chain_memory(const Settings *settings, int ranks, int threads);
 
 /* The chain advances the caller's links, which must agree with the settings and which the caller
- * may read, but not change, between calls. */
-Chain *chain_create(const Settings *settings, const Links *links, uint64_t age);
+ * may read, but not change, between calls. `step` counts the updates since the run began, where
+ * `age` counts those of the run that it started from too. The sea acts in the update after each
+ * multiple of sea_every steps. The links are up to date at each multiple of `stay` steps. */
+Chain *chain_create(const Settings *settings, const Links *links, uint64_t age, uint64_t step);
 void chain_destroy(Chain *chain);
 
 /* One update, with the noise of step age + 1, and one gauge transformation. The links are projected
  * onto the group whenever the new age is a multiple of project_every. */
 void chain_step(Chain *chain);
 
-/* p_0 .. p_(order-1) of the links as they are now, valid until the next step. They are a by-product
+/* p_0 .. p_(order-1) after the steps so far, valid until the next step. They are a by-product
  * of the next step's force, so they are free unless no step follows. */
 const double *chain_plaquette(Chain *chain);
 

@@ -38,7 +38,7 @@ static void find_echoes(Growth *growth)
     }
 }
 
-void growth_measure(Growth *growth, const Links *links, double *square, bool projects)
+void growth_measure(Growth *growth, const Links *links, double *square, bool whole_tail)
 {
     const Lattice *lattice = links->lattice;
     const int terms = links->ring.terms;
@@ -66,7 +66,7 @@ void growth_measure(Growth *growth, const Links *links, double *square, bool pro
     for (int k = 1; k <= terms; k++)
         growth->rate = fmax(growth->rate, growth->size[k] / k);
     /* The more the top power crowds on a few blocks, the more of the tail a step makes. */
-    const double part = fmin(1, (projects ? 1 : TAIL) * blocks * crowding[terms - 1]);
+    const double part = fmin(1, (whole_tail ? 1 : TAIL) * blocks * crowding[terms - 1]);
     growth->tail = growth->size[terms] - terms * growth->rate + log(part);
     find_echoes(growth);
 }

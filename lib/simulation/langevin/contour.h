@@ -31,9 +31,9 @@ typedef struct {
     double echo[7 * MAX_ORDER];     /* the t_n that spikes can make */
 } Growth;
 
-/* From the links_squares, which it overwrites, for a step that may end with a projection onto the
- * group. Collective. */
-void growth_measure(Growth *growth, const Links *links, double *square, bool projects);
+/* From the links_squares, which it overwrites, for a single step, or for the `whole_tail` that a
+ * projection onto the group or several steps make. Collective. */
+void growth_measure(Growth *growth, const Links *links, double *square, bool whole_tail);
 
 /* The radius at which the first and the last power are of one size. */
 double growth_radius(const Growth *growth);

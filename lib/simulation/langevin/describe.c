@@ -25,6 +25,10 @@ Header settings_header(const Settings *settings)
     header_set_choice(&header, "integrator", INTEGRATOR_NAMES, settings->integrator);
     if (fermions && settings->integrator == INTEGRATOR_LM)
         header_set_choice(&header, "drift", DRIFT_NAMES, settings->drift);
+    if (settings->clock.count > 0)
+        header_set_reals(&header, "clock", settings->clock.term, settings->clock.count);
+    if (fermions && settings->sea_every > 1)
+        header_set(&header, "sea-every", "%d", settings->sea_every);
     header_set(&header, "project-every", "%d", settings->project_every);
     header_set(&header, "seed", "%" PRIu64, settings->seed);
     return header;
@@ -37,6 +41,20 @@ bool mass_from_list(Mass *mass, const RealList *list)
     *mass = (Mass){.count = (int)list->count};
     memcpy(mass->term, list->item, list->count * sizeof *list->item);
     return true;
+}
+
+Factor clock_from_text(const char *text, int nc)
+{
+    RealList list = {1, {0.75 * (nc * nc - 1) / 4}};
+    if (strcmp(text, "auto") != 0 && (parse_real_list(text, &list) || list.count > CLOCK_TERMS))
+        cli_usage_error(
+            "--clock takes auto, or up to %d numbers with commas between them, not '%.60s'",
+            CLOCK_TERMS, text);
+    while (list.count > 0 && list.item[list.count - 1] == 0)
+        list.count--;
+    Factor clock = {.count = (int)list.count};
+    memcpy(clock.term, list.item, list.count * sizeof *list.item);
+    return clock;
 }
 
 void settings_check(const Settings *settings)

@@ -10,11 +10,15 @@
 #define DRIFT_NAMES "plain|compensated"
 #define PRODUCT_NAMES "auto|direct|spectral"
 
-/* A history header with all that a resumed run must agree on: every setting but the products. */
+/* A history header with all that a resumed run must agree on: every setting but the products
+ * and the stay, which change only the round-off. */
 Header settings_header(const Settings *settings);
 
 /* False if the list is longer than a Mass. */
 bool mass_from_list(Mass *mass, const RealList *list);
+
+/* The clock of "A1,A2,..." or "auto", for SU(nc). Anything else is a usage error. */
+Factor clock_from_text(const char *text, int nc);
 
 /* Ends with a usage error unless a chain with these settings is possible and stable. */
 void settings_check(const Settings *settings);

@@ -1,26 +1,35 @@
 #include "langevin/integrator.h"
 
 #include <math.h>
+#include <string.h>
 
 #include "gauge/transform.h"
 #include "lattice/noise.h"
 #include "machine/stopwatch.h"
 
-void kicks_place(Kicks *kicks, const Settings *settings, const Lattice *lattice, Arena *arena)
+void kicks_place(Kicks *kicks, int steps, const Settings *settings, const Lattice *lattice,
+                 Arena *arena)
 {
-    noise_place(kicks->now, lattice, arena);
-    if (settings->integrator == INTEGRATOR_LM)
-        noise_place(kicks->next, lattice, arena);
+    const bool halves = settings->integrator == INTEGRATOR_LM;
+    for (int i = 0; i < steps; i++) {
+        if (halves && i > 0)
+            memcpy(kicks[i].now, kicks[i - 1].next, sizeof kicks->now);
+        else
+            noise_place(kicks[i].now, lattice, arena);
+        if (halves)
+            noise_place(kicks[i].next, lattice, arena);
+    }
 }
 
-void kicks_draw(const Kicks *kicks, const Settings *settings, const Lattice *lattice, uint64_t n)
+void kicks_draw(const Kicks *kicks, int steps, const Settings *settings, const Lattice *lattice,
+                uint64_t n)
 {
     const bool halves = settings->integrator == INTEGRATOR_LM;
     const double scale = sqrt(settings->tau) / (halves ? 2 : 1);
     stopwatch_enter(PART_NOISE);
-    noise_links(lattice, kicks->now, (NoiseKey){settings->seed, n, NOISE_LINK}, scale);
-    if (halves)
-        noise_links(lattice, kicks->next, (NoiseKey){settings->seed, n + 1, NOISE_LINK}, scale);
+    for (int i = 0; i < steps + halves; i++)
+        noise_links(lattice, i < steps ? kicks[i].now : kicks[i - 1].next,
+                    (NoiseKey){settings->seed, n + i, NOISE_LINK}, scale);
 }
 
 void stages_place(Stages *stages, const Settings *settings, const Lattice *lattice, Arena *arena,
@@ -70,9 +79,21 @@ static void move_link(const Ring *ring, const Room *room, Vec *out, const Vec *f
     ring->op->project(ring, potential, out);
 }
 
-/* out = exp(-g noise - (1 + g^2 curvature) F) links. Unless it is NULL, `first` receives the share
- * of this stage in the force of rk2. */
-static void advance(const Links *out, const Links *links, const Field *noise, double curvature,
+/* The factors of a stage: s on its noise, and s^2 (1 + curvature g^2 s^2) on its force. */
+typedef struct {
+    Factor noise, force;
+} Pace;
+
+static Pace pace_of(const Settings *settings, const Ring *ring, double curvature)
+{
+    const Factor *s = &settings->clock, square = factor_product(s, s);
+    const Factor bend = curvature != 0 ? factor_raised(curvature, &square) : (Factor){0};
+    return (Pace){factor_at(*s, ring->g), factor_at(factor_product(&square, &bend), ring->g)};
+}
+
+/* out = exp(-g noise - force) links, each at its pace. Unless it is NULL, `first` receives the
+ * share of this stage in the force of rk2. */
+static void advance(const Links *out, const Links *links, const Field *noise, const Pace *pace,
                     const Force *force, const Field *first)
 {
     const Ring *ring = &links->ring;
@@ -86,26 +107,28 @@ static void advance(const Links *out, const Links *links, const Field *noise, do
             field_prefetch(links->lattice, &noise[mu], block + 1);
             const Vec *eta = field_at(&noise[mu], block);
             force_on_link(force, links, block, mu, room.force, room.spare);
-            if (curvature != 0)
-                ring->op->add_g2(ring, room.force, curvature, room.force);
+            if (pace->force.count > 0)
+                ring->op->scale(ring, room.force, &pace->force);
             if (first) {
                 Vec *share = field_at(&first[mu], block);
                 for (size_t i = 0; i < ring->algebra; i++)
                     share[i] = 0.5 * room.force[i];
-                ring->op->add_noise(ring, share, eta);
+                ring->op->add_noise(ring, share, &pace->noise, eta);
             }
-            ring->op->add_noise(ring, room.force, eta);
+            ring->op->add_noise(ring, room.force, &pace->noise, eta);
             move_link(ring, &room, field_at(&out->link[mu], block), room.force,
                       field_at(&links->link[mu], block), field_at(&force->near[mu], block));
         }
     }
 }
 
-static void runge_kutta(Stages *stages, const Links *links, const Field *noise, double tau)
+static void runge_kutta(const Settings *settings, Stages *stages, const Links *links,
+                        const Field *noise, const Pace *pace)
 {
     const Ring *ring = &links->ring;
+    const Pace second = pace_of(settings, ring, settings->nc * settings->tau / 3);
     stages->trial.ring = *ring;
-    advance(&stages->trial, links, noise, 0, &stages->force, stages->first);
+    advance(&stages->trial, links, noise, pace, &stages->force, stages->first);
     force_prepare(&stages->force, &stages->trial, 1, NULL, NULL, 0);
     force_send(&stages->force, links->lattice);
     SWEEP_HALOS (block, links->lattice) {
@@ -114,8 +137,8 @@ static void runge_kutta(Stages *stages, const Links *links, const Field *noise, 
             Vec *total = field_at(&stages->first[mu], block),
                 *u = field_at(&links->link[mu], block);
             force_on_link(&stages->force, &stages->trial, block, mu, room.force, room.spare);
-            lanes_add(total, tau / 2, room.force, ring->algebra);
-            ring->op->add_g2(ring, total, ring->nc * tau * tau / 6, room.force);
+            ring->op->scale(ring, room.force, &second.force);
+            lanes_add(total, settings->tau / 2, room.force, ring->algebra);
             move_link(ring, &room, u, total, u, field_at(&stages->force.near[mu], block));
         }
     }
@@ -125,14 +148,15 @@ void integrator_finish(const Settings *settings, Stages *stages, const Links *li
                        const Kicks *kicks)
 {
     const bool halves = settings->integrator == INTEGRATOR_LM;
+    const Pace pace =
+        pace_of(settings, &links->ring, halves ? settings->nc * settings->tau / 24 : 0);
     if (settings->integrator == INTEGRATOR_RK2)
-        runge_kutta(stages, links, kicks->now, settings->tau);
+        runge_kutta(settings, stages, links, kicks->now, &pace);
     else
-        advance(links, links, kicks->now, halves ? settings->nc * settings->tau / 24 : 0,
-                &stages->force, NULL);
+        advance(links, links, kicks->now, &pace, &stages->force, NULL);
     stopwatch_enter(PART_GAUGE_FIXING);
     gauge_damp(links, stages->force.near, &stages->g, settings->alpha);
     /* After the second half of a kick, the gauge transformation would rotate that half in the links
      * and leave the first half of the next step as it is. */
-    gauge_transform(links, &stages->g, halves ? kicks->next : NULL);
+    gauge_transform(links, &stages->g, &pace.noise, halves ? kicks->next : NULL);
 }

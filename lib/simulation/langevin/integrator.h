@@ -1,12 +1,13 @@
-/* One step of the links, in either representation. With F = tau D[U] + the fermions' drift, the
- * noise N_n = i sqrt(tau) eta of step n, and the gauge transformation of gauge_damp:
+/* One step of the links, in either representation. With the time step t = tau s^2 of the clock s,
+ * F = t D[U] + the fermions' drift, the noise N_n = i sqrt(t) eta of step n, and the gauge
+ * transformation of gauge_damp:
  *
  *     euler  U <- gauge(exp(-g N_n - F) U)
- *     rk2    U <- gauge(exp(-g N_n - tau/2 (D[U] + D[U']) - g^2 Nc tau^2/6 D[U']) U)
- *     lm     U <- exp(-g N_(n+1)/2) gauge(exp(-g N_n/2 - (1 + g^2 Nc tau/24) F) U)
+ *     rk2    U <- gauge(exp(-g N_n - t/2 (D[U] + D[U']) - g^2 Nc t^2/6 D[U']) U)
+ *     lm     U <- exp(-g N_(n+1)/2) gauge(exp(-g N_n/2 - (1 + g^2 Nc t/24) F) U)
  *
- * where U' = exp(-g N_n - F) U. nspt-method(7) derives the factor on F in lm, the step of
- * Leimkuhler and Matthews. */
+ * where U' = exp(-g N_n - F) U. The forces and kicks are stored without their factors of s.
+ * nspt-method(7) derives the factor on F in lm, the step of Leimkuhler and Matthews. */
 #ifndef NSPT_LANGEVIN_INTEGRATOR_H
 #define NSPT_LANGEVIN_INTEGRATOR_H
 
@@ -18,14 +19,17 @@ typedef struct {
     Field now[DIMENSIONS], next[DIMENSIONS];
 } Kicks;
 
-void kicks_place(Kicks *kicks, const Settings *settings, const Lattice *lattice, Arena *arena);
-void kicks_draw(const Kicks *kicks, const Settings *settings, const Lattice *lattice, uint64_t n);
+/* The kicks of so many steps in a row, from step n on. One's `next` is the `now` of the next. */
+void kicks_place(Kicks *kicks, int steps, const Settings *settings, const Lattice *lattice,
+                 Arena *arena);
+void kicks_draw(const Kicks *kicks, int steps, const Settings *settings, const Lattice *lattice,
+                uint64_t n);
 
 typedef struct {
     Force force;
     Field g;                 /* the gauge transformation */
     Links trial;             /* U' */
-    Field first[DIMENSIONS]; /* tau/2 D[U] + g noise */
+    Field first[DIMENSIONS]; /* t/2 D[U] + g N */
 } Stages;
 
 /* Places all but force.near. */

@@ -26,6 +26,7 @@ void sea_place_solution(Sea *sea, const Settings *settings, const Lattice *latti
 
 void sea_open(Sea *sea, const Settings *settings, const Lattice *lattice)
 {
+    sea->compensation.clock = settings->clock;
     sea->dirac = dirac_create(lattice, &(Quark){settings->fermions, settings->representation,
                                                 settings->mass, .theta = M_PI});
 }
@@ -35,11 +36,12 @@ void sea_close(Sea *sea)
     dirac_destroy(sea->dirac);
 }
 
-/* Smells and tastes: the flavours that one fermion field stands for. */
-static int copies(const Settings *settings)
+/* w. One fermion field stands for all its smells and tastes. */
+static double weight(const Settings *settings)
 {
     const int smells = settings->representation == REPRESENTATION_ADJOINT ? 1 : settings->nc;
-    return smells * fermion_action(settings->fermions).tastes;
+    return (double)settings->sea_every * settings->nf /
+           (smells * fermion_action(settings->fermions).tastes);
 }
 
 /* right += z x, or right = z x if `fresh`, for an antihermitian x in FORM_PACKED. */
@@ -86,7 +88,7 @@ void sea_solve(Sea *sea, const Settings *settings, const Links *links, uint64_t 
     stopwatch_enter(PART_NOISE);
     noise_gaussian(lattice, &sea->source.xi, (NoiseKey){seed, step, NOISE_FERMION}, 0.5);
     if (compensation) {
-        const double scale = sqrt(settings->tau) * settings->nf / copies(settings) / 4;
+        const double scale = sqrt(settings->tau) * weight(settings) / 4;
         draw_compensation(lattice, compensation, seed, step, scale);
     }
     dirac_invert(sea->dirac, links, &sea->source, &sea->solution, radius);
@@ -95,6 +97,5 @@ void sea_solve(Sea *sea, const Settings *settings, const Links *links, uint64_t 
 void sea_drift(const Sea *sea, const Settings *settings, const Links *links, const Field *psi,
                const Field *force)
 {
-    dirac_drift(sea->dirac, links, &sea->source, psi,
-                settings->tau * settings->nf / copies(settings), force);
+    dirac_drift(sea->dirac, links, &sea->source, psi, settings->tau * weight(settings), force);
 }

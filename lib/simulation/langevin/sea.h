@@ -1,8 +1,9 @@
 /* The drift from the sea fermions, which are antiperiodic in time:
  *
- *     F_mu(x) = g^2 tau w Pi{phi_mu(x), chi(x)},    w = Nf/(smells tastes),
+ *     F_mu(x) = g^2 tau w Pi{phi_mu(x), chi(x)},    w = K Nf/(smells tastes),
  *
- * with Gaussian xi and the phi and chi of dirac.h. There are Nc smells, or 1 if adjoint.
+ * with Gaussian xi and the phi and chi of dirac.h. There are Nc smells, or 1 if adjoint. One
+ * step in K has this drift, and the integrator gives it the s^2 of the clock.
  *
  * The variance of F heats the field, which leaves an error of order tau. The compensated drift of
  * step n is correlated with the noise N of the next two steps, so as to take that variance out of

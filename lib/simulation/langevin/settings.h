@@ -9,6 +9,8 @@ typedef enum { PRODUCTS_AUTO, PRODUCTS_DIRECT, PRODUCTS_SPECTRAL } Products;
 
 /* The default of project_every, and the order from which PRODUCTS_AUTO is spectral. */
 enum { PROJECT_EVERY = 10, SPECTRAL_FROM_ORDER = 6 };
+/* The most terms of a clock, and the most steps in one stay on the circle. */
+enum { CLOCK_TERMS = 8, LONGEST_STAY = 20 };
 
 typedef struct {
     int extent[DIMENSIONS], nc;
@@ -21,9 +23,12 @@ typedef struct {
     double tau, alpha;
     Integrator integrator; /* INTEGRATOR_RK2 is for pure gauge theory alone */
     DriftKind drift;       /* DRIFT_COMPENSATED is for INTEGRATOR_LM alone */
+    Factor clock;          /* s: the time step is tau s^2 */
+    int sea_every;         /* K: one step in K has the fermions' drift, K times as large */
     uint64_t seed;
     Products products;
     int project_every; /* updates between projections onto the group, or 0 for none */
+    int stay;          /* spectral steps come back to the coefficients at the multiples of this */
 } Settings;
 
 /* A distance from the group feeds on itself from order to order, and spectral products start it a
@@ -31,6 +36,12 @@ typedef struct {
 INLINE bool projects_often(const Settings *settings)
 {
     return settings->project_every > 0 && settings->project_every <= 10 * PROJECT_EVERY;
+}
+
+/* Whether the step that makes the links so old ends with a projection onto the group. */
+INLINE bool projects_at(const Settings *settings, uint64_t age)
+{
+    return settings->project_every > 0 && age % settings->project_every == 0;
 }
 
 #endif

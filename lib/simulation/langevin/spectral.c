@@ -50,15 +50,15 @@ static void place_values(Spectral *spectral, const Settings *settings, const Lat
 }
 
 void spectral_place(Spectral *spectral, const Settings *settings, const Lattice *lattice,
-                    int threads, Arena *arena, size_t solution_end)
+                    int threads, int steps, Arena *arena, size_t solution_end)
 {
     const Ring ring = ring_point(settings->nc, 2 * settings->order, 0);
     *spectral = (Spectral){.hands = lattice->ranks == 1 && threads <= PAIRS_AT_ONCE ? threads : 1};
     place_values(spectral, settings, lattice, arena, solution_end);
     for (int hand = 0; hand < spectral->hands; hand++)
         place_pair(&spectral->hand[hand], settings, lattice, arena, ring);
-    spectral->trace =
-        (double *)arena_take(arena, lattice->blocks * contour_most_points(ring.terms) / LANES + 1);
+    spectral->trace = (double *)arena_take(
+        arena, steps * lattice->blocks * contour_most_points(ring.terms) / LANES + 1);
 }
 
 void spectral_release(Spectral *spectral)
@@ -128,39 +128,44 @@ static void evaluate_links(const Spectral *spectral, const Links *links, int fir
     }
 }
 
-static void step_pair(const Spectral *spectral, const Step *step, Pair *hand, int pair)
+static double *trace_of(const Spectral *spectral, int step)
 {
-    const Settings *settings = step->settings;
+    return spectral->trace + step * spectral->hand->links.lattice->blocks * 2 * spectral->pairs;
+}
+
+static void step_pair(const Spectral *spectral, const Stay *stay, Pair *hand, int pair)
+{
+    const Settings *settings = stay->settings;
     hand->links.ring.g = spectral->circle.g[pair];
     for (int mu = 0; mu < DIMENSIONS; mu++)
         hand->links.link[mu].data =
             link_values(spectral, mu, 0).side[0] + pair * spectral->link_stride;
-    integrator_begin(settings, &hand->stages, &hand->links, NULL,
-                     spectral->trace + 2 * (size_t)pair, 2 * (size_t)spectral->pairs);
-    /* The plaquettes have work enough to hide the fetching of the links, and the drift has not. */
-    if (step->sea) {
-        for (int side = 0; side < 2; side++)
-            hand->psi[side].data =
-                psi_values(spectral, 0, 0).side[side] + pair * spectral->psi_stride;
-        sea_drift(step->sea, settings, &hand->links, hand->psi, hand->stages.force.near);
+    for (int side = 0; stay->sea && side < 2; side++)
+        hand->psi[side].data = psi_values(spectral, 0, 0).side[side] + pair * spectral->psi_stride;
+    for (int step = 0; step < stay->steps; step++) {
+        integrator_begin(settings, &hand->stages, &hand->links, NULL,
+                         trace_of(spectral, step) + 2 * (size_t)pair, 2 * (size_t)spectral->pairs);
+        /* The plaquettes have work enough to hide the fetching of the links; the drift has not. */
+        if (stay->sea && step == 0)
+            sea_drift(stay->sea, settings, &hand->links, hand->psi, hand->stages.force.near);
+        integrator_finish(settings, &hand->stages, &hand->links, &stay->kicks[step]);
+        stopwatch_enter(PART_PROJECTION);
+        if (projects_at(settings, stay->age + step + 1))
+            links_reunitarise(&hand->links);
     }
-    integrator_finish(settings, &hand->stages, &hand->links, step->kicks);
-    stopwatch_enter(PART_PROJECTION);
-    if (step->projects)
-        links_reunitarise(&hand->links);
     stopwatch_enter(PART_OTHER);
 }
 
-static void step_pairs(Spectral *spectral, const Step *step, int first, int end)
+static void step_pairs(Spectral *spectral, const Stay *stay, int first, int end)
 {
     const int threads = omp_get_max_threads(), count = end - first;
     const int apart = threads <= spectral->hands ? count - count % threads : 0;
     stopwatch_enter(PART_EVALUATE);
-    evaluate_links(spectral, step->links, first, end);
+    evaluate_links(spectral, stay->links, first, end);
     SWEEP (n, apart)
-        step_pair(spectral, step, &spectral->hand[omp_get_thread_num()], first + (int)n);
+        step_pair(spectral, stay, &spectral->hand[omp_get_thread_num()], first + (int)n);
     for (int pair = first + apart; pair < end; pair++)
-        step_pair(spectral, step, spectral->hand, pair);
+        step_pair(spectral, stay, spectral->hand, pair);
 }
 
 bool spectral_keeps_psi(const Spectral *spectral)
@@ -192,23 +197,25 @@ static double residue(const Spectral *spectral, int points)
     return sqrt(total / (DIMENSIONS * (double)lattice_volume(lattice))) / points;
 }
 
-double spectral_attempt(Spectral *spectral, const Step *step, Contour contour, bool again,
-                        double *trace)
+double spectral_attempt(Spectral *spectral, const Stay *stay, Contour contour, bool again,
+                        double trace[][2 * MAX_ORDER])
 {
-    const Links *links = step->links;
+    const Links *links = stay->links;
     Circle earlier = spectral->circle;
-    spectral->circle = circle_create(links->ring.nc, contour.points, contour.radius, step->age);
+    spectral->circle = circle_create(links->ring.nc, contour.points, contour.radius, stay->age);
     spectral->pairs = contour.points / 2;
     stopwatch_enter(PART_EVALUATE);
-    if (step->sea)
-        evaluate_psi(spectral, &step->sea->solution, again ? &earlier : NULL);
+    if (stay->sea)
+        evaluate_psi(spectral, &stay->sea->solution, again ? &earlier : NULL);
     circle_destroy(&earlier);
-    step_pairs(spectral, step, 0, spectral_keeps_psi(spectral) ? spectral->pairs : spectral->room);
+    step_pairs(spectral, stay, 0, spectral_keeps_psi(spectral) ? spectral->pairs : spectral->room);
     if (!spectral_keeps_psi(spectral))
-        step_pairs(spectral, step, spectral->room, spectral->pairs);
+        step_pairs(spectral, stay, spectral->room, spectral->pairs);
     double *values = xcalloc(contour.points, sizeof *values);
-    lattice_sum(links->lattice, values, spectral->trace, contour.points);
-    circle_coefficients(&spectral->circle, trace, links->ring.terms, values);
+    for (int step = 0; step < stay->steps; step++) {
+        lattice_sum(links->lattice, values, trace_of(spectral, step), contour.points);
+        circle_coefficients(&spectral->circle, trace[step], links->ring.terms, values);
+    }
     free(values);
     return residue(spectral, contour.points);
 }

@@ -1,5 +1,6 @@
-/* A step by spectral products: evaluate the links on a circle in g, run the integrator on ordinary
- * matrices at each pair of points, and transform back. All that act on fields are collective. */
+/* Steps by spectral products: evaluate the links on a circle in g, run the integrator on ordinary
+ * matrices at each pair of points, for one step or a stay of several, and transform back.
+ * All that act on fields are collective. */
 #ifndef NSPT_LANGEVIN_SPECTRAL_H
 #define NSPT_LANGEVIN_SPECTRAL_H
 
@@ -25,34 +26,35 @@ typedef struct {
     size_t link_stride, psi_stride; /* from one pair to the next */
     Pair hand[PAIRS_AT_ONCE];
     int hands;
-    double *trace; /* the plaquettes, by block and pair */
+    double *trace; /* the plaquettes, by step, block and pair */
     Circle circle;
     int pairs;
     int room; /* the pairs of links that end before psi_values */
 } Spectral;
 
-/* Places all, for contours of up to contour_most_points. The solution of the sea is read first, and
- * may lie in the same memory, up to `solution_end` of the arena. */
+/* Places all, for contours of up to contour_most_points and stays of up to `steps`. The solution of
+ * the sea is read first, and may lie in the same memory, up to `solution_end` of the arena. */
 void spectral_place(Spectral *spectral, const Settings *settings, const Lattice *lattice,
-                    int threads, Arena *arena, size_t solution_end);
+                    int threads, int steps, Arena *arena, size_t solution_end);
 void spectral_release(Spectral *spectral);
 
-/* What a step starts from. */
+/* What a stay starts from. */
 typedef struct {
     const Settings *settings;
     const Links *links;
-    uint64_t age;   /* of the links, and the `start` of circle_create */
-    const Sea *sea; /* solved for this step, or NULL without fermions */
-    const Kicks *kicks;
-    bool projects; /* the step ends with a projection onto the group */
-} Step;
+    uint64_t age;       /* of the links, and the `start` of circle_create */
+    const Sea *sea;     /* solved for the first step, or NULL if that has no drift */
+    const Kicks *kicks; /* of each step */
+    int steps;
+} Stay;
 
-/* Takes the step on a contour, but leaves the links as they are. trace[k - 1] receives the
- * coefficient of g^k in the sum of Re Tr U over their plaquettes. Returns the root mean square of
+/* Takes the steps on a contour, but leaves the links as they are. trace[i][k - 1] receives the
+ * coefficient of g^k in the sum of Re Tr U over the plaquettes after i steps, for i < steps.
+ * Returns the root mean square of
  * what an element of the new links has gained at g^0, where it is known to gain nothing. With
  * `again`, psi is taken from the last attempt, and not from the sea. */
-double spectral_attempt(Spectral *spectral, const Step *step, Contour contour, bool again,
-                        double *trace);
+double spectral_attempt(Spectral *spectral, const Stay *stay, Contour contour, bool again,
+                        double trace[][2 * MAX_ORDER]);
 
 /* Whether the last attempt has left its values of psi whole, as all but the largest contours do. */
 bool spectral_keeps_psi(const Spectral *spectral);

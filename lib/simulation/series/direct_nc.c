@@ -1,4 +1,6 @@
 /* The ring operations on coefficients, by Cauchy products. */
+#include <string.h>
+
 #include "series/kernels.h"
 #include "series/matrix.h"
 
@@ -48,20 +50,30 @@ static void add_conjugate(const Ring *ring, Vec *out, const Vec *x, const Vec *u
     }
 }
 
-static void add_noise(const Ring *ring, Vec *x, const Vec *eta)
+static void add_noise(const Ring *ring, Vec *x, const Factor *s, const Vec *eta)
 {
-    (void)ring;
     packed_add((Packed *)x, lanes_splat(1), (const Packed *)eta);
+    for (int k = 1; k <= s->count && 2 * k < ring->terms; k++)
+        packed_add((Packed *)x + 2 * k, lanes_splat(s->term[k - 1]), (const Packed *)eta);
 }
 
-static void add_g2(const Ring *ring, Vec *x, double weight, const Vec *y)
+static void scale_by(const Ring *ring, Vec *x, const Factor *f)
 {
-    for (int n = ring->terms - 1; n >= 2; n--)
-        packed_add((Packed *)x + n, lanes_splat(weight), (const Packed *)y + n - 2);
+    for (int n = ring->terms - 1; n >= 2; n--) {
+        for (int k = 1; k <= f->count && 2 * k <= n; k++)
+            packed_add((Packed *)x + n, lanes_splat(f->term[k - 1]), (const Packed *)x + n - 2 * k);
+    }
 }
 
-static void exp_noise(const Ring *ring, Vec *out, const Vec *eta)
+static void exp_noise(const Ring *ring, Vec *out, const Factor *s, const Vec *eta)
 {
+    if (s->count > 0) {
+        TEMPORARY(Packed, x, ring->terms);
+        memset(x, 0, ring->terms * sizeof *x);
+        add_noise(ring, (Vec *)x, s, eta);
+        WITH_NC(direct_exp, NC)(ring, out, -1, (const Vec *)x);
+        return;
+    }
     Matrix *u = (Matrix *)out;
     FOR_ELEMENT (i, j)
         u->e[i][j] = complex_scale(-1, packed_element((const Packed *)eta, i, j));
@@ -76,5 +88,5 @@ static void exp_noise(const Ring *ring, Vec *out, const Vec *eta)
 const RingOps WITH_NC(direct_ops, NC) = {mul,           mul_adj,
                                          close_loop,    project,
                                          add_conjugate, add_noise,
-                                         add_g2,        WITH_NC(direct_exp, NC),
+                                         scale_by,      WITH_NC(direct_exp, NC),
                                          exp_noise,     WITH_NC(direct_reunitarise, NC)};

@@ -117,22 +117,22 @@ static void add_conjugate(const Ring *ring, Vec *out, const Vec *x, const Vec *l
     matrix_copy((Matrix *)out, &sum);
 }
 
-static void add_noise(const Ring *ring, Vec *restrict out, const Vec *restrict eta)
+static void add_noise(const Ring *ring, Vec *restrict out, const Factor *s, const Vec *restrict eta)
 {
-    const VecComplex g = complex_of(ring->g);
+    const VecComplex g = complex_of(ring->g + ring->g * s->excess);
     Matrix *x = (Matrix *)out;
     prefetch_tick();
     FOR_ELEMENT (i, j)
         x->e[i][j] = complex_madd(x->e[i][j], g, packed_element((const Packed *)eta, i, j));
 }
 
-static void add_g2(const Ring *ring, Vec *out, double weight, const Vec *y)
+static void scale_by(const Ring *ring, Vec *out, const Factor *f)
 {
-    const double complex z = weight * ring->g * ring->g;
-    const VecComplex factor = complex_of(z);
+    (void)ring;
+    const VecComplex excess = complex_of(f->excess);
     Matrix *x = (Matrix *)out;
     FOR_ELEMENT (i, j)
-        x->e[i][j] = complex_madd(x->e[i][j], factor, ((const Matrix *)y)->e[i][j]);
+        x->e[i][j] = complex_madd(x->e[i][j], excess, x->e[i][j]);
 }
 
 /* A bound on the eigenvalues of a traceless x in all lanes. */
@@ -236,11 +236,11 @@ static void exponential(const Ring *ring, Vec *restrict out, double scale, const
     }
 }
 
-static void exp_noise(const Ring *ring, Vec *u, const Vec *eta)
+static void exp_noise(const Ring *ring, Vec *u, const Factor *s, const Vec *eta)
 {
     Matrix x;
     matrix_zero(&x);
-    add_noise(ring, (Vec *)&x, eta);
+    add_noise(ring, (Vec *)&x, s, eta);
     exponential(ring, u, -1, (const Vec *)&x);
 }
 
@@ -279,5 +279,5 @@ static void reunitarise(const Ring *ring, Vec *link)
     mul(ring, link, (const Vec *)&back, link);
 }
 
-const RingOps WITH_NC(point_ops, NC) = {mul,       mul_adj, close_loop,  project,   add_conjugate,
-                                        add_noise, add_g2,  exponential, exp_noise, reunitarise};
+const RingOps WITH_NC(point_ops, NC) = {mul,       mul_adj,  close_loop,  project,   add_conjugate,
+                                        add_noise, scale_by, exponential, exp_noise, reunitarise};

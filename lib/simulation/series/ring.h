@@ -17,6 +17,7 @@
 #include <complex.h>
 #include <stdbool.h>
 
+#include "series/factor.h"
 #include "series/lanes.h"
 
 /* How the vectors of one Nc x Nc matrix M are laid out.
@@ -39,14 +40,14 @@ typedef struct {
     void (*project)(const Ring *ring, Vec *x, const Vec *u);
     /* out = x + u y u^+. */
     void (*add_conjugate)(const Ring *ring, Vec *out, const Vec *x, const Vec *u, const Vec *y);
-    /* x += g eta, for one matrix eta in FORM_PACKED. */
-    void (*add_noise)(const Ring *ring, Vec *x, const Vec *eta);
-    /* x += weight g^2 y, where y may be x. */
-    void (*add_g2)(const Ring *ring, Vec *x, double weight, const Vec *y);
+    /* x += g s eta, for one matrix eta in FORM_PACKED. Each Factor comes from factor_at. */
+    void (*add_noise)(const Ring *ring, Vec *x, const Factor *s, const Vec *eta);
+    /* x <- f x. */
+    void (*scale)(const Ring *ring, Vec *x, const Factor *f);
     /* u = exp(scale x), for traceless x, by Cayley-Hamilton: u = sum of f_j x^j over j < Nc. */
     void (*exp)(const Ring *ring, Vec *u, double scale, const Vec *x);
-    /* u = exp(-g eta), for one traceless matrix eta in FORM_PACKED. */
-    void (*exp_noise)(const Ring *ring, Vec *u, const Vec *eta);
+    /* u = exp(-g s eta), for one traceless matrix eta in FORM_PACKED. */
+    void (*exp_noise)(const Ring *ring, Vec *u, const Factor *s, const Vec *eta);
     /* One Newton step towards SU(Nc), u <- (1 - d) u with the d of series_defect, in place. It
      * squares the defect. */
     void (*reunitarise)(const Ring *ring, Vec *u);

@@ -1,0 +1,64 @@
+#!/usr/bin/env bats
+# The clock, the sparse sea and the stays on the circle: their options, and the promises they keep.
+
+load ../support/helpers
+load ../support/evolve
+
+FAST=(--twist xyzt --integrator lm --tau 0.2 --fermions staggered --clock auto --sea-every 3)
+
+@test "the header records the clock and the sea's cycle, unless they are off" {
+    "${SMALL[@]}" --fermions staggered --steps 2 >plain
+    "${SMALL[@]}" --fermions staggered --steps 2 --clock 0,0 --sea-every 1 --stay 2 | cmp - plain
+    run -1 grep -E 'clock|sea-every|stay' plain
+    "${SMALL[@]}" "${FAST[@]}" --steps 2 >auto
+    grep -x '# sea-every = 3' auto
+    "${SMALL[@]}" "${FAST[@]}" --steps 2 --clock "$(sed -n 's/^# clock = //p' auto)" | cmp - auto
+}
+
+@test "the clock leaves p_0 alone, and changes p_1" {
+    "${SMALL[@]}" --steps 5 >plain
+    "${SMALL[@]}" --steps 5 --clock 1.5,2 >clocked
+    close_to "$(cell clocked 5 p0)" "$(cell plain 5 p0)" 1e-14
+    run ! close_to "$(cell clocked 5 p1)" "$(cell plain 5 p1)" 0.1
+}
+
+@test "a bad clock is refused, and so are fields in mid-stay or at one step of the sea's cycle" {
+    for clock in fast 1,,2 nan 1,2,3,4,5,6,7,8,9; do
+        fails_with 2 '--clock takes auto, or up to 8 numbers' "${SMALL[@]}" --steps 1 --clock $clock
+    done
+    fails_with 2 '--steps 6 would store' "${SMALL[@]}" "${KEPT[@]}" --steps 6 --stay 4
+    fails_with 2 '--checkpoint-every 2 would' "${SMALL[@]}" "${KEPT[@]}" --steps 4 --stay 4 --checkpoint-every 2
+    fails_with 2 '--fields-every 1 would' "${SMALL[@]}" --steps 4 --stay 4 --fields fields
+    fails_with 2 'share the factor 3' "${SMALL[@]}" "${FAST[@]}" --steps 6 --fields fields --fields-every 6
+    fails_with 0 'have no effect without --fermions' "${SMALL[@]}" --steps 1 --sea-every 2
+    [[ -z $(ls) ]]
+}
+
+@test "stays change only the round-off, wherever they end" {
+    "${SMALL[@]}" "${FAST[@]}" --order 8 --steps 43 --products direct >direct
+    for stay in 2 3 20; do
+        "${SMALL[@]}" "${FAST[@]}" --order 8 --steps 43 --stay $stay >stayed
+        agree direct stayed 1e-6
+        run ! cmp -s direct stayed
+    done
+}
+
+@test "a run that is killed at any step of a stay or a cycle ends with the same bytes" {
+    survives_kills 6 "${SMALL[@]}" "${FAST[@]}" --order 6 --stay 5 --fields-every 5
+}
+
+@test "a signal stops the run at the end of a stay" {
+    start_endless "${SMALL[@]}" "${FAST[@]}" --order 6 --stay 20
+    # shellcheck disable=SC2154  # start_endless sets pid
+    kill -TERM "$pid"
+    ends_with 75
+    (($(step_of ckpt) % 20 == 0))
+    "${SMALL[@]}" "${FAST[@]}" --order 6 --stay 20 --steps "$(step_of ckpt)" | cmp - history
+}
+
+@test "the bytes are the same on any threads and grid" {
+    need_mpi
+    local run=("${WIDE[@]}" "${FAST[@]}" --order 4 --products spectral --stay 4 --fields-every 4 --steps 12)
+    same_on_grids 2x1x1x2 "${run[@]}"
+    "${run[@]}" --threads 3 --fields threads.fields | cmp - one
+}
