@@ -4,63 +4,34 @@
 #include <string.h>
 
 #include "cli/options.h"
-#include "ope/condensate.h"
-#include "table/writer.h"
+#include "ope/condensatereport.h"
 
-static void write_points(const Destination *to, const Header *header, const Condensate *condensate)
+/* The options choose the range. Without them the Monte Carlo data may, if any sum lies in theirs.
+ */
+static void choose_range(Condensate *condensate, const Header *mc, double beta_min, double beta_max,
+                         Header *header)
 {
-    TableWriter *writer = writer_open(to, header);
-    writer_columns(writer, "beta value error ambiguity ambiguity_error falling used a4 scaled "
-                           "scaled_error");
-    for (size_t i = 0; i < condensate->count; i++) {
-        const CondensatePoint *p = &condensate->point[i];
-        const double row[] = {p->beta,    p->value, p->error, p->ambiguity,     p->ambiguity_error,
-                              p->falling, p->used,  p->a4,    p->a4 * p->value, p->a4 * p->error};
-        writer_reals(writer, row, sizeof row / sizeof *row);
+    double low = 0, high = INFINITY;
+    header_real(mc, "beta-min", &low);
+    header_real(mc, "beta-max", &high);
+    if (beta_min == 0 && isinf(beta_max) && condensate_select(condensate, low, high)) {
+        beta_min = low;
+        beta_max = high;
     }
-    writer_close(writer);
-}
-
-static void write_curves(const Destination *to, const Header *header, const Condensate *condensate,
-                         const CondensateEstimate *estimates)
-{
-    enum { STEPS = 40 };
-    double widest = 0;
-    for (size_t i = 0; i < condensate->count; i++)
-        widest = fmax(widest, condensate->point[i].a4);
-    TableWriter *writer = writer_open(to, header);
-    writer_columns(writer, "a6 a4 value error");
-    for (Estimator k = ESTIMATOR_SLOPE; k < ESTIMATORS; k++)
-        for (int i = 0; i <= STEPS && estimates[k].fitted; i++) {
-            double row[] = {k == ESTIMATOR_SLOPE_A6, 1.1 * widest * i / STEPS, 0, 0};
-            row[2] = condensate_curve(&estimates[k], row[1], &row[3]);
-            writer_reals(writer, row, sizeof row / sizeof *row);
-        }
-    writer_close(writer);
-}
-
-static void write_summary(const Destination *to, const Header *header,
-                          const CondensateEstimate *estimates)
-{
-    TableWriter *writer = writer_open(to, header);
-    writer_columns(writer, "estimator value error chi2dof dof ambiguity falling error_correlated "
-                           "intercept a6");
-    for (Estimator k = 0; k < ESTIMATORS; k++) {
-        if (!estimates[k].fitted)
-            continue;
-        const CondensateEstimate *e = &estimates[k];
-        const double row[] = {e->value,     e->error,   e->chi2dof,          (double)e->dof,
-                              e->ambiguity, e->falling, e->error_correlated, e->intercept,
-                              e->a6};
-        writer_word(writer, estimator_name(k));
-        writer_reals(writer, row, sizeof row / sizeof *row);
-    }
-    writer_close(writer);
+    if (!condensate_select(condensate, beta_min, beta_max))
+        cli_fail("no beta lies from --beta-min to --beta-max; the sums run from %g to %g",
+                 condensate->point[0].beta, condensate->point[condensate->count - 1].beta);
+    if (beta_min > 0)
+        header_set_real(header, "beta-min", beta_min);
+    if (isfinite(beta_max))
+        header_set_real(header, "beta-max", beta_max);
 }
 
 int main(int argc, char **argv)
 {
-    const char *mc_path = NULL;
+    const char *mc_path = NULL, *beside = NULL;
+    int weights = WEIGHTS_FIT;
+    RealList known = {0};
     bool summary = false;
     double cg_error = 0.06;
     double beta_min = 0;
@@ -70,13 +41,21 @@ int main(int argc, char **argv)
     const Option options[] = {
         {"mc", "FILE", "Monte Carlo table: beta w11 w11_error r0 r0_error", .text = &mc_path,
          .required = true},
-        {"summary", NULL, "print the three estimators, not each beta", .flag = &summary},
+        {"summary", NULL, "print the three estimators with their error budget, not each beta",
+         .flag = &summary},
+        {"beside", "FILE", "sums on another lattice, for the error from the volume",
+         .text = &beside},
+        {"expect", "VALUE,ERROR", "print each sum beside the one that this condensate implies",
+         .reals = &known, .max = INFINITY},
+        {"weights", WEIGHTS_NAMES,
+         "which value the errors of r0 and C_G are shares of (default fit)", .choice = &weights},
         {"cg-error", "X", "relative error for the truncation of C_G (default 0.06)",
          .real = &cg_error, .max = 1},
-        {"beta-min", "B", "lowest beta in the average and the slope (default: the third largest)",
+        {"beta-min", "B",
+         "lowest beta in the average and the slope (default: the data's, or the third largest)",
          .real = &beta_min, .positive = true},
-        {"beta-max", "B", "highest beta in any estimator (default: the largest)", .real = &beta_max,
-         .positive = true},
+        {"beta-max", "B", "highest beta in any estimator (default: the data's, or the largest)",
+         .real = &beta_max, .positive = true},
         {"curves", "FILE", "write the two scaling fits with their errors to FILE",
          .text = &curves.path},
         THEORY_OPTIONS(&theory),
@@ -99,6 +78,9 @@ int main(int argc, char **argv)
     require_separate_destinations(&to, &curves, "--curves");
     if (beta_min > beta_max)
         cli_usage_error("--beta-min is above --beta-max");
+    if (known.count > 0 && (known.count != 2 || summary))
+        cli_usage_error(
+            "--expect takes a condensate and its error, such as 3.15,0.18, and no --summary");
 
     Table mc = table_read(mc_path, "mc");
     Table sums = table_read(sums_path, "sums");
@@ -107,23 +89,30 @@ int main(int argc, char **argv)
     theory_learn(&theory, &mc.header);
     theory_record(theory, sums.header.origin, &header);
     header_set_real(&header, "cg-error", cg_error);
-    if (beta_min > 0)
-        header_set_real(&header, "beta-min", beta_min);
-    if (isfinite(beta_max))
-        header_set_real(&header, "beta-max", beta_max);
+    header_set_choice(&header, "weights", WEIGHTS_NAMES, weights);
 
     Condensate condensate = condensate_subtract(&sums, &mc, theory, cg_error);
-    condensate_select(&condensate, beta_min, beta_max);
+    choose_range(&condensate, &mc.header, beta_min, beta_max, &header);
+    if (beside) {
+        Table other = table_read(beside, "sums");
+        condensate_beside(&condensate, &sums, &other);
+        table_free(&other);
+    }
     CondensateEstimate estimates[ESTIMATORS] = {0};
     for (Estimator k = 0; k < ESTIMATORS && (summary || curves.path); k++)
-        estimates[k] = condensate_estimate(&condensate, k);
+        estimates[k] = condensate_estimate(&condensate, k, (Weights)weights);
     if (summary)
-        write_summary(&to, &header, estimates);
-    else
-        write_points(&to, &header, &condensate);
+        condensate_write_summary(&to, &header, estimates);
+    else if (known.count > 0) {
+        header_set_kind(&header, "plaquettes");
+        header_set_reals(&header, "expect", known.item, 2);
+        condensate_write_comparison(&to, &header, &condensate,
+                                    (Datum){known.item[0], known.item[1]});
+    } else
+        condensate_write_points(&to, &header, &condensate);
     header_set_kind(&header, "condensate-curves");
     if (curves.path)
-        write_curves(&curves, &header, &condensate, estimates);
+        condensate_write_curves(&curves, &header, &condensate, estimates);
 
     free(condensate.point);
     header_free(&header);

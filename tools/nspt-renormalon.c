@@ -4,10 +4,17 @@
 #include "cli/options.h"
 #include "coefficients/coefficients.h"
 #include "coefficients/covariance.h"
-#include "ope/expansion.h"
+#include "ope/growth.h"
 #include "table/writer.h"
 #include "theory/observable.h"
 #include "theory/running.h"
+
+static void write_normalisation(TableWriter *writer, const Coefficients *series, size_t i,
+                                long double unit)
+{
+    writer_real(writer, (double)(series->value[i] / unit));
+    writer_real(writer, (double)(sqrtl(covariance_of(series, i, i)) / fabsl(unit)));
+}
 
 static void write_ratios(TableWriter *writer, const Coefficients *series, Theory theory)
 {
@@ -19,7 +26,10 @@ static void write_ratios(TableWriter *writer, const Coefficients *series, Theory
         dimension = DIMENSION_PLAQUETTE;
     }
     bool warned = false;
-    writer_columns(writer, "n value error lo nlo weak");
+    const bool corrected = !isnan(renormalon_correction(theory, dimension, 1));
+    writer_columns(writer, "n value error lo nlo weak norm norm_error");
+    if (corrected)
+        writer_columns(writer, "norm_nlo norm_nlo_error");
     for (size_t i = 1; i < series->count; i++) {
         int n = series->n[i];
         GrowthRatio ratio = growth_ratio(series, i);
@@ -42,6 +52,11 @@ static void write_ratios(TableWriter *writer, const Coefficients *series, Theory
                               renormalon_ratio(theory, dimension, n),
                               ratio.weak};
         writer_reals(writer, row, sizeof row / sizeof *row);
+        const long double unit = renormalon_coefficient(theory, dimension, n);
+        write_normalisation(writer, series, i, unit);
+        if (corrected)
+            write_normalisation(writer, series, i,
+                                unit * renormalon_correction(theory, dimension, n));
     }
 }
 
@@ -53,7 +68,8 @@ int main(int argc, char **argv)
         THEORY_OPTIONS(&theory), COLUMNS_OPTION, OUTPUT_OPTION(&to), NOTATION_OPTION(&to), {0}};
     const Command command = {"nspt-renormalon", "[SERIES]",
                              "Print p_n/(n p_(n-1)) with correlated errors, beside the leading and "
-                             "next-to-leading predictions of the renormalon.",
+                             "next-to-leading predictions of the renormalon, and the normalisation "
+                             "that each order implies.",
                              "nspt-higham series.txt | nspt-renormalon", options};
     Operands files = options_parse(&command, argc, argv);
 

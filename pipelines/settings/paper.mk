@@ -10,6 +10,8 @@ LATTICES = 24 28 32 48
 FERMIONS = staggered
 SERIES = $(SHARE)/published/plaquette-L%.txt
 
+CONDENSATE_OPTIONS = --weights own
+
 REFERENCE_SUMS = $(SHARE)/published/published-sums.txt
 REFERENCE_CONDENSATE = $(SHARE)/published/published-condensate.txt
 PLOT_ORDERS = 10 31 35

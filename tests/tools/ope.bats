@@ -32,10 +32,10 @@ sums() {
     [ "$(cell all 5.3 nbar)" = 33 ]
 }
 
-@test "the average at L = 48 is 2.99(13), and the other volumes are as recomputed" {
+@test "with the paper's weights the average at L = 48 is 2.99(13), and the other volumes are as recomputed" {
     local size expected
     for size in 24 28 32 48; do
-        sums $size | nspt-condensate --mc "$MC" --summary >summary
+        sums $size | nspt-condensate --mc "$MC" --summary --weights own >summary
         expected=$(awk -v size=$size '$1 == size { print $NF }' "$PUBLISHED/published-condensate.txt")
         [ "$(awk '$1 == "average" { printf "%.2f(%.0f)", $2, 100 * $3 }' summary)" = "$expected" ]
     done
@@ -92,6 +92,96 @@ sums() {
     sums 48 2>warnings | nspt-condensate --mc "$MC" --summary >summary 2>>warnings
     [ "$(cell summary average falling)" = 0 ]
     [ ! -s warnings ]
+}
+
+# renormalon ORDERS: pure SU(3) with p_n = r^n Gamma(n + 1 + 4 b)/Gamma(1 + 4 b), a bias of a
+# thousandth of p_1, and shifts as from nspt-volume.
+renormalon() {
+    printf '%s\n' '# nc = 3' '# fermions = none' 'n value error bias shift_l shift_beta'
+    awk -v OFMT=%.17g -v orders="$1" 'BEGIN {
+        for (p = 1; n < orders; p *= 33 / (16 * atan2(0, -1) ^ 2) * (++n + 204 / 121))
+            print n + 0, p, 1e-6 * p, (n == 1) * 1e-3 * p, "nan", -(n == 0) * 1e-4
+    }'
+}
+
+@test "on a pure renormalon the three rules agree, and each order gives its normalisation" {
+    renormalon 40 >series
+    nspt-resum --rule predicted --samples 20 series >sums
+    [ "$(nspt-table --format bare --select nbar,nbar_first,nbar_global,falling sums | xargs)" = \
+        "24 24 24 0 26 26 26 0 28 28 28 0 30 30 30 0 32 32 32 0" ]
+    nspt-renormalon series >ratios
+    close_to "$(cell ratios 39 norm)" 2.0943951 1e-7
+    close_to "$(cell ratios 39 norm_error)" 2.0943951e-6 1e-13
+    # 4 (beta_1^2 - beta_0 beta_2)/beta_0^4 - 4 b is 20.09.
+    close_to "$(cell ratios 39 norm_nlo)" 1.4021 1e-4
+    fails_with 1 "give --nc" nspt-resum --rule predicted --beta 6 <(grep -v '# nc' series)
+}
+
+@test "the predicted rule ends the paper's sums at 27 or 28, and says how far the others lie" {
+    nspt-resum --rule predicted --beta-from "$MC" --samples 20 "$L48" >ours
+    sums 48 >first
+    [ "$(nspt-table --format bare --select nbar,nbar_first ours | xargs)" = "27 33 27 33 27 33 28 33 28 33" ]
+    [ "$(cell ours 5.6 sum) $(cell ours 5.6 rule_shift)" = \
+        "$(cell first 5.6 sum_predicted) $(cell first 5.6 rule_shift)" ]
+    close_to "$(cell first 5.6 rule_shift)" \
+        "$(awk '/^(29|3[0-3]) / { s += $2 / 5.6 ^ ($1 + 1) } END { print s }' "$L48")" 1e-9
+    fails_with 2 "leave one out" nspt-resum --beta 6 --beta-from "$MC" "$L48"
+}
+
+@test "a p_1 near zero does not end the sum, and a minimum in the noise is flagged" {
+    awk 'BEGIN {
+        print "n value error"
+        split("2 -0.074 -0.84 -2.72 -6.5", first)
+        for (n = 0; n < 30; n++)
+            print n, p = n < 5 ? first[n + 1] : p * (n < 10 ? 2.5 : n / 4), 1e-4 * (p < 0 ? -p : p)
+    }' >series
+    nspt-resum --beta 6.05 --samples 100 series >sums
+    [ "$(nspt-table --format bare --select nbar,nbar_low,nbar_high,falling sums)" = "24 24 24 0" ]
+    nspt-resum --beta 6 --samples 100 series >sums
+    close_to "$(cell sums 6 sum)" 0.3239 5e-5
+    awk '$1 + 0 > 20 { $3 = -$2 } 1' series >noisy
+    fails_with 0 "is no minimal term" nspt-resum --beta 6 --samples 100 --output sums noisy
+    [ "$(cell sums 6 falling) $(cell sums 6 lost)" = "1 1" ]
+}
+
+@test "the budget of the condensate has each shift of the sum, and names those that are not known" {
+    local mc=$PUBLISHED/monte-carlo-pure.txt part
+    renormalon 40 | nspt-resum --rule predicted --beta 6 --samples 20 >ours
+    nspt-condensate --mc "$mc" --summary ours >summary
+    # A shift of the sum moves the condensate by 36/pi^2 5.368^4 (1 + 306/(88 pi^2 6)) = 3206.5.
+    close_to "$(cell summary average tau_bias)" 0.049994 2e-6
+    close_to "$(cell summary average volume)" 0.053442 2e-6
+    close_to "$(cell summary average total)" "$(for part in error_correlated tau_bias volume rule_shift; do
+        cell summary average $part
+    done | awk '{ s += $1 ^ 2 } END { printf "%.10g", sqrt(s) }')" 1e-6
+    run ! grep not-known summary
+
+    sums 24 >L24
+    sums 48 | nspt-condensate --mc "$MC" --summary >summary
+    grep -x '# not-known = tau_bias,volume' summary
+    sums 48 | nspt-condensate --mc "$MC" --summary --beta-min 5.6 --beside L24 >summary
+    grep -x '# not-known = tau_bias' summary
+    # The published sums differ by 0.00027(1), and the factor is 2683.
+    close_to "$(cell summary average volume)" 0.72 0.06
+    fails_with 1 "the same lattice" nspt-condensate --mc "$MC" --beside L24 L24
+    sed 's/nf = 2/nf = 4/' L24 >other
+    fails_with 1 "nf = 4" nspt-condensate --mc "$MC" --beside other <(sums 48)
+}
+
+@test "the Monte Carlo data may name the range, and a known condensate gives the sums to expect" {
+    local mc=$PUBLISHED/monte-carlo-pure.txt
+    renormalon 40 | nspt-resum --rule predicted --beta-from "$mc" --samples 20 >whole
+    nspt-condensate --mc "$mc" whole >points
+    [ "$(nspt-table --format bare --where used=1 --select beta points | xargs)" = "5.8 5.95 6 6.07 6.2" ]
+    nspt-condensate --mc "$mc" --expect "$(cell points 6.4 value),0" whole >compared
+    close_to "$(cell compared 6.4 difference)" 0 1e-15
+    # The estimate of the missing terms covers them.
+    renormalon 20 | nspt-resum --rule predicted --beta 6.4,6.92 --samples 20 >short
+    within_sigma 1 "$(cell short 6.4 tail)" "$(cell short 6.4 tail_error)" \
+        "$(awk "BEGIN { print $(cell whole 6.4 sum) - $(cell short 6.4 sum) }")"
+    nspt-condensate --mc "$mc" --expect 3.15,0.18 short >compared
+    close_to "$(cell compared 6.4 condensate)" 9.09e-5 1e-7
+    close_to "$(cell compared 6.92 expected)" 0.3332729 1e-7
 }
 
 @test "the bootstrap repeats with its seed, and its samples can be written" {

@@ -4,8 +4,10 @@
 #include <stdlib.h>
 
 #include "coefficients/covariance.h"
-#include "ope/expansion.h"
-#include "theory/running.h"
+#include "ope/bootstrap.h"
+#include "ope/growth.h"
+#include "ope/scaling.h"
+#include "ope/sums.h"
 #include "unit/within.h"
 
 static Theory fundamental(int nc, int nf)
@@ -54,18 +56,26 @@ static Coefficients factorials(double relative, double correlation)
     return series;
 }
 
+static MinimalSum sum_at(const Coefficients *series, double beta, Rule rule)
+{
+    Terms terms = terms_new(series, beta, NOT_PREDICTED);
+    const MinimalSum sum = minimal_sum(&terms, rule);
+    terms_free(&terms);
+    return sum;
+}
+
 /* The Borel sum of n! beta^-(n+1) is exp(-beta) (Ei(beta) + i pi). */
 static void sum_and_ambiguity_match_the_borel_integral(void **state)
 {
     (void)state;
     const double beta = 20.5;
     Coefficients series = factorials(0, 0);
-    MinimalSum sum = minimal_sum(&series, beta, RULE_FIRST);
+    MinimalSum sum = sum_at(&series, beta, RULE_FIRST);
     assert_int_equal(sum.nbar, 20);
     assert_false(sum.falling);
     assert_within(sum.sum, exp(-beta) * gsl_sf_expint_Ei(beta), sum.term);
     assert_within(sum.ambiguity / (M_PI * exp(-beta)), 1, 1 / beta);
-    assert_true(minimal_sum(&series, 40, RULE_FIRST).falling);
+    assert_true(sum_at(&series, 40, RULE_FIRST).falling);
     coefficients_free(&series);
 }
 
@@ -75,14 +85,16 @@ static void full_correlation_acts_as_a_common_factor(void **state)
     (void)state;
     enum { SAMPLES = 4000 };
     Coefficients series = factorials(0.1, 1);
-    MinimalSum sum = minimal_sum(&series, 5.5, RULE_FIRST);
+    MinimalSum sum = sum_at(&series, 5.5, RULE_FIRST);
     assert_within(sum.error, 0.1 * sum.sum, 1e-14);
-    SumBootstrap bootstrap = sum_bootstrap(&series, &sum, RULE_FIRST, SAMPLES, 1);
+    Terms terms = terms_new(&series, 5.5, NOT_PREDICTED);
+    SumBootstrap bootstrap = sum_bootstrap(&terms, sum.nbar, RULE_FIRST, SAMPLES, 1);
     assert_true(bootstrap.share == 1 && bootstrap.nbar_low == 5 && bootstrap.nbar_high == 5);
     assert_within(bootstrap.mean, sum.sum, 4 * sum.error / sqrt(SAMPLES));
     assert_within(bootstrap.deviation / sum.error, 1, 4 / sqrt(2 * SAMPLES));
     assert_within(growth_ratio(&series, 9).error, 0, 1e-8);
     sum_bootstrap_free(&bootstrap);
+    terms_free(&terms);
     coefficients_free(&series);
 }
 
@@ -106,6 +118,90 @@ static void ratio_error_matches_the_scatter_of_ratios(void **state)
     gsl_rng_free(rng);
 }
 
+/* The terms of n! at beta = 20.5 are least at n = 20, whatever is done to p_5. */
+static void a_zero_of_the_coefficients_is_no_minimal_term(void **state)
+{
+    (void)state;
+    for (Rule rule = RULE_FIRST; rule <= RULE_GLOBAL; rule++)
+        for (int kind = 0; kind < 4; kind++) {
+            Coefficients series = factorials(0, 0);
+            series.value[5] *= kind == 3 ? 1 : kind == 1 ? -1e-9 : 1e-9;
+            series.error[5] = kind == 2 ? 1 : 0;
+            for (size_t n = 0; n < series.count; n++)
+                series.value[n] *= (kind == 0 && n > 5) || (kind == 3 && n % 2) ? -1 : 1;
+            const MinimalSum sum = sum_at(&series, 20.5, rule);
+            assert_int_equal(sum.nbar, 20);
+            assert_false(sum.falling);
+            /* Here they fall to these zeros, and rise ever after. */
+            series.value[0] = 10;
+            series.value[2] = series.value[3] = series.value[4] = 0;
+            assert_int_equal(sum_at(&series, 1.5, rule).reason, END_ZERO);
+            coefficients_free(&series);
+        }
+}
+
+static void a_minimum_in_the_noise_is_no_minimal_term(void **state)
+{
+    (void)state;
+    for (size_t lost = 19; lost <= 22; lost++) {
+        Coefficients series = factorials(0, 0);
+        for (size_t n = lost; n < series.count; n++)
+            series.error[n] = series.value[n];
+        const MinimalSum sum = sum_at(&series, 20.5, RULE_FIRST);
+        assert_int_equal(sum.nbar, 20);
+        assert_true(sum.falling == (lost < 22) && sum.lost == sum.falling);
+        coefficients_free(&series);
+    }
+}
+
+/* Twenty couplings with r0 known to 5 %, and a condensate of 3. */
+static void weights_from_the_fit_leave_no_bias(void **state)
+{
+    (void)state;
+    enum { POINTS = 20, TRIALS = 400 };
+    gsl_rng *rng = gsl_rng_alloc(gsl_rng_mt19937);
+    double pull[2] = {0}, square = 0;
+    for (int trial = 0; trial < TRIALS; trial++) {
+        CondensatePoint point[POINTS];
+        for (int i = 0; i < POINTS; i++) {
+            const double r0 = 3 * exp(0.045 * i), seen = r0 * (1 + gsl_ran_gaussian(rng, 0.05));
+            const double excess = 3 * pow(r0, -4) * (1 + gsl_ran_gaussian(rng, 0.02));
+            point[i] = (CondensatePoint){.w11.error = 0.06 * pow(r0, -4),
+                                         .r0 = {seen, 0.05 * r0},
+                                         .factor = 1,
+                                         .a4 = pow(seen, -4),
+                                         .value = excess * pow(seen, 4),
+                                         .used = true};
+        }
+        for (Weights weights = WEIGHTS_FIT; weights <= WEIGHTS_OWN; weights++) {
+            const CondensateEstimate e =
+                condensate_estimate(&(Condensate){POINTS, point, 0}, ESTIMATOR_AVERAGE, weights);
+            pull[weights] += (e.value - 3) / e.error / TRIALS;
+            square += weights == WEIGHTS_FIT ? pow((e.value - 3) / e.error, 2) / TRIALS : 0;
+        }
+    }
+    assert_within(pull[WEIGHTS_FIT], 0, 4 / sqrt(TRIALS));
+    assert_within(sqrt(square), 1, 4 / sqrt(2 * TRIALS));
+    assert_true(pull[WEIGHTS_OWN] < -0.5);
+    gsl_rng_free(rng);
+}
+
+/* The ambiguity that the coefficients imply, pi times the Borel transform's discontinuity, must
+ * run as C_G Lambda^4. With x = 1/beta and b = sum of b_k x^k, its logarithm then has the slope
+ * 4/(b x^2) - b'/b. */
+static void the_correction_follows_from_the_running(void **state)
+{
+    (void)state;
+    const Theory pure = fundamental(3, 0);
+    const double x = 1e-4, r = renormalon_limit(pure, 4);
+    const double b0 = running_coefficient(pure, 0), b1 = running_coefficient(pure, 1);
+    const double b = b0 + x * (b1 + x * running_coefficient(pure, 2));
+    const double db = renormalon_ratio(pure, 4, 1) / r - 1;
+    const double c = (renormalon_correction(pure, 4, 7) - 1) * (7 + db);
+    /* The ambiguity is exp(-1/(r x)) x^-db (1 + c r x + O(x^2)). */
+    assert_within(4 / (b * x * x) - b1 / b, 1 / (r * x * x) - db / x + c * r, 10 * x);
+}
+
 int main(void)
 {
     const struct CMUnitTest tests[] = {
@@ -113,6 +209,10 @@ int main(void)
         cmocka_unit_test(sum_and_ambiguity_match_the_borel_integral),
         cmocka_unit_test(full_correlation_acts_as_a_common_factor),
         cmocka_unit_test(ratio_error_matches_the_scatter_of_ratios),
+        cmocka_unit_test(a_zero_of_the_coefficients_is_no_minimal_term),
+        cmocka_unit_test(a_minimum_in_the_noise_is_no_minimal_term),
+        cmocka_unit_test(weights_from_the_fit_leave_no_bias),
+        cmocka_unit_test(the_correction_follows_from_the_running),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

@@ -6,22 +6,25 @@
 
 #include "cli/alloc.h"
 #include "cli/value.h"
-#include "fit/fit.h"
-#include "ope/montecarlo.h"
 #include "theory/observable.h"
 
-/* The Monte Carlo data come from other lattices, so only the action has to agree. */
+/* Data from other lattices need only agree in the action. */
+static void require_same_action(const Header *sums, const Header *other)
+{
+    Header action = header_copy(other);
+    header_remove(&action, "lattice");
+    header_remove(&action, "twist");
+    header_require_same_theory(sums, &action);
+    header_free(&action);
+}
+
 static void check_headers(const Header *sums, const Header *mc)
 {
     if (observable_dimension(sums) != DIMENSION_PLAQUETTE)
         cli_fail(
             "%s: the header has another observable, or a flow time; give sums of the plaquette",
             sums->origin);
-    Header action = header_copy(mc);
-    header_remove(&action, "lattice");
-    header_remove(&action, "twist");
-    header_require_same_theory(sums, &action);
-    header_free(&action);
+    require_same_action(sums, mc);
 
     double tau = 0;
     const char *text = header_get(sums, "tau");
@@ -58,6 +61,13 @@ static double optional_cell(const Table *table, const char *name, size_t row)
 {
     const double *column = table_optional(table, name);
     return column ? column[row] : 0;
+}
+
+/* NaN for a column that is absent, and for a cell that is no number. */
+static double known_cell(const Table *table, const char *name, size_t row)
+{
+    const ptrdiff_t column = table_find(table, name);
+    return column < 0 ? NAN : table->column[column].values[row];
 }
 
 static double sum_ambiguity(const Table *sums, size_t row)
@@ -100,22 +110,26 @@ static CondensatePoint subtract(const Table *sums, size_t row, const Table *mc, 
         table_fail(mc, (size_t)found, "beta = %g needs both w11 and r0; fill them in", beta);
     warn_if_swapped(mc, (size_t)found, beta, w11.value, sum);
 
-    double a4 = pow(r0.value, -4);
-    double factor =
-        12 * (double)theory.nc / (M_PI * M_PI) * inverse_wilson_coefficient(theory, beta) / a4;
-    double value = factor * (1 - w11.value - sum);
     CondensatePoint point = {
         .beta = beta,
-        .value = value,
-        .sum_error = factor * sum_error,
-        .cg_error = cg_error * value,
-        .ambiguity = factor * sum_ambiguity(sums, row),
-        .a4 = a4,
+        .w11 = w11,
+        .r0 = r0,
+        .sum = sum,
+        .tail = {optional_cell(sums, "tail", row), optional_cell(sums, "tail_error", row)},
+        .shift = {[SHIFT_STATISTICS] = sum_error,
+                  [SHIFT_TAU] = known_cell(sums, "bias", row),
+                  [SHIFT_VOLUME] = known_cell(sums, "volume_shift", row),
+                  [SHIFT_RULE] = known_cell(sums, "rule_shift", row),
+                  [SHIFT_AMBIGUITY] = sum_ambiguity(sums, row)},
+        .factor = 12 * (double)theory.nc / (M_PI * M_PI) * inverse_wilson_coefficient(theory, beta),
+        .a4 = pow(r0.value, -4),
         .falling = optional_cell(sums, "falling", row) != 0,
     };
-    double scale_error = 4 * r0.error / r0.value;
-    point.error = hypot(hypot(factor * w11.error, scale_error * value),
-                        hypot(point.sum_error, point.cg_error));
+    const double factor = point.factor / point.a4, scale_error = 4 * r0.error / r0.value;
+    point.value = factor * (1 - w11.value - sum);
+    point.error =
+        hypot(factor * hypot(w11.error, sum_error), hypot(scale_error, cg_error) * point.value);
+    point.ambiguity = factor * point.shift[SHIFT_AMBIGUITY];
     point.ambiguity_error = hypot(factor * optional_cell(sums, "ambiguity_error", row),
                                   hypot(scale_error, cg_error) * point.ambiguity);
     if (!isfinite(point.error + point.ambiguity_error))
@@ -134,7 +148,7 @@ Condensate condensate_subtract(const Table *sums, const Table *mc, Theory theory
     check_headers(&sums->header, &mc->header);
     if (sums->rows > MAX_LIST)
         table_fail(sums, MAX_LIST, "there may be %d values of beta at most", MAX_LIST);
-    Condensate condensate = {sums->rows, xcalloc(sums->rows, sizeof(CondensatePoint))};
+    Condensate condensate = {sums->rows, xcalloc(sums->rows, sizeof(CondensatePoint)), cg_error};
     size_t falling = 0;
     for (size_t i = 0; i < sums->rows; i++) {
         condensate.point[i] = subtract(sums, i, mc, theory, cg_error);
@@ -142,15 +156,35 @@ Condensate condensate_subtract(const Table *sums, const Table *mc, Theory theory
     }
     qsort(condensate.point, condensate.count, sizeof *condensate.point, by_beta);
     if (falling > 0)
-        cli_warn(TAG("still-falling"),
-                 "at %zu of %zu values of beta the terms were still falling at the last order; "
-                 "rows with falling = 1 hold the rest of the series and are not a physical "
-                 "condensate",
-                 falling, condensate.count);
+        cli_warn(
+            TAG("still-falling"),
+            "at %zu of %zu values of beta the terms were still falling, or noise, where the sum "
+            "ends; "
+            "rows with falling = 1 hold the rest of the series and are not a physical condensate",
+            falling, condensate.count);
     return condensate;
 }
 
-void condensate_select(Condensate *condensate, double beta_min, double beta_max)
+void condensate_beside(Condensate *condensate, const Table *sums, const Table *other)
+{
+    const char *ours = header_get(&sums->header, "lattice");
+    const char *theirs = header_get(&other->header, "lattice");
+    if (ours && theirs && header_values_agree("lattice", ours, theirs))
+        cli_fail("%s and %s have the same lattice, so they do not show the volume",
+                 sums->header.origin, other->header.origin);
+    require_same_action(&sums->header, &other->header);
+    for (CondensatePoint *p = condensate->point; p < condensate->point + condensate->count; p++) {
+        const ptrdiff_t row = row_at_beta(other, p->beta, "give the sums of one series, each once");
+        if (row < 0)
+            cli_fail("%s has no sum at beta = %g; sum both lattices at the same couplings",
+                     other->file, p->beta);
+        const bool falling = optional_cell(other, "falling", (size_t)row) != 0;
+        p->shift[SHIFT_VOLUME] =
+            falling == p->falling ? table_column(other, "sum")[row] - p->sum : NAN;
+    }
+}
+
+bool condensate_select(Condensate *condensate, double beta_min, double beta_max)
 {
     size_t used = 0;
     for (size_t i = condensate->count; i-- > 0;) {
@@ -159,101 +193,14 @@ void condensate_select(Condensate *condensate, double beta_min, double beta_max)
         point->used = point->used_a6 && (beta_min > 0 ? point->beta >= beta_min : used < 3);
         used += point->used;
     }
-    if (used == 0)
-        cli_fail("no beta lies from --beta-min to --beta-max; the sums run from %g to %g",
-                 condensate->point[0].beta, condensate->point[condensate->count - 1].beta);
+    return used > 0;
 }
 
-const char *estimator_name(Estimator estimator)
+Datum expected_sum(const CondensatePoint *point, double cg_error, Datum known, double *part)
 {
-    static const char *const names[ESTIMATORS] = {"average", "slope", "slope-a6"};
-    return names[estimator];
-}
-
-static CondensateEstimate read_off(const Fit *fit, const CondensatePoint *point)
-{
-    CondensateEstimate estimate = {
-        .value = fit->value[0],
-        .error = fit_error(fit, 0),
-        .intercept = fit->parameters > 1 ? fit->value[1] : 0,
-        .a6 = fit->parameters > 2 ? fit->value[2] : 0,
-        .chi2dof = fit_chi2dof(fit),
-        .dof = fit->dof,
-        .fitted = true,
-    };
-    for (size_t i = 0; i < fit->parameters * fit->parameters; i++)
-        estimate.covariance[i / fit->parameters][i % fit->parameters] = fit->covariance[i];
-    double separate = 0;
-    double from_sum = 0;
-    double from_cg = 0;
-    for (size_t i = 0; i < fit->points; i++) {
-        const CondensatePoint *p = &point[i];
-        double weight = fit->map[i];
-        separate += weight * weight *
-                    (p->error * p->error - p->sum_error * p->sum_error - p->cg_error * p->cg_error);
-        from_sum += weight * p->sum_error;
-        from_cg += weight * p->cg_error;
-        estimate.ambiguity += weight * p->ambiguity;
-        estimate.falling |= p->falling;
-    }
-    estimate.ambiguity = fabs(estimate.ambiguity);
-    estimate.error_correlated = sqrt(fmax(separate, 0) + from_sum * from_sum + from_cg * from_cg);
-    return estimate;
-}
-
-/* The fit is divided through by a^4, which changes nothing and makes the average its first case. */
-CondensateEstimate condensate_estimate(const Condensate *condensate, Estimator estimator)
-{
-    size_t parameters = (size_t)estimator + 1;
-    CondensatePoint *chosen = xcalloc(condensate->count, sizeof *chosen);
-    double *design = xcalloc(condensate->count * parameters, sizeof *design);
-    double *value = xcalloc(condensate->count, sizeof *value);
-    double *error = xcalloc(condensate->count, sizeof *error);
-    size_t points = 0;
-    for (size_t i = 0; i < condensate->count; i++) {
-        const CondensatePoint *point = &condensate->point[i];
-        if (!(estimator == ESTIMATOR_SLOPE_A6 ? point->used_a6 : point->used))
-            continue;
-        if (point->error == 0)
-            cli_fail("the condensate at beta = %g has no error, so it has no weight in a fit; give "
-                     "errors, or --cg-error",
-                     point->beta);
-        const double basis[ESTIMATORS] = {1, 1 / point->a4, sqrt(point->a4)};
-        for (size_t k = 0; k < parameters; k++)
-            design[points * parameters + k] = basis[k];
-        value[points] = point->value;
-        error[points] = point->error;
-        chosen[points++] = *point;
-    }
-    Fit fit;
-    CondensateEstimate estimate = {0};
-    if (points >= parameters && fit_independent(&fit, points, parameters, design, value, error)) {
-        estimate = read_off(&fit, chosen);
-        fit_free(&fit);
-        if (estimate.dof == 0)
-            cli_warn(TAG("scaling-untested"),
-                     "%s has no degree of freedom, so nothing tests it; add a value of beta",
-                     estimator_name(estimator));
-    } else {
-        cli_warn(TAG("scaling-left-out"),
-                 "%s is left out: it needs %zu different lattice spacings, and has %zu value%s of "
-                 "beta",
-                 estimator_name(estimator), parameters, points, points == 1 ? "" : "s");
-    }
-    free(error);
-    free(value);
-    free(design);
-    free(chosen);
-    return estimate;
-}
-
-double condensate_curve(const CondensateEstimate *estimate, double a4, double *error)
-{
-    const double basis[ESTIMATORS] = {a4, 1, a4 * sqrt(a4)};
-    double variance = 0;
-    for (size_t i = 0; i < ESTIMATORS; i++)
-        for (size_t j = 0; j < ESTIMATORS; j++)
-            variance += basis[i] * estimate->covariance[i][j] * basis[j];
-    *error = sqrt(fmax(variance, 0));
-    return estimate->value * a4 + estimate->intercept + estimate->a6 * basis[2];
+    const double unit = point->a4 / point->factor;
+    const double relative = hypot(4 * point->r0.error / point->r0.value, cg_error);
+    *part = known.value * unit;
+    return (Datum){1 - point->w11.value - *part,
+                   hypot(point->w11.error, hypot(known.error * unit, relative * *part))};
 }

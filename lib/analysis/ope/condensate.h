@@ -7,16 +7,30 @@
 #include <stdbool.h>
 #include <stddef.h>
 
-#include "table/table.h"
+#include "ope/montecarlo.h"
 #include "theory/running.h"
+
+/* The ways in which a sum can be off. Each moves the sums at all beta together. */
+typedef enum {
+    SHIFT_STATISTICS,
+    SHIFT_TAU,
+    SHIFT_VOLUME,
+    SHIFT_RULE,
+    SHIFT_AMBIGUITY,
+    SHIFTS
+} Shift;
 
 typedef struct {
     double beta;
-    double value, error;        /* the errors of w11, r0, the sum and C_G in quadrature */
-    double sum_error, cg_error; /* the parts of the error that all beta have in common */
+    Datum w11, r0;
+    double sum;
+    Datum tail;           /* the terms that the sum lacks, as far as they are estimated */
+    double shift[SHIFTS]; /* of the sum; NaN if it is not known */
+    double factor;        /* 12 Nc/pi^2/C_G */
+    double a4;            /* (a/r0)^4 */
+    double value, error;  /* the errors of w11, r0, the sum and C_G in quadrature */
     double ambiguity, ambiguity_error;
-    double a4;    /* (a/r0)^4 */
-    bool falling; /* the sum stops short of its minimal term */
+    bool falling; /* the sum does not end at a minimal term */
     bool used;    /* in the average and the slope */
     bool used_a6; /* in the slope with an a^6 term */
 } CondensatePoint;
@@ -24,35 +38,23 @@ typedef struct {
 typedef struct {
     size_t count;
     CondensatePoint *point; /* by rising beta; release with free() */
+    double cg_error;        /* relative, for the truncation of C_G */
 } Condensate;
 
-/* One point for each row of sums, with the relative error cg_error for the truncation of C_G.
- * Fails on tables of different theories, a beta that is repeated or has no Monte Carlo row, and
- * values out of range. Warns of what makes the result unphysical. */
+/* One point for each row of sums. Fails on tables of different theories, a beta that is repeated
+ * or has no Monte Carlo row, and values out of range. Warns of what makes the result unphysical. */
 Condensate condensate_subtract(const Table *sums, const Table *mc, Theory theory, double cg_error);
 
+/* Takes the shift for the volume from the sums of the same theory on another lattice. It is not
+ * known where only one of the two sums reaches a minimal term. */
+void condensate_beside(Condensate *condensate, const Table *sums, const Table *other);
+
 /* Marks the points from beta_min to beta_max as used, and all up to beta_max as used_a6.
- * A beta_min of 0 takes the three largest. Fails if there are none. */
-void condensate_select(Condensate *condensate, double beta_min, double beta_max);
+ * A beta_min of 0 takes the three largest. False if there are none. */
+bool condensate_select(Condensate *condensate, double beta_min, double beta_max);
 
-/* Fits of a^4 <O_G> = intercept + value a^4 + a6 a^6. The average has the middle term alone, and
- * the slope the first two. */
-typedef enum { ESTIMATOR_AVERAGE, ESTIMATOR_SLOPE, ESTIMATOR_SLOPE_A6, ESTIMATORS } Estimator;
-
-typedef struct {
-    double value, error;     /* with the points taken as independent, as in the paper */
-    double error_correlated; /* with the errors of the sum and of C_G common to all points */
-    double ambiguity;        /* the shift in value if every sum moves by its ambiguity */
-    double intercept, a6, chi2dof;
-    double covariance[ESTIMATORS][ESTIMATORS]; /* of value, intercept and a6 */
-    size_t dof;
-    bool fitted, falling;
-} CondensateEstimate;
-
-const char *estimator_name(Estimator estimator);
-/* Not fitted, after a warning, if there are too few points. */
-CondensateEstimate condensate_estimate(const Condensate *condensate, Estimator estimator);
-/* The fitted a^4 <O_G>, and its error, at (a/r0)^4 = a4. */
-double condensate_curve(const CondensateEstimate *estimate, double a4, double *error);
+/* The sum that the Monte Carlo plaquette implies if the condensate is known, with the errors of
+ * w11, r0, C_G and that condensate. Writes the condensate's part of the plaquette too. */
+Datum expected_sum(const CondensatePoint *point, double cg_error, Datum known, double *part);
 
 #endif

@@ -1,0 +1,12 @@
+/* Where a series sinks into its noise. */
+#ifndef NSPT_COEFFICIENTS_SIGNAL_H
+#define NSPT_COEFFICIENTS_SIGNAL_H
+
+#include "coefficients/coefficients.h"
+
+/* The row at which the signal is lost, or series->count if there is none. It is the first that is
+ * within two errors of zero, unless a later one is five errors away: then that coefficient was
+ * merely small. The errors count `scale` times. */
+size_t signal_lost(const Coefficients *series, double scale);
+
+#endif
