@@ -10,6 +10,17 @@ $(error make cannot read rules from a path with a space; make a link to that fol
 endif
 
 SHARE := $(patsubst %/,%,$(dir $(MAKEFILE_LIST)))
+MAKEFLAGS += --no-builtin-rules --no-builtin-variables --no-print-directory
+.DEFAULT_GOAL := all
 
+ifeq ($(NSPT_LOCKED),$(CURDIR))
 include $(SHARE)/rules/steps.mk $(SHARE)/rules/settings.mk
 include $(SHARE)/rules/chains.mk $(SHARE)/rules/$(PIPELINE).mk $(SHARE)/rules/report.mk
+else
+# Make cannot hold a lock, so it starts again under one. Each step there decides if it has work.
+export NSPT_LOCKED := $(CURDIR)
+export NSPT_REDO := $(findstring B,$(firstword -$(MAKEFLAGS)))
+.PHONY: all $(MAKECMDGOALS) pipeline
+$(sort all $(MAKECMDGOALS)): pipeline ; @:
+pipeline: ; @exec $(SHARE)/scripts/locked $(MAKE) --always-make -f $(SHARE)/Makefile -- $(MAKECMDGOALS)
+endif

@@ -10,49 +10,60 @@ export NSPT_DEADLINE = $(DEADLINE)
 export NSPT_SEGMENT = $(SEGMENT)
 export NSPT_EVOLVE_OPTIONS = $(EVOLVE_OPTIONS)
 
-REPLICA_NUMBERS := $(call count_to,$(REPLICAS))
-ifeq ($(REPLICA_NUMBERS),)
-$(call refuse,REPLICAS must be at least 1)
-endif
+# The options that nspt-evolve and nspt-oneloop share, and then all that defines a chain but for its
+# time step and replica. Their spelling names the chains, so a new one is left out at its default.
+theory = --lattice $(lattice) --nc $(NC) $(TWIST:%=--twist '%') $(FERMIONS:%=--fermions '%') \
+    $(if $(filter none,$(FERMIONS)),,--nf $(NF) $(addprefix --representation ,$(filter-out fundamental,$(REPRESENTATION))))
+dynamics = $(theory) --alpha $(ALPHA) $(INTEGRATOR:%=--integrator '%') $(addprefix --mass ,$(call commas,$(MASS)))
 
-# $(call theory,LATTICE): the options that nspt-evolve and nspt-oneloop share. They name the chains
-# in runs/, so a new one must be left out when it has its default.
-theory = --lattice $1 --nc $(NC) $(call option,twist,$(TWIST)) $(call option,fermions,$(FERMIONS)) \
-    $(if $(filter none,$(FERMIONS)),,--nf $(NF) $(call option,representation,$(filter-out fundamental,$(REPRESENTATION))))
-# $(call dynamics,LATTICE): all that defines a chain, but for its time step and replica.
-dynamics = $(call theory,$1) --alpha $(ALPHA) $(call option,integrator,$(INTEGRATOR)) $(call option,mass,$(MASS))
-
-# LATTICE:TAU:TIME for each run.
-TIMES := $(if $(word 2,$(TIME)),$(join $(LATTICES:%=%:),$(TIME)),$(LATTICES:%=%:$(TIME)))
-ifeq ($(and $(SIMULATED),$(TAU_MAX)),)
-SCHEDULE := $(if $(SIMULATED),$(foreach pair,$(TIMES),$(foreach tau,$(TAUS),$(subst :,:$(tau):,$(pair)))))
-else
-SCHEDULE := $(call script,schedule '$(TIMES)' $(call commas,$(FITTED_POWERS)) $(call commas,$(or $(TAUS),$(TAU_MAX))) \
-    $(LEAST_TIME))
+# The SCHEDULE has L8/tau0.1:500 with the time of each run, and CHAINS are like L8/tau0.1-r1.
+ifdef SIMULATED
+TIMES := $(if $(word 2,$(TIME)),$(TIME),$(FOLDERS:%=$(TIME)))
+ifdef TAU_MAX
+SCHEDULE := $(shell $(script)schedule '$(LATTICES)' '$(TIMES)' $(call commas,$(FITTED_POWERS)) \
+    $(call commas,$(or $(TAUS),$(TAU_MAX))) $(LEAST_TIME))
 $(if $(SCHEDULE),,$(call refuse,no time steps follow from TAU_MAX = $(TAU_MAX)))
+else
+SCHEDULE := $(foreach pair,$(join $(FOLDERS:=:),$(TIMES)),$(foreach tau,$(TAUS),$(subst :,/tau$(tau):,$(pair))))
 endif
-# In the following, $1 is a lattice and $2 a time step. The stages of a chain are ORDER:TIME.
-taus_of = $(foreach run,$(filter $1:%,$(SCHEDULE)),$(call field,2,$(run)))
-time_of = $(call field,3,$(filter $1:$2:%,$(SCHEDULE)))
-stages_of = $(strip $(STAGES) $(ORDER):$(time_of))
-# $(call each_chain,FUNCTION,LATTICE[,ARGUMENT]) calls it with LATTICE,TAU,REPLICA,ARGUMENT.
-each_chain = $(foreach tau,$(call taus_of,$2),$(foreach replica,$(REPLICA_NUMBERS),$(call $1,$2,$(tau),$(replica),$3)))
-each_lattice = $(strip $(foreach lattice,$(LATTICES),$(call $1,$(lattice))))
-of_each_lattice = $(foreach lattice,$(LATTICES),L$(lattice)/$1)
+RUNS := $(filter L%,$(subst :, ,$(SCHEDULE)))
+REPLICA_NUMBERS := $(shell seq $(REPLICAS))
+CHAINS := $(foreach run,$(RUNS),$(addprefix $(run)-r,$(REPLICA_NUMBERS)))
+$(if $(CHAINS),,$(call refuse,REPLICAS must be at least 1))
+ALL_ORDERS := $(shell seq $(ORDER))
+endif
+
+# The parts of a name such as L8/histories/tau0.1-r2-order10.txt or L8/order10/propagators/tau0.1-r2.txt.
+parts = $(subst -r, r,$(subst -order, order,$(subst /, ,$(basename $(this)))))
+tau = $(patsubst tau%,%,$(filter tau%,$(parts)))
+replica = $(patsubst r%,%,$(filter r%,$(parts)))
+order = $(patsubst order%,%,$(filter order%,$(parts)))
+time = $(lastword $(subst :, ,$(filter $(folder)/tau$(tau):%,$(SCHEDULE))))
+chain = $(SEED) $(replica) $(tau) $(dynamics)
+skip = $(addprefix --skip ,$(call quoted,$(call commas,$(SKIP))))
+# The stages of a chain are order:time. A pipeline sets ORDERS, the orders that it goes through.
+stages = $(strip $(STAGES) $(ORDER):$(time))
+orders_so_far = $(wordlist 1,$(order),$(ALL_ORDERS))
+order_before = $(lastword $(filter-out $(order),$(filter $(ORDERS),$(orders_so_far))))
 
 # A dry run at each time step. All runs wait for all of these, so a setting that nspt-evolve
 # refuses is found at once.
-plan_step = $(call step,L$1/plan/tau$2.txt,,plan $2 '$(stages_of)' $(call dynamics,$1))$(eval PLANS += L$1/plan/tau$2.txt)
-PLANS :=
-$(foreach L,$(LATTICES),$(foreach tau,$(call taus_of,$L),$(call plan_step,$L,$(tau))))
+PLANS := $(subst /,/plan/,$(RUNS:=.txt))
+dry_run = plan $(tau) '$(stages)' $(dynamics)
+$(PLANS):
+	$(step) $(dry_run)
+
+# The recipe of a history. It outlasts a change of nspt, but CHAIN_OPTIONS are checked against its chain.
+run = @. $(SHARE)/scripts/step.bash $@ '$^' $(call quote,$(subst $(space),,$(CHAIN_OPTIONS))) \#
+CHAIN_OPTIONS := $(strip $(subst @, ,$(filter-out $(addprefix --,$(addsuffix %, \
+    checkpoint-every threads grid products verbose walltime)),$(subst @--, --,$(subst $(space),@,$(strip $(EVOLVE_OPTIONS)))))))
 
 # A pipeline may have other runs than the stages, and a MEASUREMENT that reads their fields.
-runs_of = $(stages_of)
+costs = $(stages)
 MEASUREMENT :=
-costs_of = $(addprefix $1:$2:,$(runs_of))
 
 # Always afresh, because the answer depends on the launcher and the machine.
 plan:
-	@set -e; $(foreach made,$(PLANS),echo '$(basename $(made)):'; $(command.$(made)); echo;)
-	@$(if $(SIMULATED),$(SHARE)/scripts/cost '$(foreach L,$(LATTICES),$(call each_chain,costs_of,$L))' \
-	    $(MEASURE_TIME) $(call quote,$(MEASUREMENT)) $(call dynamics,4),echo 'These settings need no runs.')
+	@set -e; $(foreach this,$(PLANS),echo '$(basename $(this)):'; $(dry_run); echo;)
+	@$(if $(SIMULATED),cost '$(foreach this,$(CHAINS:=.txt),$(addprefix $(lattice):$(tau):,$(costs)))' \
+	    $(MEASURE_TIME) $(call quote,$(MEASUREMENT)) $(foreach this,L4,$(dynamics)),echo 'These settings need no runs.')

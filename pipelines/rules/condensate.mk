@@ -15,94 +15,79 @@ endif
 ifeq ($(MC),)
 $(call useless_without,CONDENSATE_OPTIONS REFERENCE_CONDENSATE,MC MC_MASSES FERMIONS,MC)
 endif
-$(foreach name,MC MC_MASSES REFERENCE REFERENCE_SUMS REFERENCE_CONDENSATE,$(eval file.$(name) := $(call files_of,$(name))))
 
+include $(SHARE)/rules/plaquette.mk
 COLUMN := p
+volume_axes := symbol="p"; power=4
 include $(SHARE)/rules/series.mk
 
-ifdef SIMULATED
-ALL_STAGES := $(STAGES) $(ORDER):$(firstword $(TIME))
-STAGE_NUMBERS := $(call count_to,$(words $(ALL_STAGES)))
-ORDERS := $(foreach stage,$(ALL_STAGES),$(call field,1,$(stage)))
-ifneq ($(words $(subst :, ,$(ALL_STAGES))) $(ORDERS),$(words $(ORDERS) $(ORDERS)) \
-    $(if $(STAGES),$(shell printf '%s\n' $(ORDERS) | sort -nu),$(ORDER)))
-$(call refuse,STAGES = $(STAGES) must be a list of order:time whose orders rise towards ORDER = $(ORDER))
-endif
-endif
+L%/series.txt: $(if $(SERIES),$$(file.SERIES.$$(folder)),L%/fit.txt)
+	$(step) nspt-higham $^
+reference.txt: $(file.REFERENCE)
+	$(step) nspt-higham $^
 
-# In the following, $1 is a lattice.
-# $(call stage_history,LATTICE,TAU,REPLICA,STAGE NUMBER), which is empty for stage 0.
-stage_history = $(if $(filter-out 0,$4),L$1/histories/tau$2-r$3-order$(word $4,$(ORDERS)).txt)
-define stage_step
-$(call step,$(stage_history),$(call stage_history,$1,$2,$3,$(word $4,0 $(STAGE_NUMBERS))), \
-    plaquette-history '$(wordlist 1,$4,$(stages_of))' $(SEED) $3 $2 $(call dynamics,$1))
-$(eval histories.$1 += $(stage_history))
-$(eval runs: $(stage_history))
-$(eval $(stage_history): | $(PLANS))
-endef
-stage_steps = $(foreach stage,$(STAGE_NUMBERS),$(call stage_step,$1,$2,$3,$(stage)))
-simulate = $(call each_chain,stage_steps,$1)
+L%/doubts.tsv: L%/series.txt
+	$(step) tabulate doubts $<
+OUTPUTS += $(if $(SERIES),$(FOLDERS:=/doubts.tsv))
 
-repair = $(call step,L$1/series.txt,$2,nspt-higham $2)
-take_series = $(call repair,$1,$(call files_of,SERIES,$1))$(call awk_step,L$1/doubts.tsv,doubts,L$1/series.txt)
-make_series = $(extrapolate)$(call repair,$1,L$1/fit.txt)
+tables/L%-coefficients.tsv: $(if $(REFERENCE),reference.txt) L%/series.txt
+	$(step) tabulate coefficients '$^' -v lattice=$* -v exact='$(EXACT)' -v checks='$(CHECKS)' \
+	    $(if $(REFERENCE),-v source="$$(nspt-table --format tsv --select lattice? reference.txt | tail -n 1)")
+tables/infinite-coefficients.tsv: infinite/series.txt
+	$(step) extract 'Plaquette coefficients at infinite volume (shift: the largest move under other choices of the fit)' \
+	    n,value,error,f,f_error,shift $<
+tables/%-coefficients.tex: %/series.txt
+	$(step) test ! -s $< || $(latex) '$$n$$,$$p_n$$' $<
+TABLES += $(patsubst %,tables/%-coefficients.tsv,$(FOLDERS) $(INFINITE:/series.txt=))
+OUTPUTS += $(filter %-coefficients.tex,$(TABLES:.tsv=.tex))
 
-define resum
-$(call table,L$1-coefficients,coefficients,$(REFERENCE_COPY) L$1/series.txt, \
-    -v lattice=$1 -v exact='$(EXACT)' -v checks='$(CHECKS)' \
-    $(if $(REFERENCE),-v source="$$(nspt-table --format tsv --select lattice? reference.txt | tail -n 1)"))
-$(call latex,L$1-coefficients,L$1/series.txt,p_n)
-$(call step,L$1/ratios.txt,L$1/series.txt,nspt-renormalon L$1/series.txt)
-$(call step,L$1/sums.txt,L$1/series.txt, \
-    nspt-resum $(call option,beta,$(BETAS)) $(RESUM_OPTIONS) L$1/series.txt)
-$(call step,L$1/bootstrap.txt,L$1/series.txt,nspt-resum --beta $(firstword $(BETAS)) --samples 10000 \
-    $(RESUM_OPTIONS) --samples-output L$1/samples.txt L$1/series.txt,L$1/samples.txt)
-$(call figure,L$1-bootstrap,bootstrap,L$1/bootstrap.txt L$1/samples.txt)
-endef
+%/ratios.txt: %/series.txt
+	$(step) nspt-renormalon $<
+%/sums.txt: %/series.txt
+	$(step) nspt-resum --beta $(call commas,$(BETAS)) $(RESUM_OPTIONS) $<
+%/bootstrap.txt: %/series.txt
+	$(step) nspt-resum --beta $(firstword $(BETAS)) --samples 10000 $(RESUM_OPTIONS) --samples-output $(also)/samples.txt $<
+%/samples.txt: %/bootstrap.txt ;
 
-define subtract
-$(call step,L$1/condensate.txt,L$1/sums.txt $(file.MC), \
-    nspt-condensate --mc $(file.MC) $(CONDENSATE_OPTIONS) L$1/sums.txt)
-$(call step,L$1/estimates.txt,L$1/sums.txt $(file.MC),nspt-condensate --mc $(file.MC) $(CONDENSATE_OPTIONS) \
-    --summary --curves L$1/scaling.txt L$1/sums.txt,L$1/scaling.txt)
-$(call figure,L$1-condensate,condensate,L$1/condensate.txt L$1/estimates.txt L$1/scaling.txt)
-endef
-
-$(if $(SIMULATED),$(call each_lattice,simulate))
-$(call each_lattice,$(if $(SERIES),take_series,make_series))
-
-ifdef REFERENCE
-REFERENCE_COPY := reference.txt
-$(call step,reference.txt,$(file.REFERENCE),nspt-higham $(file.REFERENCE))
-endif
-
-$(call each_lattice,resum)
-ifdef INFINITE
-$(strip $(call extrapolate_volume,p,4))
-$(call extract,infinite-coefficients,$(INFINITE),n value error f f_error shift, \
-    Plaquette coefficients at infinite volume (shift: the largest move under other choices of the fit))
-$(call latex,infinite-coefficients,$(INFINITE),p_n)
-endif
-$(call table,sums,sums,$(file.REFERENCE_SUMS) $(call of_each_lattice,sums.txt),-v lattices='$(LATTICES)')
-$(call figure,ratios,ratios,$(call of_each_lattice,ratios.txt),lattices="$(LATTICES)")
-$(call figure,terms,terms,$(call of_each_lattice,series.txt) $(call of_each_lattice,sums.txt), \
-    lattices="$(LATTICES)"; beta=$(firstword $(BETAS)))
+tables/sums.tsv: $(file.REFERENCE_SUMS) $(FOLDERS:=/sums.txt)
+	$(step) tabulate sums '$^' -v lattices='$(LATTICES)'
+figures/%-bootstrap.svg: %/bootstrap.txt %/samples.txt
+	$(draw) bootstrap
+figures/ratios.svg: $(FOLDERS:=/ratios.txt)
+	$(draw) ratios 'lattices="$(LATTICES)"'
+figures/terms.svg: $(FOLDERS:=/series.txt) $(FOLDERS:=/sums.txt)
+	$(draw) terms 'lattices="$(LATTICES)"; beta=$(firstword $(BETAS))'
+TABLES += tables/sums.tsv
+FIGURES += $(FOLDERS:%=figures/%-bootstrap.svg) figures/ratios.svg figures/terms.svg
 
 ifdef MC_MASSES
 file.MC := chiral.txt
-$(call step,chiral.txt,$(file.MC_MASSES),nspt-chiral $(CHIRAL_OPTIONS) --fits chiral-fits.txt \
-    --curves chiral-curves.txt $(file.MC_MASSES),chiral-fits.txt chiral-curves.txt)
-$(call extract,chiral,chiral.txt,beta w11 w11_error w11_degree r0 r0_error r0_degree, \
-    The Monte Carlo plaquette and scale at zero mass)
-$(call figure,chiral,chiral,chiral.txt chiral-fits.txt chiral-curves.txt)
+chiral.txt: $(file.MC_MASSES)
+	$(step) nspt-chiral $(CHIRAL_OPTIONS) --fits $(also)/chiral-fits.txt --curves $(also)/chiral-curves.txt $^
+chiral-fits.txt chiral-curves.txt: chiral.txt ;
+tables/chiral.tsv: chiral.txt
+	$(step) extract 'The Monte Carlo plaquette and scale at zero mass' beta,w11,w11_error,w11_degree,r0,r0_error,r0_degree $<
+figures/chiral.svg: chiral.txt chiral-fits.txt chiral-curves.txt
+	$(draw) chiral
+TABLES += tables/chiral.tsv
+FIGURES += figures/chiral.svg
 endif
 
 ifdef file.MC
-$(call each_lattice,subtract)
-$(call table,condensate,condensate,$(file.REFERENCE_CONDENSATE) $(call of_each_lattice,condensate.txt), \
-    -v lattices='$(LATTICES)')
-$(call table,estimates,estimates,$(file.REFERENCE_CONDENSATE) $(call of_each_lattice,estimates.txt), \
-    -v lattices='$(LATTICES)')
+%/condensate.txt: %/sums.txt $(file.MC)
+	$(step) nspt-condensate --mc $(file.MC) $(CONDENSATE_OPTIONS) $<
+%/estimates.txt: %/sums.txt $(file.MC)
+	$(step) nspt-condensate --mc $(file.MC) $(CONDENSATE_OPTIONS) --summary --curves $(also)/scaling.txt $<
+%/scaling.txt: %/estimates.txt ;
+
+tables/condensate.tsv: $(file.REFERENCE_CONDENSATE) $(FOLDERS:=/condensate.txt)
+	$(step) tabulate condensate '$^' -v lattices='$(LATTICES)'
+tables/estimates.tsv: $(file.REFERENCE_CONDENSATE) $(FOLDERS:=/estimates.txt)
+	$(step) tabulate estimates '$^' -v lattices='$(LATTICES)'
+figures/%-condensate.svg: %/condensate.txt %/estimates.txt %/scaling.txt
+	$(draw) condensate
+TABLES += tables/condensate.tsv tables/estimates.tsv
+FIGURES += $(FOLDERS:%=figures/%-condensate.svg)
 endif
 
 SYMBOL := p

@@ -2,8 +2,9 @@
 #
 #     ../order<n-1>/next-mass.txt -> propagator histories -> mass.txt -> next-mass.txt
 #
-# The first coefficient is analytic. Each names the chains above it, so a change to the command of a
-# step on this line could start a half-finished folder anew.
+# The first coefficient is analytic. Each names the chains above it, so the steps on this line outlast
+# a change of nspt, and a change to one of their commands could start a half-finished folder anew.
+%/mass.txt %/next-mass.txt: private edition :=
 
 ifneq ($(FERMIONS)$(MASS),wilson)
 $(call refuse,the critical mass needs FERMIONS = wilson$(comma) and takes no MASS)
@@ -15,54 +16,51 @@ endif
 
 # The orders that are simulated. With LOOKAHEAD, each but perhaps the first gives two coefficients.
 ORDERS := $(shell seq $(ORDER) $(if $(filter 1,$(LOOKAHEAD)),-2,-1) 2 | sort -n)
-ITERATIONS := $(join $(addsuffix :,$(wordlist 1,$(words $(ORDERS)),1 $(ORDERS))),$(ORDERS))
+ITERATIONS := $(foreach L,$(FOLDERS),$(ORDERS:%=$L/order%))
+thetas := $(call commas,$(THETAS))
+costs = $(ORDERS:=:$(time))
+MEASUREMENT := nspt-gaugefix $(GAUGEFIX_OPTIONS) | nspt-measure --observable propagator --theta $(thetas)
 
-runs_of = $(ORDERS:%=%:$(time_of))
-MEASUREMENT := nspt-gaugefix $(GAUGEFIX_OPTIONS) | nspt-measure --observable propagator $(call option,theta,$(THETAS))
-file.REFERENCE := $(call files_of,REFERENCE)
+L%/order1/next-mass.txt:
+	$(step) nspt-oneloop $(theory) critical-mass | awk 'END { print "0," $$NF }'
+L%/order1/gamma.txt: L%/order1/next-mass.txt
+	$(step) nspt-oneloop $(theory) --mass "$$(cat $<)" --theta $(thetas) gamma1
+$(PLANS): | $$(folder)/order1/gamma.txt
 
-# $(call propagator,LATTICE,TAU,REPLICA,ORDER), and its step after that of a tuned order.
-propagator = L$1/order$4/propagators/tau$2-r$3.txt
-propagator_step = $(call step,$(propagator),$(tuned),propagator-history $(time_of) $(MEASURE_TIME) \
-    $(call commas,$(THETAS)) $(call quote,$(GAUGEFIX_OPTIONS)) $(SEED) $3 $2 $(call dynamics,$1) \
-    --order $4 --mass "$$(cat $(tuned))")
+OWN_HISTORIES := $(foreach n,$(ORDERS),$(subst /,/order$n/propagators/,$(CHAINS:=.txt)))
+$(OWN_HISTORIES): $$(folder)/order$$(or $$(order_before),1)/next-mass.txt | $(PLANS)
+	$(run) propagator-history $(time) $(MEASURE_TIME) $(thetas) $(call quote,$(GAUGEFIX_OPTIONS)) \
+	    $(chain) --order $(order) --mass "$$(cat $<)"
 
-# In the following, $1 is a lattice, $2 the order already tuned and $3 the order to simulate.
-propagators = $(call each_chain,propagator,$1,$3)
-mass_files = $(ORDERS:%=L$1/order%/mass.txt)
+propagators = $(filter $(@D)/%,$(OWN_HISTORIES))
+$(ITERATIONS:=/mass.txt): $$(propagators)
+	$(step) nspt-critmass $(skip) $(if $(POWERS),--tau-powers $(call commas,$(POWERS)),--tau-degree $(DEGREE)) \
+	    --degree $(MOMENTUM_DEGREE) $(if $(and $(filter 1,$(LOOKAHEAD)),$(filter-out 2,$(order))),--lookahead) \
+	    $(CRITMASS_OPTIONS) --gamma $(also)/gamma.txt $^
+$(ITERATIONS:=/gamma.txt): %/gamma.txt: %/mass.txt ;
+$(ITERATIONS:=/next-mass.txt): %/next-mass.txt: %/mass.txt
+	$(step) sed -n 's/^. next-mass = //p' $< | grep .
 
-define iterate
-$(foreach tuned,L$1/order$2/next-mass.txt,$(call each_chain,propagator_step,$1,$3))
-$(eval $(propagators): | $(PLANS))
-$(eval runs: $(propagators))
-$(call step,L$1/order$3/mass.txt,$(propagators), \
-    nspt-critmass $(call option,skip,$(SKIP)) $(or $(call option,tau-powers,$(POWERS)),--tau-degree $(DEGREE)) \
-    --degree $(MOMENTUM_DEGREE) \
-    $(if $(and $(filter 1,$(LOOKAHEAD)),$(filter-out 2,$3)),--lookahead) $(CRITMASS_OPTIONS) \
-    --gamma L$1/order$3/gamma.txt $(propagators),L$1/order$3/gamma.txt)
-$(call step,L$1/order$3/next-mass.txt,L$1/order$3/mass.txt, \
-    sed -n 's/^. next-mass = //p' L$1/order$3/mass.txt | grep .)
-$(call figure,L$1-gamma-order$3,gamma,L$1/order$3/gamma.txt L$1/order1/gamma.txt)
-endef
+masses := $(foreach n,$(ORDERS),L%/order$n/mass.txt)
+L%/masses.txt: $(masses)
+	$(step) echo '$(hash) columns = n value error'; \
+	    nspt-table --format bare --where n=1 --select n,input $< | sed 's/$$/ 0/'; \
+	    nspt-table --format bare --where input=0 --select n,value,error $^
 
-define tune
-$(call step,L$1/order1/next-mass.txt,, \
-    nspt-oneloop $(call theory,$1) critical-mass | awk 'END { print "0$(comma)" $$NF }')
-$(call step,L$1/order1/gamma.txt,L$1/order1/next-mass.txt, \
-    nspt-oneloop $(call theory,$1) --mass "$$(cat L$1/order1/next-mass.txt)" $(call option,theta,$(THETAS)) gamma1)
-$(eval $(filter L$1/%,$(PLANS)): | L$1/order1/gamma.txt)
-$(foreach pair,$(ITERATIONS),$(call iterate,$1,$(call field,1,$(pair)),$(call field,2,$(pair))))
-$(call step,L$1/masses.txt,$(mass_files),echo '$(hash) columns = n value error'; \
-    nspt-table --format bare --where n=1 $(call option,select,n input) $(firstword $(mass_files)) | sed 's/$$/ 0/'; \
-    nspt-table --format bare --where input=0 $(call option,select,n value error) $(mass_files))
-$(call latex,L$1-critical-mass,L$1/masses.txt,m_c^{(n)})
-$(call table,L$1-critical-mass,critical-mass,$(file.REFERENCE) $(mass_files),-v lattice=$1)
-$(call extract,L$1-residues,$(mass_files),n input gamma0 gamma0_error chi2dof tau_chi2dof, \
-    The runs of each order in turn$(comma) L = $1 (gamma0 should be zero where the mass has an input))
-endef
+tables/L%-critical-mass.tsv: $(file.REFERENCE) $(masses)
+	$(step) tabulate critical-mass '$^' -v lattice=$*
+tables/L%-critical-mass.tex: L%/masses.txt
+	$(step) $(latex) '$$n$$,$$m_c^{(n)}$$' $<
+tables/L%-residues.tsv: $(masses)
+	$(step) extract 'The runs of each order in turn, L = $* (gamma0 should be zero where the mass has an input)' \
+	    n,input,gamma0,gamma0_error,chi2dof,tau_chi2dof $^
 
-$(call each_lattice,tune)
+FIGURES += $(subst /order,-gamma-order,$(ITERATIONS:%=figures/%.svg))
+$(FIGURES): $$(folder)/order$$(order)/gamma.txt $$(folder)/order1/gamma.txt
+	$(draw) gamma
 
+TABLES += $(foreach L,$(FOLDERS),tables/$L-critical-mass.tsv tables/$L-residues.tsv)
+OUTPUTS += $(FOLDERS:%=tables/%-critical-mass.tex) $(ITERATIONS:=/next-mass.txt)
 SYMBOL := m
-RESULTS := L$(lastword $(LATTICES))/masses.txt
+RESULTS := $(lastword $(FOLDERS))/masses.txt
 REPORT_ONLY := %-residues.tsv

@@ -8,36 +8,28 @@ COLUMN := $(or $(if $(filter fundamental,$(CHARGE)),f),$(if $(filter adjoint,$(C
 ifneq ($(and $(SIMULATED),$(filter xyzt,$(TWIST))),)
 $(call refuse,the Polyakov loop needs a time direction without twist; use TWIST = xyz)
 endif
+
 MEASUREMENT := nspt-measure --observable polyakov
+OWN_HISTORIES := $(subst /,/polyakov/,$(CHAINS:=.txt))
+$(OWN_HISTORIES): | $(PLANS)
+	$(run) polyakov-history $(time) $(MEASURE_TIME) $(chain) --order $(ORDER)
+
+volume_axes := symbol="(aδm)"; power=1
 include $(SHARE)/rules/series.mk
 
-polyakov = L$1/polyakov/tau$2-r$3.txt
-define polyakov_step
-$(call step,$(polyakov),,polyakov-history $(time_of) $(MEASURE_TIME) $(SEED) $3 $2 $(call dynamics,$1) --order $(ORDER))
-$(eval histories.$1 += $(polyakov))
-$(eval runs: $(polyakov))
-$(eval $(polyakov): | $(PLANS))
-endef
+L%/series.txt: L%/fit.txt
+	$(step) nspt-higham $< | nspt-series self-energy
 
-# $(call in_alpha,FOLDER,TITLE)
-define in_alpha
-$(call step,$1/alpha.txt,$1/series.txt,test ! -s $1/series.txt || nspt-series --coupling alpha convert $1/series.txt)
-$(call extract,$1-self-energy,$1/alpha.txt,n value error,Coefficients c_n of alpha^(n+1) in the self-energy$(comma) $2)
-$(call latex,$1-self-energy,$1/alpha.txt,c_n)
-endef
+%/alpha.txt: %/series.txt
+	$(step) test ! -s $< || nspt-series --coupling alpha convert $<
 
-define self_energy
-$(call each_chain,polyakov_step,$1)
-$(extrapolate)
-$(call step,L$1/series.txt,L$1/fit.txt,nspt-higham L$1/fit.txt | nspt-series self-energy)
-$(call in_alpha,L$1,L = $1)
-endef
+tables/%-self-energy.tsv: %/alpha.txt
+	$(step) extract 'Coefficients c_n of alpha^(n+1) in the self-energy, $(place)' n,value,error $<
+tables/%-self-energy.tex: %/alpha.txt
+	$(step) test ! -s $< || $(latex) '$$n$$,$$c_n$$' $<
 
-$(call each_lattice,self_energy)
-ifdef INFINITE
-$(strip $(call extrapolate_volume,(aδm),1) $(call in_alpha,infinite,at infinite volume))
-endif
-
+TABLES += $(patsubst %,tables/%-self-energy.tsv,$(FOLDERS) $(INFINITE:/series.txt=))
+OUTPUTS += $(filter %-self-energy.tex,$(TABLES:.tsv=.tex))
 SYMBOL := c
-RESULTS := L$(lastword $(LATTICES))/alpha.txt $(if $(INFINITE),infinite/alpha.txt)
+RESULTS := $(lastword $(FOLDERS))/alpha.txt $(INFINITE:series.txt=alpha.txt)
 REPORT_ONLY := %-diagnostics.tsv

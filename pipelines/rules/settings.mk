@@ -15,7 +15,8 @@ endif
 
 # A default ends in $(unset), which expands to nothing, until the user gives the setting a value.
 unset :=
-$(foreach name,$(filter-out LAUNCHER DEADLINE,$(SETTING_NAMES)),$(eval $(name) = $(value $(name))$$(unset)))
+$(foreach name,$(filter-out LAUNCHER DEADLINE,$(SETTING_NAMES)), \
+    $(if $(filter file,$(origin $(name))),$(eval $(name) = $(value $(name))$$(unset))))
 
 known := $(.VARIABLES) known
 our_files := $(MAKEFILE_LIST)
@@ -40,11 +41,11 @@ distinct = $(foreach name,$1,$(if $(filter $(words $($(name))),$(words $(sort $(
 useless_without = $(if $(filter $2,$(GIVEN)),,$(call useless,$(filter $1,$(GIVEN)),without $(strip $3)))
 useless = $(foreach name,$1,$(if $($(name)),$(call refuse,$(name) = $($(name)) has no effect $2)))
 # $(call files_of,NAME[,LATTICE]): the files that a setting names, under names that are safe in rules.
-files_of = $(if $($1),$(or $(call script,find-files $1 $(call quote,$(if $2,$(subst %,$2,$($1)),$($1)))), \
+files_of = $(if $($1),$(or $(shell $(script)find-files $1 $(call quote,$(if $2,$(subst %,$2,$($1)),$($1)))), \
     $(call refuse,correct $1)))
 
 ifneq ($(new_names)$(filter-out $(SETTING_NAMES) SETTINGS,$(TYPED)),)
-misspelt := $(call script,misspelt $(call quote,$(SETTING_NAMES)) $(call quote,$(new_names)) \
+misspelt := $(shell $(script)misspelt $(call quote,$(SETTING_NAMES)) $(call quote,$(new_names)) \
     $(call quote,$(TYPED)) $(call quote,$(SETTINGS)) $(call quoted,$(filter-out $(our_files),$(MAKEFILE_LIST))))
 $(if $(misspelt),$(call refuse,$(misspelt)))
 endif
@@ -120,3 +121,11 @@ ifeq ($(if $(TAUS),$(word 2,$(wordlist $(words $(FITTED_POWERS)),999,$(TAUS))),c
 $(call refuse,$(if $(POWERS),POWERS = $(POWERS),DEGREE = $(DEGREE)) needs more time steps than TAUS = $(TAUS); add one)
 endif
 endif
+
+# The files that the settings name, as $(file.MC) or $(file.SERIES.L8). No rule may make them anew.
+FOLDERS := $(LATTICES:%=L%)
+$(foreach name,MC MC_MASSES REFERENCE REFERENCE_SUMS REFERENCE_CONDENSATE, \
+    $(eval file.$(name) := $(if $(filter $(name),$(UNUSED_SETTINGS)),,$(call files_of,$(name)))))
+$(foreach name,$(if $(SERIES),SERIES,HISTORIES),$(foreach L,$(LATTICES),$(eval file.$(name).L$L := $(call files_of,$(name),$L))))
+DATA := $(sort $(foreach name,$(filter file.%,$(.VARIABLES)),$($(name))))
+$(DATA): ;

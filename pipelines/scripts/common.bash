@@ -2,6 +2,11 @@
 
 set -euo pipefail
 
+fail() {
+    echo "$*" >&2
+    exit 1
+}
+
 # supervise COMMAND...: runs it, passes on the signals that ask a run to stop, and waits until it
 # has really ended, so that nothing outlives make while it writes a checkpoint.
 stop_signal=TERM signalled=

@@ -184,7 +184,7 @@ agrees() {
     fails_with 2 'the likely one is FERMIONS' pipeline
     while IFS='|' read -r setting message; do
         said=$(pipeline -n SETTINGS=ensembles "$setting" 2>&1) || true
-        [[ $said == *"$message"*Stop. ]] || { echo "$setting: $said" && false; }
+        [[ $said == *"$message"*Stop.* ]] || { echo "$setting: $said" && false; }
     done <<'END'
 ORDER=|ORDER must be set
 ORDER=1|at least 2
@@ -210,6 +210,6 @@ END
 
 @test "every settings file that we ship is complete" {
     for settings in "$NSPT_SHARE"/settings/*.mk; do
-        pipeline -n SETTINGS="$settings" report | grep 'step report.html'
+        pipeline -n SETTINGS="$settings" report | grep 'step.bash report.html'
     done
 }

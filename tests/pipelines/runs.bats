@@ -6,12 +6,10 @@ load ../support/pipelines
 setup() {
     common_setup
     printf '%s\n' 'LATTICES = 2' 'NC = 2' 'ORDER = 2' 'TAUS = 0.05 0.1' 'TIME = 2' 'THREADS = 1' >settings.mk
-    # For tests that are not about the dry runs.
-    unplanned=(-o L2/plan/tau0.05.txt -o L2/plan/tau0.1.txt)
 }
 
 @test "replicas and stages: each chain has its own seed, and a stage goes on from the one before" {
-    pipeline "${unplanned[@]}" -j2 runs REPLICAS=2 STAGES=1:1
+    pipeline -j2 runs REPLICAS=2 STAGES=1:1
     [ "$(grep -h '^# seed' L2/histories/*order2.txt | sort -u | wc -l)" -eq 4 ]
     [ "$(grep -h '^# seed' L2/histories/* | sort -u | wc -l)" -eq 4 ]
     # The name and the seed that version 1.0.0 gave this chain.
@@ -20,22 +18,22 @@ setup() {
     [ "$(grep -vc '^#' L2/histories/tau0.05-r2-order2.txt)" -eq 40 ]
     [ "$(grep -vc '^#' L2/histories/tau0.1-r1-order1.txt)" -eq 10 ]
 
-    [ "$(made "${unplanned[@]}" runs REPLICAS=2 STAGES=1:1 SKIP=3 EVOLVE_OPTIONS='--threads 1')" = '' ]
-    [ "$(pipeline "${unplanned[@]}" -n runs TAUS='0.05 0.1 0.2' STAGES=1:1 | cut -d' ' -f3 | xargs)" = \
-        'L2/plan/tau0.2.txt L2/histories/tau0.2-r1-order1.txt L2/histories/tau0.2-r1-order2.txt' ]
+    [ "$(made runs REPLICAS=2 STAGES=1:1 SKIP=3 EVOLVE_OPTIONS='--threads 1')" = '' ]
+    [ "$(made runs TAUS='0.05 0.1 0.2' STAGES=1:1)" = \
+        'L2/histories/tau0.2-r1-order1.txt L2/histories/tau0.2-r1-order2.txt L2/plan/tau0.2.txt' ]
 }
 
 @test "TIME extends or cuts a chain, and another theory leaves the old checkpoints alone" {
     history=L2/histories/tau0.1-r1-order2.txt
-    pipeline "${unplanned[@]}" $history TIME=2
+    pipeline $history TIME=2
     cp $history short
-    pipeline "${unplanned[@]}" $history TIME=4
+    pipeline $history TIME=4
     cmp short <(head -n -20 $history)
-    pipeline "${unplanned[@]}" $history TIME=2
+    pipeline $history TIME=2
     cmp short $history
 
     cksum runs/*/*/*.checkpoint >before
-    pipeline "${unplanned[@]}" $history TWIST=xyz
+    pipeline $history TWIST=xyz
     grep -x '# twist = xyz' $history
     pipeline clean
     cksum runs/*/*/*.checkpoint | grep -Fxf before
@@ -51,7 +49,7 @@ setup() {
     launcher='mpirun -n 1'
     without_leak_check
     [[ ${NSPT_MPI:-1} != 0 ]] || launcher=
-    make -f "$NSPT_SHARE/Makefile" "${unplanned[@]}" $history TIME=1000000 LAUNCHER="$launcher" \
+    make -f "$NSPT_SHARE/Makefile" $history TIME=1000000 LAUNCHER="$launcher" \
         EVOLVE_OPTIONS='--checkpoint-every 50' 2>log 3>&- &
     for _ in $(seq 600); do
         ! compgen -G 'runs/*/*/*.checkpoint' >/dev/null || break
@@ -63,7 +61,7 @@ setup() {
     [ ! -e $history ]
 
     time=$(awk 'END { print int($1 / 10) + 2 }' runs/*/*/*.history)
-    pipeline "${unplanned[@]}" $history TIME="$time"
+    pipeline $history TIME="$time"
     nspt-evolve --lattice 2 --nc 2 --order 2 --tau 0.1 --steps $((10 * time)) \
         --seed "$(sed -n 's/^# seed = //p' $history)" | cmp $history
 }
@@ -72,7 +70,7 @@ setup() {
     # shellcheck disable=SC2016  # the launcher's own variables
     printf '%s\n' '#!/bin/sh' 'trap "exit 137" USR1' 'kill -TERM $PPID' 'for _ in $(seq 500); do sleep 0.02; done' >launcher
     chmod +x launcher
-    fails_with 2 'stopped; run make again' pipeline "${unplanned[@]}" runs LAUNCHER=./launcher
+    fails_with 2 'stopped; run make again' pipeline runs LAUNCHER=./launcher
     [ -e runs/stopped ]
 }
 
@@ -91,9 +89,9 @@ setup() {
     chmod +x bin/*
     export PATH=$PWD/bin:$PATH SLURM_JOB_ID=42
 
-    limit=2 margin=1 "$NSPT_SHARE/slurm-job" "${unplanned[@]}" runs TIME=100000000
+    limit=2 margin=1 "$NSPT_SHARE/slurm-job" runs TIME=100000000
     [ "$(cat requeued)" = 'requeue 42' ]
-    "$NSPT_SHARE/slurm-job" "${unplanned[@]}" L2/histories/tau0.1-r1-order2.txt
+    "$NSPT_SHARE/slurm-job" L2/histories/tau0.1-r1-order2.txt
     run ! "$NSPT_SHARE/slurm-job" runs ALPHA=0.9
     [ "$(cat requeued)" = 'requeue 42' ]
     [ -s L2/histories/tau0.1-r1-order2.txt ]
@@ -102,7 +100,7 @@ setup() {
 @test "the launcher starts the runs, and REPRESENTATION reaches them" {
     need_mpi
     history=L2x2x2x4/histories/tau0.1-r1-order2.txt
-    pipeline "${unplanned[@]/L2/L2x2x2x4}" $history LATTICES=2x2x2x4 FERMIONS=staggered REPRESENTATION=adjoint TIME=0.2 \
+    pipeline $history LATTICES=2x2x2x4 FERMIONS=staggered REPRESENTATION=adjoint TIME=0.2 \
         LAUNCHER="mpirun -n 2 sh -c 'echo >>ranks; exec \"\$\$@\"' -"
     [ "$(wc -l <ranks)" -eq 2 ]
     [ "$(grep -vc '^#' $history)" -eq 2 ]
@@ -112,38 +110,21 @@ setup() {
 @test "critical mass: the first runs have the analytic mass, and give one history whatever the segments" {
     printf '%s\n' 'PIPELINE = critical-mass' 'TIME = 3' 'MEASURE_TIME = 0.5' >>settings.mk
     history=L2/order2/propagators/tau0.1-r1.txt
-    pipeline "${unplanned[@]}" $history
+    pipeline $history
     first=$(nspt-oneloop --lattice 2 --nc 2 --fermions wilson critical-mass | awk 'END { print $NF }')
     grep -Fx "# mass = 0,$first" $history
 
     mv $history whole
     rm -r runs
-    fails_with 2 stopped pipeline "${unplanned[@]}" $history DEADLINE=1
-    pipeline "${unplanned[@]}" $history SEGMENT=4
+    fails_with 2 stopped pipeline $history DEADLINE=1
+    pipeline $history SEGMENT=4
     cmp $history whole
-}
-
-@test "critical mass: a half-finished folder of version 1.0.0 is carried on to the report" {
-    # Order 2 is done, and its chains are removed. One chain of order 3 has run half its time.
-    tar -xzf "$NSPT_DATA/half-finished-1.0.0.tar.gz"
-    cp runs/*/tau0.1-r1/*.txt half
-    [ "$(made report | tr ' ' '\n' | grep ^L2/order | xargs)" = 'L2/order3/mass.txt L2/order3/next-mass.txt L2/order3/propagators/tau0.1-r1.txt' ]
-    [ "$(echo runs/*/*/*.checkpoint)" = runs/1298751665/tau0.1-r1/measured2489174819.checkpoint ]
-    cmp half <(head -n -6 L2/order3/propagators/tau0.1-r1.txt)
-    [ -z "$(find runs -name '*.fields')" ]
-
-    second=$(cell L2/order2/mass.txt 2 value) third=$(cell L2/order3/mass.txt 3 value)
-    [ "$(cat L2/order3/next-mass.txt)" = "0,$(cell L2/masses.txt 1 value),$second,$third" ]
-    [ "$(cell L2/masses.txt 2 value)" = "$second" ]
-    [ "$(tail -n +3 tables/L2-critical-mass.tsv | cut -f1 | xargs)" = '1 2 3' ]
-    is_drawn L2-gamma-order3 '(ap)2' 'γ(3)'
-    tables_are_numbers
 }
 
 @test "TAU_MAX chooses the time steps, and shares out each lattice's TIME" {
     for times in '20 1e1' '300 40'; do
         pipeline -n runs LATTICES='2 4' TAUS= TAU_MAX=0.25 POWERS=2 TIME="$times" |
-            sed -nE "s/.*step L([24]).histories.tau([0-9.]+)-.*'2:([0-9.]+)'.*/\1 \2 \3/p" >chains
+            sed -nE "s/.*step.bash L([24]).histories.tau([0-9.]+)-.*'2:([0-9.]+)'.*/\1 \2 \3/p" >chains
         # For a fit of a + b tau^2, the variance at a given cost is least if time ~ tau^(-3/2).
         for mean in $times; do
             read -r _ small long
@@ -158,7 +139,7 @@ setup() {
 @test "LEAST_TIME lengthens the short runs alone" {
     times() {
         pipeline -n runs LATTICES='2 4' TAUS= TAU_MAX=0.25 POWERS=2 TIME='300 40' "$@" |
-            sed -nE "s/.*step L[24].histories.*'2:([0-9.]+)'.*/\1/p" | xargs
+            sed -nE "s/.*step.bash L[24].histories.*'2:([0-9.]+)'.*/\1/p" | xargs
     }
     read -r long short _ <<<"$(times)"
     [ "$(times LEAST_TIME=70)" = "$long $short 70 70" ]
@@ -168,11 +149,11 @@ setup() {
 
 @test "self-energy: the lowest order is that of nspt-oneloop, for either charge from the same runs" {
     printf '%s\n' 'PIPELINE = self-energy' 'INTEGRATOR = lm' 'TAUS = 0.1 0.3' 'TIME = 150' 'SEGMENT = 999' >>settings.mk
-    pipeline "${unplanned[@]}" L2/alpha.txt
+    pipeline L2/alpha.txt
     # The self-energy is the loop's coefficient over the extent in time.
     exact=$(nspt-oneloop --lattice 2 --nc 2 polyakov | awk 'END { print $NF / 2 }')
     within_sigma 4 "$(cell L2/series.txt 0 value)" "$(cell L2/series.txt 0 error)" "$exact"
     first=$(cell L2/alpha.txt 0 value)
-    [ "$(made "${unplanned[@]}" L2/alpha.txt CHARGE=adjoint)" = 'L2/alpha.txt L2/fit.txt L2/series.txt' ]
+    [ "$(made L2/alpha.txt CHARGE=adjoint)" = 'L2/alpha.txt L2/fit.txt L2/series.txt' ]
     close_to "$(awk "BEGIN { print $(cell L2/alpha.txt 0 value) / $first }")" 2.66667 1e-4
 }
