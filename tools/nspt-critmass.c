@@ -1,5 +1,6 @@
 /* nspt-critmass: the critical mass of Wilson fermions from histories of the propagator. */
 #include "cli/options.h"
+#include "critmass/collect.h"
 #include "critmass/report.h"
 #include "table/table.h"
 
@@ -20,6 +21,7 @@ int main(int argc, char **argv)
     const char *skip = NULL;
     int64_t degree = 1, tau_degree = -1, samples = 1000;
     int extrapolate = 0;
+    bool collect = false;
     CritmassMethod method = {.seed = 1};
     Destination table = {0}, gamma = {0};
     const Option options[] = {
@@ -43,6 +45,7 @@ int main(int argc, char **argv)
          .max = 1e6},
         {"seed", "S", "seed of the bootstrap (default 1)", .unsigned64 = &method.seed},
         {"gamma", "FILE", "write gamma^(n)(p) and its fit to FILE", .text = &gamma.path},
+        {"collect", NULL, "join the outputs for each order into one series", .flag = &collect},
         COLUMNS_OPTION,
         NOTATION_OPTION(&table),
         OUTPUT_OPTION(&table),
@@ -53,6 +56,14 @@ int main(int argc, char **argv)
         "Finds the critical mass of Wilson fermions from propagator histories at several tau.",
         "nspt-critmass --degree 2 --gamma gamma.txt tau0.02.txt tau0.04.txt", options};
     const Operands files = options_parse(&command, argc, argv);
+    if (collect && gamma.path)
+        cli_usage_error("--collect reads no propagators, so it cannot write --gamma");
+    if (collect) {
+        Coefficients masses = masses_collect(files.item, files.count);
+        coefficients_write(&masses, &table);
+        coefficients_free(&masses);
+        return STATUS_OK;
+    }
     require_separate_destinations(&table, &gamma, "--gamma");
     method.degree = (size_t)degree;
     method.tau = named_powers(&powers, tau_degree);

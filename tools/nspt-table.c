@@ -2,10 +2,26 @@
 #include "cli/options.h"
 #include "table/sheet.h"
 #include "table/table.h"
+#include "theory/keys.h"
+
+/* A reference comes from other runs, so its box and its dynamics may differ. */
+static void compare(const TableList *tables, const char *path)
+{
+    const unsigned classes = KEYS_LIMIT & ~(unsigned)KEY_BOX;
+    TableList others = tables_read((char *[]){(char *)path}, 1, NULL);
+    Header other = keys_join("", &others, classes);
+    const Table *table = tables->table;
+    while (table + 1 < tables->table + tables->count &&
+           !keys_difference(&other, &table->header, classes))
+        table++;
+    keys_warn_of_difference(&other, &table->header, classes);
+    header_free(&other);
+    tables_free(&others);
+}
 
 int main(int argc, char **argv)
 {
-    const char *names = NULL, *conditions = NULL, *headings = NULL;
+    const char *names = NULL, *conditions = NULL, *headings = NULL, *expected = NULL, *other = NULL;
     int format = SHEET_NSPT;
     Destination to = {0};
     const Option options[] = {
@@ -16,6 +32,9 @@ int main(int argc, char **argv)
         {"format", SHEET_FORMATS, "bare is numbers alone (default nspt)", .choice = &format},
         {"headings", "TEXT[,TEXT...]", "in place of the names in csv, tsv and latex",
          .text = &headings},
+        {"expect", "'KEY=VALUE...'", "refuse a table whose header says otherwise",
+         .text = &expected},
+        {"compare", "FILE", "warn if FILE is of another theory or observable", .text = &other},
         COLUMNS_OPTION,
         OUTPUT_OPTION(&to),
         NOTATION_OPTION(&to),
@@ -29,6 +48,10 @@ int main(int argc, char **argv)
         cli_usage_error("--headings needs --format csv, tsv or latex");
 
     TableList tables = tables_read(files.item, files.count, NULL);
+    for (size_t t = 0; t < tables.count && expected; t++)
+        keys_expect(&tables.table[t].header, expected);
+    if (other)
+        compare(&tables, other);
     View *views = views_select(&tables, names, conditions);
     sheet_write(views, tables.count, format, headings, &to);
     views_free(views, tables.count);

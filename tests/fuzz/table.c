@@ -8,6 +8,7 @@
 #include "cli/alloc.h"
 #include "table/number.h"
 #include "table/parse.h"
+#include "theory/keys.h"
 
 int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size);
 
@@ -35,7 +36,7 @@ static void check_table(const Table *table)
         require(table_line(table, i) > table_line(table, i - 1));
     for (size_t j = 0; j < table->columns; j++)
         check_column(&table->column[j], table->rows);
-    require(!header_theory_difference(&table->header, &table->header));
+    require(!keys_difference(&table->header, &table->header, KEYS_CHAIN));
     free(header_format(&table->header));
 }
 
@@ -52,7 +53,7 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
     require(good ? list.count > 0 : strncmp(error.text, "input:", strlen("input:")) == 0);
     for (size_t i = 0; i < list.count; i++) {
         check_table(&list.table[i]);
-        (void)header_theory_difference(&list.table[0].header, &list.table[i].header);
+        (void)keys_difference(&list.table[0].header, &list.table[i].header, KEYS_CHAIN);
     }
     tables_free(&list);
     fclose(stream);

@@ -16,6 +16,7 @@
 #include "coefficients/coefficients.h"
 #include "table/number.h"
 #include "table/parse.h"
+#include "theory/keys.h"
 
 static uint64_t random_bits(gsl_rng *rng)
 {
@@ -178,18 +179,21 @@ static void headers_are_compared_by_meaning(void **state)
     header_set(&a, "nc", "3");
     header_set(&a, "tau", "0.1");
     header_set(&b, "tau", "0.2");
-    assert_null(header_theory_difference(&a, &b));
+    assert_null(keys_difference(&a, &b, KEYS_BIAS));
+    assert_string_equal(keys_difference(&a, &b, KEYS_CHAIN), "nc");
     header_set(&a, "representation", "fundamental");
     header_set(&a, "drift", "plain");
-    assert_null(header_theory_difference(&a, &b));
-    header_set(&b, "flow-time", "0.5");
-    assert_string_equal(header_theory_difference(&a, &b), "flow-time");
-    header_set(&b, "observable", "norm");
-    assert_string_equal(header_theory_difference(&a, &b), "observable");
+    header_set(&a, "clock", "0,0");
+    assert_null(keys_difference(&a, &b, KEYS_BIAS));
     header_set(&b, "drift", "compensated");
-    assert_string_equal(header_theory_difference(&a, &b), "drift");
+    assert_string_equal(keys_difference(&a, &b, KEYS_BIAS), "drift");
+    assert_null(keys_difference(&a, &b, KEYS_LIMIT));
+    header_set(&b, "flow-time", "0.5");
+    assert_string_equal(keys_difference(&a, &b, KEYS_LIMIT), "flow-time");
+    header_set(&b, "observable", "norm");
+    assert_string_equal(keys_difference(&a, &b, KEYS_LIMIT), "observable");
     header_set(&a, "representation", "adjoint");
-    assert_string_equal(header_theory_difference(&a, &b), "representation");
+    assert_string_equal(keys_difference(&a, &b, KEYS_LIMIT), "representation");
     header_set(&b, "source", "a\nb \xff \xce\xb2");
     assert_string_equal(header_get(&b, "source"), "a b ? \xce\xb2");
     header_free(&a);

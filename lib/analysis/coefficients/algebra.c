@@ -115,7 +115,9 @@ static void describe_combination(Header *header, const Header *a, const Header *
 {
     if (observable_coupling(a) != observable_coupling(b))
         cli_fail("%s and %s are series in different couplings; convert one", a->origin, b->origin);
-    observable_keep_common(header, b);
+    /* Other observables and other lattices are what one combines. */
+    keys_warn_of_difference(a, b, keys_of_results(a, b) & ~(unsigned)(KEY_OBSERVABLE | KEY_BOX));
+    keys_combine(header, b);
     header_set(header, "observable", "%s%s(%s,%s)", how.loops ? "loop-" : "",
                how.divide ? "ratio" : "product", observable_name(a), observable_name(b));
     header_set(header, "cross-covariance", "%s", how.cross ? "full" : "none");
@@ -170,7 +172,15 @@ Coefficients series_convert(const Coefficients *a, Coupling coupling)
 {
     int64_t nc = 0;
     if (!header_integer(&a->header, "nc", &nc) || nc < 2)
-        cli_fail("%s: a change of coupling needs the number of colours; add '# nc = N'",
+        cli_fail("%s: a change of coupling needs the number of colours; add '# nc = N', and '# "
+                 "first-power = K' if row n multiplies beta^-(n+K) with K other than 1, as K = 0 "
+                 "for a critical mass",
+                 a->header.origin);
+    if (a->n[0] > 0 && !header_get(&a->header, "observable") &&
+        !header_get(&a->header, "first-power"))
+        cli_warn(TAG("first-power"),
+                 "%s: there is no row n = 0, and row n is taken to multiply beta^-(n+1); for a "
+                 "critical mass add '# first-power = 0'",
                  a->header.origin);
     const long double ratio =
         (long double)coupling_scale(observable_coupling(&a->header), (double)nc) /

@@ -10,6 +10,7 @@
 #include "exchange/gridlog.h"
 #include "files/lines.h"
 #include "table/row.h"
+#include "theory/keys.h"
 
 typedef struct {
     LineReader lines;
@@ -133,7 +134,7 @@ static void read_sweeps(TableList *stages, Source *source, const GridReading *re
 static void require_continuation(Header *run, const Header *next)
 {
     header_remove(run, "mass"); /* a later stage has more of its terms */
-    header_require_same_theory(run, next);
+    keys_require_same(run, next, KEYS_LIMIT);
     if (header_get(next, "seed") || strcmp(header_get(run, "tau"), header_get(next, "tau")) != 0)
         cli_fail("%s has a cold start or another time step, so it does not go on from %s; import "
                  "it separately",
@@ -165,18 +166,6 @@ static void take_log(Header *run, const char *path, const Table *stage, int64_t 
     header_update(run, &log.header);
     header_free(&log.header);
     free(name);
-}
-
-/* In the order in which nspt-evolve writes them. */
-static void describe(Header *header, const Header *run)
-{
-    static const char *const keys[] = {
-        "lattice", "nc",    "twist", "fermions",   "representation", "nf",
-        "mass",    "order", "tau",   "integrator", "seed",           "start-step"};
-    for (size_t k = 0; k < sizeof keys / sizeof *keys; k++)
-        if (header_get(run, keys[k]))
-            header_set(header, keys[k], "%s", header_get(run, keys[k]));
-    header_set(header, "from", "gridnspt");
 }
 
 /* Its file names have the extents as in SU3_Np9_16x8x8x8_tau0.1.plaq, which invites a mistake. */
@@ -227,7 +216,8 @@ TableList gridnspt_read(char *const *paths, size_t count, const GridReading *rea
         header_set(&run, "order", "%zu", order_of(stage));
         if (age > 0)
             header_set(&run, "start-step", "%" PRId64, age);
-        describe(&stage->header, &run);
+        keys_copy(&stage->header, &run, KEYS_CHAIN);
+        header_set(&stage->header, "from", "gridnspt");
         age += (int64_t)stage->rows * reading->stride;
     }
     header_free(&run);

@@ -10,6 +10,7 @@
 #include "cli/options.h"
 #include "exchange/pyerrors.h"
 #include "files/output.h"
+#include "theory/keys.h"
 
 typedef struct {
     const Table *table;
@@ -41,15 +42,16 @@ static bool same_key(const Header *a, const Header *b, const char *key)
  * defines the chain, and nothing of what was measured on it. */
 static char *ensemble_name(const Header *header)
 {
-    static const char *const keys[] = {"lattice", "nc",   "twist", "fermions",   "representation",
-                                       "nf",      "mass", "drift", "integrator", "tau"};
+    Header chain = {0};
+    keys_copy(&chain, header, KEY_THEORY | KEY_BOX | KEY_DYNAMICS);
+    keys_copy(&chain, header, KEY_TAU);
     char *name = xstrdup("nspt");
-    for (size_t k = 0; k < sizeof keys / sizeof *keys; k++) {
-        const char *value = header_get(header, keys[k]);
-        char *longer = value ? xprintf("%s %s=%s", name, keys[k], value) : xstrdup(name);
+    for (size_t k = 0; k < chain.count; k++) {
+        char *longer = xprintf("%s %s=%s", name, chain.entry[k].key, chain.entry[k].value);
         free(name);
         name = longer;
     }
+    header_free(&chain);
     for (char *c = name; (c = strchr(c, '|'));) /* it would start the name of a replica */
         *c = '/';
     return name;
@@ -105,16 +107,14 @@ static void add_columns(Export *e, const Table *table)
 
 static Export survey(const TableList *list)
 {
-    Header all = header_copy(&list->table->header);
+    Header all = keys_join("history", list, KEYS_BIAS);
     Export e = {.piece = xcalloc(list->count, sizeof(Piece)),
                 .replica = xcalloc(list->count, sizeof(char *)),
-                .id = ensemble_name(&all)};
+                .id = ensemble_name(&list->table->header)};
     for (const Table *table = list->table; e.pieces < list->count; table++) {
-        header_require_same_theory(&all, &table->header);
-        header_copy_theory(&all, &table->header);
-        if (!same_key(&all, &table->header, "tau") || !same_key(&all, &table->header, "integrator"))
-            cli_fail("%s and %s differ in tau or the integrator; write one file for each ensemble",
-                     all.origin, table->header.origin);
+        if (keys_difference(&list->table->header, &table->header, KEY_TAU))
+            cli_fail("%s and %s differ in tau; write one file for each ensemble", all.origin,
+                     table->header.origin);
         e.piece[e.pieces] = measure(table);
         find_replica(&e, &e.piece[e.pieces++]);
         add_columns(&e, table);

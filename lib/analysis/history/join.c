@@ -9,6 +9,7 @@
 #include "history/frozen.h"
 #include "history/replay.h"
 #include "history/segment.h"
+#include "theory/keys.h"
 #include "theory/powers.h"
 
 enum { QUICK_TIME_STEPS = 256 };
@@ -24,24 +25,17 @@ ColumnRule columns_with_prefix(const char *prefix)
                         strcmp(prefix, "p") == 0 ? "p0 p1 ..." : prefix};
 }
 
-/* A key may be absent from some headers, so each is compared with the keys of all before it. */
 static void merge_headers(Histories *h, const TableList *list)
 {
     const Header *first = &list->table[0].header;
-    h->header = header_new("series");
-    h->header.origin = xstrdup(first->origin);
+    h->header = keys_join("series", list, KEYS_BIAS);
+    if (header_get(&h->header, "integrator"))
+        header_set(&h->header, "integrator", "%s", integrator_of(&h->header));
     for (size_t i = 0; i < list->count; i++) {
         const Header *header = &list->table[i].header;
-        require_same_step(first, header);
-        const bool differs = i > 0 && header_theory_difference(&h->header, header);
-        for (size_t j = 0; j < i && differs; j++)
-            header_require_same_theory(&list->table[j].header, header);
         if (!header_get(header, "tau") != !header_get(first, "tau"))
             cli_fail("%s: the header has no time step, though others do; add '# tau = ...'",
                      header_get(header, "tau") ? first->origin : header->origin);
-        header_copy_theory(&h->header, header);
-        if (header_get(header, "integrator"))
-            header_set(&h->header, "integrator", "%s", integrator_of(header));
     }
 }
 

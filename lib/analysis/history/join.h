@@ -25,7 +25,7 @@ typedef struct {
 ColumnRule columns_with_prefix(const char *prefix);
 
 typedef struct {
-    Header header;  /* of kind "series": the theory, and any integrator and drift */
+    Header header;  /* of kind "series": with the KEYS_BIAS of the histories */
     size_t columns; /* those of any segment, by rising order, the same in every ensemble */
     char **name;
     int *order;
@@ -36,8 +36,8 @@ typedef struct {
     bool weighted; /* rows weigh by their strides, as in Pooling */
 } Histories;
 
-/* Reads the files, or standard input if there are none. Fails on different theories,
- * integrators or drifts, and if only some histories give tau. */
+/* Reads the files, or standard input if there are none. Fails if they differ in KEYS_BIAS, and
+ * if only some histories give tau. */
 void histories_read(Histories *histories, char *const *paths, size_t count, ColumnRule rule);
 
 void histories_free(Histories *histories);

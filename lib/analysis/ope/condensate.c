@@ -11,11 +11,11 @@
 /* Data from other lattices need only agree in the action. */
 static void require_same_action(const Header *sums, const Header *other)
 {
-    Header action = header_copy(other);
-    header_remove(&action, "lattice");
-    header_remove(&action, "twist");
-    header_require_same_theory(sums, &action);
-    header_free(&action);
+    keys_require_same(sums, other, KEY_THEORY | KEY_UNKNOWN);
+    keys_warn_of_difference(sums, other, KEY_LONE);
+    if (observable_dimension(other) != DIMENSION_PLAQUETTE)
+        cli_fail("%s: the header has another observable, or a flow time; give the plaquette",
+                 other->origin);
 }
 
 static void check_headers(const Header *sums, const Header *mc)

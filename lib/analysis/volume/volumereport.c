@@ -22,11 +22,11 @@ static double chi2dof(const VolumeFit *fit)
 static void doubt_input(const VolumeFit *fit)
 {
     const Header *header = &fit->data->header;
-    const char *mass = header_get(header, "mass"), *tau = header_get(header, "tau");
+    const char *mass = header_get(header, "mass");
     if (!header_get(header, "twist"))
         cli_warn(TAG("no-twist"),
                  "the headers name no twist; the fit holds only if all volumes have the same");
-    if (tau && strtod(tau, NULL) != 0)
+    if (!key_is(header, "tau", "0"))
         cli_warn(TAG("finite-tau"),
                  "the series are at a finite time step, whose bias remains; use nspt-tauextrap");
     if (fit->data->theory.nf > 0 && mass && strtod(mass, NULL) != 0)

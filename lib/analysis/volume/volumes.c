@@ -23,16 +23,6 @@ static Volume read_volume(const Table *table)
     return volume;
 }
 
-/* For a key whose absence has a meaning. */
-static void require_same(const Header *a, const Header *b, const char *key, const char *if_absent)
-{
-    const char *first = header_get(a, key) ? header_get(a, key) : if_absent;
-    const char *second = header_get(b, key) ? header_get(b, key) : if_absent;
-    if (!header_values_agree(key, first, second))
-        cli_fail("%s has %s = %.60s, but %s has %.60s; only the volume may differ", a->origin, key,
-                 first, b->origin, second);
-}
-
 static void require_comparable(const Header *a, const Header *b)
 {
     int first[4], second[4];
@@ -46,16 +36,11 @@ static void require_comparable(const Header *a, const Header *b)
     if (first[0] == second[0])
         cli_fail("%s and %s have the same lattice; join their histories into one series", a->origin,
                  b->origin);
-    require_same(a, b, "twist", "xy");
-    require_same(a, b, "tau", "0");
-    require_same(a, b, "prefix", "p");
-
-    /* Every drift has the same limit at tau = 0. */
-    Header theory = header_copy(b);
-    header_remove(&theory, "lattice");
-    header_remove(&theory, "drift");
-    header_require_same_theory(a, &theory);
-    header_free(&theory);
+    if (header_twist(a) != header_twist(b))
+        cli_fail("%s has twist = %s, but %s has %s; only the volume may differ", a->origin,
+                 header_get(a, "twist") ? header_get(a, "twist") : "xy", b->origin,
+                 header_get(b, "twist") ? header_get(b, "twist") : "xy");
+    keys_require_same(a, b, keys_of_results(a, b) & ~(unsigned)KEY_BOX);
 }
 
 static int by_falling_size(const void *a, const void *b)
@@ -83,7 +68,7 @@ Volumes volumes_read(char *const *paths, size_t count, Theory theory)
     qsort(all.volume, all.count, sizeof *all.volume, by_falling_size);
     all.header = header_copy(&all.volume[0].series.header);
     for (size_t v = 1; v < all.count; v++)
-        observable_keep_common(&all.header, &all.volume[v].series.header);
+        keys_combine(&all.header, &all.volume[v].series.header);
     theory_record(all.theory, all.volume[0].series.header.origin, &all.header);
     tables_free(&tables);
     return all;

@@ -11,28 +11,6 @@
 #include "cli/value.h"
 #include "table/number.h"
 
-typedef struct {
-    const char *name;
-    const char *if_absent; /* what a header without the key means, or NULL if that is not known */
-} TheoryKey;
-
-static const TheoryKey theory_keys[] = {
-    {"lattice", NULL},
-    {"nc", NULL},
-    {"twist", NULL},
-    {"fermions", NULL},
-    {"representation", "fundamental"},
-    {"nf", NULL},
-    {"mass", NULL},
-    {"drift", NULL},
-    {"observable", "plaquette"},
-    {"loop", NULL},
-    {"theta", NULL},
-    {"flow-time", "0"},
-    {"flow-step", NULL},
-    {NULL, NULL},
-};
-
 void header_set_kind(Header *header, const char *kind)
 {
     snprintf(header->kind, sizeof header->kind, "%s", kind);
@@ -179,15 +157,18 @@ const char *header_get(const Header *header, const char *key)
     return i < header->count ? header->entry[i].value : NULL;
 }
 
-static const char *origin(const Header *header)
+const char *header_origin(const Header *header)
 {
     return header->origin ? header->origin : "this run";
 }
 
 static bool parsed(const Header *header, const char *key, const char *expected)
 {
+    if (expected && strncmp(header_get(header, key), MIXED, strlen(MIXED)) == 0)
+        cli_fail("%s has %s = %.60s, so it belongs to no one theory; give a series that does",
+                 header_origin(header), key, header_get(header, key));
     if (expected)
-        cli_fail("%s: the header has '%s = %.60s'; make it %s", origin(header), key,
+        cli_fail("%s: the header has '%s = %.60s'; make it %s", header_origin(header), key,
                  header_get(header, key), expected);
     return true;
 }
@@ -216,27 +197,6 @@ bool header_extents(const Header *header, const char *key, int extent[4])
     return text && parsed(header, key, parse_extents(text, extent));
 }
 
-bool header_values_agree(const char *key, const char *a, const char *b)
-{
-    if (strcasecmp(a, b) == 0)
-        return true;
-    uint64_t whole[2];
-    if (!parse_unsigned(a, &whole[0]) && !parse_unsigned(b, &whole[1]))
-        return whole[0] == whole[1]; /* seeds do not fit a double */
-    int extent[2][4];
-    if (strcmp(key, "lattice") == 0)
-        return !parse_extents(a, extent[0]) && !parse_extents(b, extent[1]) &&
-               memcmp(extent[0], extent[1], sizeof extent[0]) == 0;
-    RealList x;
-    RealList y;
-    if (parse_real_list(a, &x) || parse_real_list(b, &y))
-        return false;
-    for (size_t i = 0; i < x.count || i < y.count; i++)
-        if ((i < x.count ? x.item[i] : 0) != (i < y.count ? y.item[i] : 0))
-            return false;
-    return x.count == y.count || strcmp(key, "mass") == 0;
-}
-
 void header_overrule(Header *header, const Header *given)
 {
     for (size_t i = 0; i < given->count; i++) {
@@ -244,55 +204,9 @@ void header_overrule(Header *header, const Header *given)
         const char *own = header_get(header, entry->key);
         if (own && !header_values_agree(entry->key, own, entry->value))
             cli_warn(TAG("key-overridden"), "%s has %s = %.100s, but the options make it %.100s",
-                     origin(header), entry->key, own, entry->value);
+                     header_origin(header), entry->key, own, entry->value);
     }
     header_update(header, given);
-}
-
-static const TheoryKey *find_theory_key(const char *name)
-{
-    const TheoryKey *key = theory_keys;
-    while (key->name && strcmp(key->name, name) != 0)
-        key++;
-    return key;
-}
-
-static const char *theory_value(const Header *header, const char *key)
-{
-    const char *value = header_get(header, key);
-    return value ? value : find_theory_key(key)->if_absent;
-}
-
-const char *header_theory_difference(const Header *a, const Header *b)
-{
-    for (const TheoryKey *key = theory_keys; key->name; key++) {
-        const char *x = theory_value(a, key->name);
-        const char *y = theory_value(b, key->name);
-        if (x && y && !header_values_agree(key->name, x, y))
-            return key->name;
-    }
-    return NULL;
-}
-
-void header_require_same_theory(const Header *a, const Header *b)
-{
-    const char *key = header_theory_difference(a, b);
-    if (key)
-        cli_fail("%s has %s = %.100s but %s has %s = %.100s; these are different theories, "
-                 "schemes or observables, so treat them separately",
-                 origin(a), key, theory_value(a, key), origin(b), key, theory_value(b, key));
-}
-
-void header_copy_theory(Header *header, const Header *source)
-{
-    for (const TheoryKey *key = theory_keys; key->name; key++)
-        if (header_get(source, key->name))
-            header_set(header, key->name, "%s", header_get(source, key->name));
-}
-
-bool header_is_theory_key(const char *key)
-{
-    return find_theory_key(key)->name;
 }
 
 char *header_format(const Header *header)

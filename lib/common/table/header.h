@@ -54,18 +54,17 @@ bool header_unsigned(const Header *header, const char *key, uint64_t *value);
 bool header_real(const Header *header, const char *key, double *value);
 bool header_extents(const Header *header, const char *key, int extent[4]);
 
+/* The origin, or "this run". */
+const char *header_origin(const Header *header);
+
+/* How a value begins if a result combines tables that differ in it. */
+#define MIXED "mixed("
+
+/* All that a reader must know of the meaning of keys. The table in theory/keys.c answers both. */
+typedef enum { ROLE_DEFINING, ROLE_REMARK, ROLE_UNKNOWN } KeyRole;
+KeyRole header_key_role(const char *key);
 /* Whether two values of a key mean the same: 0.10 and 0.1, 8 and 8x8x8x8, masses 0 and 0,0. */
 bool header_values_agree(const char *key, const char *a, const char *b);
-
-/* The first key of the theory or the observable, as nspt-formats(5) lists them, on which the
- * headers differ, or NULL. A key that one of them lacks is no difference, unless its absence has a
- * meaning: the fundamental representation, the plaquette, or a flow time of 0. */
-const char *header_theory_difference(const Header *a, const Header *b);
-/* Fails on such a difference, naming both origins and both values. */
-void header_require_same_theory(const Header *a, const Header *b);
-/* Copies those of the same keys that source has. */
-void header_copy_theory(Header *header, const Header *source);
-bool header_is_theory_key(const char *key);
 
 /* The lines of the header as a new string. */
 char *header_format(const Header *header);

@@ -60,9 +60,7 @@ static bool end_segment(Parser *parser)
 /* Keys that say what the rows mean, unlike a remark that happens to have an equals sign. */
 static bool is_defining_key(const char *key)
 {
-    int index = 0;
-    return header_is_theory_key(key) ||
-           !parse_choice(key, "order|tau|alpha|integrator|seed|start-step", &index);
+    return header_key_role(key) == ROLE_DEFINING;
 }
 
 /* A segment with no kind line of its own goes on with the kind, keys and names of the last. */
@@ -71,7 +69,7 @@ static bool start_segment(Parser *parser, bool inherit)
     const Header *old = &parser->builder.table.header;
     Header header = inherit ? header_new(old->kind) : (Header){0};
     for (size_t i = 0; inherit && i < old->count; i++)
-        if (is_defining_key(old->entry[i].key))
+        if (header_key_role(old->entry[i].key) != ROLE_REMARK)
             header_set(&header, old->entry[i].key, "%s", old->entry[i].value);
     if (!end_segment(parser)) {
         header_free(&header);
@@ -106,7 +104,11 @@ static bool take_entry(Parser *parser, HeaderEntry entry)
 {
     const Table *table = &parser->builder.table;
     bool is_columns = strcmp(entry.key, "columns") == 0;
-    if (table->rows > 0 && !is_columns && !is_defining_key(entry.key))
+    /* Among the rows, an unknown key is a remark unless the header has it too. */
+    const bool defines =
+        is_defining_key(entry.key) ||
+        (header_key_role(entry.key) == ROLE_UNKNOWN && header_get(&table->header, entry.key));
+    if (table->rows > 0 && !is_columns && !defines)
         return true;
     if (table->rows > 0 && !start_segment(parser, true))
         return false;

@@ -17,8 +17,9 @@ Coupling observable_coupling(const Header *header)
 
 int observable_first_power(const Header *header)
 {
-    int64_t power = strcasecmp(observable_name(header), "critical-mass") != 0;
-    header_integer(header, "first-power", &power);
+    int64_t power = 0;
+    if (!header_integer(header, "first-power", &power))
+        parse_integer(key_value(header, "first-power"), &power);
     if (power < -MAX_ORDER || power > MAX_ORDER)
         cli_fail("%s: first-power must lie within %d of 0; correct it", header->origin, MAX_ORDER);
     return (int)power;
@@ -39,26 +40,15 @@ void observable_require_standard(const Header *header)
                  header->origin, observable_first_power(header));
 }
 
-void observable_keep_common(Header *header, const Header *other)
-{
-    for (size_t i = header->count; i-- > 0;) {
-        const HeaderEntry entry = header->entry[i];
-        const char *value = header_get(other, entry.key);
-        if (!value || !header_values_agree(entry.key, entry.value, value))
-            header_remove(header, entry.key);
-    }
-}
-
 const char *observable_name(const Header *header)
 {
-    const char *name = header_get(header, "observable");
-    return name ? name : "plaquette";
+    return key_value(header, "observable");
 }
 
 int observable_dimension(const Header *header)
 {
-    const char *name = observable_name(header), *flow_time = header_get(header, "flow-time");
-    if (flow_time && !header_values_agree("flow-time", flow_time, "0"))
+    const char *name = observable_name(header);
+    if (!key_is(header, "flow-time", "0"))
         return DIMENSION_UNKNOWN;
     if (strcasecmp(name, "self-energy") == 0)
         return DIMENSION_SELF_ENERGY;

@@ -3,7 +3,7 @@
 #ifndef NSPT_THEORY_OBSERVABLE_H
 #define NSPT_THEORY_OBSERVABLE_H
 
-#include "table/header.h"
+#include "theory/keys.h"
 
 /* 1/beta, g0^2 = 2 Nc/beta and alpha = g0^2/(4 pi). */
 typedef enum { COUPLING_BETA, COUPLING_G2, COUPLING_ALPHA } Coupling;
@@ -20,9 +20,6 @@ double coupling_scale(Coupling coupling, double nc);
 
 /* Fails unless row n multiplies (1/beta)^(n + 1). */
 void observable_require_standard(const Header *header);
-
-/* Removes every key that the other header lacks, or has with another value. */
-void observable_keep_common(Header *header, const Header *other);
 
 /* The key "observable", or "plaquette". */
 const char *observable_name(const Header *header);

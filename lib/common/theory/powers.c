@@ -3,39 +3,21 @@
 #include <math.h>
 #include <string.h>
 
-static bool says(const Header *header, const char *key, const char *value)
-{
-    const char *text = header_get(header, key);
-    return text && header_values_agree(key, text, value);
-}
+#include "theory/keys.h"
 
 const char *integrator_of(const Header *header)
 {
     static const char *const names[] = {"euler", "rk2", "lm"};
-    const char *text = header_get(header, "integrator");
     for (size_t i = 0; i < sizeof names / sizeof *names; i++)
-        if (!text || says(header, "integrator", names[i]))
+        if (key_is(header, "integrator", names[i]))
             return names[i];
     cli_fail("%s: the header has 'integrator = %.60s'; make it euler, rk2 or lm", header->origin,
-             text);
+             key_value(header, "integrator"));
 }
 
-static const char *drift_of(const Header *header)
+static bool names_fermions(const Header *header)
 {
-    const char *text = header_get(header, "drift");
-    return text ? text : "plain";
-}
-
-void require_same_step(const Header *a, const Header *b)
-{
-    const bool same_integrator = strcmp(integrator_of(a), integrator_of(b)) == 0;
-    if (same_integrator && header_values_agree("drift", drift_of(a), drift_of(b)))
-        return;
-    const char *(*name_of)(const Header *) = same_integrator ? drift_of : integrator_of;
-    cli_fail("%s and %s come from different %s, %.60s and %.60s, whose errors in tau differ; treat "
-             "them separately",
-             a->origin, b->origin, same_integrator ? "drifts" : "integrators", name_of(a),
-             name_of(b));
+    return header_get(header, "fermions") || header_get(header, "nf");
 }
 
 /* Why the step leaves a term linear in tau, or NULL if it leaves none. */
@@ -44,8 +26,12 @@ static const char *linear_cause(const Header *header)
     const char *integrator = integrator_of(header);
     if (strcmp(integrator, "euler") == 0)
         return "Euler's step";
-    if (strcmp(integrator, "rk2") == 0 || says(header, "fermions", "none") ||
-        says(header, "nf", "0") || says(header, "drift", "compensated"))
+    if (key_is(header, "fermions", "none") || key_is(header, "nf", "0"))
+        return NULL;
+    if (strcmp(integrator, "rk2") == 0)
+        return names_fermions(header) ? "the noise of the fermions, which rk2 does not cancel,"
+                                      : NULL;
+    if (key_is(header, "drift", "compensated"))
         return NULL;
     return "lm, unless the header has 'fermions = none' or 'drift = compensated',";
 }
@@ -53,6 +39,11 @@ static const char *linear_cause(const Header *header)
 TauPowers tau_powers(const Header *header, size_t degree)
 {
     const int lowest = linear_cause(header) ? 1 : 2;
+    if (degree > 0 && key_is(header, "integrator", "rk2") && !names_fermions(header))
+        cli_warn(TAG("missing-power"),
+                 "%s: the fit starts at tau^2, which is right for rk2 only without sea fermions; "
+                 "add '# fermions = ...' to the header",
+                 header->origin);
     return (TauPowers){degree, {lowest, lowest + 1}};
 }
 

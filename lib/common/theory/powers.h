@@ -16,11 +16,9 @@ typedef struct {
 /* The header's integrator, "euler" if it names none. Fails on an unknown one. */
 const char *integrator_of(const Header *header);
 
-/* Fails unless two histories have one integrator and one drift, and so the same bias. */
-void require_same_step(const Header *a, const Header *b);
-
-/* The lowest `degree` powers that the header's step leaves. They start at 2 for rk2, and for lm if
- * the header says that there are no sea fermions or that their noise is compensated; else at 1. */
+/* The lowest `degree` powers that the header's step leaves. They start at 2 for rk2 and lm if there
+ * are no sea fermions, and for lm if their noise is compensated; else at 1. A header that says
+ * nothing of fermions has them for lm, and for rk2 has none, with a warning. */
 TauPowers tau_powers(const Header *header, size_t degree);
 
 /* Fails if all the powers are above the lowest that the step leaves, and warns if that one is

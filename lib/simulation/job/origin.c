@@ -37,10 +37,13 @@ static void load_checkpoint(Origin *origin, const Job *job, const Links *links)
         cli_warn(TAG("unused-option"), "--start is not used: %s exists, and its chain began cold",
                  job->checkpoint);
     resume_check_keys(&origin->header, &record->header, job->checkpoint);
-    /* The spelling of the first run stands, as in mass = 0 against 0,0. */
-    for (size_t i = 0; i < origin->header.count; i++) {
-        const char *key = origin->header.entry[i].key;
-        header_set(&origin->header, key, "%s", header_get(&record->header, key));
+    /* The spelling of the first run stands, as in mass = 0 against 0,0, or a key left out. */
+    for (size_t i = origin->header.count; i-- > 0;) {
+        const char *key = origin->header.entry[i].key, *value = header_get(&record->header, key);
+        if (value)
+            header_set(&origin->header, key, "%s", value);
+        else
+            header_remove(&origin->header, key);
     }
     origin->step = record->step;
     field_reader_load(reader, links);

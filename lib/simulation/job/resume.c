@@ -7,23 +7,17 @@
 #include "archive/record.h"
 #include "files/files.h"
 #include "files/lines.h"
-
-static void check_key(const Header *run, const Header *stored, const char *path, const char *key)
-{
-    const char *ours = header_get(run, key), *theirs = header_get(stored, key);
-    if (ours && theirs ? !header_values_agree(key, ours, theirs) : ours != theirs)
-        cli_fail("%s has %s = %.200s but this run has %s = %.200s; resume with the same settings, "
-                 "or begin a new chain in other files, with --start if you like",
-                 path, key, theirs ? theirs : "(none)", key, ours ? ours : "(none)");
-}
+#include "theory/keys.h"
 
 void resume_check_keys(const Header *run, const Header *stored, const char *path)
 {
-    for (size_t i = 0; i < run->count; i++)
-        check_key(run, stored, path, run->entry[i].key);
-    check_key(run, stored, path, "start-step");
-    check_key(run, stored, path, "representation");
-    check_key(run, stored, path, "flow-time");
+    const char *key = keys_difference(run, stored, KEYS_CHAIN);
+    if (!key)
+        return;
+    const char *ours = key_value(run, key), *theirs = key_value(stored, key);
+    cli_fail("%s has %s = %.200s but this run has %s = %.200s; resume with the same settings, "
+             "or begin a new chain in other files, with --start if you like",
+             path, key, theirs ? theirs : "(none)", key, ours ? ours : "(none)");
 }
 
 /* Lines are taken as bytes, since the offsets must be exact. A last line with no end is none. */
