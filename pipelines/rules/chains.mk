@@ -12,24 +12,25 @@ export NSPT_EVOLVE_OPTIONS = $(EVOLVE_OPTIONS)
 
 # The options that nspt-evolve and nspt-oneloop share, and then all that defines a chain but for its
 # time step and replica. Their spelling names the chains, so a new one is left out at its default.
+sea := $(filter-out none,$(FERMIONS))
 theory = --lattice $(lattice) --nc $(NC) $(TWIST:%=--twist '%') $(FERMIONS:%=--fermions '%') \
-    $(if $(filter none,$(FERMIONS)),,--nf $(NF) $(addprefix --representation ,$(filter-out fundamental,$(REPRESENTATION))))
-dynamics = $(theory) --alpha $(ALPHA) $(INTEGRATOR:%=--integrator '%') $(addprefix --mass ,$(call commas,$(MASS)))
+    $(if $(sea),--nf $(NF) $(addprefix --representation ,$(filter-out fundamental,$(REPRESENTATION))))
+dynamics = $(theory) --alpha $(ALPHA) $(INTEGRATOR:%=--integrator '%') $(addprefix --mass ,$(call commas,$(MASS))) \
+    $(addprefix --clock ,$(filter-out 0,$(call commas,$(CLOCK)))) \
+    $(addprefix --sea-every ,$(if $(sea),$(filter-out 1,$(SEA_EVERY)))) $(addprefix --stay ,$(filter-out 1,$(STAY)))
 
-# The SCHEDULE has L8/tau0.1:500 with the time of each run, and CHAINS are like L8/tau0.1-r1.
+# The SCHEDULE has each chain with its time, as in L8/tau0.1-r1:500, and any warm-ups, as in
+# L8/warm-up/tau0.4-r1:100.
 ifdef SIMULATED
-TIMES := $(if $(word 2,$(TIME)),$(TIME),$(FOLDERS:%=$(TIME)))
-ifdef TAU_MAX
-SCHEDULE := $(shell $(script)schedule '$(LATTICES)' '$(TIMES)' $(call commas,$(FITTED_POWERS)) \
-    $(call commas,$(or $(TAUS),$(TAU_MAX))) $(LEAST_TIME))
-$(if $(SCHEDULE),,$(call refuse,no time steps follow from TAU_MAX = $(TAU_MAX)))
-else
-SCHEDULE := $(foreach pair,$(join $(FOLDERS:=:),$(TIMES)),$(foreach tau,$(TAUS),$(subst :,/tau$(tau):,$(pair))))
-endif
-RUNS := $(filter L%,$(subst :, ,$(SCHEDULE)))
-REPLICA_NUMBERS := $(shell seq $(REPLICAS))
-CHAINS := $(foreach run,$(RUNS),$(addprefix $(run)-r,$(REPLICA_NUMBERS)))
-$(if $(CHAINS),,$(call refuse,REPLICAS must be at least 1))
+# If the dry run fails, its own step will say why.
+thermalisation = $(shell $(script)plan $(firstword $(TAU_MAX) $(TAUS)) $(ORDER):1e6 $(dynamics) 2>/dev/null | \
+    awk '/^thermalisation/ { time = $$NF } END { print time + 0 }')
+SCHEDULE := $(shell lattices='$(LATTICES)' times='$(TIME)' least='$(LEAST_TIME)' replicas=$(REPLICAS) cores=$(CORES) \
+    warm_ups='$(if $(filter auto,$(WARM_UP)),$(foreach this,$(FOLDERS),$(thermalisation)),$(WARM_UP))' \
+    $(script)schedule $(call commas,$(or $(TAUS),$(TAU_MAX))) $(if $(TAU_MAX),$(call commas,$(FITTED_POWERS))))
+$(if $(SCHEDULE),,$(call refuse,$(if $(filter 0,$(REPLICAS)),REPLICAS must be at least 1,no time steps follow from TAU_MAX = $(TAU_MAX))))
+WARM_UPS := $(filter $(FOLDERS:=/warm-up/%),$(subst :,.txt ,$(SCHEDULE)))
+CHAINS := $(filter $(FOLDERS:=/tau%),$(subst :, ,$(SCHEDULE)))
 ALL_ORDERS := $(shell seq $(ORDER))
 endif
 
@@ -38,7 +39,7 @@ parts = $(subst -r, r,$(subst -order, order,$(subst /, ,$(basename $(this)))))
 tau = $(patsubst tau%,%,$(filter tau%,$(parts)))
 replica = $(patsubst r%,%,$(filter r%,$(parts)))
 order = $(patsubst order%,%,$(filter order%,$(parts)))
-time = $(lastword $(subst :, ,$(filter $(folder)/tau$(tau):%,$(SCHEDULE))))
+time = $(lastword $(subst :, ,$(filter $(folder)/tau$(tau)-r$(or $(replica),1):%,$(SCHEDULE))))
 chain = $(SEED) $(replica) $(tau) $(dynamics)
 skip = $(addprefix --skip ,$(call quoted,$(call commas,$(SKIP))))
 # The stages of a chain are order:time. A pipeline sets ORDERS, the orders that it goes through.
@@ -48,8 +49,8 @@ order_before = $(lastword $(filter-out $(order),$(filter $(ORDERS),$(orders_so_f
 
 # A dry run at each time step. All runs wait for all of these, so a setting that nspt-evolve
 # refuses is found at once.
-PLANS := $(subst /,/plan/,$(RUNS:=.txt))
-dry_run = plan $(tau) '$(stages)' $(dynamics)
+PLANS := $(subst /,/plan/,$(patsubst %-r1,%.txt,$(filter %-r1,$(CHAINS))))
+dry_run = plan $(tau) '$(stages)' $(dynamics) $(if $(WARM_UP),$(if $(filter $(folder)/warm-up/tau$(tau)-%,$(WARM_UPS)),,--start warm))
 $(PLANS):
 	$(step) $(dry_run)
 

@@ -29,7 +29,7 @@ $(PLANS): | $$(folder)/order1/gamma.txt
 
 OWN_HISTORIES := $(foreach n,$(ORDERS),$(subst /,/order$n/propagators/,$(CHAINS:=.txt)))
 $(OWN_HISTORIES): $$(folder)/order$$(or $$(order_before),1)/next-mass.txt | $(PLANS)
-	$(run) propagator-history $(time) $(MEASURE_TIME) $(thetas) $(call quote,$(GAUGEFIX_OPTIONS)) \
+	$(run) propagator-history $(time) $(MEASURE_TIME) $(thetas) $(call quote,$(strip $(GAUGEFIX_OPTIONS))) \
 	    $(chain) --order $(order) --mass "$$(cat $<)"
 
 propagators = $(filter $(@D)/%,$(OWN_HISTORIES))

@@ -20,10 +20,15 @@ TAU_MAX =
 TIME =
 LEAST_TIME =
 STAGES =
+WARM_UP =
 REPLICAS = 1
+CORES =
 SEED = 1
 ALPHA = 0.1
 INTEGRATOR = euler
+CLOCK =
+SEA_EVERY =
+STAY =
 
 # How the runs are carried out; a change redoes nothing
 LAUNCHER ?=

@@ -5,9 +5,17 @@ ORDERS := $(foreach stage,$(STAGES),$(firstword $(subst :, ,$(stage)))) $(ORDER)
 ifneq ($(strip $(ORDERS)),$(filter $(ORDERS),$(ALL_ORDERS))$(filter $(ORDERS),$(STAGES)))
 $(call refuse,STAGES = $(STAGES) must be a list of order:time whose orders rise towards ORDER = $(ORDER))
 endif
+ifneq ($(and $(STAGES),$(WARM_UP)),)
+$(call refuse,STAGES and WARM_UP are two ways to thermalise; choose one)
+endif
+
+# A warm-up is the beginning of the chain at the largest tau. Its file names the field at its end.
+$(WARM_UPS): | $(PLANS)
+	$(run) plaquette-history --field '$(ORDER):$(lastword $(subst :, ,$(filter $(@:.txt=):%,$(SCHEDULE))))' $(chain)
 
 OWN_HISTORIES := $(foreach chain,$(subst /,/histories/,$(CHAINS)),$(ORDERS:%=$(chain)-order%.txt))
 stage_before = $(order_before:%=$(@D)/tau$(tau)-r$(replica)-order%.txt)
-$(OWN_HISTORIES): $$(stage_before) | $(PLANS)
-	$(run) plaquette-history '$(filter $(orders_so_far:=:%),$(stages))' $(chain)
+warm_up = $(filter $(folder)/%-r$(replica).txt,$(WARM_UPS))
+$(OWN_HISTORIES): $$(stage_before) $$(warm_up) | $(PLANS)
+	$(run) plaquette-history $(if $(warm_up),--start "$$(cat $<)") '$(filter $(orders_so_far:=:%),$(stages))' $(chain)
 endif

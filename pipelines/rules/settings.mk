@@ -64,32 +64,32 @@ $(call refuse,UNRESOLVED = $(UNRESOLVED) must be drop or keep)
 endif
 
 $(call required,LATTICES)
-$(call single,NC NF ORDER REPLICAS SEED TAU_MAX LEAST_TIME ALPHA DEGREE TWIST FERMIONS REPRESENTATION INTEGRATOR THREADS DEADLINE)
+$(call single,NC NF ORDER SEA_EVERY STAY CORES REPLICAS SEED TAU_MAX LEAST_TIME ALPHA DEGREE TWIST FERMIONS REPRESENTATION INTEGRATOR THREADS DEADLINE)
 $(call distinct,LATTICES TAUS POWERS BETAS THETAS)
 $(call made_of,LATTICES,x,extents such as 8 or 8x8x8x16)
-$(call made_of,NC NF ORDER REPLICAS SEED DEGREE SEGMENT LOOKAHEAD MOMENTUM_DEGREE THREADS DEADLINE,,a whole number)
+$(call made_of,NC NF ORDER SEA_EVERY STAY CORES REPLICAS SEED DEGREE SEGMENT LOOKAHEAD MOMENTUM_DEGREE THREADS DEADLINE,,a whole number)
 $(call made_of,FIX PLOT_ORDERS POWERS,,whole numbers with spaces between them)
-$(call made_of,MASS,. - e $(comma),a list of numbers)
+$(call made_of,MASS $(if $(filter auto,$(CLOCK)),,CLOCK),. - e $(comma),a list of numbers)
 $(call made_of,STAGES,. e E + :,a list of order:time)
 $(call made_of,EXACT,. - e :,a list of order:value)
 $(call made_of,CHECKS,. :,a list of order:sigmas:percent)
 
-REAL_SETTINGS := TAUS TAU_MAX TIME LEAST_TIME STAGES ALPHA BETAS THETAS MEASURE_TIME
+REAL_SETTINGS := $(if $(filter auto,$(WARM_UP)),,WARM_UP) TAUS TAU_MAX TIME LEAST_TIME STAGES ALPHA BETAS THETAS MEASURE_TIME
 no_numbers := $(shell printf '%s\n' $(call quoted,$(foreach name,$(REAL_SETTINGS),$($(name):%=$(name)=%))) | \
     grep -vxE '(STAGES=[0-9]+:|[A-Z_]+=)([0-9]+\.?[0-9]*|\.[0-9]+)([eE][-+]?[0-9]+)?')
 $(foreach name,$(firstword $(subst =, ,$(no_numbers))), \
     $(call refuse,$(name) = $($(name)) must be decimal numbers with spaces between them))
 
 ifeq ($(FERMIONS),none)
-$(call useless_without,$(if $(filter 0,$(NF)),,NF) $(if $(filter 0,$(MASS)),,MASS) REPRESENTATION,FERMIONS, \
+$(call useless_without,$(if $(filter 0,$(NF)),,NF) $(if $(filter 0,$(MASS)),,MASS) REPRESENTATION SEA_EVERY,FERMIONS, \
     FERMIONS = staggered or wilson)
 endif
-$(call useless_without,LEAST_TIME,TAU_MAX,TAU_MAX)
+$(call useless_without,LEAST_TIME,TAU_MAX CORES,TAU_MAX or CORES)
 $(call useless_without,CHIRAL_OPTIONS,MC_MASSES,MC_MASSES)
 $(call useless_without,VOLUME_OPTIONS UNRESOLVED,$(if $(word 2,$(LATTICES))$(filter LATTICES,$(TYPED)),LATTICES),several LATTICES)
 
 # The settings that only some pipelines have.
-only.condensate := STAGES HISTORIES SERIES FIX FIT_OPTIONS VOLUME_OPTIONS UNRESOLVED BETAS MC MC_MASSES \
+only.condensate := STAGES WARM_UP STAY HISTORIES SERIES FIX FIT_OPTIONS VOLUME_OPTIONS UNRESOLVED BETAS MC MC_MASSES \
     CHIRAL_OPTIONS RESUM_OPTIONS CONDENSATE_OPTIONS REFERENCE EXACT CHECKS REFERENCE_SUMS REFERENCE_CONDENSATE PLOT_ORDERS
 only.critical-mass := MEASURE_TIME SEGMENT THETAS LOOKAHEAD MOMENTUM_DEGREE GAUGEFIX_OPTIONS CRITMASS_OPTIONS REFERENCE
 only.self-energy := MEASURE_TIME SEGMENT CHARGE HISTORIES FIT_OPTIONS VOLUME_OPTIONS UNRESOLVED PLOT_ORDERS
@@ -99,19 +99,18 @@ $(foreach other,condensate critical-mass self-energy, \
 
 # Data may replace the runs of a settings file, but what is typed beside them is meant to count.
 ifneq ($(SERIES)$(HISTORIES),)
-REPLACED := TWIST ORDER TAUS TAU_MAX TIME LEAST_TIME STAGES REPLICAS SEED ALPHA INTEGRATOR \
+REPLACED := TWIST ORDER TAUS TAU_MAX TIME LEAST_TIME STAGES WARM_UP REPLICAS CORES SEED ALPHA INTEGRATOR CLOCK SEA_EVERY STAY \
     $(if $(SERIES),HISTORIES SKIP DEGREE POWERS FIX FIT_OPTIONS)
 $(call useless,$(filter $(REPLACED),$(TYPED)),beside $(if $(SERIES),SERIES,HISTORIES))
 UNUSED_SETTINGS += $(REPLACED) NC FERMIONS NF MASS REPRESENTATION MEASURE_TIME
 endif
-UNUSED_SETTINGS += $(if $(filter none,$(FERMIONS)),NF REPRESENTATION) $(if $(POWERS),DEGREE) $(if $(MC_MASSES),MC)
+UNUSED_SETTINGS += $(if $(filter none,$(FERMIONS)),NF REPRESENTATION SEA_EVERY) $(if $(POWERS),DEGREE) $(if $(MC_MASSES),MC)
 
 SIMULATED := $(if $(SERIES)$(HISTORIES),,yes)
 ifdef SIMULATED
 $(call required,ORDER $(if $(TAU_MAX),,TAUS) TIME REPLICAS SEED DEGREE)
-ifeq ($(filter 1 $(words $(LATTICES)),$(words $(TIME))),)
-$(call refuse,TIME = $(TIME) must be one time$(comma) or one for each of LATTICES = $(LATTICES))
-endif
+$(foreach name,TIME WARM_UP,$(if $(filter 0 1 $(words $(LATTICES)),$(words $($(name)))),, \
+    $(call refuse,$(name) = $($(name)) must be one time$(comma) or one for each of LATTICES = $(LATTICES))))
 ifneq ($(filter 0 1,$(ORDER)),)
 $(call refuse,ORDER must be at least 2; nspt-oneloop gives the first order)
 endif

@@ -76,7 +76,7 @@ setup() {
 
 @test "plan counts stages, replicas and core-hours, and starts no launcher" {
     pipeline plan LATTICES=8 TIME=1e1 STAGES=1:20 REPLICAS=2 LAUNCHER='touch started -n 4' >shown 2>warnings
-    grep 'time of 30 is short' warnings
+    grep 'time of 10 is short.*short-run' warnings
     [ ! -e started ]
     [ "$(grep -c '^ranks = 4' shown)" -eq 4 ]
     grep -E '^L8 = [0-9.e-]*[1-9] \(1800 steps\)' shown
@@ -156,4 +156,78 @@ setup() {
     first=$(cell L2/alpha.txt 0 value)
     [ "$(made L2/alpha.txt CHARGE=adjoint)" = 'L2/alpha.txt L2/fit.txt L2/series.txt' ]
     close_to "$(awk "BEGIN { print $(cell L2/alpha.txt 0 value) / $first }")" 2.66667 1e-4
+}
+
+@test "a stage whose time is lowered gives what a fresh folder does" {
+    history=L2/histories/tau0.1-r1-order2.txt
+    pipeline L2/histories/tau0.1-r1-order1.txt STAGES=1:2
+    pipeline $history STAGES=1:1
+    nspt-evolve --lattice 2 --nc 2 --order 1 --tau 0.1 --steps 10 --checkpoint first \
+        --seed "$(sed -n 's/^# seed = //p' $history)" >/dev/null
+    nspt-evolve --lattice 2 --nc 2 --order 2 --tau 0.1 --steps 20 --start first \
+        --seed "$(sed -n 's/^# seed = //p' $history)" | cmp $history
+}
+
+@test "WARM_UP starts the small time step from a fixed field of the large one, with the clock and the sea's cycle" {
+    printf '%s\n' 'WARM_UP = 0.9' 'FERMIONS = staggered' 'CLOCK = 0.5' 'SEA_EVERY = 2' 'STAY = 2' >>settings.mk
+    small=L2/histories/tau0.05-r1-order2.txt large=L2/histories/tau0.1-r1-order2.txt
+    pipeline runs TIME=0.5
+    [ "$(grep -vc '^#' $large)" -eq 14 ]
+    [ "$(made runs TIME=1 | sed 's,L2/plan[^ ]* *,,g')" = "$small $large " ]
+    [ "$(grep -h '^# seed' $small $large | sort -u | wc -l)" -eq 2 ]
+
+    run_as() {
+        nspt-evolve --lattice 2 --nc 2 --order 2 --fermions staggered --clock 0.5 --sea-every 2 --stay 2 \
+            --seed "$(sed -n 's/^# seed = //p' "$1")" "${@:2}"
+    }
+    run_as $large --tau 0.1 --steps 10 --checkpoint warm >/dev/null
+    run_as $small --tau 0.05 --steps 20 --start warm | cmp $small
+}
+
+@test "CORES shares the time among replicas that keep the cores busy, the costliest first" {
+    pipeline -n runs LATTICES=8 TAUS='0.4 0.15' TAU_MAX=0.4 POWERS=2 TIME=1000 CORES=4 |
+        sed -nE "s/.*step.bash L8.histories.tau([0-9.]+)-.*'2:([0-9.]+)'.*/\1 \2/p" >chains
+    # The times are in the ratio (0.4/0.15)^1.5, and add up to twice TIME.
+    [ "$(uniq -c chains | xargs)" = '4 0.15 406.5 4 0.4 93.5' ]
+}
+
+@test "measurements go on with no gap and no repeat when fields or the checkpoint are lost" {
+    printf '%s\n' 'PIPELINE = self-energy' 'MEASURE_TIME = 0.2' >>settings.mk
+    history=L2/polyakov/tau0.1-r1.txt
+    pipeline $history TIME=0.4
+    # shellcheck disable=SC2016  # the launcher's own arguments
+    printf '%s\n' '#!/bin/sh' '[ $1 = nspt-evolve ] && exec "$@"' >launcher
+    chmod +x launcher
+    run ! pipeline $history TIME=0.8 LAUNCHER=./launcher
+    rm runs/*/*/*.work/*.fields
+    fails_with 2 'the fields after step 4 are gone' pipeline $history TIME=1.2
+    rm runs/*/*/*.checkpoint
+    pipeline $history TIME=1.2
+    nspt-evolve --lattice 2 --nc 2 --order 2 --tau 0.1 --steps 12 --fields - --fields-every 2 \
+        --seed "$(sed -n 's/^# seed = //p' $history)" | nspt-measure --observable polyakov | cmp $history
+}
+
+@test "an option that changes the chain is listed, and refused for a chain that ran without it" {
+    history=L2/histories/tau0.1-r1-order2.txt
+    pipeline $history settings.txt EVOLVE_OPTIONS='--threads 1 --project-every 5 --checkpoint-every=7'
+    grep -x 'EVOLVE_OPTIONS=--project-every 5' settings.txt
+    fails_with 2 'project-every = 5 but' pipeline $history EVOLVE_OPTIONS='--threads 1'
+}
+
+@test "a second make is refused in a running folder, unless both only run chains" {
+    history=L2/histories/tau0.1-r1-order2.txt
+    # shellcheck disable=SC2016  # the launcher's own arguments
+    printf '%s\n' '#!/bin/sh' 'echo >>started' 'until [ -e go ]; do sleep 0.05; done' 'exec "$@"' >launcher
+    chmod +x launcher
+    pipeline $history LAUNCHER=./launcher 3>&- &
+    first=$!
+    for _ in $(seq 600); do [[ -e started ]] || sleep 0.05; done
+    pipeline $history LAUNCHER=./launcher 3>&- &
+    run pipeline clean
+    touch go
+    wait $first
+    wait $!
+    [[ $status -eq 2 && $output == *'another make is at work'* ]]
+    [ "$(wc -l <started)" -eq 1 ]
+    [ -s $history ]
 }

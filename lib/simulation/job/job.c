@@ -99,6 +99,12 @@ static double relaxation_steps(const Job *job)
     return settings_relaxation(&job->settings) / job->settings.tau;
 }
 
+/* From a cold start, p_n settles in 1 + n/2 relaxation times; see nspt-statistics(7). */
+static double thermalisation_steps(const Job *job)
+{
+    return relaxation_steps(job) * (1 + (job->settings.order - 1) / 2.0);
+}
+
 static void print_size(FILE *stream, const char *key, double bytes)
 {
     char text[BYTES_SIZE];
@@ -124,10 +130,18 @@ void job_print_plan(const Job *job, int ranks)
         print_size(stream, "fields", (double)records * (double)record_bytes(&record));
     fprintf(stream, "relaxation of the slowest mode = %.0f steps (Langevin time %.1f)\n",
             relaxation_steps(job), settings_relaxation(settings));
+    const double settled = thermalisation_steps(job);
+    fprintf(stream, "thermalisation of the highest order = %.0f steps (Langevin time %.1f)\n",
+            settled, settled * settings->tau);
     if (job->steps > 0)
         fprintf(stream, "run = %" PRId64 " steps (%.3g relaxation times)\n", job->steps,
                 (double)job->steps / relaxation_steps(job));
     output_close(output);
+    if (job->steps > 0 && !job->start && (double)job->steps < 2 * settled)
+        cli_warn(TAG("short-run"),
+                 "tau = %g: a Langevin time of %g is short beside the %.0f in which the highest "
+                 "order thermalises; run longer",
+                 settings->tau, (double)job->steps * settings->tau, settled * settings->tau);
     if (settings->order - 1 > settings_reach(settings))
         cli_warn(TAG("beyond-reach"),
                  "the lowest modes of this lattice and twist will drown the signal past about "
