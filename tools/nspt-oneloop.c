@@ -1,29 +1,33 @@
 /* nspt-oneloop: analytic values from the momentum sums of twisted lattice perturbation theory. */
 #include <math.h>
-#include <unistd.h>
 
 #include "cli/options.h"
-#include "oneloop/convolution.h"
+#include "oneloop/known.h"
 #include "oneloop/loops.h"
-#include "oneloop/polarisation.h"
 #include "oneloop/request.h"
 #include "oneloop/selfenergy.h"
+#include "table/number.h"
+#include "table/table.h"
 #include "table/writer.h"
 
-static double fermion_part(const Request *r)
+/* In the form that --fix takes. */
+static void write_known(const char *orders, const char *path, const Destination *to)
 {
-    if (r->fermions == FERMIONS_NONE)
-        return 0;
-    const double bytes = convolution_bytes(&r->box);
-    const double memory = (double)sysconf(_SC_PHYS_PAGES) * (double)sysconf(_SC_PAGESIZE);
-    const SeaQuarks sea = {r->fermions == FERMIONS_STAGGERED, r->mass.item[0],
-                           r->representation == REPRESENTATION_ADJOINT};
-    double p1 = 0;
-    if (bytes > memory || !oneloop_p1_fermion(&r->box, sea, &p1))
-        cli_fail("the fermion loop needs %.3g GB of memory; use a smaller --lattice, as p1 hardly "
-                 "depends on it beyond 16",
-                 bytes / 1e9);
-    return (double)r->nf * p1;
+    double known[KNOWN_ORDERS];
+    known_parse(orders, known);
+    TableList tables = tables_read((char *[]){(char *)(path ? path : "-")}, 1, NULL);
+    known_complete(known, &tables.table[0].header, false);
+    Output *output = output_open(to->path);
+    const char *separator = "";
+    char text[NUMBER_SIZE];
+    for (int n = 0; n < KNOWN_ORDERS; n++)
+        if (!isnan(known[n])) {
+            fprintf(output_stream(output), "%s%d=%s", separator, n, format_real(text, known[n]));
+            separator = ",";
+        }
+    fprintf(output_stream(output), "\n");
+    output_close(output);
+    tables_free(&tables);
 }
 
 static double evaluate(const Request *r, double theta)
@@ -32,9 +36,9 @@ static double evaluate(const Request *r, double theta)
                                   r->representation == REPRESENTATION_ADJOINT};
     switch (r->quantity) {
     case QUANTITY_P1:
-        return oneloop_p1_gluon(r->box.nc) + fermion_part(r);
+        return oneloop_p1_gluon(r->box.nc) + request_fermion_part(r);
     case QUANTITY_P1_FERMION:
-        return fermion_part(r);
+        return request_fermion_part(r);
     case QUANTITY_CRITICAL_MASS:
         return -oneloop_gamma1(&r->box, r->step, valence);
     case QUANTITY_GAMMA1:
@@ -52,12 +56,12 @@ static double evaluate(const Request *r, double theta)
 int main(int argc, char **argv)
 {
     static Request r = {.nf = 2, .theta.count = 1, .mass.count = 1};
+    const char *fix = NULL;
     int64_t nc = 3;
     int twist = TWIST_XY;
     Destination destination = {.notation = NOTATION_PLAIN};
-    const Option options[] = {
-        {"lattice", "L|LxLxLxT", "extents in x, y, z and t", .extents = &r.box.extent,
-         .required = true},
+    Option options[] = {
+        {"lattice", "L|LxLxLxT", "extents in x, y, z and t", .extents = &r.box.extent},
         {"nc", "N", "number of colours (default 3)", .integer = &nc, .min = 2, .max = MOST_COLOURS},
         {"twist", TWIST_NAMES, "twisted directions (default xy)", .choice = &twist},
         {"fermions", FERMION_NAMES, "sea fermions (default none)", .choice = &r.fermions,
@@ -77,6 +81,8 @@ int main(int argc, char **argv)
         {"loop", "RxT", "size of the wilson-loop", .text = &r.loop_text},
         {"flow-time", "T", "of the energy and clover (default 0)", .real = &r.flow_time,
          .max = INFINITY},
+        {"fix", "N[,N...]", "these p_n for the theory of a table, named in place of the quantity",
+         .text = &fix},
         OUTPUT_OPTION(&destination),
         {0},
     };
@@ -85,7 +91,18 @@ int main(int argc, char **argv)
                              "nspt-oneloop --lattice 16 --fermions staggered p1\n"
                              "nspt-oneloop --lattice 8 --nc 2 --theta 0.5,1,1.5 gamma1",
                              options};
+    bool described = false;
+    for (Option *option = options; option->text != &fix; option++)
+        option->given = option->given ? option->given : &described;
     const Operands operands = options_parse(&command, argc, argv);
+    if (fix) {
+        if (described || r.given.fermions || r.given.nf || r.given.theta)
+            cli_usage_error("--fix takes the theory from the table; leave out the other options");
+        write_known(fix, operands.count > 0 ? operands.item[0] : NULL, &destination);
+        return STATUS_OK;
+    }
+    if (r.box.extent[0] == 0)
+        cli_usage_error("--lattice is required");
     r.box.nc = (int)nc;
     r.box.twist = (Twist)twist;
     request_complete(&r, operands.count > 0 ? operands.item[0] : NULL);

@@ -1,5 +1,8 @@
 /* Extrapolates series at several volumes to infinite volume, with the finite-volume OPE. */
+#include <math.h>
+
 #include "cli/options.h"
+#include "oneloop/known.h"
 #include "theory/observable.h"
 #include "volume/volumereport.h"
 
@@ -27,6 +30,7 @@ static VolumeModel choose_model(const Volumes *data, int64_t least_size, int64_t
 int main(int argc, char **argv)
 {
     static IntegerList dimensions;
+    const char *fix = NULL;
     int64_t least_size = 0, beta_terms = -1;
     Theory theory = UNKNOWN_THEORY;
     Destination to = {0}, fits = {.notation = NOTATION_PLAIN};
@@ -36,6 +40,8 @@ int main(int argc, char **argv)
          .integer = &beta_terms, .max = MOST_BETA_TERMS},
         {"dimensions", "D[,D]", "powers of 1/L (default 4, or 1 for the self-energy)",
          .integers = &dimensions, .min = 1, .max = 8},
+        {"fix", "N[=X][,...]", "orders whose values at infinite volume are analytic, or given",
+         .text = &fix},
         {"fits", "FILE", "write the data and the fitted curves to FILE", .text = &fits.path},
         THEORY_OPTIONS(&theory),
         COLUMNS_OPTION,
@@ -52,15 +58,25 @@ int main(int argc, char **argv)
         (dimensions.count == 2 && dimensions.item[0] >= dimensions.item[1]))
         cli_usage_error("--dimensions takes one power of 1/L, or two rising ones such as 4,6");
 
+    double known[KNOWN_ORDERS];
+    known_parse(fix, known);
+
     Volumes data = volumes_read(files.item, files.count, theory);
-    const VolumeModel model = choose_model(&data, least_size, beta_terms, &dimensions);
+    VolumeModel model = choose_model(&data, least_size, beta_terms, &dimensions);
+    known_complete(known, &data.header, true);
+    model.known = known;
     VolumeFit fit;
     if (!volume_fit(&fit, &data, model))
         cli_fail("the data cannot fix the fit: it needs %zu volumes and has %zu%s", fit.stride,
                  fit.volumes,
                  fit.orders > 0 ? ", which do not separate the unknowns; remove the highest orders"
                                 : "; add more");
+    for (size_t n = fit.orders; n < KNOWN_ORDERS; n++)
+        if (!isnan(known[n]))
+            cli_usage_error("--fix names order %zu, which the fit does not reach; leave it out", n);
     Coefficients result = volume_result(&fit);
+    if (fix)
+        header_set(&result.header, "fixed", "%s", fix);
     if (fits.path)
         volume_write_fits(&fit, &result.header, &fits);
     coefficients_write(&result, &to);

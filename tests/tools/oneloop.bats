@@ -150,3 +150,13 @@ calc() {
     fails_with 2 'smaller --lattice' nspt-oneloop --lattice 1024 p0
     fails_with 1 'not finite' nspt-oneloop --lattice 4 --mass 1e308 gamma1
 }
+
+@test "--fix gives p_0 and p_1 for the theory of a table" {
+    printf '%s\n' '# lattice = 4' '# nc = 3' '# twist = xyzt' '# fermions = staggered' '# nf = 3' 'step p0' '1 2' >history
+    [ "$(nspt-oneloop --fix 0,1 history)" = \
+        "0=2,1=$(nspt-oneloop --lattice 4 --twist xyzt --fermions staggered --nf 3 p1 | tail -n 1)" ]
+    fails_with 1 'no analytic value' nspt-oneloop --fix 2 history
+    fails_with 2 'leave out the other options' nspt-oneloop --fix 0 --nc 4 history
+    sed -i /fermions/d history
+    fails_with 1 'the header has no fermions' nspt-oneloop --fix 1 history
+}

@@ -38,6 +38,20 @@ volumes() {
     close_to "$(cell ratios 2 value)" 1.25 1e-10
 }
 
+@test "--fix holds orders at their analytic or given values, and the data must agree" {
+    volumes 1 4 6 8 12
+    nspt-volume --beta-terms 2 --fix 0,1=1.2 L* >limit 2>warnings
+    [[ $(cell limit 1 error) == 0 && ! -s warnings ]]
+    close_to "$(cell limit 1 f)" 438.649084 1e-5
+    fails_with 0 'do not follow the model' nspt-volume --fix 1,2 --output limit L*
+    close_to "$(cell limit 1 value)" 1.220796 1e-6
+    close_to "$(cell limit 2 value)" 2.960508 1e-6
+    fails_with 1 'order 3 of this series has no analytic value' nspt-volume --fix 3 L*
+    fails_with 2 'does not reach' nspt-volume --fix 3=9 L*
+    sed -i 's/none/staggered\n# nf = 2/' L*
+    fails_with 1 'order 1 of this series has no analytic value' nspt-volume --fix 1 L*
+}
+
 @test "each shift is the move under the option that it names" {
     volumes 1 4 6 8 12
     sed -i 's/^2 [^ ]*/2 2.1/' L4

@@ -145,28 +145,67 @@ static void check_pulls(const Case *c)
 static void pure_su3_with_three_loops_has_unit_pulls(void **state)
 {
     (void)state;
-    check_pulls(&(Case){{3, 0, NOT_GIVEN}, {11, 102, -6300.3333}, {0, 3, 1, {4}}, false, false});
+    check_pulls(
+        &(Case){{3, 0, NOT_GIVEN}, {11, 102, -6300.3333}, {0, 3, 1, {4}, NULL}, false, false});
 }
 
 static void fixed_orders_and_a_sixth_power_have_unit_pulls(void **state)
 {
     (void)state;
-    check_pulls(&(Case){
-        {3, 2, REPRESENTATION_FUNDAMENTAL}, {29.0 / 3, 230.0 / 3}, {0, 2, 2, {4, 6}}, true, false});
+    check_pulls(&(Case){{3, 2, REPRESENTATION_FUNDAMENTAL},
+                        {29.0 / 3, 230.0 / 3},
+                        {0, 2, 2, {4, 6}, NULL},
+                        true,
+                        false});
 }
 
 static void adjoint_su2_without_the_smallest_lattice_has_unit_pulls(void **state)
 {
     (void)state;
-    check_pulls(
-        &(Case){{2, 1, REPRESENTATION_ADJOINT}, {14.0 / 3, 8.0 / 3}, {6, 2, 1, {4}}, true, false});
+    check_pulls(&(Case){
+        {2, 1, REPRESENTATION_ADJOINT}, {14.0 / 3, 8.0 / 3}, {6, 2, 1, {4}, NULL}, true, false});
 }
 
 /* A fit that inverts this covariance takes its noise for precision. */
 static void an_estimated_covariance_does_not_shrink_the_errors(void **state)
 {
     (void)state;
-    check_pulls(&(Case){{3, 0, NOT_GIVEN}, {11, 102}, {0, 2, 1, {4}}, false, true});
+    check_pulls(&(Case){{3, 0, NOT_GIVEN}, {11, 102}, {0, 2, 1, {4}, NULL}, false, true});
+}
+
+/* A run that misses the rare large values of a high order has a low mean and a small error. Here
+ * the error of p_9 is a fifth of its value, so 1/error^2 would leave the result 6 % low. */
+static void an_error_that_follows_its_value_leaves_no_bias(void **state)
+{
+    (void)state;
+    enum { TRIALS = 400, TOP = ORDERS - 1 };
+    const Case c = {{3, 0, NOT_GIVEN}, {11, 102}, {0, 2, 1, {4}, NULL}, false, false};
+    Volume volume[VOLUMES];
+    const Volumes data = {.count = VOLUMES, .volume = volume, .theory = c.theory};
+    double mean[ORDERS], sum = 0, squares = 0;
+    for (size_t n = 0; n < ORDERS; n++)
+        mean[n] = truth(n, 0);
+    for (size_t v = 0; v < VOLUMES; v++)
+        volume[v] = (Volume){sizes[v], coefficients_new(ORDERS, true)};
+    gsl_rng *rng = gsl_rng_alloc(gsl_rng_mt19937);
+    for (int trial = 0; trial < TRIALS; trial++) {
+        for (size_t v = 0; v < VOLUMES; v++) {
+            Coefficients *series = &volume[v].series;
+            draw(&c, mean, series, rng);
+            series->value[TOP] = mean[TOP] * gsl_ran_gamma(rng, 25, 0.04);
+            series->covariance[ORDERS * ORDERS - 1] = pow(0.2 * series->value[TOP], 2);
+        }
+        VolumeFit fit;
+        assert_true(volume_fit(&fit, &data, c.model));
+        const double miss = (double)fit.value[TOP * fit.stride] / mean[TOP] - 1;
+        sum += miss;
+        squares += miss * miss;
+        volume_fit_free(&fit);
+    }
+    assert_within(sum, 0, 4 * sqrt(squares));
+    gsl_rng_free(rng);
+    for (size_t v = 0; v < VOLUMES; v++)
+        coefficients_free(&volume[v].series);
 }
 
 int main(void)
@@ -176,6 +215,7 @@ int main(void)
         cmocka_unit_test(fixed_orders_and_a_sixth_power_have_unit_pulls),
         cmocka_unit_test(adjoint_su2_without_the_smallest_lattice_has_unit_pulls),
         cmocka_unit_test(an_estimated_covariance_does_not_shrink_the_errors),
+        cmocka_unit_test(an_error_that_follows_its_value_leaves_no_bias),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

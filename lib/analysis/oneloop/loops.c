@@ -80,3 +80,9 @@ double oneloop_p1_gluon(int nc)
     const double nc2 = (double)nc * nc;
     return 4 * nc2 * (nc2 - 1) * (0.0051069297 - 1 / (128 * nc2));
 }
+
+double oneloop_p2_gluon(int nc)
+{
+    const double nc2 = (double)nc * nc;
+    return 8 * (nc2 - 1) * (0.0023152583 + nc2 * (-0.002265487 + nc2 * 0.000794223));
+}

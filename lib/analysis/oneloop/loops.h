@@ -27,4 +27,8 @@ double oneloop_energy(const TwistedBox *box, LangevinStep step, double flow_time
  * Alles, Feo and Panagopoulos as quoted in arXiv:1807.09518. */
 double oneloop_p1_gluon(int nc);
 
+/* The same for p_2, 8 (Nc^2 - 1) (0.0023152583 - 0.002265487 Nc^2 + 0.000794223 Nc^4), with the
+ * figures of tools/plaq.pl in github.com/michele-brambilla/parmalgt. */
+double oneloop_p2_gluon(int nc);
+
 #endif

@@ -1,6 +1,10 @@
 #include "oneloop/request.h"
 
+#include <unistd.h>
+
 #include "cli/value.h"
+#include "oneloop/convolution.h"
+#include "oneloop/polarisation.h"
 #include "oneloop/selfenergy.h"
 
 /* A sum over this many momenta takes about an hour. */
@@ -120,4 +124,20 @@ Header request_header(const Request *r)
     if (r->loop_text)
         header_set(&header, "loop", "%dx%d", r->loop[0], r->loop[1]);
     return header;
+}
+
+double request_fermion_part(const Request *r)
+{
+    if (r->fermions == FERMIONS_NONE)
+        return 0;
+    const double bytes = convolution_bytes(&r->box);
+    const double memory = (double)sysconf(_SC_PHYS_PAGES) * (double)sysconf(_SC_PAGESIZE);
+    const SeaQuarks sea = {r->fermions == FERMIONS_STAGGERED, r->mass.item[0],
+                           r->representation == REPRESENTATION_ADJOINT};
+    double p1 = 0;
+    if (bytes > memory || !oneloop_p1_fermion(&r->box, sea, &p1))
+        cli_fail("the fermion loop needs %.3g GB of memory; use a smaller --lattice, as p1 hardly "
+                 "depends on it beyond 16",
+                 bytes / 1e9);
+    return (double)r->nf * p1;
 }

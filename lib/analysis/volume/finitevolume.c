@@ -9,6 +9,8 @@
 #include "fit/fit.h"
 #include "theory/observable.h"
 
+enum { LEVEL_ORDERS = 3 };
+
 /* C(beta) alpha(1/La)^(m+1), as the coefficients of x^(n+1) with x = 1/beta. The running is
  * exp(ln L b(x) d/dx), whose series ends since each derivative raises the order. */
 static void expand(const VolumeFit *fit, double size, size_t m, long double *sum)
@@ -89,18 +91,24 @@ static void constrain(Freedom *freedom, size_t j, const long double *row, long d
 static void impose_exact_points(Freedom *freedom, long double *const *design)
 {
     const VolumeFit *fit = freedom->fit;
-    for (size_t n = 0; n < fit->orders; n++)
-        for (size_t v = 0, j = n * fit->stride; v < fit->volumes; v++) {
+    for (size_t n = 0; n < fit->orders; n++) {
+        size_t j = n * fit->stride;
+        if (fit->model.known && !isnan(fit->model.known[n])) {
+            freedom->spent[j] = true;
+            fit->value[j++] = fit->model.known[n];
+        }
+        for (size_t v = 0; v < fit->volumes; v++) {
             const Coefficients *series = &fit->data->volume[v].series;
             if (j < (n + 1) * fit->stride && !freedom->spent[j] && n < series->count &&
                 covariance_of(series, n, n) == 0)
                 constrain(freedom, j++, design[v] + n * freedom->width, series->value[n]);
         }
+    }
 }
 
 typedef struct {
     size_t volume, n;
-    long double sigma;
+    long double sigma; /* the weight is 1/sigma^2 */
 } Point;
 
 static size_t list_noisy_points(const VolumeFit *fit, Point *point)
@@ -113,6 +121,42 @@ static size_t list_noisy_points(const VolumeFit *fit, Point *point)
                 point[count++] = (Point){v, n, sqrtl(covariance_of(series, n, n))};
     }
     return count;
+}
+
+/* The mean of log sigma over the lowest orders that have an error in every volume. */
+static long double noise_level(const VolumeFit *fit, size_t volume)
+{
+    long double sum = 0;
+    size_t count = 0;
+    for (size_t n = 0; n < fit->orders && count < LEVEL_ORDERS; n++) {
+        bool everywhere = true;
+        for (const Volume *v = fit->data->volume; v < fit->data->volume + fit->volumes; v++)
+            everywhere = everywhere && n < v->series.count && covariance_of(&v->series, n, n) > 0;
+        if (everywhere)
+            sum += logl(covariance_of(&fit->data->volume[volume].series, n, n)) / 2;
+        count += everywhere;
+    }
+    return count > 0 ? sum / count : 0;
+}
+
+/* Replaces each sigma above the lowest orders by a factor for its volume times one for its order,
+ * within a factor 2. */
+static void smooth_weights(const VolumeFit *fit, Point *point, size_t points)
+{
+    long double *level = xcalloc(fit->volumes, sizeof *level), shape[MAX_ORDER] = {0};
+    size_t count[MAX_ORDER] = {0};
+    for (size_t v = 0; v < fit->volumes; v++)
+        level[v] = noise_level(fit, v);
+    for (const Point *p = point; p < point + points; p++) {
+        shape[p->n] += logl(p->sigma) - level[p->volume];
+        count[p->n]++;
+    }
+    for (Point *p = point; p < point + points; p++) {
+        const long double smooth = expl(level[p->volume] + shape[p->n] / count[p->n]);
+        if (p->n >= LEVEL_ORDERS)
+            p->sigma = fminl(fmaxl(smooth, p->sigma / 2), 2 * p->sigma);
+    }
+    free(level);
 }
 
 /* Moves the directions that are left to the front, each scaled to move no point by more than its
@@ -135,7 +179,7 @@ static size_t gather_directions(Freedom *freedom, long double *const *design, co
     return count;
 }
 
-/* As a new array, with one block for each volume. */
+/* The covariance of the points over their sigmas, as a new array with one block for each volume. */
 static long double *correlations_of(const VolumeFit *fit, const Point *point, size_t n)
 {
     long double *rho = xcalloc(n * n + 1, sizeof *rho);
@@ -196,6 +240,7 @@ static bool fit_noisy_points(Freedom *freedom, long double *const *design)
     VolumeFit *fit = freedom->fit;
     Point *point = xcalloc(MOST_VOLUME_POINTS, sizeof *point);
     const size_t n = list_noisy_points(fit, point), width = freedom->width;
+    smooth_weights(fit, point, n);
     const size_t k = gather_directions(freedom, design, point, n);
     double *pull = xcalloc(n * (2 + k) + 1, sizeof *pull), *one = pull + n, *matrix = one + n;
     for (size_t i = 0; i < n; i++) {
@@ -262,6 +307,36 @@ bool volume_fit(VolumeFit *fit, const Volumes *data, VolumeModel model)
     if (!solved)
         volume_fit_free(fit);
     return solved;
+}
+
+/* The fit is linear in the data, and its weights do not depend on their values. */
+bool volume_fit_bias(const VolumeFit *fit, double *bias)
+{
+    Volumes biases = *fit->data;
+    biases.count = fit->volumes;
+    biases.volume = xcalloc(fit->volumes, sizeof *biases.volume);
+    bool known = true;
+    for (size_t v = 0; v < fit->volumes; v++) {
+        biases.volume[v] = fit->data->volume[v];
+        Coefficients *series = &biases.volume[v].series;
+        series->value = (double *)coefficients_diagnostic(series, "bias");
+        known = known && series->value;
+        for (size_t n = 0; known && n < series->count && n < fit->orders; n++)
+            known = isfinite(series->value[n]);
+    }
+    VolumeModel model = fit->model;
+    double none[MAX_ORDER];
+    for (size_t n = 0; n < MAX_ORDER; n++)
+        none[n] = model.known && !isnan(model.known[n]) ? 0 : NAN;
+    model.known = none;
+    VolumeFit carried;
+    known = known && volume_fit(&carried, &biases, model);
+    for (size_t n = 0; known && n < fit->orders; n++)
+        bias[n] = (double)carried.value[n * carried.stride];
+    if (known)
+        volume_fit_free(&carried);
+    free(biases.volume);
+    return known;
 }
 
 void volume_fit_free(VolumeFit *fit)

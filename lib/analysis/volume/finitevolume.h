@@ -17,6 +17,7 @@ typedef struct {
     int beta_terms; /* in the running and in C */
     size_t dimensions;
     int dimension[MOST_DIMENSIONS];
+    const double *known; /* NULL, or MAX_ORDER values at which to fix the p_n, with NaN for none */
 } VolumeModel;
 
 typedef struct {
@@ -29,13 +30,16 @@ typedef struct {
     double chi2, dof; /* scaled so that chi2 has the mean dof and the variance 2 dof */
 } VolumeFit;
 
-/* Fits all orders at once, with the weights 1/error^2, and propagates the covariance of each
- * volume. Its inverse would take the noise of the estimate for precision. A coefficient with no
- * error is a constraint, unless larger lattices have already fixed all the unknowns of its order.
- * The plaquette's p_0 is the same in any volume, so it has f_0 = 0. False, with nothing to free, if
- * the data do not fix the parameters. */
+/* Fits all orders at once, with smoothed weights 1/error^2 (see nspt-volume(1)), and propagates the
+ * covariance of each volume. Its inverse would take the noise of the estimate for precision. A
+ * coefficient with no error is a constraint, unless larger lattices have already fixed all the
+ * unknowns of its order. The plaquette's p_0 is the same in any volume, so it has f_0 = 0. False,
+ * with nothing to free, if the data do not fix the parameters. */
 bool volume_fit(VolumeFit *fit, const Volumes *data, VolumeModel model);
 void volume_fit_free(VolumeFit *fit);
+
+/* What the column "bias" of the series does to each p_n. False unless all the volumes give one. */
+bool volume_fit_bias(const VolumeFit *fit, double *bias);
 
 /* The error of a parameter. */
 double volume_fit_error(const VolumeFit *fit, size_t parameter);

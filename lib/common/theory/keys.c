@@ -88,7 +88,7 @@ static const char *const notes[] = {
     /* Averages, and the fit in tau. */
     "replicas", "slow-time", "signal-lost", "taus", "degree", "powers", "cost",
     /* The fit in 1/L. */
-    "lattices", "dimensions", "beta-terms", "chi2dof", "dof", "resolved",
+    "lattices", "dimensions", "beta-terms", "chi2dof", "dof", "resolved", "fixed",
     /* Algebra. */
     "correlations", "cross-covariance",
     /* Sums, the chiral limit and the condensate. */

@@ -1,0 +1,90 @@
+#include "oneloop/known.h"
+
+#include <math.h>
+#include <stdlib.h>
+#include <string.h>
+
+#include "cli/alloc.h"
+#include "oneloop/loops.h"
+#include "oneloop/request.h"
+#include "theory/observable.h"
+#include "theory/running.h"
+
+void known_parse(const char *text, double known[KNOWN_ORDERS])
+{
+    for (size_t n = 0; n < KNOWN_ORDERS; n++)
+        known[n] = NAN;
+    char *copy = text ? xstrdup(text) : NULL, *rest = copy;
+    while (rest) {
+        char *value = strsep(&rest, ",");
+        const char *order = strsep(&value, "=");
+        int64_t n = 0;
+        double number = INFINITY;
+        if (parse_integer(order, &n) || n < 0 || n >= KNOWN_ORDERS || !isnan(known[n]) ||
+            (value && parse_real(value, &number)))
+            cli_usage_error("--fix is '%.60s'; give orders, or ORDER=VALUE pairs such as "
+                            "0=2,1=1.1032139, each order once",
+                            text);
+        known[n] = number;
+    }
+    free(copy);
+}
+
+static const char *required_key(const Header *header, const char *key)
+{
+    const char *value = header_get(header, key);
+    if (!value)
+        cli_fail("%s: an analytic coefficient needs the theory, but the header has no %s; add it, "
+                 "or give the value",
+                 header->origin ? header->origin : "the series", key);
+    return value;
+}
+
+/* The fermions' share of p_1 on the header's lattice. */
+static double sea_share(const Header *header, Theory theory)
+{
+    static Request r = {.mass.count = 1, .given.fermions = true};
+    required_key(header, "lattice");
+    header_extents(header, "lattice", r.box.extent);
+    r.box.nc = (int)theory.nc;
+    r.box.twist = header_twist(header);
+    r.nf = theory.nf;
+    r.representation = theory.representation == REPRESENTATION_ADJOINT;
+    const char *mass = header_get(header, "mass");
+    if (parse_choice(required_key(header, "fermions"), FERMION_NAMES, &r.fermions) ||
+        (mass && parse_real_list(mass, &r.mass)))
+        cli_fail("%s: the fermions must be one of " FERMION_NAMES ", and their mass a list of "
+                 "numbers; correct the header",
+                 header->origin);
+    request_complete(&r, "p1-fermion");
+    return request_fermion_part(&r);
+}
+
+static double analytic(int n, const Header *header, bool infinite)
+{
+    Theory theory = UNKNOWN_THEORY;
+    required_key(header, "nc");
+    theory_learn(&theory, header);
+    if (theory.nf == NOT_GIVEN && n > 0)
+        required_key(header, header_get(header, "fermions") ? "nf" : "fermions");
+    const int nc = (int)theory.nc, highest = !infinite ? 1 : theory.nf == 0 ? 2 : 0;
+    observable_require_standard(header);
+    if (n > highest || nc > MOST_COLOURS || observable_dimension(header) != DIMENSION_PLAQUETTE)
+        cli_fail("order %d of this series has no analytic value here; give one, as --fix %d=VALUE",
+                 n, n);
+    if (n == 0)
+        return (nc * nc - 1) / 4.0;
+    if (n == 2)
+        return oneloop_p2_gluon(nc);
+    const double p1 = oneloop_p1_gluon(nc) + (theory.nf > 0 ? sea_share(header, theory) : 0);
+    if (!isfinite(p1))
+        cli_fail("%s: the sum for p_1 meets a pole at this mass", header->origin);
+    return p1;
+}
+
+void known_complete(double known[KNOWN_ORDERS], const Header *header, bool infinite)
+{
+    for (int n = 0; n < KNOWN_ORDERS; n++)
+        if (isinf(known[n]))
+            known[n] = analytic(n, header, infinite);
+}
