@@ -30,6 +30,7 @@ static void write_ratios(TableWriter *writer, const Coefficients *series, Theory
     writer_columns(writer, "n value error lo nlo weak norm norm_error");
     if (corrected)
         writer_columns(writer, "norm_nlo norm_nlo_error");
+    writer_columns(writer, "flags");
     for (size_t i = 1; i < series->count; i++) {
         int n = series->n[i];
         GrowthRatio ratio = growth_ratio(series, i);
@@ -57,6 +58,7 @@ static void write_ratios(TableWriter *writer, const Coefficients *series, Theory
         if (corrected)
             write_normalisation(writer, series, i,
                                 unit * renormalon_correction(theory, dimension, n));
+        writer_integer(writer, coefficients_flags(series, i - 1, i));
     }
 }
 

@@ -104,6 +104,8 @@ Coefficients series_log(const Coefficients *a, bool self_energy)
         propagate(count, (const Coefficients *[]){a, NULL}, (const Power *[]){&slope, NULL}, NULL);
     covariance_store(&result, covariance);
     free(covariance);
+    for (size_t n = 0; n < count; n++)
+        coefficients_flag(&result, n, coefficients_flags(a, 0, n));
     if (self_energy)
         header_set(&result.header, "observable", "self-energy");
     else
@@ -164,6 +166,8 @@ Coefficients series_combine(const Coefficients *a, const Coefficients *b, Combin
             bound[n] = (double)(sqrtl(part[at]) + sqrtl(fmaxl(covariance[at] - part[at], 0)));
         free(part);
     }
+    for (size_t n = 0; n < count; n++)
+        coefficients_flag(&result, n, coefficients_flags(a, 0, n) | coefficients_flags(b, 0, n));
     free(covariance);
     return result;
 }
@@ -203,6 +207,8 @@ Coefficients series_convert(const Coefficients *a, Coupling coupling)
     double *converted = bound ? coefficients_add_diagnostic(&result, "bound") : NULL;
     for (size_t i = 0; i < count && bound; i++)
         converted[i] = (double)(bound[i] * factor[i]);
+    for (size_t i = 0; i < count; i++)
+        coefficients_flag(&result, i, coefficients_flags(a, i, i));
     header_set_choice(&result.header, "coupling", COUPLING_NAMES, (int)coupling);
     return result;
 }

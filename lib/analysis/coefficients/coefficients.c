@@ -16,6 +16,7 @@ Coefficients coefficients_new(size_t count, bool with_covariance)
         .value = xcalloc(count, sizeof(double)),
         .error = xcalloc(count, sizeof(double)),
         .covariance = with_covariance ? xcalloc(count * count, sizeof(double)) : NULL,
+        .leading = SIZE_MAX,
     };
     for (size_t i = 0; i < count; i++)
         series.n[i] = (int)i;
@@ -42,12 +43,36 @@ double *coefficients_add_diagnostic(Coefficients *series, const char *name)
     return series->diagnostic[k].values;
 }
 
+double *coefficients_add_trailing(Coefficients *series, const char *name)
+{
+    if (series->leading > series->diagnostics)
+        series->leading = series->diagnostics;
+    return coefficients_add_diagnostic(series, name);
+}
+
 const double *coefficients_diagnostic(const Coefficients *series, const char *name)
 {
     for (size_t k = 0; k < series->diagnostics; k++)
         if (strcmp(series->diagnostic[k].name, name) == 0)
             return series->diagnostic[k].values;
     return NULL;
+}
+
+unsigned coefficients_flags(const Coefficients *series, size_t first, size_t last)
+{
+    const double *column = coefficients_diagnostic(series, "flags");
+    unsigned flags = 0;
+    for (size_t i = first; column && i <= last && i < series->count; i++)
+        flags |= flags_of_cell(column[i]);
+    return flags;
+}
+
+void coefficients_flag(Coefficients *series, size_t i, unsigned flags)
+{
+    double *column = (double *)coefficients_diagnostic(series, "flags");
+    if (!column)
+        column = coefficients_add_trailing(series, "flags");
+    column[i] = flags_of_cell(column[i]) | flags;
 }
 
 /* The rows of the table in rising order of n, as a new array. */
@@ -111,10 +136,16 @@ Coefficients coefficients_from_table(const Table *table)
             gather(series.covariance + i, count, table_column(table, name), row, count);
         }
     }
-    for (size_t j = 0; j < table->columns; j++)
-        if (is_diagnostic(&table->column[j]))
-            gather(coefficients_add_diagnostic(&series, table->column[j].name), 1,
-                   table->column[j].values, row, count);
+    const size_t after_error = (size_t)table_find(table, "error") + 1;
+    for (size_t j = 0; j < table->columns; j++) {
+        const Column *column = &table->column[j];
+        if (j >= after_error && column_number(column->name, "cov") >= 0)
+            series.leading = series.diagnostics;
+        if (is_diagnostic(column))
+            gather(coefficients_add_diagnostic(&series, column->name), 1, column->values, row,
+                   count);
+    }
+    flags_warn(table, "n");
     free(row);
     return series;
 }
@@ -139,18 +170,24 @@ void coefficients_write(const Coefficients *series, const Destination *destinati
 {
     TableWriter *writer = writer_open(destination, &series->header);
     writer_columns(writer, "n value error");
-    for (size_t k = 0; k < series->diagnostics; k++)
+    const size_t leading =
+        series->leading < series->diagnostics ? series->leading : series->diagnostics;
+    for (size_t k = 0; k < leading; k++)
         writer_columns(writer, "%s", series->diagnostic[k].name);
     for (size_t i = 0; series->covariance && i < series->count; i++)
         writer_columns(writer, "cov%d", series->n[i]);
+    for (size_t k = leading; k < series->diagnostics; k++)
+        writer_columns(writer, "%s", series->diagnostic[k].name);
     for (size_t i = 0; i < series->count; i++) {
         writer_integer(writer, series->n[i]);
         writer_real(writer, series->value[i]);
         writer_real(writer, series->error[i]);
-        for (size_t k = 0; k < series->diagnostics; k++)
+        for (size_t k = 0; k < leading; k++)
             writer_real(writer, series->diagnostic[k].values[i]);
         if (series->covariance)
             writer_reals(writer, series->covariance + i * series->count, series->count);
+        for (size_t k = leading; k < series->diagnostics; k++)
+            writer_real(writer, series->diagnostic[k].values[i]);
     }
     writer_close(writer);
 }

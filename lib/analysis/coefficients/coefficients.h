@@ -1,11 +1,13 @@
 /* Series files: perturbative coefficients with their errors and, if known, their covariance.
- * The columns are "n value error", any diagnostics, then optionally cov<n> for every n. */
+ * The columns are "n value error", any diagnostics, then optionally cov<n> for every n and
+ * more diagnostics. */
 #ifndef NSPT_COEFFICIENTS_COEFFICIENTS_H
 #define NSPT_COEFFICIENTS_COEFFICIENTS_H
 
 #include <stdbool.h>
 #include <stddef.h>
 
+#include "coefficients/flags.h"
 #include "table/header.h"
 #include "table/table.h"
 #include "table/writer.h"
@@ -20,6 +22,7 @@ typedef struct {
     double *covariance; /* count x count, row after row, or NULL; owned, as all the arrays are */
     size_t diagnostics;
     Column *diagnostic;
+    size_t leading; /* at most so many diagnostics are written before the covariance */
 } Coefficients;
 
 /* Zeroed coefficients n = 0 .. count - 1, with an empty header of kind "series". */
@@ -28,11 +31,19 @@ void coefficients_free(Coefficients *series);
 
 /* Appends a diagnostic column and returns its zeroed values. */
 double *coefficients_add_diagnostic(Coefficients *series, const char *name);
+/* The same, but this and all later ones are written after the covariance. A column that a released
+ * tool gains goes there, so that the others keep their positions. */
+double *coefficients_add_trailing(Coefficients *series, const char *name);
 /* The values of a diagnostic, or NULL. */
 const double *coefficients_diagnostic(const Coefficients *series, const char *name);
 
+/* The union of the flags of the rows from first to last, as far as the series reaches. */
+unsigned coefficients_flags(const Coefficients *series, size_t first, size_t last);
+/* Adds to the flags of row i, in a new trailing column if there is none. */
+void coefficients_flag(Coefficients *series, size_t i, unsigned flags);
+
 /* Rows are sorted by n, and other numeric columns are kept as diagnostics. Fails on a repeated or
- * fractional n, a negative error, and a covariance that lacks a column. */
+ * fractional n, a negative error, and a covariance that lacks a column. Warns of the flags. */
 Coefficients coefficients_from_table(const Table *table);
 Coefficients coefficients_read(const char *path);
 

@@ -57,6 +57,7 @@ Coefficients masses_collect(char *const *paths, size_t count)
         masses.n[i] = (int)i + 1;
         masses.value[i] = from ? from->value[i] : coefficients_diagnostic(result, "input")[0];
         masses.error[i] = from ? from->error[i] : 0;
+        coefficients_flag(&masses, i, from ? coefficients_flags(from, i, i) : 0);
     }
     for (size_t t = 0; t < tables.count; t++) {
         keys_combine(&masses.header, &result[t].header);

@@ -81,7 +81,8 @@ Determination determine(const CritmassPlan *plan, Subset subset, bool warn)
 {
     const size_t steps = plan->data->steps, width = plan->thetas * plan->terms;
     Determination d = {curves_new(plan), curves_new(plan), curves_new(plan),
-                       xcalloc(plan->terms, sizeof *d.tau_chi2)};
+                       xcalloc(plan->terms, sizeof *d.tau_chi2),
+                       xcalloc(plan->terms, sizeof *d.doubts)};
     Resample *sample = xcalloc(steps, sizeof *sample);
     double complex *work = xcalloc(steps + 2, width * sizeof *work);
     for (size_t e = 0; e < steps; e++) {
@@ -93,6 +94,8 @@ Determination determine(const CritmassPlan *plan, Subset subset, bool warn)
         Fit fit = fit_in_tau(plan, sample, n);
         d.tau_chi2[n] = fit.chi2;
         fit_free(&fit);
+        for (size_t e = 0; e < steps; e++)
+            d.doubts[n] |= d.doubts[n - 1] | sample[e].doubts[n];
     }
 
     /* The first order has the best known errors, so it lends its weights to all. */
@@ -117,4 +120,5 @@ void determination_free(Determination *d)
     free(d->error.all);
     free(d->swapped.all);
     free(d->tau_chi2);
+    free(d->doubts);
 }

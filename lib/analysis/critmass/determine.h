@@ -8,6 +8,7 @@ typedef struct {
     Curves value, error;
     Curves swapped;   /* the values with inversion and extrapolation in the other order */
     double *tau_chi2; /* [term]: of gamma^(n)(0) at each time step against the polynomial */
+    unsigned *doubts; /* [term]: about the histories of this order and those below, at any step */
 } Determination;
 
 /* The subset must leave two rows at every time step. `warn` is passed to sample_new.

@@ -5,6 +5,7 @@
 #include <stdlib.h>
 
 #include "cli/alloc.h"
+#include "coefficients/flags.h"
 #include "oneloop/selfenergy.h"
 
 /* The one-loop sum behind the header's fit-bias is skipped where it would take over a minute. */
@@ -49,6 +50,11 @@ static void doubt_method(const CritmassPlan *plan)
                  largest, radius);
 }
 
+static bool misses_in_tau(const CritmassPlan *plan, const Determination *d, size_t n)
+{
+    return tau_dof(plan) > 0 && gsl_cdf_chisq_Q(d->tau_chi2[n], (double)tau_dof(plan)) < 1e-3;
+}
+
 static void doubt_order(const CritmassPlan *plan, const CriticalMass *result, size_t n)
 {
     const Determination *d = &result->whole;
@@ -60,7 +66,7 @@ static void doubt_order(const CritmassPlan *plan, const CriticalMass *result, si
                  "order %zu is tuned, yet gamma%zu(0) is %.3g +- %.2g; check --mass, or use "
                  "smaller thetas and time steps",
                  n, n, residue, noise);
-    if (tau_dof(plan) > 0 && gsl_cdf_chisq_Q(d->tau_chi2[n], (double)tau_dof(plan)) < 1e-3)
+    if (misses_in_tau(plan, d, n))
         cli_warn(TAG("tau-misfit"),
                  "order %zu does not follow the polynomial in tau (chi2/dof = %.3g); raise "
                  "--tau-degree, or leave out the largest step",
@@ -159,7 +165,7 @@ void report_mass(const CritmassPlan *plan, const CriticalMass *result,
     Header header = mass_header(plan, result);
     TableWriter *writer = writer_open(destination, &header);
     writer_columns(writer, "n value error statistical largest spread residue input");
-    writer_columns(writer, "gamma0 gamma0_error chi2dof tau_chi2dof");
+    writer_columns(writer, "gamma0 gamma0_error chi2dof tau_chi2dof flags");
     for (size_t n = 1; n <= plan->orders; n++) {
         const Budget *budget = &result->budget[n];
         const size_t origin = n * (plan->thetas + 1);
@@ -173,7 +179,8 @@ void report_mass(const CritmassPlan *plan, const CriticalMass *result,
                               d->value.gamma[origin],
                               d->error.gamma[origin],
                               momentum_chi2dof(plan, d, n),
-                              tau_dof(plan) > 0 ? d->tau_chi2[n] / (double)tau_dof(plan) : 0};
+                              tau_dof(plan) > 0 ? d->tau_chi2[n] / (double)tau_dof(plan) : 0,
+                              d->doubts[n] | (misses_in_tau(plan, d, n) ? FLAG_MISFIT : 0)};
         writer_integer(writer, (int64_t)n);
         writer_reals(writer, row, sizeof row / sizeof *row);
     }

@@ -98,7 +98,7 @@ static Ensemble as_ensemble(const Resample *s, const TimeStep *step, Subset subs
     return ensemble;
 }
 
-/* Sets error0, and returns the widest window in rows. */
+/* Sets error0 and the doubts, and returns the widest window in rows. */
 static double assess(const CritmassPlan *plan, Resample *s, Ensemble *ensemble, bool warn)
 {
     const size_t columns = ensemble->columns;
@@ -123,6 +123,7 @@ static double assess(const CritmassPlan *plan, Resample *s, Ensemble *ensemble, 
     }
     for (size_t a = 0; a < columns; a++) {
         s->error0[a + 1] = average.mean[a].error;
+        s->doubts[a + 1] = average.mean[a].doubts;
         window = fmax(window, average.mean[a].window);
         free(histories.name[a]);
     }
@@ -154,6 +155,7 @@ Resample sample_new(const CritmassPlan *plan, const TimeStep *step, Subset subse
     s.running = xcalloc(s.rows + 1, s.width * sizeof *s.running);
     s.gamma0 = xcalloc(plan->terms, sizeof *s.gamma0);
     s.error0 = xcalloc(plan->terms, sizeof *s.error0);
+    s.doubts = xcalloc(plan->terms, sizeof *s.doubts);
     int64_t *when = xcalloc(s.rows, sizeof *when);
     gather(&s, step, subset, when);
     double *history = linearise(plan, &s);
@@ -182,6 +184,7 @@ void sample_free(Resample *sample)
     free(sample->running);
     free(sample->gamma0);
     free(sample->error0);
+    free(sample->doubts);
 }
 
 void sample_draw(const Resample *s, gsl_rng *rng, double complex *mean)

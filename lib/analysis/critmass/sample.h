@@ -24,6 +24,7 @@ typedef struct {
     size_t rows, width;      /* width = thetas x terms */
     double complex *mean;    /* [width] */
     double *gamma0, *error0; /* [term]: gamma^(n)(0) at this time step, and its windowed error */
+    unsigned *doubts;        /* [term]: about its history */
     size_t block;
     double scale;
     double complex *running; /* [rows + 1][width]: running sums of row - mean */

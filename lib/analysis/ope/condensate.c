@@ -6,6 +6,7 @@
 
 #include "cli/alloc.h"
 #include "cli/value.h"
+#include "coefficients/flags.h"
 #include "theory/observable.h"
 
 /* Data from other lattices need only agree in the action. */
@@ -124,6 +125,7 @@ static CondensatePoint subtract(const Table *sums, size_t row, const Table *mc, 
         .factor = 12 * (double)theory.nc / (M_PI * M_PI) * inverse_wilson_coefficient(theory, beta),
         .a4 = pow(r0.value, -4),
         .falling = optional_cell(sums, "falling", row) != 0,
+        .flags = flags_of_cell(known_cell(sums, "flags", row)),
     };
     const double factor = point.factor / point.a4, scale_error = 4 * r0.error / r0.value;
     point.value = factor * (1 - w11.value - sum);
@@ -154,6 +156,7 @@ Condensate condensate_subtract(const Table *sums, const Table *mc, Theory theory
         condensate.point[i] = subtract(sums, i, mc, theory, cg_error);
         falling += condensate.point[i].falling;
     }
+    flags_warn(sums, "beta");
     qsort(condensate.point, condensate.count, sizeof *condensate.point, by_beta);
     if (falling > 0)
         cli_warn(
@@ -173,6 +176,7 @@ void condensate_beside(Condensate *condensate, const Table *sums, const Table *o
         cli_fail("%s and %s have the same lattice, so they do not show the volume",
                  sums->header.origin, other->header.origin);
     require_same_action(&sums->header, &other->header);
+    flags_warn(other, "beta");
     for (CondensatePoint *p = condensate->point; p < condensate->point + condensate->count; p++) {
         const ptrdiff_t row = row_at_beta(other, p->beta, "give the sums of one series, each once");
         if (row < 0)

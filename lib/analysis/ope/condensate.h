@@ -30,9 +30,10 @@ typedef struct {
     double a4;            /* (a/r0)^4 */
     double value, error;  /* the errors of w11, r0, the sum and C_G in quadrature */
     double ambiguity, ambiguity_error;
-    bool falling; /* the sum does not end at a minimal term */
-    bool used;    /* in the average and the slope */
-    bool used_a6; /* in the slope with an a^6 term */
+    unsigned flags; /* of the sum */
+    bool falling;   /* the sum does not end at a minimal term */
+    bool used;      /* in the average and the slope */
+    bool used_a6;   /* in the slope with an a^6 term */
 } CondensatePoint;
 
 typedef struct {

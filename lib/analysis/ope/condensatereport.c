@@ -8,12 +8,13 @@ void condensate_write_points(const Destination *to, const Header *header,
 {
     TableWriter *writer = writer_open(to, header);
     writer_columns(writer, "beta value error ambiguity ambiguity_error falling used a4 scaled "
-                           "scaled_error");
+                           "scaled_error flags");
     for (size_t i = 0; i < condensate->count; i++) {
         const CondensatePoint *p = &condensate->point[i];
         const double row[] = {p->beta,    p->value, p->error, p->ambiguity,     p->ambiguity_error,
                               p->falling, p->used,  p->a4,    p->a4 * p->value, p->a4 * p->error};
         writer_reals(writer, row, sizeof row / sizeof *row);
+        writer_integer(writer, p->flags);
     }
     writer_close(writer);
 }
@@ -51,7 +52,7 @@ void condensate_write_summary(const Destination *to, const Header *header,
     header_free(&own);
     writer_columns(writer,
                    "estimator value error chi2dof dof ambiguity falling error_correlated "
-                   "intercept a6 statistics tau_bias volume rule_shift cg monte_carlo total");
+                   "intercept a6 statistics tau_bias volume rule_shift cg monte_carlo total flags");
     for (Estimator k = 0; k < ESTIMATORS; k++) {
         if (!estimates[k].fitted)
             continue;
@@ -71,7 +72,8 @@ void condensate_write_summary(const Destination *to, const Header *header,
                               e->shift[SHIFT_RULE],
                               e->cg,
                               e->monte_carlo,
-                              e->total};
+                              e->total,
+                              e->flags};
         writer_word(writer, estimator_name(k));
         writer_reals(writer, row, sizeof row / sizeof *row);
     }
@@ -83,7 +85,7 @@ void condensate_write_comparison(const Destination *to, const Header *header,
 {
     TableWriter *writer = writer_open(to, header);
     writer_columns(writer, "beta sum error tail tail_error falling expected expected_error "
-                           "condensate difference difference_error pull");
+                           "condensate difference difference_error pull flags");
     for (const CondensatePoint *p = condensate->point; p < condensate->point + condensate->count;
          p++) {
         double part = 0;
@@ -95,6 +97,7 @@ void condensate_write_comparison(const Destination *to, const Header *header,
                               p->tail.error, p->falling, expected.value, expected.error,
                               part,          miss.value, miss.error,     miss.value / miss.error};
         writer_reals(writer, row, sizeof row / sizeof *row);
+        writer_integer(writer, p->flags);
     }
     writer_close(writer);
 }

@@ -98,6 +98,7 @@ static void write_columns(TableWriter *writer, const Resummation *job)
         writer_columns(writer, "bias");
     if (coefficients_diagnostic(&job->series, "shift_l"))
         writer_columns(writer, "volume_shift");
+    writer_columns(writer, "flags");
 }
 
 static void write_row(TableWriter *writer, const Resummation *job, const Terms *terms,
@@ -121,6 +122,7 @@ static void write_row(TableWriter *writer, const Resummation *job, const Terms *
         writer_real(writer, sum_of_column(terms, s->nbar, "bias"));
     if (coefficients_diagnostic(&job->series, "shift_l"))
         writer_real(writer, volume_shift(terms, s->nbar));
+    writer_integer(writer, coefficients_flags(&job->series, 0, s->nbar));
 }
 
 void resum_write(const Resummation *job, const RealList *betas, const Destination *to,

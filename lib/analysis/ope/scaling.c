@@ -57,6 +57,7 @@ static CondensateEstimate read_off(const Fit *fit, const Tangent *tangent, doubl
         e.cg += fit->map[i] * cg_error * tangent[i].f;
         e.monte_carlo = hypot(e.monte_carlo, fit->map[i] * monte_carlo_error(&tangent[i]));
         e.falling |= point->falling;
+        e.flags |= point->flags;
     }
     e.cg = fabs(e.cg);
     e.total = hypot(e.cg, e.monte_carlo);

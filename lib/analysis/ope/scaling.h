@@ -22,6 +22,7 @@ typedef struct {
     double covariance[ESTIMATORS][ESTIMATORS]; /* of value, intercept and a6 */
     size_t dof;
     bool fitted, falling;
+    unsigned flags; /* of the points that it uses */
 } CondensateEstimate;
 
 const char *estimator_name(Estimator estimator);

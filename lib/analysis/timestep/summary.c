@@ -231,7 +231,10 @@ void write_raw_covariance(const char *path, const Coefficients *series, const Hi
     bool *known = known_orders(problem, result);
     const size_t n = series->count;
     Coefficients raw = *series;
-    raw.diagnostics = 0;
+    raw.diagnostic =
+        &(Column){.name = "flags", .values = (double *)coefficients_diagnostic(series, "flags")};
+    raw.diagnostics = 1;
+    raw.leading = 0;
     raw.covariance = xcalloc(n * n + n, sizeof *raw.covariance);
     raw.error = raw.covariance + n * n;
     if (!copy_kept(raw.covariance, result->raw, histories, known))

@@ -174,6 +174,19 @@ static void describe(const VolumeFit *fit, Header *header)
     header_set(header, "dof", "%.4g", fit->dof);
 }
 
+/* Through the running, an order depends on all below it. */
+static void pass_flags(const VolumeFit *fit, Coefficients *result)
+{
+    int64_t lost = INT64_MAX;
+    header_integer(&result->header, "signal-lost", &lost);
+    for (size_t n = 0; n < result->count; n++) {
+        coefficients_flag(result, n, (int64_t)n >= lost ? FLAG_NO_SIGNAL : 0);
+        for (const Volume *v = fit->data->volume; v < fit->data->volume + fit->volumes; v++)
+            if (n < v->series.count)
+                coefficients_flag(result, n, coefficients_flags(&v->series, 0, n));
+    }
+}
+
 Coefficients volume_result(const VolumeFit *fit)
 {
     const size_t orders = fit->orders, stride = fit->stride;
@@ -201,6 +214,7 @@ Coefficients volume_result(const VolumeFit *fit)
     doubt_model(fit);
     doubt_signal(fit, &result);
     add_other_models(fit, &result);
+    pass_flags(fit, &result);
     return result;
 }
 
