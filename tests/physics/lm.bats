@@ -109,17 +109,22 @@ fermion_share() {
 
 # Without the factor 1 + g^2 Nc tau/24 on the force, p1 would have a term of 0.25 tau. The volume
 # changes p1 by less than the error. Since p0 is exactly 2, subtracting it only removes noise.
-# Higher powers grow towards the limit of stability, so half the step has less than a quarter.
-@test "the error of pure gauge theory falls at least like tau^2" {
-    local box=(--lattice 8 --twist xyzt) run seed=0 bias error
-    for run in 0.5:4000 0.25:9000; do
-        nspt-evolve "${box[@]}" --order 2 --integrator lm --tau "${run%:*}" --steps "${run#*:}" --seed $((++seed)) |
+# Towards the limit of stability tau^4 outgrows tau^2, so half the step leaves less than a quarter
+# of the bias. The fit bounds it from both sides: those two powers must lead to the exact p1.
+@test "the bias of pure gauge theory is one of tau^2 and tau^4, and not of tau" {
+    local box=(--lattice 8 --twist xyzt) run tau seed=0 bias error
+    for run in 0.5:4000 0.25:9000 0.4:4000; do
+        tau=${run%:*}
+        nspt-evolve "${box[@]}" --order 2 --integrator lm --tau "$tau" --steps "${run#*:}" --seed $((++seed)) |
             awk -v p1="$(exact "${box[@]}" p1)" '/^# columns/ { $0 = "# columns = step p1" }
-                /^#/ { print; next } { print $1, $3 - p1 - 2 * ($2 - 2) }' | nspt-average >"${run%:*}.txt"
+                /^#/ { print; next } { print $1, $3 - p1 - 2 * ($2 - 2) }' >"$tau.history"
+        nspt-average "$tau.history" >"$tau.txt"
+        echo "# p1 is off by $(cell "$tau.txt" 1 value) +- $(cell "$tau.txt" 1 error) at tau = $tau" >&3
     done
     bias=$(cell 0.5.txt 1 value) error=$(cell 0.5.txt 1 error)
-    echo "# p1 is off by $bias +- $error at tau = 0.5" >&3
-    echo "# and by $(cell 0.25.txt 1 value) +- $(cell 0.25.txt 1 error) at 0.25" >&3
+    run ! within_sigma 4 "$bias" "$error" 0
     close_to "$(cell 0.25.txt 1 error)" 0 "$(awk -v bias="$bias" 'BEGIN { print bias / 16 }')"
     close_to "$(cell 0.25.txt 1 value)" 0 "$(awk -v bias="$bias" 'BEGIN { print bias / 4 }')"
+    nspt-tauextrap --fit separate --powers 2,4 ./*.history >limit.txt
+    agrees "and at tau = 0" limit.txt 1 0.002 0
 }
