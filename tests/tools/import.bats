@@ -184,8 +184,117 @@ job() {
     head -c -4 "$file" >part
     fails_with 1 "cut short" nspt-import --from pyerrors part
     for edit in 's/"id":"A"/"id":"B"/#one ensemble' 's/"data"/"cdata":[1],&/#no other source' \
-        's/-8.45,//#a delta for each' 's/\[2,/[1,/#whole, and rise' 's/8.95/NaN/#no NaN'; do
+        's/-8.45,//#a delta for each' 's/\[2,/[1,/#whole, and rise' 's/8.95/NaN/#no NaN' 's/8.95/Nil]/#invalid token'; do
         zcat "$file" | sed "${edit%#*}" >edited
         fails_with 1 "${edit#*#}" nspt-import --from pyerrors edited
     done
+}
+
+# saved DESCRIPTION STRUCTURE...: a file of pyerrors.
+saved() {
+    local IFS=,
+    printf '{"description":%s,"obsdata":[%s]}\n' "$1" "${*:2}"
+}
+
+# obs MEAN [TAG]: an Obs at the one configuration 1.
+obs() {
+    printf '{"type":"Obs","tag":[%s],"value":[%s],"data":[{"id":"A","replica":[{"name":"A","deltas":[[1,0]]}]}]}' "${2:-null}" "$1"
+}
+
+# reads_as NAMES ROW OPTION...: what the file on standard input gives.
+reads_as() {
+    nspt-import --from pyerrors "${@:3}" | nspt-table --format csv | diff - <(printf 'step,%s\n1,%s\n' "$1" "$2")
+}
+
+@test "the keys of a dictionary, or plain tags, name the observables" {
+    local three=("$(obs 30)" "$(obs 10)" "$(obs 20)")
+    local list='{"type":"List","value":[4,5],"data":[{"id":"A","replica":[{"name":"A","deltas":[[1,0,0]]}]}]}'
+    saved '{"OBSDICT":{"p2":"DICTOBS0","p0":"DICTOBS1","p1":"DICTOBS2"}}' "${three[@]}" >dictionary
+    reads_as p2,p0,p1 30,10,20 <dictionary
+    reads_as a,b,c 30,10,20 --columns step,a,b,c <dictionary
+    fails_with 0 "names an observable p2, but --columns makes it p0" \
+        nspt-import --from pyerrors --columns step,p0,... dictionary
+    saved '{"INFO":"replaced by X[0-9]+. The","OBSDICT":{"2":"X0","beta":6,"Loop":{"2 x 2":"X1","w":[1,"X2"]},"f":"X3"}}' \
+        "${three[@]}" "$list" | reads_as p2,loop_2_x_2,loop_w1,f0,f1 30,10,20,4,5
+    saved '{"OBSDICT":{"plaquette":"DICTOBS0"}}' "$list" | reads_as p0,p1 4,5
+    saved '{"OBSDICT":{"p3":"DICTOBS0"}}' "$(obs 7)" | reads_as p3 7
+    saved '""' "$(obs 20 '"p1"')" "$(obs 10 '"p0"')" "$(obs 30 '"a \"NaN\" \\"')" | reads_as p1,p0,p2 20,10,30
+    saved '""' "$(obs 20 '"p1"')" "$(obs 10)" >twice
+    fails_with 1 "'p1' cannot name a column" nspt-import --from pyerrors twice
+}
+
+# two_chains: seed 7 in two stages, and seed 8.
+two_chains() {
+    printf '# nspt history 1\n# lattice = 4x4x4x4\n# tau = 0.1\n%b\n# columns = step w0 w1\n%b\n' \
+        '# seed = 7' '1 1 2\n2 2 4\n3 3 6' '# seed = 7\n# start-step = 3' '1 4 8\n2 5 10' \
+        '# seed = 8' '1 6 12\n2 7 14\n3 8 16\n4 9 18\n5 10 20'
+}
+
+# pyerrors 2.16 loaded the export of two_chains, and saved its list as a Corr with padding=[1, 2].
+@test "a Corr gives back our names and headers, without its empty time slices" {
+    nspt-import --from pyerrors "$NSPT_DATA/pyerrors-corr.json.gz" | diff - <(two_chains)
+    zcat "$NSPT_DATA/pyerrors-corr.json.gz" | sed 's/"Corr"/"Array"/' >array
+    fails_with 1 "observable 1 is not a finite number" nspt-import --from pyerrors array
+}
+
+@test "a renamed replica keeps its keys, and so does an observable that has lost its tag" {
+    edited() { sed "$1" exported | nspt-import --from pyerrors; }
+    keys() { nspt-table --select lattice,tau,seed --format csv | sed 1d; }
+    two_chains | nspt-import --to pyerrors | zcat >exported
+    edited 's/"\(id\|name\)":"nspt[^|"]*/"\1":"A/g' | diff - <(two_chains)
+    edited 's/"name":"[^"]*=\([78]\)"/"name":"A|r\1"/g' >renamed
+    [[ $(keys <renamed | grep '^4x4x4x4,0.1,' | sort -u | wc -l) -eq 2 ]]
+    nspt-table --select step,w0 --format bare renamed | xargs | grep -x '1 1 2 2 3 3 4 4 5 5 1 6 2 7 3 8 4 9 5 10'
+    edited 's/"tag"/"gone"/' | keys | diff - <(printf '4x4x4x4,0.1,%s\n' 7 8)
+    two_chains | sed '/seed = 8/,$d' | head -n -3 >one
+    nspt-import --to pyerrors one | zcat >exported
+    edited 's/"name":"[^"]*"/"name":"B"/' | diff - one
+}
+
+@test "observables from two exports keep their own headers" {
+    printf '# nspt history 1\n# seed = 7\n# columns = step p0\n1 2\n' >plaquette
+    sed 's/^# seed/# observable = wilson-loop\n&/; s/^1 2/1 5/' plaquette >loop
+    structure() { nspt-import --to pyerrors "$1" | zcat | sed 's/.*"obsdata":\[//; s/]}$//'; }
+    saved '""' "$(structure plaquette)" "$(structure loop)" | nspt-import --from pyerrors | diff - <(cat plaquette loop)
+}
+
+@test "an export whose spacings pyerrors cannot analyse draws a warning" {
+    # exported STEPS...: a replica for each list of steps.
+    exported() {
+        local steps seed=0
+        for steps; do
+            printf '# seed = %s\nstep p0\n' $((++seed))
+            xargs printf '%s 1\n' <<<"$steps"
+        done | nspt-import --to pyerrors --output out.json.gz
+    }
+    exported '10 20 30 50 60' '20 40 60' 2>warnings
+    [ ! -s warnings ]
+    fails_with 0 "10 and 15 steps apart" exported '10 20 30' '15 30 45'
+    fails_with 0 "has a single row" exported '10 20 30' 10
+    fails_with 0 "only 1 of 5 distances" exported '10 20 30 31 41 51'
+    [[ $stderr == *'[export-spacing]' && -s out.json.gz ]]
+}
+
+@test "a small file that unpacks to too many objects is refused at the limit" {
+    awk 'BEGIN { printf "{\"obsdata\":["; for (i = 0; i < 220000; i++) printf "{},{},{},{},{},{},{},{},{},{}," }' >objects
+    fails_with 1 "more JSON objects than the limit of 2097152" nspt-import --from pyerrors objects
+}
+
+@test "stages that are not of one chain are refused by their logs" {
+    sweeps 1 2 2 >a.plaq
+    sweeps 3 4 3 >b.plaq
+    job 5 0,0,-2.5,0,-4 'rng seeds:             1 2 ' 1 >a.log
+    # At order 2 the links have not felt the mass's term in 1/beta^2.
+    job 7 0,0,-2.5,0,-4.5,0,-12 'lower order:           5' 1 >good.log
+    cp good.log b.log
+    [ "$(nspt-import --log a.plaq b.plaq | grep -c '^# mass = 0,-2.5,-4.5,-12$')" -eq 2 ]
+    local edit
+    for edit in 's/-2.5/-2.6/#m_1 = -2.5, but b.log has -2.6' 's/{0/{0.1/#m_0 = 0, but b.log has 0.1' \
+        's/Euler/Runge-Kutta/#integrator' 's/= 0.1/= 0.2/#tau' 's/Nf=2/Nf=4/#nf'; do
+        sed "${edit%#*}" good.log >b.log
+        fails_with 1 "${edit#*#}" nspt-import --log a.plaq b.plaq
+    done
+    cp good.log b.log
+    cat a.plaq b.plaq >joined && mv joined b.plaq
+    fails_with 1 "not of one run" nspt-import --log b.plaq
 }

@@ -131,18 +131,46 @@ static void read_sweeps(TableList *stages, Source *source, const GridReading *re
         cli_fail("%s: there is no whole sweep; check the file and --order", lines->file);
 }
 
+static RealList mass_of(const Header *log)
+{
+    RealList mass = {0};
+    if (header_get(log, "mass"))
+        parse_real_list(header_get(log, "mass"), &mass);
+    return mass;
+}
+
+/* The drift carries g^2, so links of order N have felt only the terms m_n with n < N. A later stage
+ * may have any others, and its mass then describes the earlier stages too. */
+static void require_same_mass(const Header *run, const Header *next)
+{
+    const RealList before = mass_of(run), after = mass_of(next);
+    int64_t order = 0;
+    header_integer(run, "order", &order);
+    for (size_t n = 0; n < (size_t)order; n++) {
+        const double felt = n < before.count ? before.item[n] : 0;
+        const double given = n < after.count ? after.item[n] : 0;
+        if (felt != given)
+            cli_fail("the stage of order %" PRId64 " has the mass term m_%zu = %g, but %s has %g; "
+                     "that is another theory, so import it separately",
+                     order, n, felt, next->origin, given);
+    }
+}
+
 static void require_continuation(Header *run, const Header *next)
 {
-    header_remove(run, "mass"); /* a later stage has more of its terms */
-    keys_require_same(run, next, KEYS_LIMIT);
-    if (header_get(next, "seed") || strcmp(header_get(run, "tau"), header_get(next, "tau")) != 0)
-        cli_fail("%s has a cold start or another time step, so it does not go on from %s; import "
-                 "it separately",
+    Header rest = header_copy(next);
+    header_remove(&rest, "mass");
+    keys_require_same(run, &rest, KEYS_BIAS | KEY_TAU);
+    header_free(&rest);
+    require_same_mass(run, next);
+    if (header_get(next, "seed"))
+        cli_fail("%s has a cold start, so it does not go on from %s; import it separately",
                  next->origin, run->origin);
 }
 
 /* Adds the keys of the log beside a file. */
-static void take_log(Header *run, const char *path, const Table *stage, int64_t updates)
+static void take_log(Header *run, const char *path, const Table *first, const Table *last,
+                     int64_t updates)
 {
     const char *ending = NULL;
     for (const char *c = path; (c = strstr(c, ".plaq")); c++)
@@ -153,6 +181,7 @@ static void take_log(Header *run, const char *path, const Table *stage, int64_t 
     GridLog log = gridlog_read(name);
     int64_t order = 0;
     header_integer(&log.header, "order", &order);
+    const Table *stage = order != (int64_t)order_of(first) ? first : last;
     if (order != (int64_t)order_of(stage))
         cli_fail("%s is of order %" PRId64 " but %s of order %zu; they are not of one run", name,
                  order, path, order_of(stage));
@@ -190,9 +219,10 @@ TableList gridnspt_read(char *const *paths, size_t count, const GridReading *rea
         const char *path = count > 0 ? paths[i] : "-";
         FILE *stream = input_open(path);
         Source source = {.lines = lines_open(stream, input_name(path))};
+        const size_t first = stages.count;
         read_sweeps(&stages, &source, reading);
         if (reading->with_logs)
-            take_log(&run, path, &stages.table[stages.count - 1],
+            take_log(&run, path, &stages.table[first], &stages.table[stages.count - 1],
                      (int64_t)source.sweeps * reading->stride);
         check_name(path, given);
         row_free(&source.cells);

@@ -14,11 +14,9 @@
 
 #include "table/columns.h"
 
-enum { MAX_JSON_BYTES = 1 << 30 };
-
-/* Appends a segment for each replica, header and set of observables. Untagged observables take the
- * given names after the first (as table_given_names), or else p0, p1, ...; a replica with no header
- * gets a hash of its name as its seed. Fails unless all data are samples of one ensemble. */
+/* Appends a segment for each replica, header and set of observables, with the names and headers of
+ * labels.h. The empty time slices of a Corr are left out. Fails unless all other data are finite
+ * samples of one ensemble. */
 void pyerrors_read(const char *path, const char *given_names, TableList *list);
 
 /* Writes histories of one ensemble, with one list of observables for each set of steps. Fails on

@@ -1,66 +1,41 @@
-#include <inttypes.h>
-#include <jansson.h>
 #include <math.h>
 #include <stdlib.h>
 #include <string.h>
-#include <xxhash.h>
 
 #include "cli/alloc.h"
+#include "exchange/jsonfile.h"
+#include "exchange/labels.h"
 #include "exchange/pyerrors.h"
 #include "files/input.h"
 #include "table/row.h"
 
 typedef struct {
-    const json_t *means;
-    size_t columns, first_column;
+    const json_t *source, *means;
+    size_t columns;
     json_t *replicas;   /* the rows of each, by name */
     const json_t *rows; /* of the replica in hand, or NULL */
     size_t next;        /* the first of them that has not been taken */
 } Structure;
 
 typedef struct {
+    const char *name;
+    Structure *structure;
+    size_t place;    /* in the structure */
+    json_t *headers; /* of its tag, or NULL */
+} Observable;
+
+typedef struct {
     const char *file, *ensemble;
     size_t structures, columns;
     Structure *structure;
-    const char **column; /* their names */
-    const json_t *headers;
     json_t *replicas; /* the set of their names */
 } Import;
 
+/* Observables with the same headers, which can stand in one table. */
 typedef struct {
-    Unpacker *unpacker;
-    const char *file;
-    size_t bytes;
-} Feed;
-
-static size_t feed_text(void *text, size_t size, void *context)
-{
-    Feed *feed = context;
-    Error error;
-    if (!unpacker_read(feed->unpacker, text, &size, &error))
-        cli_fail("%s", error.text);
-    if (feed->bytes == 0 && size >= 3 && memcmp(text, u8"\ufeff", 3) == 0)
-        memset(text, ' ', 3); /* jansson takes no byte-order mark */
-    if ((feed->bytes += size) > MAX_JSON_BYTES)
-        cli_fail("%s: the text is longer than the limit of %d bytes; save fewer replicas in a file",
-                 feed->file, MAX_JSON_BYTES);
-    return size;
-}
-
-static json_t *load(const char *path)
-{
-    FILE *stream = input_open(path);
-    Feed feed = {unpacker_new(stream, input_name(path)), input_name(path), 0};
-    json_error_t error;
-    json_t *root = json_load_callback(feed_text, &feed,
-                                      JSON_DECODE_INT_AS_REAL | JSON_REJECT_DUPLICATES, &error);
-    if (!root)
-        cli_fail("%s:%d: %s; give a file from dump_to_json of pyerrors, with no NaN in it",
-                 feed.file, error.line, error.text);
-    unpacker_free(feed.unpacker);
-    input_close(stream);
-    return root;
-}
+    size_t count;
+    Observable *observable;
+} Group;
 
 static void require(const Import *in, bool holds, const char *what)
 {
@@ -80,6 +55,13 @@ static double configuration_of(const json_t *rows, size_t i)
     return row ? json_real_value(json_array_get(row, 0)) : INFINITY;
 }
 
+/* A Corr fills the time slices that it lacks with NaN. */
+static bool is_padding(const Structure *s, size_t place)
+{
+    const char *type = json_string_value(json_object_get(s->source, "type"));
+    return jsonfile_is_nan(json_array_get(s->means, place)) && type && strcmp(type, "Corr") == 0;
+}
+
 /* Checks the rows, and turns their deviations into the numbers themselves. */
 static void restore(const Import *in, const Structure *s, const json_t *replica)
 {
@@ -94,10 +76,13 @@ static void restore(const Import *in, const Structure *s, const json_t *replica)
                 "configuration numbers are whole, and rise");
         for (size_t a = 0; a < s->columns; a++) {
             json_t *mean = json_array_get(s->means, a), *cell = json_array_get(row, a + 1);
-            require(in,
-                    json_is_real(mean) &&
-                        json_real_set(cell, json_real_value(mean) + json_real_value(cell)) == 0,
-                    "values and deltas are finite numbers");
+            if (is_padding(s, a))
+                continue;
+            if (!json_is_real(mean) ||
+                json_real_set(cell, json_real_value(mean) + json_real_value(cell)) != 0)
+                cli_fail("%s: observable %zu is not a finite number at configuration %.0f; save "
+                         "the data with no NaN in them",
+                         in->file, in->columns + a + 1, configuration_of(rows, i));
         }
     }
     const json_t *exact = json_object_get(replica, "exact");
@@ -120,9 +105,8 @@ static void take_structure(Import *in, Structure *s, const json_t *source)
     const json_t *data = json_object_get(source, "data"), *ensemble = json_array_get(data, 0);
     const char *id = json_string_value(json_object_get(ensemble, "id"));
     const json_t *replicas = json_object_get(ensemble, "replica");
-    *s = (Structure){.means = json_object_get(source, "value"),
-                     .first_column = in->columns,
-                     .replicas = json_object()};
+    *s = (Structure){
+        .source = source, .means = json_object_get(source, "value"), .replicas = json_object()};
     s->columns = json_array_size(s->means);
     if (json_array_size(data) != 1 || json_array_size(json_object_get(source, "cdata")) > 0 ||
         (id && in->ensemble && strcmp(id, in->ensemble) != 0))
@@ -143,123 +127,113 @@ static void take_structure(Import *in, Structure *s, const json_t *source)
     }
     if ((in->columns += s->columns) >= MAX_COLUMNS)
         cli_fail("%s: there are more columns than the limit of %d", in->file, MAX_COLUMNS);
-    in->column = xrealloc(in->column, in->columns, sizeof *in->column);
-    for (size_t a = 0; a < s->columns; a++) {
-        const json_t *tag = json_array_get(json_object_get(source, "tag"), a);
-        in->column[s->first_column + a] = json_string_value(json_object_get(tag, "column"));
-        if (!in->headers)
-            in->headers = json_object_get(tag, "headers");
-    }
 }
 
-static void name_columns(Import *in, Row *names, const char *given_names)
+/* One without a tag, such as a function of the others, has the headers of the first with one. */
+static Group list_observables(const Import *in, const json_t *names)
 {
-    row_split_names(names, given_names ? given_names : "step,p0,...", in->columns + 1);
-    if (names->count != in->columns + 1 || strcmp(names->text[0], "step") != 0)
-        cli_fail("%s: --columns must be step and a name for each of the %zu observables", in->file,
-                 in->columns);
+    Group all = {.observable = xcalloc(in->columns, sizeof(Observable))};
+    json_t *first = NULL;
+    size_t position = 0;
+    for (Structure *s = in->structure; s < in->structure + in->structures; s++) {
+        for (size_t a = 0; a < s->columns; a++) {
+            const char *name = json_string_value(json_array_get(names, position++));
+            json_t *headers = json_object_get(labels_tag(s->source, a), "headers");
+            first = first ? first : headers;
+            if (!is_padding(s, a))
+                all.observable[all.count++] = (Observable){name, s, a, headers};
+        }
+    }
+    require(in, all.count > 0, "a Corr has a time slice that is not NaN");
+    for (Observable *o = all.observable; o < all.observable + all.count; o++)
+        o->headers = o->headers ? o->headers : first;
+    return all;
+}
+
+/* Takes the first of the rest, and all that have its headers. */
+static Group take_group(Group *rest)
+{
+    Group group = {.observable = xcalloc(rest->count, sizeof(Observable))};
+    const json_t *headers = rest->observable->headers;
+    size_t kept = 0;
+    for (const Observable *o = rest->observable; o < rest->observable + rest->count; o++) {
+        if (o->headers == headers || json_equal(o->headers, headers))
+            group.observable[group.count++] = *o;
+        else
+            rest->observable[kept++] = *o;
+    }
+    rest->count = kept;
+    return group;
+}
+
+static void check_names(const Import *in, const Group *group)
+{
     json_t *seen = json_pack("{sn}", "step");
-    for (size_t a = 0; a < in->columns; a++) {
-        const char *name = in->column[a] = in->column[a] ? in->column[a] : names->text[a + 1];
-        char *standard = cell_name(name);
-        if (!*name || strcmp(name, standard) != 0 || strpbrk(name, "#,;\"") ||
-            json_object_get(seen, name))
-            cli_fail(
-                "%s: '%.60s' cannot name a column; a name is one word in lower case, used once",
-                in->file, name);
-        json_object_set(seen, name, json_null());
+    for (const Observable *o = group->observable; o < group->observable + group->count; o++) {
+        char *standard = cell_name(o->name);
+        if (!*o->name || strcmp(o->name, standard) != 0 || strpbrk(o->name, "#,;\"") ||
+            json_object_get(seen, o->name))
+            cli_fail("%s: '%.60s' cannot name a column, for a name is one word in lower case, used "
+                     "once; give others with --columns",
+                     in->file, o->name);
+        json_object_set(seen, o->name, json_null());
         free(standard);
     }
     json_decref(seen);
 }
 
-/* The keys of the last segment that starts at or before the configuration, or NULL. */
-static json_t *keys_at(const json_t *segments, double configuration)
-{
-    json_t *keys = json_object_get(json_array_get(segments, 0), "keys");
-    double latest = -1;
-    for (size_t k = 0; k < json_array_size(segments); k++) {
-        const json_t *segment = json_array_get(segments, k);
-        double first = json_real_value(json_object_get(segment, "first"));
-        if (first <= configuration && first > latest) {
-            latest = first;
-            keys = json_object_get(segment, "keys");
-        }
-    }
-    return keys;
-}
-
-static void describe(const Import *in, Header *header, const char *replica, json_t *keys)
-{
-    const char *key = NULL;
-    json_t *value = NULL;
-    json_object_foreach(keys, key, value)
-    {
-        char *line = xprintf("#%s=%s", key, json_is_string(value) ? json_string_value(value) : "");
-        HeaderEntry entry;
-        require(in,
-                json_is_string(value) && header_parse_entry(line, &entry) &&
-                    strcmp(entry.key, "columns") != 0 && header->count < MAX_HEADER_KEYS &&
-                    strlen(entry.value) <= MAX_VALUE_LENGTH,
-                "nspt tags an observable with the keys of a header");
-        header_set(header, entry.key, "%s", entry.value);
-        free(line);
-    }
-    if (keys)
-        return;
-    header_set(header, "seed", "%" PRIu64, (uint64_t)XXH64(replica, strlen(replica), 0));
-    header_set(header, "replica", "%.1000s", replica);
-    header_set(header, "from", "pyerrors");
-}
-
 /* Takes the numbers at the next configuration of the replica into row[0 ..], and says in `has`, by
- * a '1' or '0' for each structure, whose they are. False at the end. */
-static bool next_row(const Import *in, double *row, char *has)
+ * a '1' or '0' for each observable, whose they are. False at the end. */
+static bool next_row(const Group *group, double *row, char *has)
 {
+    const Observable *const first = group->observable, *const end = first + group->count;
     row[0] = INFINITY;
-    for (const Structure *s = in->structure; s < in->structure + in->structures; s++)
-        row[0] = fmin(row[0], configuration_of(s->rows, s->next));
+    for (const Observable *o = first; o < end; o++)
+        row[0] = fmin(row[0], configuration_of(o->structure->rows, o->structure->next));
     if (isinf(row[0]))
         return false;
     double *cell = row + 1;
-    for (Structure *s = in->structure; s < in->structure + in->structures; s++) {
-        bool present = configuration_of(s->rows, s->next) == row[0];
+    for (const Observable *o = first; o < end; o++) {
+        Structure *s = o->structure;
+        const bool present = configuration_of(s->rows, s->next) == row[0];
         *has++ = present ? '1' : '0';
-        for (size_t a = 0; present && a < s->columns; a++)
-            *cell++ = json_real_value(json_array_get(json_array_get(s->rows, s->next), a + 1));
-        s->next += present;
+        if (present)
+            *cell++ =
+                json_real_value(json_array_get(json_array_get(s->rows, s->next), o->place + 1));
+        s->next += present && (o + 1 == end || o[1].structure != s);
     }
     return true;
 }
 
-static void add_segment(const Import *in, TableList *list, const char *replica, json_t *keys,
+static void add_segment(TableList *list, const char *file, const Header *header, const Group *group,
                         const char *has)
 {
-    Table *table = tables_add(list, "history", in->file);
-    describe(in, &table->header, replica, keys);
+    Table *table = tables_add(list, "history", file);
+    header_update(&table->header, header);
     table_add_column(table, "step");
-    for (const Structure *s = in->structure; s < in->structure + in->structures; s++)
-        for (size_t a = 0; has[s - in->structure] == '1' && a < s->columns; a++)
-            table_add_column(table, "%s", in->column[s->first_column + a]);
+    for (size_t a = 0; a < group->count; a++)
+        if (has[a] == '1')
+            table_add_column(table, "%s", group->observable[a].name);
 }
 
-static void take_replica(const Import *in, const char *replica, TableList *list)
+static void take_replica(const Import *in, const Group *group, const Labels *labels,
+                         const char *replica, TableList *list)
 {
-    for (Structure *s = in->structure; s < in->structure + in->structures; s++) {
-        s->rows = json_object_get(s->replicas, replica);
-        s->next = 0;
+    for (const Observable *o = group->observable; o < group->observable + group->count; o++) {
+        o->structure->rows = json_object_get(o->structure->replicas, replica);
+        o->structure->next = 0;
     }
-    double *row = xcalloc(in->columns + 1, sizeof *row);
-    char *has = xcalloc(in->structures + 1, 1);
-    json_t *place = json_object(); /* in the list, of the segment with these keys and structures */
-    for (const json_t *last_keys = NULL; next_row(in, row, has);) {
-        json_t *keys = keys_at(json_object_get(in->headers, replica), row[0]);
-        if (keys != last_keys)
+    Spans spans = labels_spans(labels, replica);
+    const Span *span = spans.span;
+    double *row = xcalloc(group->count + 1, sizeof *row);
+    char *has = xcalloc(group->count + 1, 1);
+    json_t *place = json_object(); /* in the list, of the segment of this span with these columns */
+    while (next_row(group, row, has)) {
+        for (; span + 1 < spans.span + spans.count && span[1].first <= row[0]; span++)
             json_object_clear(place);
-        last_keys = keys;
         if (!json_object_get(place, has)) {
             json_object_set_new(place, has, json_integer((json_int_t)list->count));
-            add_segment(in, list, replica, keys, has);
+            add_segment(list, in->file, &span->header, group, has);
         }
         Table *table = &list->table[json_integer_value(json_object_get(place, has))];
         int64_t age = 0;
@@ -272,11 +246,12 @@ static void take_replica(const Import *in, const char *replica, TableList *list)
     json_decref(place);
     free(has);
     free(row);
+    spans_free(&spans);
 }
 
 void pyerrors_read(const char *path, const char *given_names, TableList *list)
 {
-    json_t *root = load(path);
+    json_t *root = jsonfile_load(path);
     const json_t *sources = json_object_get(root, "obsdata");
     Import in = {.file = input_name(path),
                  .structures = json_array_size(sources),
@@ -285,16 +260,24 @@ void pyerrors_read(const char *path, const char *given_names, TableList *list)
     in.structure = xcalloc(in.structures, sizeof *in.structure);
     for (size_t k = 0; k < in.structures; k++)
         take_structure(&in, &in.structure[k], json_array_get(sources, k));
-    Row names = {0};
-    name_columns(&in, &names, given_names);
-    const char *replica = NULL;
-    json_t *unused = NULL;
-    json_object_foreach(in.replicas, replica, unused) take_replica(&in, replica, list);
+    json_t *names = labels_names(in.file, root, in.columns, given_names);
+    Group rest = list_observables(&in, names);
+    while (rest.count > 0) {
+        const Group group = take_group(&rest);
+        check_names(&in, &group);
+        Labels *labels = labels_open(in.file, in.ensemble, group.observable->headers,
+                                     json_object_size(in.replicas));
+        for (void *at = json_object_iter(in.replicas); at;
+             at = json_object_iter_next(in.replicas, at))
+            take_replica(&in, &group, labels, json_object_iter_key(at), list);
+        labels_close(labels);
+        free(group.observable);
+    }
     for (size_t k = 0; k < in.structures; k++)
         json_decref(in.structure[k].replicas);
-    row_free(&names);
+    free(rest.observable);
     free(in.structure);
-    free(in.column);
+    json_decref(names);
     json_decref(in.replicas);
     json_decref(root);
 }

@@ -8,22 +8,32 @@
 
 #include "cli/alloc.h"
 #include "cli/options.h"
+#include "cli/value.h"
+#include "exchange/jsonfile.h"
 #include "exchange/pyerrors.h"
 #include "files/output.h"
 #include "theory/keys.h"
 
-typedef struct {
+typedef struct Piece {
     const Table *table;
     size_t replica;
+    const struct Piece *next; /* of the same replica */
     int64_t age, first, last; /* its start-step, and the least and greatest of its configurations */
 } Piece;
 
 typedef struct {
-    size_t pieces, replicas, columns;
+    char *name;
+    Piece *first, *last;
+} Replica;
+
+typedef struct {
+    size_t pieces, replicas, columns, rows;
     Piece *piece;
-    char **replica; /* their names */
+    Replica *replica;
+    json_t *by_seed; /* the place of each replica that has one */
     const char **column;
     char *id;
+    bool warned; /* of the spacing */
 } Export;
 
 typedef struct {
@@ -31,12 +41,6 @@ typedef struct {
     const Table *table;
     size_t row;
 } Sample;
-
-static bool same_key(const Header *a, const Header *b, const char *key)
-{
-    const char *x = header_get(a, key), *y = header_get(b, key);
-    return x && y ? header_values_agree(key, x, y) : x == y;
-}
 
 /* pyerrors takes data of one name as correlated, and others as independent. So the name has what
  * defines the chain, and nothing of what was measured on it. */
@@ -76,19 +80,39 @@ static Piece measure(const Table *table)
 }
 
 /* A seed names a chain. Without one, a segment can only go on from the one before it. */
-static void find_replica(Export *e, Piece *piece)
+static size_t find_replica(const Export *e, const Piece *piece)
 {
-    const Header *header = &piece->table->header;
-    const char *seed = header_get(header, "seed");
-    for (const Piece *other = e->piece; other < piece; other++)
-        if (same_key(header, &other->table->header, "seed") &&
-            (seed || (other + 1 == piece && other->last < piece->first))) {
-            piece->replica = other->replica;
-            return;
-        }
-    piece->replica = e->replicas++;
-    e->replica[piece->replica] =
-        seed ? xprintf("%s|seed=%s", e->id, seed) : xprintf("%s|r%zu", e->id, e->replicas);
+    const char *seed = header_get(&piece->table->header, "seed");
+    if (!seed) {
+        const bool goes_on = piece > e->piece && !header_get(&piece[-1].table->header, "seed") &&
+                             piece[-1].last < piece->first;
+        return goes_on ? piece[-1].replica : e->replicas;
+    }
+    uint64_t number = 0;
+    char *key = parse_unsigned(seed, &number) ? xstrdup(seed) : xprintf("%" PRIu64, number);
+    if (!json_object_get(e->by_seed, key))
+        json_object_set_new(e->by_seed, key, json_integer((json_int_t)e->replicas));
+    const json_int_t place = json_integer_value(json_object_get(e->by_seed, key));
+    free(key);
+    return (size_t)place;
+}
+
+static void add_piece(Export *e, const Table *table)
+{
+    Piece *piece = &e->piece[e->pieces++];
+    *piece = measure(table);
+    piece->replica = find_replica(e, piece);
+    Replica *replica = &e->replica[piece->replica];
+    if (replica->first) {
+        replica->last->next = piece;
+    } else {
+        const char *seed = header_get(&table->header, "seed");
+        e->replicas++;
+        replica->first = piece;
+        replica->name =
+            seed ? xprintf("%s|seed=%s", e->id, seed) : xprintf("%s|r%zu", e->id, e->replicas);
+    }
+    replica->last = piece;
 }
 
 static void add_columns(Export *e, const Table *table)
@@ -109,15 +133,16 @@ static Export survey(const TableList *list)
 {
     Header all = keys_join("history", list, KEYS_BIAS);
     Export e = {.piece = xcalloc(list->count, sizeof(Piece)),
-                .replica = xcalloc(list->count, sizeof(char *)),
+                .replica = xcalloc(list->count, sizeof(Replica)),
+                .by_seed = json_object(),
                 .id = ensemble_name(&list->table->header)};
     for (const Table *table = list->table; e.pieces < list->count; table++) {
         if (keys_difference(&list->table->header, &table->header, KEY_TAU))
             cli_fail("%s and %s differ in tau; write one file for each ensemble", all.origin,
                      table->header.origin);
-        e.piece[e.pieces] = measure(table);
-        find_replica(&e, &e.piece[e.pieces++]);
+        add_piece(&e, table);
         add_columns(&e, table);
+        e.rows += table->rows;
     }
     if (e.columns == 0)
         cli_fail("%s: there is no column beside step", all.origin);
@@ -129,13 +154,13 @@ static json_t *headers_of(const Export *e)
 {
     json_t *headers = json_object();
     for (size_t r = 0; r < e->replicas; r++)
-        json_object_set_new(headers, e->replica[r], json_array());
+        json_object_set_new(headers, e->replica[r].name, json_array());
     for (const Piece *piece = e->piece; piece < e->piece + e->pieces; piece++) {
         const Header *header = &piece->table->header;
         json_t *keys = json_object();
         for (size_t k = 0; k < header->count; k++)
             json_object_set_new(keys, header->entry[k].key, json_string(header->entry[k].value));
-        json_array_append_new(json_object_get(headers, e->replica[piece->replica]),
+        json_array_append_new(json_object_get(headers, e->replica[piece->replica].name),
                               json_pack("{sIso}", "first", (json_int_t)piece->first, "keys", keys));
     }
     return headers;
@@ -148,20 +173,18 @@ static int by_configuration(const void *a, const void *b)
 }
 
 /* The rows of a replica that have the column, in the order of the chain. */
-static size_t find_samples(const Export *e, size_t replica, const char *column, Sample **samples)
+static size_t find_samples(const Export *e, size_t replica, const char *column, Sample *samples)
 {
     size_t count = 0;
-    for (const Piece *piece = e->piece; piece < e->piece + e->pieces; piece++) {
+    for (const Piece *piece = e->replica[replica].first; piece; piece = piece->next) {
         const Table *table = piece->table;
-        if (piece->replica != replica || table_find(table, column) < 0)
+        if (table_find(table, column) < 0)
             continue;
         const double *step = table_column(table, "step");
-        *samples = xrealloc(*samples, count + table->rows, sizeof **samples);
         for (size_t i = 0; i < table->rows; i++)
-            (*samples)[count++] = (Sample){piece->age + (int64_t)step[i], table, i};
+            samples[count++] = (Sample){piece->age + (int64_t)step[i], table, i};
     }
-    if (count > 0)
-        qsort(*samples, count, sizeof **samples, by_configuration);
+    qsort(samples, count, sizeof *samples, by_configuration);
     return count;
 }
 
@@ -217,18 +240,73 @@ static void subtract_mean(json_t *replica, size_t a, double mean)
     }
 }
 
-static json_t *list_of(const Export *e, const char **column, size_t columns, json_t *headers)
+/* The distance from a row to the one before it. */
+static json_int_t distance_at(const json_t *rows, size_t i)
+{
+    return json_integer_value(json_array_get(json_array_get(rows, i), 0)) -
+           json_integer_value(json_array_get(json_array_get(rows, i - 1), 0));
+}
+
+/* 0 if the replica has a single row. */
+static json_int_t least_distance(const json_t *replica)
+{
+    const json_t *rows = json_object_get(replica, "deltas");
+    json_int_t least = 0;
+    for (size_t i = 1; i < json_array_size(rows); i++)
+        least = least == 0 || distance_at(rows, i) < least ? distance_at(rows, i) : least;
+    return least;
+}
+
+/* The gamma_method of pyerrors counts its lags in the least distance between any two rows. */
+static bool warn_of_spacing(const json_t *replicas, const char *column)
+{
+    json_int_t unit = least_distance(json_array_get(replicas, 0));
+    for (size_t r = 1; r < json_array_size(replicas); r++) {
+        const json_int_t least = least_distance(json_array_get(replicas, r));
+        unit = least < unit ? least : unit;
+    }
+    if (unit == 0) {
+        cli_warn(TAG("export-spacing"),
+                 "%.60s has a single row in some chain, and pyerrors will give it no error; leave "
+                 "that chain out",
+                 column);
+        return true;
+    }
+    size_t all = 0, shortest = 0;
+    for (size_t r = 0; r < json_array_size(replicas); r++) {
+        const json_t *replica = json_array_get(replicas, r),
+                     *rows = json_object_get(replica, "deltas");
+        if (least_distance(replica) % unit != 0) {
+            cli_warn(TAG("export-spacing"),
+                     "the rows of %.60s are %lld and %lld steps apart in different chains, and "
+                     "pyerrors will give it no error; thin the histories to one stride",
+                     column, unit, least_distance(replica));
+            return true;
+        }
+        for (size_t i = 1; i < json_array_size(rows); i++, all++)
+            shortest += distance_at(rows, i) == unit;
+    }
+    if (2 * shortest < all)
+        cli_warn(TAG("export-spacing"),
+                 "only %zu of %zu distances between the rows of %.60s are the shortest, %lld, so "
+                 "the error from pyerrors may be far off; thin the histories to one stride",
+                 shortest, all, column, unit);
+    return 2 * shortest < all;
+}
+
+static json_t *list_of(Export *e, const char **column, size_t columns, json_t *headers)
 {
     json_t *replicas = json_array(), *means = json_array(), *tags = json_array();
-    Sample *samples = NULL;
+    Sample *samples = xcalloc(e->rows, sizeof *samples);
     for (size_t r = 0; r < e->replicas; r++) {
-        size_t count = find_samples(e, r, column[0], &samples);
+        size_t count = find_samples(e, r, column[0], samples);
         if (count > 0)
             json_array_append_new(replicas,
-                                  json_pack("{sssos[]}", "name", e->replica[r], "deltas",
+                                  json_pack("{sssos[]}", "name", e->replica[r].name, "deltas",
                                             rows_of(samples, count, column, columns), "exact"));
     }
     free(samples);
+    e->warned = e->warned || warn_of_spacing(replicas, column[0]);
     for (size_t a = 0; a < columns; a++) {
         double mean = mean_of(replicas, a);
         for (size_t r = 0; r < json_array_size(replicas); r++)
@@ -268,15 +346,9 @@ static void save(const json_t *root, const char *path)
     output_close(output);
 }
 
-/* Short of memory, jansson would leave items out. */
-static void *allocate(size_t size)
-{
-    return xrealloc(NULL, size, 1);
-}
-
 void pyerrors_write(const TableList *list, const char *path)
 {
-    json_set_alloc_funcs(allocate, free);
+    jsonfile_prepare();
     Export e = survey(list);
     json_t *headers = headers_of(&e), *structures = json_array();
     for (size_t a = 0, end = 0; a < e.columns; a = end) {
@@ -290,8 +362,9 @@ void pyerrors_write(const TableList *list, const char *path)
     json_decref(root);
     json_decref(headers);
     for (size_t r = 0; r < e.replicas; r++)
-        free(e.replica[r]);
+        free(e.replica[r].name);
     free(e.replica);
+    json_decref(e.by_seed);
     free(e.piece);
     free(e.column);
     free(e.id);
