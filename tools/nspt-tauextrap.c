@@ -8,6 +8,7 @@
 #include "history/assess.h"
 #include "timestep/design.h"
 #include "timestep/summary.h"
+#include "timestep/weights.h"
 
 enum { ORDERS = 2 * MAX_ORDER + 1 };
 
@@ -84,11 +85,14 @@ static void average_all(const Histories *histories, const IntegerList *skip, Cov
         Cut *cuts = assess_cuts(histories, e, skip);
         tau[e] = histories->ensemble[e].tau;
         assess_average(&average[e], histories, e, cuts, kind);
+        free(cuts);
+    }
+    weights_settle(average, tau, histories->ensembles, false);
+    for (size_t e = 0; e < histories->ensembles; e++) {
         for (size_t a = 0; a < histories->columns; a++)
             if (!isnan(fixed[a]))
                 average[e].mean[a].doubts = 0;
         assess_warn(histories, e, &average[e]);
-        free(cuts);
     }
 }
 

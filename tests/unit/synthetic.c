@@ -6,6 +6,7 @@
 
 #include "cli/alloc.h"
 #include "fit/generator.h"
+#include "timestep/weights.h"
 
 double synthetic_truth(size_t n, double tau)
 {
@@ -50,6 +51,8 @@ static void fill_chain(ReplicaChain *chain, const Model *m, double tau, gsl_rng 
             double noise = sqrt(1 - m->tail_weight) * fast[n] + sqrt(m->tail_weight) * slow[n];
             if (m->spikes > 0)
                 noise *= exp(m->spikes * amplitude * (double)(n + 1) / (double)m->orders);
+            if (m->skew > 0)
+                noise = exp(m->skew * (noise - m->skew / 2)) - 1;
             if (m->cold != 0)
                 noise -= m->cold * exp(-(double)step / (m->cold_time * (double)(n + 1)));
             chain->value[n][chain->rows] =
@@ -153,9 +156,12 @@ void synthetic_coverage(Coverage coverage[3], const Model *model, CovarianceKind
     for (size_t set = 0; set < sets; set++) {
         for (size_t t = 0; t < TAUS; t++) {
             Model here = *model;
+            here.rows = t == 0 && model->first_rows > 0 ? model->first_rows : model->rows;
+            here.tauint *= model->langevin ? tau[TAUS - 1] / tau[t] : 1;
             here.correlation *= model->turning && t == 1 ? -1 : 1;
             average[t] = synthetic_average(&here, tau[t], 1, kind, rng);
         }
+        weights_settle(average, tau, TAUS, false);
         for (problem.kind = FIT_GUARDED; problem.kind <= FIT_SEPARATE; problem.kind++) {
             Extrapolation result;
             extrapolate(&result, &problem);

@@ -19,11 +19,15 @@ typedef struct {
     double cold;        /* an offset at the start, in standard deviations */
     double cold_time;   /* which at order n decays in cold_time (1 + n) */
     double spikes;      /* the width of the logarithm of a wandering amplitude, at the top order */
+    double skew;        /* the same for spikes of one sign: the noise is lognormal */
     double late;        /* the upper half of the orders starts after this part of the rows */
     double missing;     /* the part of the rows that is dropped at random */
     int64_t stride;
-    bool apart;   /* the fast processes of the orders are independent */
-    bool turning; /* in extrapolations, the correlation changes sign at the middle time step */
+    bool apart; /* the fast processes of the orders are independent */
+    /* The rest is for extrapolations. */
+    bool turning;      /* the correlation changes sign at the middle time step */
+    bool langevin;     /* tauint is that at the largest time step, and goes like 1/tau */
+    size_t first_rows; /* the rows at the smallest time step */
 } Model;
 
 /* The value of order n at a time step. */

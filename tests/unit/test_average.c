@@ -159,6 +159,51 @@ static void cold_start_is_cut_and_equilibrium_is_not(void **state)
     assert_true(alarms <= 5);
 }
 
+/* What is left of it after any cut is some four errors. */
+static void a_transient_of_a_third_of_the_run_is_flagged(void **state)
+{
+    (void)state;
+    const Model model = {.orders = 1, .rows = 3000, .tauint = 5, .cold = 3, .cold_time = 1000};
+    gsl_rng *rng = generator_new(8);
+    for (int set = 0; set < 200; set++) {
+        Average average = synthetic_average(&model, 0, 1, COVARIANCE_NONE, rng);
+        assert_true(average.mean->doubts & DOUBT_DRIFT);
+        average_free(&average);
+    }
+    gsl_rng_free(rng);
+}
+
+/* One that is ten times shorter is over after its cut. */
+static void a_transient_that_ends_is_not_flagged(void **state)
+{
+    (void)state;
+    const Model model = {.orders = 1, .rows = 3000, .tauint = 5, .cold = 3, .cold_time = 100};
+    gsl_rng *rng = generator_new(8);
+    int alarms = 0;
+    for (int set = 0; set < 200; set++) {
+        Average average = synthetic_average(&model, 0, 1, COVARIANCE_NONE, rng);
+        alarms += average.mean->doubts != 0;
+        average_free(&average);
+    }
+    gsl_rng_free(rng);
+    print_message("%d alarms in 200\n", alarms);
+    assert_true(alarms <= 20);
+}
+
+/* Order n should lose (1 + n/2) 100 steps, and a quarter of the rows is 300. */
+static void a_least_cut_that_meets_its_limit_asks_for_a_longer_run(void **state)
+{
+    (void)state;
+    const Model model = {
+        .orders = 7, .rows = 1200, .tauint = 1, .cold = 50, .cold_time = 2, .slowest = 100};
+    gsl_rng *rng = generator_new(9);
+    Average average = synthetic_average(&model, 0, 1, COVARIANCE_NONE, rng);
+    assert_within(average.mean[3].needed, 0, 0);
+    assert_within(average.mean[6].needed, 1200, 0);
+    average_free(&average);
+    gsl_rng_free(rng);
+}
+
 /* Order 1 has only the last 40 % of the rows, so the means share sqrt(0.4) of the correlation. */
 static void correlation_of_means_allows_for_unequal_rows(void **state)
 {
@@ -205,6 +250,9 @@ int main(void)
         cmocka_unit_test(tail_enters_the_covariance),
         cmocka_unit_test(short_walkers_are_short_but_agree),
         cmocka_unit_test(cold_start_is_cut_and_equilibrium_is_not),
+        cmocka_unit_test(a_transient_of_a_third_of_the_run_is_flagged),
+        cmocka_unit_test(a_transient_that_ends_is_not_flagged),
+        cmocka_unit_test(a_least_cut_that_meets_its_limit_asks_for_a_longer_run),
         cmocka_unit_test(correlation_of_means_allows_for_unequal_rows),
         cmocka_unit_test(only_the_psd_covariance_survives_more_orders_than_samples),
     };

@@ -1,4 +1,6 @@
 /* The extrapolation in tau: exact cases, and pulls over synthetic data sets. */
+#include "fit/generator.h"
+#include "timestep/weights.h"
 #include "unit/synthetic.h"
 #include "unit/within.h"
 
@@ -119,6 +121,55 @@ static void pulls_over_200_data_sets_have_unit_width(void **state)
     assert_within(guarded->sum_width, 0.975, 0.275);
 }
 
+/* By their own errors, runs of one and of five tau_int take far too much weight. */
+static void a_run_that_has_just_begun_leaves_the_pulls_at_unit_width(void **state)
+{
+    (void)state;
+    for (size_t rows = 10; rows <= 50; rows += 40) {
+        const Model model = {
+            .orders = 1, .rows = 1000, .tauint = 3, .langevin = true, .first_rows = rows};
+        Coverage coverage[3];
+        synthetic_coverage(coverage, &model, COVARIANCE_PAPER, 400, 1);
+        print_message("%zu rows: width %.3f\n", rows, coverage[FIT_GUARDED].width);
+        assert_within(coverage[FIT_GUARDED].width, 1, 4 / sqrt(2 * 400));
+    }
+}
+
+/* A run that has met no spike has both a low mean and a small error. */
+static void weights_do_not_follow_skewed_values(void **state)
+{
+    (void)state;
+    enum { TAUS = 3, SETS = 400 };
+    const double tau[TAUS] = {0.1, 0.1, 0.1};
+    const Model model = {.orders = 1, .rows = 400, .tauint = 1, .skew = 1.5};
+    gsl_rng *rng = generator_new(1);
+    double shift[2] = {0}; /* of the weighted mean from the plain one, which has no bias */
+    for (int set = 0; set < SETS; set++) {
+        Average average[TAUS];
+        for (size_t t = 0; t < TAUS; t++)
+            average[t] = synthetic_average(&model, tau[t], 1, COVARIANCE_NONE, rng);
+        for (size_t settled = 0; settled < 2; settled++) {
+            if (settled)
+                weights_settle(average, tau, TAUS, false);
+            double sum = 0, weights = 0, plain = 0;
+            for (size_t t = 0; t < TAUS; t++) {
+                const Mean *mean = average[t].mean;
+                const double weight = pow(settled ? mean->weighing : mean->error, -2);
+                sum += weight * mean->value;
+                weights += weight;
+                plain += mean->value / TAUS;
+            }
+            shift[settled] += (sum / weights - plain) * sqrt(weights) / SETS;
+        }
+        for (size_t t = 0; t < TAUS; t++)
+            average_free(&average[t]);
+    }
+    gsl_rng_free(rng);
+    print_message("bias in errors: %.2f by own errors, %.2f settled\n", shift[0], shift[1]);
+    assert_true(shift[0] < -0.4);
+    assert_within(shift[1], 0, 0.1);
+}
+
 int main(void)
 {
     const struct CMUnitTest tests[] = {
@@ -127,6 +178,8 @@ int main(void)
         cmocka_unit_test(common_normalisation_uses_the_fewest_rows),
         cmocka_unit_test(delta_rises_until_chi2_is_acceptable),
         cmocka_unit_test(pulls_over_200_data_sets_have_unit_width),
+        cmocka_unit_test(a_run_that_has_just_begun_leaves_the_pulls_at_unit_width),
+        cmocka_unit_test(weights_do_not_follow_skewed_values),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

@@ -132,7 +132,8 @@ void assess_average(Average *average, const Histories *histories, size_t e, cons
             cli_fail("%s: the values of %s are too large to square; the run has diverged at this "
                      "order, so remove the column",
                      ensemble->chain[0].name, histories->name[a]);
-        if (mean->length < fewest_relaxations * relaxation)
+        mean->needed = fmax(mean->needed, fewest_relaxations * relaxation);
+        if (mean->length < mean->needed)
             mean->doubts |= DOUBT_SLOW_MODE;
     }
     if (!any)
@@ -185,9 +186,10 @@ static char *explain(Doubt doubt, const Mean *worst, double relaxation)
             "the history is short against the slowest mode (%.0f steps kept, and it "
             "relaxes in %.0f), so it may not be thermalised and errors may be too small; "
             "keep %.0f steps or more",
-            worst->length, relaxation, ceil(fewest_relaxations * relaxation));
+            worst->length, relaxation, ceil(worst->needed));
     case DOUBT_DRIFT:
-        return xstrdup("the history still drifts after the cut, so it may not be thermalised; "
+        return xstrdup("the history still drifts after the cut, or the cut takes nearly half of "
+                       "it, so it may not be thermalised; "
                        "raise --skip or run longer");
     case DOUBT_REPLICAS:
         return xstrdup("the replicas disagree, so the error is raised to match their spread; "
@@ -213,6 +215,7 @@ void assess_warn(const Histories *histories, size_t e, const Average *average)
             if (chosen[a])
                 worst = (Mean){.neff = fmin(worst.neff, mean->neff),
                                .length = fmin(worst.length, mean->length),
+                               .needed = fmax(worst.needed, mean->needed),
                                .spike = fmax(worst.spike, mean->spike)};
         }
         char *columns = column_list(histories, chosen);

@@ -9,10 +9,9 @@
 #include "fit/robust.h"
 #include "history/crosscorr.h"
 
-static const double fewest_samples = 50; /* independent ones, for an error good to a quarter */
-static const double fewest_times = 8;    /* tau_int in the longest chain, to see it settle */
-static const double largest_spike = 12;  /* in robust widths */
-static const double false_alarm = 1e-3;  /* of the tests for drift and between replicas */
+static const double fewest_times = 8;   /* tau_int in the longest chain, to see it settle */
+static const double largest_spike = 12; /* in robust widths */
+static const double false_alarm = 1e-3; /* of the tests for drift and between replicas */
 
 /* Sets the cut, the length and the spike of column a, and returns the variance of its rows. */
 static double inspect_rows(Mean *mean, const Ensemble *ensemble, const Cut *cuts, size_t a)
@@ -33,6 +32,7 @@ static double inspect_rows(Mean *mean, const Ensemble *ensemble, const Cut *cuts
             last--;
         mean->length = fmax(mean->length, (double)(chain->step[last] - chain->step[first] + 1));
         mean->cut = fmax(mean->cut, (double)cut->steps);
+        mean->needed = fmax(mean->needed, cut->needed);
         unsettled += cut->unsettled ? kept : 0;
     }
     if (10 * unsettled > n) /* among many short replicas, one always looks unsettled */
@@ -175,6 +175,8 @@ static size_t average_column(Mean *mean, const Ensemble *ensemble, const Cut *cu
         mean->error = INFINITY;
         return 0;
     }
+    mean->row_variance = row_variance;
+    mean->duration = cells->weight[a] * (double)cells->stride;
     const Autocorr sum = autocorr_estimate(&cells->time, cells->deviation + a * cells->size,
                                            cells->count + a * cells->size, 1);
     mean->error = sqrt(sum.variance);
@@ -188,7 +190,7 @@ static size_t average_column(Mean *mean, const Ensemble *ensemble, const Cut *cu
         mean->tauint_error = mean->tauint * sqrt(2 / sum.dof);
         mean->neff = fmin(mean->rows, row_variance / (mean->error * mean->error));
     }
-    if (!sum.closed || mean->neff < fewest_samples || mean->length < fewest_times * mean->tauint)
+    if (!sum.closed || mean->neff < FEWEST_SAMPLES || mean->length < fewest_times * mean->tauint)
         mean->doubts |= DOUBT_SHORT;
     if (mean->spike > largest_spike)
         mean->doubts |= DOUBT_SPIKES;

@@ -16,11 +16,17 @@ typedef enum {
     DOUBT_MISFIT = 64,    /* the polynomial in tau does not describe the means */
 } Doubt;
 
+enum { FEWEST_SAMPLES = 50 }; /* independent ones, for an error good to a quarter */
+
 typedef struct {
     double value, error; /* meaningless if rows < 2; the error is infinite on overflow */
     double rows;         /* that were kept */
     double cut;          /* in steps; the largest among the chains */
     double length;       /* of the longest chain after its cut, in steps */
+    double needed;       /* the largest of its cuts' */
+    double duration;     /* the steps that all the rows stand for */
+    double row_variance;
+    double weighing; /* the error that gives it its weight in a fit in tau, or 0 for its own */
     double tauint, tauint_error, window; /* in steps */
     double neff;                         /* the variance of a row / error^2 */
     double dof;                          /* error^2 scatters like a chi2 of so many degrees */

@@ -66,6 +66,20 @@ static bool is_fading(const double *x, size_t length, double mean)
                            1.25 * fabs(gsl_stats_mean(x + half, 1, length - half) - mean);
 }
 
+/* A slow transient is in the second half too, so it hides from the search after a first cut. If the
+ * two halves of the dropped rows are off by the sums s and r s, an exponential leaves r^2 s/(1 - r)
+ * in the rest. This tells whether that moves their mean by a third of its error. */
+static bool outlasts(const double *x, size_t cut, size_t n, const MeanEstimate *late)
+{
+    const size_t half = cut / 2;
+    if (half == 0)
+        return false;
+    const double s = (double)half * (gsl_stats_mean(x, 1, half) - late->mean);
+    const double r = (double)half * (gsl_stats_mean(x + half, 1, half) - late->mean) / s;
+    const double noise = late->error * sqrt((double)n / 2 * (double)(n - cut));
+    return r > 0 && 3 * r * r * fabs(s) > (1 - r) * noise;
+}
+
 /* How many of the n values to drop. Overwrites them. */
 static size_t transient_length(double *x, size_t n, double slowest, bool *unsettled)
 {
@@ -78,6 +92,7 @@ static size_t transient_length(double *x, size_t n, double slowest, bool *unsett
         *unsettled = 10 * (cut + length) > 9 * half;
         cut += (is_fading(x + cut, length, late.estimate.mean) ? 3 : 2) * length;
     }
+    *unsettled = *unsettled || 5 * cut >= 2 * n || outlasts(x, cut, n, &late.estimate);
     return cut < half ? cut : half;
 }
 
@@ -145,14 +160,17 @@ static Opening inspect_opening(const ReplicaChain *chain, size_t a, size_t begin
 }
 
 /* After a cold start, order n is driven by lower ones that are still relaxing, and its variance
- * builds up as slowly as its mean. Its noise can hide that, so the cut has a floor. */
+ * builds up as slowly as its mean. Its noise can hide that, so the cut has a floor. This stops at a
+ * quarter of the rows, which is too early unless three times the floor is kept. */
 static size_t least_cold_cut(const ReplicaChain *chain, const Opening *own, int order,
-                             double relaxation)
+                             double relaxation, Cut *cut)
 {
     const double steps = relaxation * (1 + 0.5 * order);
     size_t row = own->begin;
     while (row < own->quarter && (double)(chain->step[row] - chain->step[own->begin]) < steps)
         row++;
+    if ((double)(chain->step[row] - chain->step[own->begin]) < steps)
+        cut->needed = 3 * steps;
     return row;
 }
 
@@ -172,9 +190,10 @@ static void cut_chain(const ReplicaChain *chain, size_t columns, const int *orde
                 opening[b].settled > first)
                 first = opening[b].settled;
         if (first > 0) { /* a transient, or an order that a later stage switched on */
-            const size_t least = least_cold_cut(chain, own, order[a], relaxation);
+            const size_t least = least_cold_cut(chain, own, order[a], relaxation, &cut[a]);
             first = first < least ? least : first;
         }
+        cut[a].unsettled = cut[a].unsettled || (first > own->begin && first >= own->half);
         first = first < own->half ? first : own->half;
         cut[a].first = first;
         cut[a].steps = first > 0 ? chain->step[first - 1] - chain->origin : 0;

@@ -10,7 +10,8 @@
 typedef struct {
     size_t first;   /* the first row that is kept */
     int64_t steps;  /* the same, as the steps dropped after the chain's origin */
-    bool unsettled; /* the transient goes on past the cut */
+    bool unsettled; /* the transient goes on past the cut, or the cut is near its limit of a half */
+    double needed;  /* if the least cut after a cold start met its limit, the steps to keep */
 } Cut;
 
 /* Cuts at two or three times the length of a significant transient, and at most half a column.

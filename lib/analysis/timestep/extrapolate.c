@@ -60,6 +60,15 @@ static void set_covariance(Extrapolated *order, size_t j, size_t k, double covar
         order->error[j] = sqrt(covariance);
 }
 
+static Fit fit_means(size_t n, size_t terms, const double *design, const double *y,
+                     const double *error)
+{
+    Fit fit;
+    if (!fit_independent(&fit, n, terms, design, y, error))
+        cli_fail("the time steps are too close together to fit; add one that differs more");
+    return fit;
+}
+
 /* Fits the terms from `first` on to the means of one column, less `offset`. Returns false if a
  * mean has no error, in which case all weigh the same and there is no chi2. */
 static bool fit_column(const FitWork *w, const TauPoints *points, size_t first, double offset)
@@ -76,12 +85,15 @@ static bool fit_column(const FitWork *w, const TauPoints *points, size_t first, 
             design[i * terms + j] =
                 tau_basis(&w->problem->powers, first + j, w->problem->tau[points->tau[i]]);
     }
-    Fit fit;
-    if (!fit_independent(&fit, n, terms, design, y, error))
-        cli_fail("the time steps are too close together to fit; add one that differs more");
+    Fit fit = fit_means(n, terms, design, y, error);
     Extrapolated *order = &w->result->order[a];
     order->chi2 = noisy ? fit.chi2 : 0;
     order->dof = noisy ? fit.dof : 0;
+    /* The errors test the curve, but the weights may be others. */
+    for (size_t i = 0; i < n && noisy; i++)
+        error[i] = mean_of(w, points, i)->weighing > 0 ? mean_of(w, points, i)->weighing : error[i];
+    fit_free(&fit);
+    fit = fit_means(n, terms, design, y, error);
     for (size_t j = 0; j < terms; j++) {
         for (size_t i = 0; i < n; i++)
             map_of(w, a, first + j)[entry_of(w, points, i)] = fit.map[j * n + i];
