@@ -52,6 +52,20 @@ volumes() {
     fails_with 1 'order 1 of this series has no analytic value' nspt-volume --fix 1 L*
 }
 
+@test "a bias that all lattices share stays whole, and one of 1/L^4 is removed" {
+    volumes 1 4 6 8 12
+    local l
+    for l in 4 6 8 12; do
+        awk -v CONVFMT=%.17g -v l=$l '/^n / { $4 = "bias" } /^[012] / { $4 = $1 == 2 ? 0.01 + 1 / l ^ 4 : 0 } 1' L$l >B$l
+    done
+    nspt-volume B* >limit
+    close_to "$(cell limit 2 bias)" 0.01 1e-12
+    nspt-volume --fix 2=3 B* >limit
+    close_to "$(cell limit 2 bias)" 0 0
+    nspt-volume L4 B6 B8 B12 >limit
+    run ! grep -w bias limit
+}
+
 @test "each shift is the move under the option that it names" {
     volumes 1 4 6 8 12
     sed -i 's/^2 [^ ]*/2 2.1/' L4

@@ -144,7 +144,7 @@ CondensateEstimate condensate_estimate(const Condensate *condensate, Estimator e
                  "beta",
                  name, parameters, points, points == 1 ? "" : "s");
     else if (move > 1e-3)
-        cli_warn(TAG("scaling-untested"),
+        cli_warn(TAG("scaling-unsettled"),
                  "the weights of %s do not settle, since the points are far from any such curve; "
                  "narrow the range of beta, or compare with --weights own",
                  name);

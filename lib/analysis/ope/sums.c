@@ -33,7 +33,7 @@ void minimal_sum_warn(const Terms *terms, const MinimalSum *sum)
                  "stops short of the minimal term; more orders are needed",
                  terms->beta, sum->nbar);
     else if (sum->reason == END_ZERO)
-        cli_warn(TAG("first-term"),
+        cli_warn(TAG("sign-change"),
                  "beta = %g: the only minimum, at n = %zu, is where the coefficients pass through "
                  "zero, so the series has no minimal term at this coupling",
                  terms->beta, sum->nbar);

@@ -5,6 +5,7 @@
 #include <stdlib.h>
 
 #include "cli/alloc.h"
+#include "coefficients/signal.h"
 #include "history/assess.h"
 
 #define COUNT(array) (sizeof(array) / sizeof *(array))
@@ -72,14 +73,10 @@ static void warn_about(const Histories *histories, const bool *chosen, bool want
     free(match);
 }
 
-/* The signal is lost at the first order that is within two errors of zero, unless a later one is
- * five errors away: then that coefficient was merely small. The flags are the last diagnostic. */
+/* The flags are the last diagnostic. */
 static void mark_lost_signal(Coefficients *series)
 {
-    size_t lost = series->count;
-    for (size_t i = series->count; i-- > 0 && fabs(series->value[i]) <= 5 * series->error[i];)
-        if (fabs(series->value[i]) < 2 * series->error[i])
-            lost = i;
+    const size_t lost = signal_lost(series, 1);
     if (lost == series->count)
         return;
     double *flags = series->diagnostic[series->diagnostics - 1].values;

@@ -3,9 +3,11 @@
 #include <gsl/gsl_cdf.h>
 #include <math.h>
 #include <stdlib.h>
+#include <string.h>
 
 #include "cli/alloc.h"
 #include "coefficients/covariance.h"
+#include "coefficients/signal.h"
 #include "theory/observable.h"
 
 enum { CURVE_POINTS = 41 };
@@ -100,9 +102,7 @@ static void doubt_signal(const VolumeFit *fit, Coefficients *result)
         cli_warn(TAG("volume-unresolved"),
                  "the data cannot fix the fit: no f_n is three errors from zero, so the result at "
                  "best bounds the effect of the volume; add smaller lattices or longer runs");
-    size_t n = 0;
-    while (n < result->count && 2 * scatter * result->error[n] <= fabs(result->value[n]))
-        n++;
+    const size_t n = signal_lost(result, scatter);
     if (n == result->count)
         return;
     header_set(&result->header, "signal-lost", "%zu", n);
@@ -215,6 +215,9 @@ Coefficients volume_result(const VolumeFit *fit)
     doubt_signal(fit, &result);
     add_other_models(fit, &result);
     pass_flags(fit, &result);
+    double bias[MAX_ORDER];
+    if (volume_fit_bias(fit, bias))
+        memcpy(coefficients_add_trailing(&result, "bias"), bias, orders * sizeof *bias);
     return result;
 }
 
