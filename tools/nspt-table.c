@@ -1,8 +1,11 @@
 /* Any table that the tools can read, to chosen rows and columns of it in a clean format. */
+#include <stdlib.h>
+
 #include "cli/options.h"
 #include "table/sheet.h"
 #include "table/table.h"
 #include "theory/keys.h"
+#include "theory/name.h"
 
 /* A reference comes from other runs, so its box and its dynamics may differ. */
 static void compare(const TableList *tables, const char *path)
@@ -19,9 +22,21 @@ static void compare(const TableList *tables, const char *path)
     tables_free(&others);
 }
 
+static void name_theories(const TableList *tables, const char *path)
+{
+    Output *output = output_open(path);
+    for (size_t t = 0; t < tables->count; t++) {
+        char *name = theory_name(&tables->table[t].header);
+        fprintf(output_stream(output), "%s\n", name);
+        free(name);
+    }
+    output_close(output);
+}
+
 int main(int argc, char **argv)
 {
     const char *names = NULL, *conditions = NULL, *headings = NULL, *expected = NULL, *other = NULL;
+    bool name_theory = false;
     int format = SHEET_NSPT;
     Destination to = {0};
     const Option options[] = {
@@ -35,6 +50,8 @@ int main(int argc, char **argv)
         {"expect", "'KEY=VALUE...'", "refuse a table whose header says otherwise",
          .text = &expected},
         {"compare", "FILE", "warn if FILE is of another theory or observable", .text = &other},
+        {"name-theory", NULL, "print only the theory of each table, in words",
+         .flag = &name_theory},
         COLUMNS_OPTION,
         OUTPUT_OPTION(&to),
         NOTATION_OPTION(&to),
@@ -53,7 +70,10 @@ int main(int argc, char **argv)
     if (other)
         compare(&tables, other);
     View *views = views_select(&tables, names, conditions);
-    sheet_write(views, tables.count, format, headings, &to);
+    if (name_theory)
+        name_theories(&tables, to.path);
+    else
+        sheet_write(views, tables.count, format, headings, &to);
     views_free(views, tables.count);
     tables_free(&tables);
     return STATUS_OK;
