@@ -136,7 +136,7 @@ int main(int argc, char **argv)
 {
     stop_hold_signals();
     launch_begin("nspt-evolve", argv);
-    Job job = {.settings = {.alpha = 0.1, .seed = 1}, .fields_every = 1};
+    Job job = {.settings = {.alpha = 0.1, .seed = 1, .substeps = 1}, .fields_every = 1};
     Words words = {.nc = 3,
                    .nf = 2,
                    .clock = "0",

@@ -172,7 +172,7 @@ int main(int argc, char **argv)
                          .project_every = PROJECT_EVERY,
                          .clock = clock_from_text(clock, record->nc),
                          .sea_every = (int)sea_every,
-                         .stay = (int)stay};
+                         .stay = (int)stay, .substeps = 1};
     for (int mu = 0; mu < DIMENSIONS; mu++)
         settings.extent[mu] = record->extent[mu];
     Lattice *lattice = lattice_create(settings.extent, settings.nc, settings.twist);

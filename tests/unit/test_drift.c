@@ -123,7 +123,7 @@ static void check_variance(Settings settings, const Links *links)
         draw_drift(&draw, &plain, links, step - 1, &draw.before);
         for (int i = 0; i < 2; i++)
             noise_links(lattice, draw.kick[i], (NoiseKey){settings.seed, step + 1 + i, NOISE_LINK},
-                        sqrt(settings.tau));
+                        1, sqrt(settings.tau));
         subtract(lattice, &draw.compensated, &draw.plain);
         subtract(lattice, &draw.before, &draw.plain);
         for (int k = 2; k < TERMS; k++) {

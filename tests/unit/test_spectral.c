@@ -124,7 +124,7 @@ static Tally compare_step(Settings settings, const Snapshot *from)
     }
     assert_true(spectral.tally.error <= SPECTRAL_TOLERANCE);
     for (size_t k = 0; k < terms; k++)
-        assert_within(sqrt(miss[k] / size[k]), 0, spectral.tally.error);
+        assert_within(sqrt(miss[k] / size[k]), 0, settings.stay * spectral.tally.error);
     for (size_t n = 0; n < terms / 2; n++) {
         const double link = sqrt(size[2 * n + 1] * (double)(matrix * terms) / (double)direct.count);
         assert_within(spectral.plaquette[n], direct.plaquette[n], spectral.tally.error * link);
@@ -146,7 +146,7 @@ static Settings small(int nc, int order)
                       .seed = 1,
                       .project_every = PROJECT_EVERY,
                       .sea_every = 1,
-                      .stay = 1};
+                      .stay = 1, .substeps = 1};
 }
 
 static void check_theory(Settings settings)

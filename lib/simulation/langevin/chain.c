@@ -144,7 +144,7 @@ static bool begin_spectral(Chain *chain)
         links_squares(links, chain->by_block);
     Growth growth;
     growth_measure(&growth, links, chain->by_block,
-                   stay.steps > 1 || projects_at(stay.settings, stay.age + 1));
+                   stay.steps, projects_at(stay.settings, stay.age + 1));
     Contour contour = {0};
     for (bool again = false; contour_next(&contour, &growth);
          again = spectral_keeps_psi(&chain->spectral)) {

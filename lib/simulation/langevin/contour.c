@@ -38,7 +38,7 @@ static void find_echoes(Growth *growth)
     }
 }
 
-void growth_measure(Growth *growth, const Links *links, double *square, bool whole_tail)
+void growth_measure(Growth *growth, const Links *links, double *square, int steps, bool projects)
 {
     const Lattice *lattice = links->lattice;
     const int terms = links->ring.terms;
@@ -54,7 +54,7 @@ void growth_measure(Growth *growth, const Links *links, double *square, bool who
     }
     lattice_sum(lattice, crowding, square, terms);
 
-    *growth = (Growth){.terms = terms};
+    *growth = (Growth){.terms = terms, .steps = steps};
     for (int k = 1; k <= terms; k++) {
         growth->size[k] = log(total[k - 1] / (count * lattice->nc * lattice->nc)) / 2;
         /* Blocks differ because their links do, which gives the mean fourth power of a link. */
@@ -66,7 +66,7 @@ void growth_measure(Growth *growth, const Links *links, double *square, bool who
     for (int k = 1; k <= terms; k++)
         growth->rate = fmax(growth->rate, growth->size[k] / k);
     /* The more the top power crowds on a few blocks, the more of the tail a step makes. */
-    const double part = fmin(1, (whole_tail ? 1 : TAIL) * blocks * crowding[terms - 1]);
+    const double part = fmin(1, (projects || steps > 1 ? 1 : TAIL) * blocks * crowding[terms - 1]);
     growth->tail = growth->size[terms] - terms * growth->rate + log(part);
     find_echoes(growth);
 }
@@ -87,7 +87,7 @@ void growth_correct(Growth *growth, Contour contour, double residue)
                                      : INFINITY;
 }
 
-/* The logarithm of the largest t_(M+k)/s_k. A spike in some powers alone shows neither in the rate
+/* The logarithm of the largest t_(M+k)/s_k, for each step. A spike in some powers alone shows neither in the rate
  * nor in the residue, but its echoes are in the tail. */
 static double aliasing(const Growth *growth, int points, double tail)
 {
@@ -97,7 +97,7 @@ static double aliasing(const Growth *growth, int points, double tail)
         const double t = fmax(tail + n * growth->rate + log(SAFETY), growth->echo[n]);
         worst = fmax(worst, t - growth->size[k]);
     }
-    return worst;
+    return worst - log(growth->steps);
 }
 
 static double error_of(Contour contour, const Growth *growth, double alias)

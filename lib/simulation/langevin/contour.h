@@ -7,7 +7,10 @@
  *     aliasing t_(M+k) r^M/s_k   +   round-off epsilon/(s_k r^k).
  *
  * The t_n are predicted from the s_k, and then checked: the step must add nothing at g^0, so what
- * it does add there, the residue, measures t_M r^M. */
+ * it does add there, the residue, measures t_M r^M.
+ *
+ * A stay of several steps makes the whole tail, but its steps share one aliasing. All errors here are
+ * those of one step. */
 #ifndef NSPT_LANGEVIN_CONTOUR_H
 #define NSPT_LANGEVIN_CONTOUR_H
 
@@ -23,7 +26,7 @@ typedef struct {
 
 /* All are natural logarithms, indexed by the power of g. */
 typedef struct {
-    int terms;
+    int terms, steps;
     double size[2 * MAX_ORDER + 1]; /* s_k */
     double peak[2 * MAX_ORDER + 1]; /* the fourth root of the mean fourth power */
     double rate;                    /* of the growth from one power to the next, at the top */
@@ -31,9 +34,9 @@ typedef struct {
     double echo[7 * MAX_ORDER];     /* the t_n that spikes can make */
 } Growth;
 
-/* From the links_squares, which it overwrites, for a single step, or for the `whole_tail` that a
- * projection onto the group or several steps make. Collective. */
-void growth_measure(Growth *growth, const Links *links, double *square, bool whole_tail);
+/* From the links_squares, which it overwrites, for a stay of so many steps that may end with a
+ * projection onto the group. Collective. */
+void growth_measure(Growth *growth, const Links *links, double *square, int steps, bool projects);
 
 /* The radius at which the first and the last power are of one size. */
 double growth_radius(const Growth *growth);

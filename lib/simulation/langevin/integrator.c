@@ -29,7 +29,7 @@ void kicks_draw(const Kicks *kicks, int steps, const Settings *settings, const L
     stopwatch_enter(PART_NOISE);
     for (int i = 0; i < steps + halves; i++)
         noise_links(lattice, i < steps ? kicks[i].now : kicks[i - 1].next,
-                    (NoiseKey){settings->seed, n + i, NOISE_LINK}, scale);
+                    (NoiseKey){settings->seed, n + i, NOISE_LINK}, settings->substeps, scale);
 }
 
 void stages_place(Stages *stages, const Settings *settings, const Lattice *lattice, Arena *arena,

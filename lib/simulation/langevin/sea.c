@@ -67,29 +67,30 @@ static void add_unpacked(const Lattice *lattice, const Field *right, double comp
 
 /* The parts of `right` pass through the room of `left`. */
 static void draw_compensation(const Lattice *lattice, const Compensation *compensation,
-                              uint64_t seed, uint64_t step, double scale)
+                              const Settings *settings, uint64_t step, double scale)
 {
+    const uint64_t seed = settings->seed;
     const NoiseKey part[] = {{seed, step + 2, NOISE_LINK}, {seed, step, NOISE_COMPENSATION}};
     for (int imaginary = 0; imaginary <= 1; imaginary++) {
-        noise_links(lattice, compensation->left, part[imaginary], scale);
+        noise_links(lattice, compensation->left, part[imaginary], settings->substeps, scale);
         for (int mu = 0; mu < DIMENSIONS; mu++)
             add_unpacked(lattice, &compensation->right[mu], imaginary ? I : 1,
                          &compensation->left[mu], !imaginary);
     }
-    noise_links(lattice, compensation->left, (NoiseKey){seed, step + 1, NOISE_LINK}, scale);
+    noise_links(lattice, compensation->left, (NoiseKey){seed, step + 1, NOISE_LINK}, settings->substeps, scale);
 }
 
 void sea_solve(Sea *sea, const Settings *settings, const Links *links, uint64_t step, double radius)
 {
     const Lattice *lattice = links->lattice;
-    const uint64_t seed = settings->seed;
+    const NoiseKey xi = {settings->seed, (step - 1) * settings->substeps + 1, NOISE_FERMION};
     const Compensation *compensation = sea->source.compensation =
         settings->drift == DRIFT_COMPENSATED ? &sea->compensation : NULL;
     stopwatch_enter(PART_NOISE);
-    noise_gaussian(lattice, &sea->source.xi, (NoiseKey){seed, step, NOISE_FERMION}, 0.5);
+    noise_gaussian(lattice, &sea->source.xi, xi, 0.5);
     if (compensation) {
         const double scale = sqrt(settings->tau) * weight(settings) / 4;
-        draw_compensation(lattice, compensation, seed, step, scale);
+        draw_compensation(lattice, compensation, settings, step, scale);
     }
     dirac_invert(sea->dirac, links, &sea->source, &sea->solution, radius);
 }

@@ -26,6 +26,7 @@ typedef struct {
     Factor clock;          /* s: the time step is tau s^2 */
     int sea_every;         /* K: one step in K has the fermions' drift, K times as large */
     uint64_t seed;
+    int substeps; /* of the noise: with m of them, it follows the path of a chain at tau/m */
     Products products;
     int project_every; /* updates between projections onto the group, or 0 for none */
     int stay;          /* spectral steps come back to the coefficients at the multiples of this */

@@ -115,23 +115,40 @@ void noise_gaussian(const Lattice *lattice, const Field *field, NoiseKey key, do
                    field->width);
 }
 
-void noise_algebra(const Lattice *lattice, const Field *field, NoiseKey key, double scale)
+static void algebra_block(const Lattice *lattice, size_t block, VecBits offsets, NoiseKey key,
+                          double scale, Vec *x)
+{
+    const int nc = lattice->nc;
+    /* Each real part off the diagonal is eta/2, of variance 1/2. */
+    fill_block(lattice, block, offsets, key, scale * M_SQRT1_2, x, (size_t)nc * nc - 1);
+    /* The diagonal generators are diag(1, .. 1, -k, 0, ..)/sqrt(2k(k + 1)), k < nc. */
+    Vec later = lanes_splat(0);
+    for (int k = nc - 1; k > 0; k--) {
+        const Vec component = x[(k - 1) * (nc + 1)] * sqrt(2.0 / (k * (k + 1)));
+        x[k * (nc + 1)] = later - (double)k * component;
+        later += component;
+    }
+    x[0] = later;
+}
+
+static void sum_of_substeps(const Lattice *lattice, const Field *field, NoiseKey key, int substeps,
+                            double scale)
 {
     const VecBits offsets = lane_offsets(lattice);
-    const int nc = lattice->nc;
     SWEEP (block, lattice->blocks) {
-        /* Each real part off the diagonal is eta/2, of variance 1/2. */
-        Vec *x = field_at(field, block);
-        fill_block(lattice, block, offsets, key, scale * M_SQRT1_2, x, (size_t)nc * nc - 1);
-        /* The diagonal generators are diag(1, .. 1, -k, 0, ..)/sqrt(2k(k + 1)), k < nc. */
-        Vec later = lanes_splat(0);
-        for (int k = nc - 1; k > 0; k--) {
-            const Vec component = x[(k - 1) * (nc + 1)] * sqrt(2.0 / (k * (k + 1)));
-            x[k * (nc + 1)] = later - (double)k * component;
-            later += component;
+        Vec *sum = field_at(field, block), term[NC_MAX * NC_MAX];
+        for (int i = 0; i < substeps; i++) {
+            const NoiseKey substep = {key.seed, key.step * substeps - i, key.purpose};
+            algebra_block(lattice, block, offsets, substep, scale / sqrt(substeps), i ? term : sum);
+            if (i > 0)
+                lanes_add(sum, 1, term, field->width);
         }
-        x[0] = later;
     }
+}
+
+void noise_algebra(const Lattice *lattice, const Field *field, NoiseKey key, double scale)
+{
+    sum_of_substeps(lattice, field, key, 1, scale);
 }
 
 void noise_place(Field *field, const Lattice *lattice, Arena *arena)
@@ -141,8 +158,8 @@ void noise_place(Field *field, const Lattice *lattice, Arena *arena)
                                 HALO_NONE);
 }
 
-void noise_links(const Lattice *lattice, const Field *field, NoiseKey key, double scale)
+void noise_links(const Lattice *lattice, const Field *field, NoiseKey key, int substeps, double scale)
 {
     for (int mu = 0; mu < DIMENSIONS; mu++, key.purpose++)
-        noise_algebra(lattice, &field[mu], key, scale);
+        sum_of_substeps(lattice, &field[mu], key, substeps, scale);
 }
