@@ -51,7 +51,7 @@ static void parse(Job *job, Words *words, int argc, char **argv)
          .text = &words->clock},
         {"sea-every", "K",
          "take the fermions' drift in one step of K, K times as large (default 1)",
-         .integer = &words->sea_every, .min = 1, .max = 100},
+         .integer = &words->sea_every, .min = 1, .max = MOST_SEA_EVERY},
         {"stay", "N", "spectral steps between returns to the coefficients, up to 20 (default 1)",
          .integer = &words->stay, .min = 1, .max = LONGEST_STAY},
         {"products", PRODUCT_NAMES, "how series are multiplied (default auto)",

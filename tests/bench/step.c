@@ -137,7 +137,8 @@ int main(int argc, char **argv)
         {"representation", REPRESENTATION_NAMES, "theirs", .choice = &representation},
         {"integrator", INTEGRATOR_NAMES, "as in nspt-evolve", .choice = &integrator},
         {"clock", "A1[,A2...]|auto", "as in nspt-evolve", .text = &clock},
-        {"sea-every", "K", "as in nspt-evolve", .integer = &sea_every, .min = 1, .max = 100},
+        {"sea-every", "K", "as in nspt-evolve", .integer = &sea_every, .min = 1,
+         .max = MOST_SEA_EVERY},
         {"stay", "N", "as in nspt-evolve", .integer = &stay, .min = 1, .max = LONGEST_STAY},
         {"seed", "S", "of the noise", .unsigned64 = &seed},
         {"products", PRODUCT_NAMES, "as in nspt-evolve", .choice = &products},
@@ -172,7 +173,8 @@ int main(int argc, char **argv)
                          .project_every = PROJECT_EVERY,
                          .clock = clock_from_text(clock, record->nc),
                          .sea_every = (int)sea_every,
-                         .stay = (int)stay, .substeps = 1};
+                         .stay = (int)stay,
+                         .substeps = 1};
     for (int mu = 0; mu < DIMENSIONS; mu++)
         settings.extent[mu] = record->extent[mu];
     Lattice *lattice = lattice_create(settings.extent, settings.nc, settings.twist);

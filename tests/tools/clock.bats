@@ -62,3 +62,32 @@ FAST=(--twist xyzt --integrator lm --tau 0.2 --fermions staggered --clock auto -
     same_on_grids 2x1x1x2 "${run[@]}"
     "${run[@]}" --threads 3 --fields threads.fields | cmp - one
 }
+
+# sawtooth HEIGHT STRIDE: noise about 5, and a cycle of three steps with the mean 0.
+sawtooth() {
+    awk -v height="$1" -v stride="$2" 'BEGIN {
+        srand(1)
+        print "# nspt history 1\n# tau = 0.1\n# sea-every = 3\n# columns = step p0"
+        for (i = 1; i <= 3001; i++) printf "%d %.12f\n", i * stride, 4.5 + rand() + height * (i * stride % 3 - 1)
+    }'
+}
+
+@test "the sea's cycle changes neither a mean nor its error, and rows that miss part of it are refused" {
+    for stride in 1 2; do
+        sawtooth 0 $stride | nspt-average >flat
+        sawtooth 20 $stride | nspt-average >jagged
+        close_to "$(cell jagged 0 value)" "$(cell flat 0 value)" 1e-10
+        close_to "$(cell jagged 0 error)" "$(cell flat 0 error)" 1e-10
+        close_to "$(cell jagged 0 error)" 0.00527 0.001 # 1/sqrt(12 x 3000)
+    done
+    sawtooth 20 3 >biased
+    fails_with 1 'do not cover the 3 steps' nspt-average biased
+}
+
+@test "no fit mixes two clocks or two cycles" {
+    "${SMALL[@]}" "${FAST[@]}" --steps 30 >one
+    "${SMALL[@]}" "${FAST[@]}" --steps 30 --tau 0.1 --seed 2 --clock 1 >clock
+    "${SMALL[@]}" "${FAST[@]}" --steps 30 --tau 0.1 --seed 2 --sea-every 2 >cycle
+    fails_with 1 clock nspt-tauextrap one clock
+    fails_with 1 sea-every nspt-tauextrap one cycle
+}

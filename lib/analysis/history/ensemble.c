@@ -61,6 +61,29 @@ static void chain_compact(ReplicaChain *chain, size_t columns)
     chain->rows = kept;
 }
 
+void chain_fold(ReplicaChain *chain, size_t columns, size_t cycle)
+{
+    size_t folded = 0;
+    for (size_t first = 0, last = 0; last < chain->rows; last++) {
+        for (size_t i = first; i < last; i++)
+            if ((chain->step[last] - chain->step[i]) % (int64_t)cycle == 0)
+                first = i + 1;
+        if (last + 1 - first < cycle)
+            continue;
+        for (size_t a = 0; a < columns; a++) {
+            if (!chain->value[a])
+                continue;
+            double mean = 0;
+            for (size_t i = first; i <= last; i++)
+                mean += chain->value[a][i] / (double)cycle;
+            chain->value[a][folded] = mean;
+        }
+        chain->step[folded++] = chain->step[last];
+        first = last + 1;
+    }
+    chain->rows = folded;
+}
+
 void ensemble_compact(Ensemble *ensemble)
 {
     size_t kept = 0;

@@ -34,6 +34,10 @@ int64_t chain_stride(const ReplicaChain *chain, size_t row);
 /* Orders int64_t for qsort. */
 int compare_steps(const void *a, const void *b);
 
+/* Replaces each `cycle` rows in a row whose steps all differ modulo `cycle` by their mean, at the
+ * last of those steps, and drops the rows that are in no such group. */
+void chain_fold(ReplicaChain *chain, size_t columns, size_t cycle);
+
 /* Removes the rows that have no value in any column, and the chains that have no row. */
 void ensemble_compact(Ensemble *ensemble);
 

@@ -143,6 +143,29 @@ static ReplicaChain *add_chain(Histories *h, double tau)
     return &ensemble->chain[ensemble->chains++];
 }
 
+/* A sparse sea leaves a sawtooth in the rows, which would pass for endless correlation, or a
+ * replay.
+ */
+static void fold_cycles(const Histories *histories)
+{
+    int64_t cycle = 1;
+    if (header_integer(&histories->header, "sea-every", &cycle) &&
+        (cycle < 1 || cycle > MOST_SEA_EVERY))
+        cli_fail("%s: sea-every must be from 1 to %d; correct it", histories->header.origin,
+                 MOST_SEA_EVERY);
+    for (size_t e = 0; cycle > 1 && e < histories->ensembles; e++)
+        for (size_t c = 0; c < histories->ensemble[e].chains; c++) {
+            ReplicaChain *chain = &histories->ensemble[e].chain[c];
+            const bool long_enough = chain->rows >= (size_t)cycle;
+            chain_fold(chain, histories->columns, (size_t)cycle);
+            if (chain->rows == 0 && (long_enough || histories->ensemble[e].chains == 1))
+                cli_fail("%s: the rows do not cover the %d steps of the sea's cycle, so their mean "
+                         "would be biased; keep more rows, at a stride with no factor in common "
+                         "with sea-every",
+                         chain->name, (int)cycle);
+        }
+}
+
 void histories_read(Histories *histories, char *const *paths, size_t count, ColumnRule rule)
 {
     *histories = (Histories){0};
@@ -177,6 +200,7 @@ void histories_read(Histories *histories, char *const *paths, size_t count, Colu
 
     for (size_t e = 0; e < histories->ensembles; e++)
         drop_frozen(&histories->ensemble[e], histories->name);
+    fold_cycles(histories);
     drop_replays(histories->ensemble, histories->ensembles);
     for (size_t e = 0; e < histories->ensembles; e++)
         ensemble_compact(&histories->ensemble[e]);

@@ -10,9 +10,10 @@
 #include <stdint.h>
 
 enum {
-    MAX_ORDER = 100,   /* highest power of 1/beta in a run */
-    MAX_EXTENT = 1024, /* sites in one direction */
-    MAX_LIST = 1024    /* items in a list */
+    MAX_ORDER = 100,      /* highest power of 1/beta in a run */
+    MAX_EXTENT = 1024,    /* sites in one direction */
+    MOST_SEA_EVERY = 100, /* steps from one drift of the fermions to the next */
+    MAX_LIST = 1024       /* items in a list */
 };
 
 typedef struct {
