@@ -146,7 +146,8 @@ static Settings small(int nc, int order)
                       .seed = 1,
                       .project_every = PROJECT_EVERY,
                       .sea_every = 1,
-                      .stay = 1, .substeps = 1};
+                      .stay = 1,
+                      .substeps = 1};
 }
 
 static void check_theory(Settings settings)

@@ -143,8 +143,8 @@ static bool begin_spectral(Chain *chain)
     if (!chain->has_squares)
         links_squares(links, chain->by_block);
     Growth growth;
-    growth_measure(&growth, links, chain->by_block,
-                   stay.steps, projects_at(stay.settings, stay.age + 1));
+    growth_measure(&growth, links, chain->by_block, stay.steps,
+                   projects_at(stay.settings, stay.age + 1));
     Contour contour = {0};
     for (bool again = false; contour_next(&contour, &growth);
          again = spectral_keeps_psi(&chain->spectral)) {

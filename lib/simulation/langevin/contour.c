@@ -87,8 +87,8 @@ void growth_correct(Growth *growth, Contour contour, double residue)
                                      : INFINITY;
 }
 
-/* The logarithm of the largest t_(M+k)/s_k, for each step. A spike in some powers alone shows neither in the rate
- * nor in the residue, but its echoes are in the tail. */
+/* The logarithm of the largest t_(M+k)/s_k, for each step. A spike in some powers alone shows
+ * neither in the rate nor in the residue, but its echoes are in the tail. */
 static double aliasing(const Growth *growth, int points, double tail)
 {
     double worst = -INFINITY;

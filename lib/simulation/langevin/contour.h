@@ -9,8 +9,8 @@
  * The t_n are predicted from the s_k, and then checked: the step must add nothing at g^0, so what
  * it does add there, the residue, measures t_M r^M.
  *
- * A stay of several steps makes the whole tail, but its steps share one aliasing. All errors here are
- * those of one step. */
+ * A stay of several steps makes the whole tail, but its steps share one aliasing. All errors here
+ * are those of one step. */
 #ifndef NSPT_LANGEVIN_CONTOUR_H
 #define NSPT_LANGEVIN_CONTOUR_H
 

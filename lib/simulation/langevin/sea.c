@@ -77,7 +77,8 @@ static void draw_compensation(const Lattice *lattice, const Compensation *compen
             add_unpacked(lattice, &compensation->right[mu], imaginary ? I : 1,
                          &compensation->left[mu], !imaginary);
     }
-    noise_links(lattice, compensation->left, (NoiseKey){seed, step + 1, NOISE_LINK}, settings->substeps, scale);
+    noise_links(lattice, compensation->left, (NoiseKey){seed, step + 1, NOISE_LINK},
+                settings->substeps, scale);
 }
 
 void sea_solve(Sea *sea, const Settings *settings, const Links *links, uint64_t step, double radius)

@@ -158,7 +158,8 @@ void noise_place(Field *field, const Lattice *lattice, Arena *arena)
                                 HALO_NONE);
 }
 
-void noise_links(const Lattice *lattice, const Field *field, NoiseKey key, int substeps, double scale)
+void noise_links(const Lattice *lattice, const Field *field, NoiseKey key, int substeps,
+                 double scale)
 {
     for (int mu = 0; mu < DIMENSIONS; mu++, key.purpose++)
         sum_of_substeps(lattice, &field[mu], key, substeps, scale);

@@ -22,8 +22,10 @@ void noise_gaussian(const Lattice *lattice, const Field *field, NoiseKey key, do
 void noise_algebra(const Lattice *lattice, const Field *field, NoiseKey key, double scale);
 
 /* Such a field for each direction mu, and its noise with the purpose key.purpose + mu. That is the
- * sum over the steps (key.step - 1) substeps + 1 .. key.step substeps, divided by sqrt(substeps). */
+ * sum over the steps (key.step - 1) substeps + 1 .. key.step substeps, divided by sqrt(substeps).
+ */
 void noise_place(Field *field, const Lattice *lattice, Arena *arena);
-void noise_links(const Lattice *lattice, const Field *field, NoiseKey key, int substeps, double scale);
+void noise_links(const Lattice *lattice, const Field *field, NoiseKey key, int substeps,
+                 double scale);
 
 #endif
