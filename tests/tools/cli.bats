@@ -7,10 +7,10 @@ load ../support/helpers
 SERIES=$NSPT_SHARE/published/plaquette-L48.txt
 
 @test "bad usage has status 2 and names the option" {
-    fails_with 2 "--beta B[,B...] must be given" nspt-resum
+    fails_with 2 "--mc FILE must be given" nspt-condensate
     fails_with 2 "--beta needs a value" nspt-resum --beta --seed 1
     fails_with 2 "--beta must be above 0" nspt-resum --beta 5,-1
-    fails_with 2 "--rule takes first|global, not 'last'" nspt-resum --beta 5 --rule=last
+    fails_with 2 "--rule takes first|global|predicted, not 'last'" nspt-resum --beta 5 --rule=last
     fails_with 2 "--samples takes a whole number" nspt-resum --beta 5 --samples 2.5
     fails_with 2 "--order must be from 1 to 100" nspt-import --tau 1 --order 101
     fails_with 2 "did you mean --beta?" nspt-resum --betas 5
