@@ -35,6 +35,16 @@ on_cluster() {
     on_ranks 2 env SLURM_STEP_NUM_TASKS=1 "${SMALL[@]}" --dry-run | grep -x 'ranks = 2'
 }
 
+@test "tasks that are offered only a port are refused, unless there is just one" {
+    [[ $(ldd "$NSPT_BUILD/bin/nspt-evolve") != *mpich* ]] || skip "MPICH asks at the port"
+    for task in 'PMI_ID=0' 'PMI_ID=0 MPI_LOCALNRANKS=2' 'PMI_ID=1 MPI_LOCALNRANKS=1'; do
+        # shellcheck disable=SC2086
+        fails_with 1 'each of the tasks (PMI_PORT)' env PMI_PORT=unused $task "${SMALL[@]}" --steps 1 --output history
+    done
+    [ ! -e history ]
+    env PMI_PORT=unused PMI_ID=0 MPI_LOCALNRANKS=1 "${SMALL[@]}" --steps 1 --output history
+}
+
 @test "one task may run a pipe of tools, and several tasks that try are refused" {
     need_mpi
     local pipe="${SMALL[*]} --steps 2 --fields - | nspt-measure --threads 1"

@@ -20,6 +20,11 @@ bool launcher_offers_rank(void)
     return getenv("OMPI_COMM_WORLD_SIZE") || getenv("PMIX_RANK") || getenv("PMI_RANK");
 }
 
+bool launcher_offers_port(void)
+{
+    return !launcher_offers_rank() && getenv("PMI_PORT") && getenv("PMI_ID");
+}
+
 /* Slurm comes last: mpirun starts its own daemons as a step, with one task on each node. */
 static const char *size_variable(void)
 {
@@ -30,7 +35,7 @@ static const char *size_variable(void)
 
 long launcher_tasks(void)
 {
-    return number_in(size_variable());
+    return launcher_offers_port() ? 0 : number_in(size_variable());
 }
 
 /* The launcher makes that folder on each node, and clears it when the job ends. */
@@ -51,13 +56,16 @@ void launcher_claim_rank(void)
 void launcher_check_alone(void)
 {
     const long tasks = launcher_tasks(), task = number_in("SLURM_TASK_PID");
-    if (tasks <= 1)
-        return;
 #ifdef NSPT_MPI
     const char *remedy = "use srun --mpi=pmix, or the mpirun of the MPI that nspt was built with";
 #else
     const char *remedy = "this program was built with MPI=0, so start one task, or build it again";
 #endif
+    /* Hydra says how many tasks are on this node. Those on other nodes have another PMI_ID. */
+    if (launcher_offers_port() && (number_in("PMI_ID") != 0 || number_in("MPI_LOCALNRANKS") != 1))
+        cli_fail("each of the tasks (PMI_PORT) would run the whole job alone; %s", remedy);
+    if (tasks <= 1)
+        return;
     /* A shell or script that srun started may well mean to run a job of its own. */
     if (!launcher_offers_rank() && task > 0 && task != getpid())
         cli_warn(TAG("lone-task"), "this runs alone within one of %ld tasks; to join them, %s",

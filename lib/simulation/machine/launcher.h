@@ -8,6 +8,10 @@
 /* Whether a launcher offers this process a rank. */
 bool launcher_offers_rank(void);
 
+/* Whether the launcher names only a port at which to ask for the rank and the number of tasks, as
+ * mpiexec.hydra -pmi-port does. Only MPICH and its relatives ask there. */
+bool launcher_offers_port(void);
+
 /* The tasks that the innermost launcher started, or 0 if none says. */
 long launcher_tasks(void);
 

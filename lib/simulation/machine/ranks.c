@@ -117,7 +117,12 @@ static void start_mpi(void)
 /* A single task needs no MPI, and may then run any number of tools. */
 void ranks_start(void)
 {
-    if (launcher_offers_rank() && launcher_tasks() != 1)
+#ifdef MPICH_VERSION
+    const bool offered = launcher_offers_rank() || launcher_offers_port();
+#else
+    const bool offered = launcher_offers_rank();
+#endif
+    if (offered && launcher_tasks() != 1)
         start_mpi();
     if (count_of_ranks == 1)
         launcher_check_alone();
