@@ -2,6 +2,7 @@
 #include <stdlib.h>
 
 #include "cli/options.h"
+#include "files/files.h"
 #include "ope/chiral.h"
 #include "table/writer.h"
 
@@ -91,6 +92,7 @@ int main(int argc, char **argv)
     Operands files = options_parse(&command, argc, argv);
     require_separate_destinations(&to, &fits_to, "--fits");
     require_separate_destinations(&to, &curves_to, "--curves");
+    files_require_separate((NamedFile[]){{"fits", fits_to.path}, {"curves", curves_to.path}}, 2);
 
     Table table = table_read(files.count ? files.item[0] : NULL, "mc");
     size_t count = 0;

@@ -5,6 +5,7 @@
 
 #include "cli/alloc.h"
 #include "cli/options.h"
+#include "files/files.h"
 #include "history/assess.h"
 #include "timestep/design.h"
 #include "timestep/summary.h"
@@ -136,6 +137,11 @@ int main(int argc, char **argv)
         "nspt-tauextrap", "[HISTORY...]", "Extrapolate histories at several time steps to tau = 0.",
         "nspt-tauextrap --fix 0=2,1=1.1032139 tau-*.txt > series.txt", options};
     const Operands files = options_parse(&command, argc, argv);
+    const NamedFile outputs[] = {{"output", to.path ? to.path : "-"},
+                                 {"fits", fits_path},
+                                 {"curves", curves_path},
+                                 {"raw-covariance", raw_path}};
+    files_require_separate(outputs, sizeof outputs / sizeof *outputs);
     const IntegerList skip = skip_parse(skip_text);
     TauProblem problem = {
         .powers = named_powers(&powers, degree), .kind = kind, .delta = parse_delta(delta)};

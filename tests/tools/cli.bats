@@ -89,3 +89,28 @@ SERIES=$NSPT_SHARE/published/plaquette-L48.txt
     nspt-table "$folder/series" 2>warnings
     [[ $(wc -l <warnings) -eq 1 && $(<warnings) == *' [no-error]' ]]
 }
+
+@test "no two outputs of a tool go to one file, by whatever name" {
+    echo kept >o
+    ln -s o link
+    while read -r first second command; do
+        for other in ./o link; do
+            # shellcheck disable=SC2086
+            fails_with 2 'name the same file' $command "--$first" o "--$second" $other </dev/null
+        done
+        # shellcheck disable=SC2016,SC2086
+        fails_with 2 'name the same file' sh -c '"$@" >>o' - $command "--$second" o </dev/null
+    done <<END
+output fits nspt-tauextrap
+fits curves nspt-tauextrap
+curves raw-covariance nspt-tauextrap
+output fits nspt-volume
+output fits nspt-chiral
+fits curves nspt-chiral
+output samples-output nspt-resum --beta 6
+output curves nspt-condensate --mc mc
+output gamma nspt-critmass
+output fields nspt-evolve --lattice 2 --order 1 --tau 0.1 --steps 1
+END
+    [ "$(<o)" = kept ]
+}

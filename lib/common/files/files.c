@@ -83,6 +83,29 @@ bool file_same(const char *a, const char *b)
     return same;
 }
 
+/* A name for the regular file that is or will be behind the path, or NULL. */
+static const char *regular_name(const char *path)
+{
+    struct stat status;
+    const char *name = file_is_standard_output(path) ? "/dev/stdout" : path;
+    if (name && stat(name, &status) == 0)
+        return S_ISREG(status.st_mode) ? name : NULL;
+    return file_is_regular(name) ? name : NULL;
+}
+
+void files_require_separate(const NamedFile *files, size_t count)
+{
+    for (const NamedFile *a = files; a < files + count; a++)
+        for (const NamedFile *b = a + 1; b < files + count; b++) {
+            const char *x = regular_name(a->path), *y = regular_name(b->path);
+            /* Two tables may follow each other on standard output. */
+            const bool in_turn = file_is_standard_output(x) && file_is_standard_output(y);
+            if (x && y && !in_turn && file_same(x, y))
+                cli_usage_error("--%s and --%s name the same file, %s; give each its own",
+                                a->option, b->option, file_is_standard_output(x) ? y : x);
+        }
+}
+
 void file_sync(const Output *output)
 {
     output_flush(output);

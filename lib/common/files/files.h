@@ -25,6 +25,15 @@ char *file_resolve(const char *path);
 /* Whether two paths lead to one file, now or once it is made. */
 bool file_same(const char *a, const char *b);
 
+typedef struct {
+    const char *option; /* without the dashes */
+    const char *path;   /* NULL if it was not given */
+} NamedFile;
+
+/* A usage error if two of these are one regular file, by any name, since one would replace the
+ * other. "-" is the file that standard output goes to. */
+void files_require_separate(const NamedFile *files, size_t count);
+
 /* Flushes an output and, if it is a file, waits until it is on disk. */
 void file_sync(const Output *output);
 

@@ -7,6 +7,7 @@
 #include <string.h>
 
 #include "cli/alloc.h"
+#include "files/files.h"
 #include "table/columns.h"
 #include "table/number.h"
 
@@ -27,9 +28,13 @@ struct TableWriter {
 void require_separate_destinations(const Destination *first, const Destination *second,
                                    const char *option)
 {
+    const char *path = first->path ? first->path : "-";
     if (second->path && strcmp(second->path, "/dev/null") != 0 &&
-        strcmp(second->path, first->path ? first->path : "-") == 0)
+        (strcmp(second->path, path) == 0 ||
+         (file_is_standard_output(path) && file_is_standard_output(second->path))))
         cli_usage_error("%s goes to the same place as the main table; name another file", option);
+    files_require_separate((NamedFile[]){{"output", path}, {option + strlen("--"), second->path}},
+                           2);
 }
 
 TableWriter *writer_attach(Output *output, const Header *header)

@@ -12,15 +12,11 @@
 /* A run may start from its own checkpoint, which it then resumes. */
 static void check_distinct(const Job *job)
 {
-    const char *const option[] = {"output", "fields", "checkpoint", "start"};
-    const char *const path[] = {job->output, job->fields, job->checkpoint, job->start};
-    for (int i = 0; i < 2; i++) {
-        for (int j = i + 1; j < 4; j++) {
-            if (file_is_regular(path[i]) && file_is_regular(path[j]) && file_same(path[i], path[j]))
-                cli_usage_error("--%s and --%s name the same file, %s; give each its own",
-                                option[i], option[j], path[i]);
-        }
-    }
+    const NamedFile output = {"output", job->output ? job->output : "-"},
+                    fields = {"fields", job->fields};
+    files_require_separate((NamedFile[]){output, fields, {"checkpoint", job->checkpoint}}, 3);
+    const char *start = file_is_regular(job->start) ? job->start : NULL;
+    files_require_separate((NamedFile[]){output, fields, {"start", start}}, 3);
     if (file_is_standard_output(job->output) && file_is_standard_output(job->fields))
         cli_usage_error("--output and --fields cannot both take standard output; name a file");
 }
