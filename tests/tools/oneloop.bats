@@ -160,3 +160,12 @@ calc() {
     sed -i /fermions/d history
     fails_with 1 'the header has no fermions' nspt-oneloop --fix 1 history
 }
+
+@test "a sum that meets a pole is refused, and one beside it is not" {
+    fails_with 1 'meets a pole' nspt-oneloop --lattice 3 --fermions wilson --mass -2 p1-fermion
+    fails_with 1 'meets a pole' nspt-oneloop --lattice 3 --fermions wilson --mass -2 p1
+    # The inner fermion reaches (pi, 0, 0, 0).
+    fails_with 1 'meets a pole' nspt-oneloop --lattice 3 --nc 2 --mass -2 gamma1
+    nspt-oneloop --lattice 3 --fermions wilson --mass -1.999 p1-fermion
+    nspt-oneloop --lattice 3 --nc 2 --mass -1.999 gamma1
+}

@@ -6,6 +6,7 @@
 #ifndef NSPT_ONELOOP_MOMENTA_H
 #define NSPT_ONELOOP_MOMENTA_H
 
+#include <math.h>
 #include <stdbool.h>
 #include <stddef.h>
 
@@ -48,6 +49,13 @@ double adjoint_weight(int nc, int a, int b);
  * <A_mu A_nu> = (1/V) sum_k D_mu,nu(k), with U = exp(i A / sqrt(beta)). */
 double gluon_sum(const TwistedBox *box, double (*term)(const Gluon *k, const void *context),
                  const void *context);
+
+/* The denominator of a fermion's propagator, or NaN at a pole. There round-off leaves about 1e-32
+ * in place of zero, and below the bound it would spoil the sixth digit. */
+static inline double off_pole(double denominator)
+{
+    return denominator < 1e-20 ? NAN : denominator;
+}
 
 /* The factor by which a finite step raises the variance of a transverse gluon. With
  * x = tau hat2 / (2 Nc) it is 1 / (1 - x/2) for Euler, (1 - x/2) / (1 - x/2 + x^2/4) for rk2,

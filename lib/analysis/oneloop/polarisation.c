@@ -44,7 +44,7 @@ static void propagator(const FermionLoop *loop, const int n[4], double s[COMPONE
     }
     for (int i = 0; i < COMPONENTS; i++)
         denominator += s[i] * s[i];
-    const double scale = 1 / denominator;
+    const double scale = 1 / off_pole(denominator);
     for (int i = 0; i < COMPONENTS; i++)
         s[i] *= scale;
 }

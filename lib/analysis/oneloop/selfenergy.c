@@ -17,6 +17,9 @@ static double colour_weight(int nc, bool adjoint, int perp)
 static double self_energy_term(const Gluon *k, const void *context)
 {
     const Diagram *d = context;
+    const double weight = colour_weight(d->nc, d->valence.adjoint, k->perp);
+    if (weight == 0)
+        return 0;
 
     /* The inner fermion is (mass - i gamma.bar) / (mass^2 + bar^2), at momentum p + k. The vertices
      * need s and c, the sine and cosine of p + k/2. */
@@ -28,7 +31,7 @@ static double self_energy_term(const Gluon *k, const void *context)
         mass += 1 - (c[mu] * k->cos_half[mu] - s[mu] * k->sin_half[mu]);
         bar2 += bar[mu] * bar[mu];
     }
-    const double denominator = mass * mass + bar2;
+    const double denominator = off_pole(mass * mass + bar2);
 
     /* Both diagrams contracted with delta_mu,nu, and with hat k_mu hat k_nu / hat k^2.
      * For the latter hat k.V = sigma + i gamma.kappa. */
@@ -47,7 +50,7 @@ static double self_energy_term(const Gluon *k, const void *context)
     const double transverse = trace - longitudinal;
     const double sum =
         transverse * step_factor(d->step, d->nc, k->hat2) + d->valence.xi * longitudinal;
-    return colour_weight(d->nc, d->valence.adjoint, k->perp) * sum / k->hat2;
+    return weight * sum / k->hat2;
 }
 
 double oneloop_gamma1(const TwistedBox *box, LangevinStep step, ValenceQuark valence)
