@@ -43,3 +43,22 @@ END
     [ "$(nspt-table words | nspt-table --format bare --select name,value | xargs)" = 'nan 26260000 nan 2' ]
     fails_with 2 '1 headings for 2 columns' nspt-table --format latex --headings one words
 }
+
+@test "a condition on a key goes by its meaning" {
+    printf '# nspt series 1\n# lattice = %s\n# mass = %s\nn\n%s\n' 4x4x4x4 0,0 1 8 0,-2 2 4x4x4x8 0 3 >lattices
+    while read -r condition expected; do
+        [ "$(nspt-table --format bare --select n --where "$condition" lattices | xargs)" = "$expected" ]
+    done <<'END'
+lattice=4 1
+lattice=8x8x8x8 2
+lattice!=4 2 3
+mass=0 1 3
+END
+}
+
+@test "no word becomes a formula in CSV" {
+    printf '%s\n' '# mass = -2,0' 'n;name' '-1;=2+2' '2;@sum(a,b)' '3;+a' '4;-a' '5;a=b' >words
+    nspt-table --format csv --select 'n,mass' words | sed -n 2p | grep -x -e '-1,"-2,0"'
+    sed '2s/.*/# columns = n =name/' words | nspt-table --format csv |
+        diff - <(printf '%s\n' "n,'=name" "-1,'=2+2" "2,\"'@sum(a,b)\"" "3,'+a" "4,'-a" 5,a=b)
+}

@@ -5,7 +5,8 @@
 #include <string.h>
 
 #include "cli/alloc.h"
-#include "table/number.h"
+#include "cli/value.h"
+#include "table/row.h"
 
 typedef struct {
     FILE *stream;
@@ -61,10 +62,20 @@ static void write_segments(const View *views, size_t count, const Destination *d
     output_close(output);
 }
 
+/* Whether a spreadsheet would run the word. A list of numbers, as in a mass, it leaves alone. */
+static bool is_formula(const char *word)
+{
+    RealList list;
+    word += strspn(word, " \t");
+    return *word && strchr("=+-@", *word) && !cell_is_numeric(word) && parse_real_list(word, &list);
+}
+
 static void put_word(const Sheet *sheet, const char *word)
 {
     const bool quoted = sheet->format == SHEET_CSV && strpbrk(word, ",\"#");
     fputs(quoted ? "\"" : "", sheet->stream);
+    if (sheet->format == SHEET_CSV && is_formula(word))
+        fputc('\'', sheet->stream);
     for (const char *c = word; *c; c++) {
         if (sheet->format == SHEET_LATEX && strchr("#$%&_", *c))
             fprintf(sheet->stream, "\\%c", *c);

@@ -76,6 +76,15 @@ static char relation_of(Entry a, Entry b)
     return a.value > b.value ? '>' : '=';
 }
 
+/* The values of a defining key are compared by their meaning, so that 4 is the lattice 4x4x4x4. */
+static bool means(const char *name, Entry entry, const char *text)
+{
+    char number[NUMBER_SIZE];
+    return header_key_role(name) == ROLE_DEFINING && (entry.word || !isnan(entry.value)) &&
+           header_values_agree(name, entry.word ? entry.word : format_real(number, entry.value),
+                               text);
+}
+
 static void select_rows(View *views, const TableList *tables, char *condition)
 {
     static const struct {
@@ -99,7 +108,8 @@ static void select_rows(View *views, const TableList *tables, char *condition)
         size_t kept = 0;
         for (size_t i = 0; i < view->rows; i++) {
             const Entry entry = entry_at(view->table, &column, view->row[i]);
-            if (strchr(tests[k].relations, relation_of(entry, wanted)))
+            if (strchr(tests[k].relations,
+                       means(name, entry, text) ? '=' : relation_of(entry, wanted)))
                 view->row[kept++] = view->row[i];
         }
         view->rows = kept;
