@@ -191,3 +191,12 @@ END
     close_to "$(cell points 5.6 value)" 3.14 0.01
     nspt-higham "$formats/matrix-1.txt" | cmp - "$formats/matrix-1.txt"
 }
+
+@test "zeros may pad a gzip archive, but nothing may hide behind them" {
+    printf 'n value error\n0 2 0\n' | gzip >packed
+    head -c 40000 /dev/zero >>packed
+    [ "$(rows packed)" = '0 2 0' ]
+    echo '1 3 0' | gzip | cat packed - | rows - | diff - <(printf '0 2 0\n1 3 0\n')
+    echo '1 3 0' >>packed
+    fails_with 1 'other data follow it' nspt-higham packed
+}

@@ -87,6 +87,13 @@ static void copy_some(z_stream *z)
     z->avail_out -= count;
 }
 
+/* Tapes, dd and some transfers pad a file to whole blocks. */
+static void skip_zeros(z_stream *z)
+{
+    for (; z->avail_in > 0 && *z->next_in == 0; z->avail_in--)
+        z->next_in++;
+}
+
 static bool inflate_some(Unpacker *unpacker, Error *error)
 {
     z_stream *z = &unpacker->z;
@@ -116,6 +123,8 @@ bool unpacker_read(Unpacker *unpacker, void *bytes, size_t *size, Error *error)
             break;
         if (unpacker->state == DATA_PLAIN)
             copy_some(z);
+        else if (unpacker->state == DATA_AFTER_ARCHIVE && *z->next_in == 0)
+            skip_zeros(z);
         else if (!inflate_some(unpacker, error))
             return false;
     }

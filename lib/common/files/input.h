@@ -21,7 +21,7 @@ Unpacker *unpacker_new(FILE *stream, const char *file);
 void unpacker_free(Unpacker *unpacker);
 
 /* Reads *size bytes, or lowers *size if the data end first. Archives may be joined with cat. One
- * that is damaged, cut short or followed by anything else is an error. */
+ * that is damaged, cut short or followed by anything but zeros is an error. */
 bool unpacker_read(Unpacker *unpacker, void *bytes, size_t *size, Error *error);
 
 #endif
