@@ -73,8 +73,6 @@ static void repair_matrix(const Table *table, const RepairOptions *s)
         cli_fail("%s: the matrix has %zu rows and %zu columns; give a square one, or a series with "
                  "the columns 'n value error'",
                  table->file, n, table->columns);
-    if (n > MAX_COEFFICIENTS)
-        cli_fail("%s: a matrix may have %d rows at most", table->file, MAX_COEFFICIENTS);
     double *matrix = table_matrix(table);
     repair(table, NULL, matrix, s);
     TableWriter *writer = writer_open(&s->to, &table->header);
@@ -116,7 +114,7 @@ int main(int argc, char **argv)
         "printf '1 1 0\\n1 1 1\\n0 1 1\\n' | nspt-higham", options};
     const Operands files = options_parse(&command, argc, argv);
 
-    Table table = table_read(files.count > 0 ? files.item[0] : NULL, NULL);
+    Table table = table_read_matrix(files.count > 0 ? files.item[0] : NULL);
     const char *kind = table.header.kind;
     if (*kind && strcmp(kind, "series") != 0 && strcmp(kind, "matrix") != 0)
         cli_fail(

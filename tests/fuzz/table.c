@@ -49,7 +49,8 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
     FILE *stream = fmemopen(bytes, size, "r");
     TableList list = {0};
     Error error = {""};
-    bool good = tables_parse(stream, "input", size % 2 ? "step,p0,..." : NULL, &list, &error);
+    bool good = tables_parse(stream, "input", size % 2 ? "step,p0,..." : NULL,
+                             (RowLimit){size % 3 ? 0 : 8, "this"}, &list, &error);
     require(good ? list.count > 0 : strncmp(error.text, "input:", strlen("input:")) == 0);
     for (size_t i = 0; i < list.count; i++) {
         check_table(&list.table[i]);

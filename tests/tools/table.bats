@@ -44,6 +44,18 @@ END
     fails_with 2 '1 headings for 2 columns' nspt-table --format latex --headings one words
 }
 
+@test "a header row may have numbers among its names, and a title with a number is still none" {
+    for text in 'n,value,2024\n1,2,3' 'Results,,\nn,value,2024\n1,2,3' 'n value 2024\n1 2 3' '# n value 2024\n1 2 3' \
+        'Run 5\nSet 7\nn;value;2024\n1;2;3'; do
+        [ "$(printf '%b\n' "$text" | nspt-table --format csv | xargs)" = 'n,value,2024 1,2,3' ]
+    done
+    [ "$(printf '2024,n,value\n1,2,3\n' | nspt-table --format bare --select 2024)" = 1 ]
+    [ "$(printf 'name,2024\nfirst,2\nsecond,3\n' | nspt-table --format bare --select 2024 | xargs)" = '2 3' ]
+    [ "$(printf 'a b 2024\n1 2 3\n' | nspt-table --format bare --select 2024)" = 3 ]
+    [ "$(printf 'x y\nrun 5 of 7\n1 2\n' | nspt-table --format csv | xargs)" = 'x,y 1,2' ]
+    [ "$(printf 'beta 6\n1 2\n' | nspt-table --columns x,y --format csv | xargs)" = 'x,y 1,2' ]
+}
+
 @test "a condition on a key goes by its meaning" {
     printf '# nspt series 1\n# lattice = %s\n# mass = %s\nn\n%s\n' 4x4x4x4 0,0 1 8 0,-2 2 4x4x4x8 0 3 >lattices
     while read -r condition expected; do

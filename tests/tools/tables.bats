@@ -200,3 +200,26 @@ END
     echo '1 3 0' >>packed
     fails_with 1 'other data follow it' nspt-higham packed
 }
+
+@test "the rows of a history with no column step are its steps" {
+    awk 'BEGIN { print "step,p0"; for (t = 1; t <= 50; t++) print t "," sin(t * t) }' >numbered
+    cut -d, -f2 numbered >plain
+    fails_with 0 '[no-step]' nspt-average plain
+    nspt-average numbered | diff - <(printf '%s\n' "$output")
+    nspt-import --from history plain | diff - <(nspt-import --from history numbered)
+}
+
+@test "rows past a limit are refused there, though the input never ends" {
+    endless() {
+        { echo "$1" && yes "$2"; } | gzip -1 | timeout 60 "${@:3}" || return "${PIPESTATUS[2]}"
+    }
+    printf 'beta w11 w11_error r0 r0_error\n6 0.6 0 5 0\n' >mc
+    for tool in 'nspt-resum --beta 6' nspt-renormalon nspt-volume 'nspt-series log'; do
+        # shellcheck disable=SC2086
+        fails_with 1 ':2050: a series may have 2048 rows at most' endless 'n value error' '0 1 1' $tool
+    done
+    fails_with 1 'may have 2048 rows at most' endless '' $'# nspt series 1\nn value error\n0 1 1' nspt-volume
+    fails_with 1 ':2049: a series or a matrix may have' endless '1 0' '0 1' nspt-higham
+    fails_with 1 ':1026: a table of sums may have' endless 'beta sum error' '6 1 1' nspt-condensate --mc mc
+    fails_with 1 'Monte Carlo data may have 262144 rows' endless 'beta mass' '6 1' nspt-chiral
+}

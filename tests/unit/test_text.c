@@ -251,7 +251,7 @@ static TableList parse(char *text, size_t size)
     FILE *stream = fmemopen(text, size, "r");
     TableList list = {0};
     Error error;
-    if (!tables_parse(stream, "text", NULL, &list, &error))
+    if (!tables_parse(stream, "text", NULL, (RowLimit){0}, &list, &error))
         fail_msg("%s", error.text);
     fclose(stream);
     return list;

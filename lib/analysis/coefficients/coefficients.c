@@ -79,8 +79,6 @@ void coefficients_flag(Coefficients *series, size_t i, unsigned flags)
 static size_t *rows_by_order(const Table *table)
 {
     const double *n = table_column(table, "n");
-    if (table->rows > MAX_COEFFICIENTS)
-        table_fail(table, MAX_COEFFICIENTS, "a series may have %d rows at most", MAX_COEFFICIENTS);
     size_t *row = xcalloc(table->rows, sizeof *row);
     for (size_t i = 0; i < table->rows; i++) {
         if (n[i] != floor(n[i]) || n[i] < 0 || n[i] >= MAX_COEFFICIENTS)

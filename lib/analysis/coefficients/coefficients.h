@@ -12,8 +12,6 @@
 #include "table/table.h"
 #include "table/writer.h"
 
-enum { MAX_COEFFICIENTS = 2048 };
-
 typedef struct {
     Header header;
     size_t count;

@@ -148,8 +148,6 @@ static int by_beta(const void *a, const void *b)
 Condensate condensate_subtract(const Table *sums, const Table *mc, Theory theory, double cg_error)
 {
     check_headers(&sums->header, &mc->header);
-    if (sums->rows > MAX_LIST)
-        table_fail(sums, MAX_LIST, "there may be %d values of beta at most", MAX_LIST);
     Condensate condensate = {sums->rows, xcalloc(sums->rows, sizeof(CondensatePoint)), cg_error};
     size_t falling = 0;
     for (size_t i = 0; i < sums->rows; i++) {

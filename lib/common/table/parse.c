@@ -6,13 +6,9 @@
 #include <strings.h>
 
 #include "cli/alloc.h"
-#include "cli/value.h"
 #include "files/lines.h"
 #include "table/builder.h"
-#include "table/row.h"
-
-/* How surely a line of text above the rows holds the names of the columns. */
-typedef enum { NAMES_NONE, NAMES_POSSIBLE, NAMES_IN_COMMENT, NAMES_CERTAIN } Likelihood;
+#include "table/names.h"
 
 typedef struct {
     LineReader lines;
@@ -21,6 +17,8 @@ typedef struct {
     TableList *list;
     Error *error;
     const char *given_names;
+    RowLimit limit;
+    size_t rows; /* in all segments so far */
     char *names; /* the line most likely to name the columns, until the first row decides */
     int64_t names_line;
     Likelihood likelihood;
@@ -50,6 +48,7 @@ static bool end_segment(Parser *parser)
     if (builder->table.rows > 0) {
         if (!builder_finish(builder, parser->error))
             return false;
+        parser->rows += builder->table.rows;
         tables_append(list, builder->table);
         builder->table = (Table){0};
     }
@@ -138,28 +137,6 @@ static bool take_entry(Parser *parser, HeaderEntry entry)
     return true;
 }
 
-/* Every kind of table that is read has one of these columns. */
-static bool is_leading_name(const char *cell)
-{
-    int index = 0;
-    char *name = cell_name(cell);
-    bool found = !parse_choice(name, "step|n|beta", &index);
-    free(name);
-    return found;
-}
-
-/* What the cells are if they are not a row of data. */
-static Likelihood likelihood_of_names(const Row *cells)
-{
-    bool has_leading_name = false;
-    for (size_t j = 0; j < cells->count; j++) {
-        if (cell_is_numeric(cells->text[j]) || strchr(cells->text[j], '='))
-            return NAMES_NONE;
-        has_leading_name |= is_leading_name(cells->text[j]);
-    }
-    return has_leading_name ? NAMES_CERTAIN : NAMES_POSSIBLE;
-}
-
 static bool take_comment(Parser *parser, char *text)
 {
     Header probe = {0};
@@ -174,6 +151,8 @@ static bool take_comment(Parser *parser, char *text)
         if (likelihood_of_names(&parser->cells) == NAMES_CERTAIN &&
             is_leading_name(parser->cells.text[0]))
             remember_names(parser, text + 1, NAMES_IN_COMMENT);
+        else if (has_numbers_for_names(&parser->cells) && is_leading_name(parser->cells.text[0]))
+            remember_names(parser, text + 1, NAMES_DOUBTFUL);
     }
     return true;
 }
@@ -253,6 +232,9 @@ static bool is_cut_short(const Parser *parser)
 
 static bool take_row(Parser *parser, bool terminated)
 {
+    if (parser->limit.rows > 0 && parser->rows + parser->builder.table.rows == parser->limit.rows)
+        return error_at(parser->error, parser->lines.file, parser->lines.number,
+                        "%s may have %zu rows at most", parser->limit.what, parser->limit.rows);
     if (terminated || !is_cut_short(parser))
         return builder_add_row(&parser->builder, &parser->cells, parser->lines.number,
                                parser->error);
@@ -286,16 +268,7 @@ static bool is_about_as_wide_as_names(Parser *parser, size_t count)
 {
     size_t slack = parser->likelihood == NAMES_CERTAIN;
     size_t names = split_names(parser, count);
-    return count + slack >= names && count <= names + slack;
-}
-
-/* ",0,1,2": the names that pandas gives to the columns of an array. */
-static bool counts_columns(const Row *cells)
-{
-    for (size_t j = 1; j < cells->count; j++)
-        if (column_number(cells->text[j], "") != (int)j - 1)
-            return false;
-    return cells->count > 2 && !*cells->text[0];
+    return parser->likelihood >= NAMES_POSSIBLE && count + slack >= names && count <= names + slack;
 }
 
 /* Printed by pandas or R, a matrix has no cell above its row labels, so an empty one is put there.
@@ -320,7 +293,10 @@ static bool take_opening_line(Parser *parser, const char *text, bool terminated)
     size_t count = cells->count;
     Likelihood likelihood = likelihood_of_names(cells);
     bool is_row = cell_is_numeric(first_filled(cells));
-    if (parser->likelihood <= NAMES_POSSIBLE && !parser->given_names && counts_columns(cells)) {
+    const bool numbered = has_numbers_for_names(cells), delimited = cells->separator != ' ';
+    if (parser->likelihood <= NAMES_POSSIBLE &&
+        ((!parser->given_names && counts_columns(cells)) ||
+         (numbered && count > 2 && has_leading_name(cells)))) {
         remember_names(parser, text, NAMES_POSSIBLE);
         return true;
     }
@@ -333,6 +309,8 @@ static bool take_opening_line(Parser *parser, const char *text, bool terminated)
         is_row = true;
     else if (likelihood == NAMES_NONE && !is_row && !strchr(text, '='))
         is_row = is_about_as_wide_as_names(parser, count);
+    if (!is_row && numbered)
+        remember_names(parser, text, delimited ? NAMES_POSSIBLE : NAMES_DOUBTFUL);
     if (!is_row && likelihood == NAMES_NONE)
         return take_title(parser, text);
     if (!is_row) {
@@ -407,11 +385,12 @@ static bool take_all(Parser *parser)
     return status == LINE_END && end_segment(parser);
 }
 
-bool tables_parse(FILE *stream, const char *file, const char *given_names, TableList *list,
-                  Error *error)
+bool tables_parse(FILE *stream, const char *file, const char *given_names, RowLimit limit,
+                  TableList *list, Error *error)
 {
     Parser parser = {.lines = lines_open(stream, file),
                      .given_names = given_names,
+                     .limit = limit,
                      .list = list,
                      .error = error};
     size_t first = list->count;

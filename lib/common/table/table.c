@@ -4,6 +4,7 @@
 #include <string.h>
 
 #include "cli/alloc.h"
+#include "cli/value.h"
 #include "files/input.h"
 #include "table/parse.h"
 #include "table/row.h"
@@ -18,25 +19,58 @@ static void require_kind(const Header *header, const char *kind)
                  header->origin, header->kind, kind);
 }
 
-static void read_file(const char *path, const char *kind, TableList *list)
+/* Applied while reading, since a small archive may unpack to any size. A history has no limit. */
+static RowLimit limit_of(const char *kind)
+{
+    static const struct {
+        const char *kind;
+        RowLimit limit;
+    } limits[] = {{"series", {MAX_COEFFICIENTS, "a series"}},
+                  {"sums", {MAX_LIST, "a table of sums"}},
+                  {"mc", {MAX_MC_ROWS, "a table of Monte Carlo data"}}};
+    for (size_t i = 0; kind && i < sizeof limits / sizeof *limits; i++)
+        if (strcmp(kind, limits[i].kind) == 0)
+            return limits[i].limit;
+    return (RowLimit){0};
+}
+
+/* The rows of a history that does not number them are steps 1, 2, 3 and so on. */
+static void add_steps(Table *table)
+{
+    Column step = {.name = xstrdup("step"), .values = xcalloc(table->rows, sizeof(double))};
+    for (size_t i = 0; i < table->rows; i++)
+        step.values[i] = (double)i + 1;
+    table->column = xrealloc(table->column, table->columns + 1, sizeof *table->column);
+    memmove(table->column + 1, table->column, table->columns++ * sizeof *table->column);
+    table->column[0] = step;
+    cli_warn(TAG("no-step"),
+             "%s: there is no column step, so each row is taken as one update; if the rows are "
+             "further apart, add that column",
+             table->header.origin);
+}
+
+static void read_file(const char *path, const char *kind, RowLimit limit, TableList *list)
 {
     FILE *stream = input_open(path);
     size_t first = list->count;
     Error error;
-    if (!tables_parse(stream, input_name(path), table_given_names, list, &error))
+    if (!tables_parse(stream, input_name(path), table_given_names, limit, list, &error))
         cli_fail("%s", error.text);
     input_close(stream);
-    for (size_t i = first; i < list->count; i++)
-        require_kind(&list->table[i].header, kind);
+    for (Table *table = list->table + first; table < list->table + list->count; table++) {
+        require_kind(&table->header, kind);
+        if (kind && strcmp(kind, "history") == 0 && table->named && table_find(table, "step") < 0)
+            add_steps(table);
+    }
 }
 
 TableList tables_read(char *const *paths, size_t count, const char *kind)
 {
     TableList list = {0};
     if (count == 0)
-        read_file(NULL, kind, &list);
+        read_file(NULL, kind, limit_of(kind), &list);
     for (size_t i = 0; i < count; i++)
-        read_file(paths[i], kind, &list);
+        read_file(paths[i], kind, limit_of(kind), &list);
     return list;
 }
 
@@ -82,10 +116,10 @@ static void remove_labels(Table *table)
     free(place);
 }
 
-Table table_read(const char *path, const char *kind)
+static Table read_one(const char *path, const char *kind, RowLimit limit)
 {
     TableList list = {0};
-    read_file(path, kind, &list);
+    read_file(path, kind, limit, &list);
     if (list.count > 1)
         cli_fail("%s: a second table starts here; give one table at a time",
                  list.table[1].header.origin);
@@ -94,4 +128,14 @@ Table table_read(const char *path, const char *kind)
     if (!kind && table.named && table.rows < table.columns)
         remove_labels(&table);
     return table;
+}
+
+Table table_read(const char *path, const char *kind)
+{
+    return read_one(path, kind, kind ? limit_of(kind) : (RowLimit){MAX_MC_ROWS, "this table"});
+}
+
+Table table_read_matrix(const char *path)
+{
+    return read_one(path, NULL, (RowLimit){MAX_COEFFICIENTS, "a series or a matrix"});
 }
