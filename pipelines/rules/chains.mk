@@ -28,7 +28,7 @@ thermalisation = $(shell $(script)plan $(firstword $(TAU_MAX) $(TAUS)) $(ORDER):
 SCHEDULE := $(shell lattices='$(LATTICES)' times='$(TIME)' least='$(LEAST_TIME)' replicas=$(REPLICAS) cores=$(CORES) \
     warm_ups='$(if $(filter auto,$(WARM_UP)),$(foreach this,$(FOLDERS),$(thermalisation)),$(WARM_UP))' \
     $(script)schedule $(call commas,$(or $(TAUS),$(TAU_MAX))) $(if $(TAU_MAX),$(call commas,$(FITTED_POWERS))))
-$(if $(SCHEDULE),,$(call refuse,$(if $(filter 0,$(REPLICAS)),REPLICAS must be at least 1,no time steps follow from TAU_MAX = $(TAU_MAX))))
+$(if $(SCHEDULE),,$(call refuse,no time steps follow from TAU_MAX = $(TAU_MAX)))
 WARM_UPS := $(filter $(FOLDERS:=/warm-up/%),$(subst :,.txt ,$(SCHEDULE)))
 CHAINS := $(filter $(FOLDERS:=/tau%),$(subst :, ,$(SCHEDULE)))
 ALL_ORDERS := $(shell seq $(ORDER))
@@ -41,7 +41,7 @@ replica = $(patsubst r%,%,$(filter r%,$(parts)))
 order = $(patsubst order%,%,$(filter order%,$(parts)))
 time = $(lastword $(subst :, ,$(filter $(folder)/tau$(tau)-r$(or $(replica),1):%,$(SCHEDULE))))
 chain = $(SEED) $(replica) $(tau) $(dynamics)
-skip = $(addprefix --skip ,$(call quoted,$(call commas,$(SKIP))))
+skip = $(addprefix --skip ,$(patsubst %,'%',$(call commas,$(SKIP))))
 # The stages of a chain are order:time. A pipeline sets ORDERS, the orders that it goes through.
 stages = $(strip $(STAGES) $(ORDER):$(time))
 orders_so_far = $(wordlist 1,$(order),$(ALL_ORDERS))

@@ -4,16 +4,11 @@
 #
 # HISTORIES or SERIES let it begin further down, and without Monte Carlo data it ends at the sums.
 
-$(call required,BETAS)
 ifneq ($(filter-out 0 1,$(FIX)),)
 $(call refuse,FIX = $(FIX): only the orders 0 and 1 are known analytically)
 endif
 ifneq ($(and $(filter 1,$(FIX)),$(filter-out 0,$(MASS))),)
 $(call refuse,FIX = $(FIX): p_1 is known only for massless fermions; use FIX = 0)
-endif
-
-ifeq ($(MC),)
-$(call useless_without,CONDENSATE_OPTIONS REFERENCE_CONDENSATE,MC MC_MASSES FERMIONS,MC)
 endif
 
 include $(SHARE)/rules/plaquette.mk
@@ -27,7 +22,8 @@ reference.txt: $(file.REFERENCE)
 	$(step) nspt-higham $^
 
 L%/doubts.tsv: L%/series.txt
-	$(step) tabulate doubts $<
+	$(step) nspt-table --format tsv --select n,flags? $< | awk '{ for (f = 1; f <= $$2 + 0; f *= 2) if (int($$2 / f) % 2) \
+	    at[f] = at[f] (at[f] == "" ? "\t" : " ") $$1 } END { for (f in at) print f at[f] }' | sort -n
 OUTPUTS += $(if $(SERIES),$(FOLDERS:=/doubts.tsv))
 
 tables/L%-coefficients.tsv: $(if $(REFERENCE),reference.txt) L%/series.txt

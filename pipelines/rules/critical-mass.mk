@@ -9,7 +9,6 @@
 ifneq ($(FERMIONS)$(MASS),wilson)
 $(call refuse,the critical mass needs FERMIONS = wilson$(comma) and takes no MASS)
 endif
-$(call required,THETAS MEASURE_TIME SEGMENT MOMENTUM_DEGREE)
 ifeq ($(word 2,$(wordlist $(MOMENTUM_DEGREE),999,$(THETAS))),)
 $(call refuse,MOMENTUM_DEGREE = $(MOMENTUM_DEGREE) needs more thetas than THETAS = $(THETAS); add one)
 endif
@@ -43,12 +42,10 @@ $(ITERATIONS:=/next-mass.txt): %/next-mass.txt: %/mass.txt
 
 masses := $(foreach n,$(ORDERS),L%/order$n/mass.txt)
 L%/masses.txt: $(masses)
-	$(step) echo '$(hash) columns = n value error'; \
-	    nspt-table --format bare --where n=1 --select n,input $< | sed 's/$$/ 0/'; \
-	    nspt-table --format bare --where input=0 --select n,value,error $^
+	$(step) nspt-critmass --collect $^
 
 tables/L%-critical-mass.tsv: $(file.REFERENCE) $(masses)
-	$(step) tabulate critical-mass '$^' -v lattice=$*
+	$(step) $(if $(REFERENCE),nspt-table --compare $(lastword $^) $< >/dev/null;) tabulate critical-mass '$^' -v lattice=$*
 tables/L%-critical-mass.tex: L%/masses.txt
 	$(step) $(latex) '$$n$$,$$m_c^{(n)}$$' $<
 tables/L%-residues.tsv: $(masses)

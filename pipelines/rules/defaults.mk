@@ -1,82 +1,90 @@
-# Every setting, with its default. nspt-pipelines(7) describes them.
+# Every setting, with its default; nspt-pipelines(7) describes them. The comment on its line is read by
+# scripts/check-settings. It gives the kind of value, and then any of these:
+#
+#     required      it may not be empty, unless it has no effect
+#     for:A,B       only these pipelines have it
+#     with:A,B      it has no effect unless one of these settings is on
+#     theory, runs  it has no effect beside HISTORIES or SERIES; the second is then refused if typed
+#     fit           the same as runs, beside SERIES alone
+#     unlisted      the report leaves it out
 
-PIPELINE = condensate
-TITLE = $(PIPELINE)
-NOTE =
+PIPELINE = condensate           # condensate|critical-mass|self-energy required
+TITLE = $(PIPELINE)             # text unlisted
+NOTE =                          # text unlisted
 
 # The theory
-LATTICES =
-NC = 3
-TWIST = xy
-FERMIONS = $(if $(filter critical-mass,$(PIPELINE)),wilson,none)
-NF = 2
-MASS =
-REPRESENTATION = fundamental
+LATTICES =                      # extents required
+NC = 3                          # whole theory
+TWIST = xy                      # word runs
+FERMIONS = $(if $(filter critical-mass,$(PIPELINE)),wilson,none)  # word theory
+NF = 2                          # whole theory with:FERMIONS
+MASS =                          # terms theory with:FERMIONS
+REPRESENTATION = fundamental    # word theory with:FERMIONS
 
 # The runs
-ORDER =
-TAUS =
-TAU_MAX =
-TIME =
-LEAST_TIME =
-STAGES =
-WARM_UP =
-REPLICAS = 1
-CORES =
-SEED = 1
-ALPHA = 0.1
-INTEGRATOR = euler
-CLOCK =
-SEA_EVERY =
-STAY =
+ORDER =                         # whole runs required
+TAUS =                          # numbers runs
+TAU_MAX =                       # number runs
+TIME =                          # times runs required
+LEAST_TIME =                    # number runs with:TAU_MAX,CORES
+STAGES =                        # stages runs for:condensate
+WARM_UP =                       # auto|times runs for:condensate
+REPLICAS = 1                    # count runs required
+CORES =                         # count runs
+SEED = 1                        # whole runs required
+ALPHA = 0.1                     # number runs
+INTEGRATOR = euler              # word runs
+CLOCK =                         # auto|terms runs
+SEA_EVERY =                     # count runs with:FERMIONS
+STAY =                          # count runs for:condensate
 
 # How the runs are carried out; a change redoes nothing
-LAUNCHER ?=
-DEADLINE ?=
-THREADS =
-EVOLVE_OPTIONS =
+LAUNCHER ?=                     # text unlisted
+DEADLINE ?=                     # whole unlisted
+THREADS =                       # whole unlisted
+EVOLVE_OPTIONS =                # text unlisted
 
 # Data in place of runs
-HISTORIES =
-SERIES =
+HISTORIES =                     # files fit for:condensate,self-energy
+SERIES =                        # files for:condensate
 
 # The extrapolation in tau
-SKIP = auto
-DEGREE = 1
-POWERS =
-FIX =
-FIT_OPTIONS =
+SKIP = auto                     # text fit
+DEGREE = 1                      # whole fit required
+POWERS =                        # wholes fit
+FIX =                           # orders fit for:condensate
+FIT_OPTIONS =                   # text fit for:condensate,self-energy
 
 # The extrapolation in the volume
-VOLUME_OPTIONS =
-UNRESOLVED = drop
+VOLUME_OPTIONS =                # text with:LATTICES for:condensate,self-energy
+UNRESOLVED = drop               # drop|keep required with:LATTICES for:condensate,self-energy
 
 # The condensate. The published Monte Carlo data serve only the theory that they belong to.
-BETAS = 5.3 5.35 5.415 5.5 5.6
-MC = $(if $(filter fundamental:3:staggered:2: fundamental:3:staggered:2:0,$(REPRESENTATION):$(NC):$(FERMIONS):$(NF):$(MASS)),$(SHARE)/published/monte-carlo.txt)
-MC_MASSES =
-CHIRAL_OPTIONS =
-RESUM_OPTIONS =
-CONDENSATE_OPTIONS =
+BETAS = 5.3 5.35 5.415 5.5 5.6  # numbers required for:condensate
+MC = $(if $(filter fundamental:3:staggered:2: fundamental:3:staggered:2:0,$(REPRESENTATION):$(NC):$(FERMIONS):$(NF):$(MASS)),$(SHARE)/published/monte-carlo.txt)  # files for:condensate
+MC_MASSES =                     # files for:condensate
+CHIRAL_OPTIONS =                # text with:MC_MASSES for:condensate
+RESUM_OPTIONS =                 # text for:condensate
+CONDENSATE_OPTIONS =            # text with:MC,MC_MASSES,FERMIONS for:condensate
 
 # Measurements on the fields
-MEASURE_TIME = 1
-SEGMENT = 20
+MEASURE_TIME = 1                # number required theory for:critical-mass,self-energy
+SEGMENT = 20                    # count required unlisted for:critical-mass,self-energy
 
 # The static self-energy
-CHARGE = fundamental
+CHARGE = fundamental            # fundamental|adjoint required for:self-energy
 
 # The critical mass
-THETAS = 0.8 1.2 1.6
-LOOKAHEAD = 0
-MOMENTUM_DEGREE = 1
-GAUGEFIX_OPTIONS =
-CRITMASS_OPTIONS =
+THETAS = 0.8 1.2 1.6            # numbers required for:critical-mass
+LOOKAHEAD = 0                   # whole for:critical-mass
+MOMENTUM_DEGREE = 1             # whole required for:critical-mass
+GAUGEFIX_OPTIONS =              # text for:critical-mass
+CRITMASS_OPTIONS =              # text for:critical-mass
 
 # Comparisons and figures
-REFERENCE =
-EXACT =
-CHECKS =
-REFERENCE_SUMS =
-REFERENCE_CONDENSATE =
-PLOT_ORDERS =
+REFERENCE =                     # files for:condensate,critical-mass
+EXACT =                         # exact for:condensate
+CHECKS =                        # checks for:condensate
+REFERENCE_SUMS =                # files for:condensate
+REFERENCE_CONDENSATE =          # files with:MC,MC_MASSES,FERMIONS for:condensate
+PLOT_ORDERS =                   # orders for:condensate,self-energy

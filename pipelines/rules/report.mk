@@ -7,10 +7,8 @@ MAIN_TABLES := $(filter-out $(REPORT_ONLY),$(TABLES))
 PDFS := $(FIGURES:.svg=.pdf)
 
 # The report lists the settings that have a value and bear on the results.
-LISTED := $(filter-out TITLE NOTE LAUNCHER DEADLINE THREADS SEGMENT EVOLVE_OPTIONS $(UNUSED_SETTINGS),$(SETTING_NAMES))
 settings.txt:
-	$(step) printf '%s\n' $(foreach name,$(LISTED),$(if $(strip $($(name))), \
-	    $(call quote,$(name)=$(subst $(SHARE)/,,$(strip $($(name))))))) \
+	$(step) printf '%s\n' $(foreach name,$(LISTED),$(call quote,$(name)=$(subst $(SHARE)/,,$(strip $($(name)))))) \
 	    $(if $(and $(SIMULATED),$(CHAIN_OPTIONS)),$(call quote,EVOLVE_OPTIONS=$(CHAIN_OPTIONS)))
 
 .steps/warnings: $(PLANS) $(RESULTS) $(OUTPUTS) $(TABLES) $(FIGURES)

@@ -2,9 +2,7 @@
 #
 #     histories -> fit.txt -> series.txt, in powers of 1/beta -> alpha.txt
 
-$(call required,MEASURE_TIME SEGMENT)
-COLUMN := $(or $(if $(filter fundamental,$(CHARGE)),f),$(if $(filter adjoint,$(CHARGE)),a), \
-    $(call refuse,CHARGE = $(CHARGE) must be fundamental or adjoint))
+COLUMN := $(if $(filter adjoint,$(CHARGE)),a,f)
 ifneq ($(and $(SIMULATED),$(filter xyzt,$(TWIST))),)
 $(call refuse,the Polyakov loop needs a time direction without twist; use TWIST = xyz)
 endif

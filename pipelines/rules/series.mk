@@ -3,6 +3,13 @@
 
 histories = $(or $(file.HISTORIES.$(folder)),$(filter $(folder)/%,$(OWN_HISTORIES)))
 
+# The user's data must be of the lattice that the settings give them.
+ifndef SIMULATED
+$(FOLDERS:=/series.txt) $(FOLDERS:=/fit.txt): | $$(folder)/data.list
+L%/data.list: $$(file.SERIES.$$(folder)) $$(histories)
+	$(step) for file in $^; do nspt-table --expect lattice=$* $$file >/dev/null; echo $$file; done
+endif
+
 ifndef SERIES
 L%/fixed.txt: $$(firstword $$(histories))
 	$(step) known-coefficients $< $(FIX)
@@ -45,7 +52,7 @@ endif
 INFINITE := $(if $(word 2,$(LATTICES)),infinite/series.txt)
 ifdef INFINITE
 infinite/series.txt: $(FOLDERS:=/series.txt)
-	$(step) infinite-volume $(if $(filter keep,$(UNRESOLVED)),--keep) $(also)/fits.txt $(VOLUME_OPTIONS) $^
+	$(step) infinite-volume $(UNRESOLVED) $(also)/fits.txt $(VOLUME_OPTIONS) $^
 infinite/fits.txt: infinite/series.txt ;
 
 volume.txt: $(FOLDERS:=/series.txt)

@@ -25,7 +25,6 @@ comma := ,
 hash := \#
 space := $() $()
 quote = '$(subst ','\'',$1)'
-quoted = $(foreach word,$1,$(call quote,$(word)))
 commas = $(subst $(space),$(comma),$(strip $1))
 # $(shell $(script)NAME ...) runs one of scripts/ while make reads its rules.
 script = PATH=$(call quote,$(PATH)) LC_NUMERIC=C $(SHARE)/scripts/

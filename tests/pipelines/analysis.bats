@@ -100,9 +100,9 @@ agrees() {
     printf '%s\n' 'LATTICES = 4 6' 'SERIES = s%' >settings.mk
     pipeline L{4,6}/doubts.tsv
     [ "$(cat L{4,6}/doubts.tsv)" = $'2\t1 2\n64\t2' ]
-    grep 'warning: .*slowest mode (flag 2 at 2 of its orders, from n = 1)' .steps/L4/doubts.tsv.log
-    grep 'warning: .*fit in tau' .steps/L4/doubts.tsv.log
-    [ ! -s .steps/L6/doubts.tsv.log ]
+    grep 'warning: .*slow-mode]' .steps/L4/series.txt.log
+    grep 'warning: .*tau-misfit]' .steps/L4/series.txt.log
+    run ! grep warning: .steps/L6/series.txt.log
 }
 
 @test "own histories and Monte Carlo data may have any name and notation, and their text stays text" {
@@ -212,4 +212,43 @@ END
     for settings in "$NSPT_SHARE"/settings/*.mk; do
         pipeline -n SETTINGS="$settings" report | grep 'step.bash report.html'
     done
+}
+
+@test "data count by their contents and not their dates, and must be of their lattice" {
+    printf '%s\n' 'LATTICES = 4' 'SERIES = s.txt' >settings.mk
+    for value in 1.00 1.22; do
+        printf '%s\n' '# lattice = 4x4x4x4' '# columns = n value error' '0 2 0.01' "1 $value 0.01" >s.txt
+        touch -t 202001010000 s.txt
+        pipeline L4/series.txt
+    done
+    [ "$(cell L4/series.txt 1 value)" = 1.22 ]
+    touch s.txt
+    [ "$(made L4/series.txt)" = '' ]
+    : >L4/series.txt
+    [ "$(made L4/series.txt)" = L4/series.txt ]
+    fails_with 2 'lattice = 4x4x4x4' pipeline LATTICES=48 L48/series.txt
+    [ ! -e L48/series.txt ]
+
+    pipeline $'NOTE=One.\nSKIP = 100' SERIES= HISTORIES=s.txt settings.txt
+    grep -x SKIP=auto settings.txt
+}
+
+@test "a write that fails is an error and no result, in a figure and in the fit in the volume" {
+    for L in 4 6 8; do
+        printf '%s\n' "# lattice = $L" '# nc = 3' '# nf = 0' '# columns = n value error' '0 2 0' {1..9}" 1.1$L 1e-4" >"s$L"
+    done
+    printf '%s\n' 'LATTICES = 4 6 8' 'SERIES = s%' >settings.mk
+    with_room_for() (trap '' XFSZ && ulimit -f "$1" && pipeline "${@:2}")
+    run ! with_room_for 1 infinite/series.txt
+    [[ $output == *'failed: infinite-volume'* && ! -e infinite/series.txt ]]
+    pipeline infinite/series.txt
+    run ! with_room_for 4 figures/volume.svg
+    [[ $output == *'failed: '*'draw volume'* && ! -e figures/volume.svg ]]
+}
+
+@test "the summary of warnings goes by their tags, and quotes the worst of each" {
+    printf '%s\n' 'L4: t: warning: p3: spikes reach 9; wait (severity 9) [spikes]' 't: warning: other words [spikes]' \
+        'L6: t: warning: p5: spikes reach 120; wait (severity 120) [spikes]' 't: warning: other words [frozen]' |
+        awk -f "$NSPT_SHARE/tables/causes.awk" | cut -f 1-3 >summary
+    diff summary <(printf '%s\t%s\t%s\n' 'spikes reach 120' 'wait (see LATTICES)' 3 'other words' '' 1)
 }

@@ -231,3 +231,14 @@ setup() {
     [ "$(wc -l <started)" -eq 1 ]
     [ -s $history ]
 }
+
+@test "this folder's histories merge with another's, and outlast clean" {
+    mkdir there
+    cp settings.mk there
+    pipeline runs
+    pipeline -C there runs SEED=2
+    set -- SKIP=0 HISTORIES='L%/histories/*.txt there/L%/histories/*.txt'
+    pipeline "$@" clean
+    pipeline "$@" L2/fit.txt
+    nspt-tauextrap --skip 0 {,there/}L2/histories/*.txt | cmp L2/fit.txt
+}

@@ -54,7 +54,10 @@ static void compose(char line[LINE_SIZE], const Tag *warning, const char *format
     for (char *c = text; *c; c++)
         if ((unsigned char)*c < ' ' || *c == '\x7f')
             *c = '?';
-    if (warning)
+    if (warning && warning->severity > 0)
+        snprintf(line, LINE_SIZE, "%s: warning: %s (severity %.3g) [%s]\n", tool_name, text,
+                 warning->severity, warning->name);
+    else if (warning)
         snprintf(line, LINE_SIZE, "%s: warning: %s [%s]\n", tool_name, text, warning->name);
     else
         snprintf(line, LINE_SIZE, "%s: %s\n", tool_name, text);

@@ -27,8 +27,14 @@ _Noreturn void cli_exit(int status);
  * literal name: a test compares those with the list in nspt-warnings(7). A name never changes. */
 typedef struct {
     const char *name;
+    double severity; /* among the cases of one tag, the worst has the highest; 0 for none */
 } Tag;
-#define TAG(name) ((Tag){name})
+#define TAG(name) ((Tag){name, 0})
+
+static inline Tag graded(Tag tag, double severity)
+{
+    return (Tag){tag.name, severity};
+}
 
 /* "tool: warning: ... [tag]" for a weak result, and "tool: ..." for plain information. */
 void cli_warn(Tag tag, const char *format, ...) PRINTF_LIKE(2, 3);
