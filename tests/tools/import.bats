@@ -235,6 +235,8 @@ two_chains() {
     nspt-import --from pyerrors "$NSPT_DATA/pyerrors-corr.json.gz" | diff - <(two_chains)
     zcat "$NSPT_DATA/pyerrors-corr.json.gz" | sed 's/"Corr"/"Array"/' >array
     fails_with 1 "observable 1 is not a finite number" nspt-import --from pyerrors array
+    zcat "$NSPT_DATA/pyerrors-corr.json.gz" | sed 's/"first": *4/"first": "4"/' >edited
+    fails_with 1 "has no number as its 'first'" nspt-import --from pyerrors edited
 }
 
 @test "a renamed replica keeps its keys, and so does an observable that has lost its tag" {

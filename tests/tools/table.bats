@@ -56,6 +56,11 @@ END
     [ "$(printf 'beta 6\n1 2\n' | nspt-table --columns x,y --format csv | xargs)" = 'x,y 1,2' ]
 }
 
+@test "empty cells at the end of the first row do not cost a table its names" {
+    [ "$(printf 'n,value,2024\n0,2.5,\n1,3,4\n' | nspt-table --format csv | xargs)" = 'n,value,2024 0,2.5, 1,3,4' ]
+    [ "$(printf 'beta;w11\n5.7;\n5.8;0.5\n' | nspt-table --format bare --select beta | xargs)" = '5.7 5.8' ]
+}
+
 @test "a condition on a key goes by its meaning" {
     printf '# nspt series 1\n# lattice = %s\n# mass = %s\nn\n%s\n' 4x4x4x4 0,0 1 8 0,-2 2 4x4x4x8 0 3 >lattices
     while read -r condition expected; do

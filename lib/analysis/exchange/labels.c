@@ -253,9 +253,14 @@ Spans labels_spans(const Labels *labels, const char *replica)
     const size_t count = json_array_size(segments);
     Spans spans = {.span = xcalloc(count + 1, sizeof(Span))};
     Start *start = xcalloc(count + 1, sizeof *start);
-    for (size_t k = 0; k < count; k++)
-        start[k] =
-            (Start){json_real_value(json_object_get(json_array_get(segments, k), "first")), k};
+    for (size_t k = 0; k < count; k++) {
+        const json_t *first = json_object_get(json_array_get(segments, k), "first");
+        if (!json_is_number(first))
+            cli_fail("%s: a header in the tag of an observable has no number as its 'first' "
+                     "configuration; leave the tags as nspt-import wrote them",
+                     labels->file);
+        start[k] = (Start){json_number_value(first), k};
+    }
     qsort(start, count, sizeof *start, by_first);
     for (size_t k = 0; k < count; k++)
         if (k == 0 || start[k].first > start[k - 1].first)

@@ -178,10 +178,16 @@ static size_t split_names(Parser *parser, size_t expected)
     return parser->cells.count;
 }
 
-/* The cells of a first row. Tabs may only align it, and then the empty cells are not columns. */
+/* The cells of a first row. Empty ones at its end are columns if there are names above them. Tabs
+ * may only align it, and then the empty cells are not columns. */
 static size_t split_first_row(Parser *parser, const char *text)
 {
     Row *cells = &parser->cells;
+    const size_t names = split_names(parser, 0);
+    const char separator = cells->separator;
+    row_split(cells, text, names);
+    if (cells->count == names && cells->separator == separator && strchr(",;", separator))
+        return names;
     row_split(cells, text, 0);
     size_t count = cells->count;
     if (cells->separator != '\t' || split_names(parser, count) == count)
