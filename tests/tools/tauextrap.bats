@@ -192,3 +192,8 @@ EOF
     fails_with 2 "--degree" nspt-tauextrap --degree 3 a b c
     fails_with 2 "--delta" nspt-tauextrap --delta 0 a b c
 }
+
+@test "tauextrap: the header has the Langevin time that each time step has kept" {
+    three_time_steps
+    nspt-tauextrap --skip 0,0,500 c a b | grep -x '# times = 150,300,450'
+}

@@ -171,6 +171,19 @@ static bool *known_orders(const TauProblem *problem, const Extrapolation *result
     return known;
 }
 
+/* The Langevin time that the highest order has kept at each time step. */
+static void record_times(const TauProblem *problem, const Extrapolation *result, Header *header)
+{
+    size_t top = problem->columns - 1;
+    while (!result->order[top].known)
+        top--;
+    double *time = xcalloc(problem->taus, sizeof *time);
+    for (size_t t = 0; t < problem->taus; t++)
+        time[t] = round(100 * problem->average[t].mean[top].duration * problem->tau[t]) / 100;
+    header_set_reals(header, "times", time, problem->taus);
+    free(time);
+}
+
 Coefficients series_of_extrapolation(const Histories *histories, const TauProblem *problem,
                                      const Extrapolation *result)
 {
@@ -196,6 +209,7 @@ Coefficients series_of_extrapolation(const Histories *histories, const TauProble
     warn_of_fits(histories, problem, result);
 
     header_set_reals(&series.header, "taus", problem->tau, problem->taus);
+    record_times(problem, result, &series.header);
     header_set(&series.header, "degree", "%zu", problem->powers.count);
     tau_powers_record(&problem->powers, &series.header);
     for (size_t a = 0, i = 0; a < problem->columns; a++) {
