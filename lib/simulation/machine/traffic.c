@@ -13,6 +13,8 @@
 enum { TAG_TRAFFIC = 1, MOST_POSTED = 2 * MAX_EXTENT + 256 };
 
 static MPI_Request posted[MOST_POSTED];
+/* Never read. MPICH's MPI_STATUSES_IGNORE looks to GCC like an array with no room. */
+static MPI_Status statuses[MOST_POSTED];
 static int count;
 
 static void post(Strided message, int rank, bool sending)
@@ -37,7 +39,7 @@ void traffic_advance(void)
         return;
     int done;
 #pragma omp critical
-    MPI_Testall(count, posted, &done, MPI_STATUSES_IGNORE);
+    MPI_Testall(count, posted, &done, statuses);
     if (done)
         count = 0;
 }
@@ -45,7 +47,7 @@ void traffic_advance(void)
 void traffic_wait(void)
 {
     if (count > 0)
-        MPI_Waitall(count, posted, MPI_STATUSES_IGNORE);
+        MPI_Waitall(count, posted, statuses);
     count = 0;
 }
 
