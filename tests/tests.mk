@@ -27,7 +27,20 @@ $(TEST_PROGRAMS): $(BUILD)/%: $(BUILD)/obj/%.o $(CPU_CHECK) $(SUPPORT_LIB)
 $(filter $(call test_programs,$(SIMULATION_USERS)),$(TEST_PROGRAMS)): $(SIMULATION_LIB)
 $(TEST_PROGRAMS): $(ANALYSIS_LIB) $(COMMON_LIB)
 
-test-programs: $(TEST_PROGRAMS)
+# The unit tests, and a second nspt-evolve, fill the dead memory of a chain with NaN. The linker
+# takes this object in place of the archive's.
+POISON := $(BUILD)/obj/tests/poison.o
+POISONED_EVOLVE := $(BUILD)/tests/poisoned/nspt-evolve
+$(POISON): lib/simulation/langevin/workspace.c $(BUILD)/flags
+	$(call announce,CC)
+	$Q$(COMPILE) -DNSPT_POISON=1 -c -o $@ $<
+$(filter $(call test_programs,$(SIMULATION_USERS)),$(UNIT_TESTS)): $(POISON)
+$(POISONED_EVOLVE): LAYER_LIBS = $(MPI_LIBS)
+$(POISONED_EVOLVE): $(BUILD)/obj/tools/nspt-evolve.o $(POISON) $(CPU_CHECK) $(SIMULATION_LIB) $(COMMON_LIB)
+	$(call announce,LD)
+	$Q$(LINK)
+
+test-programs: $(TEST_PROGRAMS) $(POISONED_EVOLVE)
 	@:
 
 TEST_ENVIRONMENT = NSPT_BUILD='$(abspath $(BUILD))' NSPT_MPI=$(MPI) TEST_JOBS=$(TEST_JOBS)

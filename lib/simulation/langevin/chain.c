@@ -1,5 +1,6 @@
 #include "langevin/chain.h"
 
+#include <assert.h>
 #include <math.h>
 #include <omp.h>
 #include <stdlib.h>
@@ -26,7 +27,7 @@ struct Chain {
     double trace[LONGEST_STAY][2 * MAX_ORDER]; /* of the plaquettes before each of its steps */
     double plaquette[MAX_ORDER];
 
-    Vec *workspace;
+    Workspace workspace;
     Kicks kicks[LONGEST_STAY];
     double *by_block; /* sums over each block, one for each power of g */
     bool has_squares; /* by_block holds the links_squares of the links as they are */
@@ -57,28 +58,47 @@ static int steps_in_stay(const Settings *settings, uint64_t step)
                                                        : to_end;
 }
 
-/* The fermion solve, the direct step and the spectral step follow one another, so they share their
- * memory. The first leaves its drift in the direct step's force.near, or the values of psi. */
+/* The solution, the direct step and the spectral step all begin at `start`. What is written while
+ * the solution is read lies beyond it: the drift in force.near, or the values of psi. */
 static void place(Chain *chain, const Lattice *lattice, int threads, Arena *arena)
 {
     const Settings *settings = &chain->settings;
+    Workspace *workspace = &chain->workspace;
     const Ring ring = ring_direct(settings->nc, 2 * settings->order);
     const int steps = steps_in_stay(settings, 0);
+    size_t begin = arena->used;
     kicks_place(chain->kicks, steps, settings, lattice, arena);
+    workspace_mark(workspace, REGION_KICKS, begin, arena->used);
+
+    begin = arena->used;
     chain->by_block = (double *)arena_take(arena, lattice->blocks * ring.terms / LANES + 1);
+    workspace_mark(workspace, REGION_SQUARES, begin, arena->used);
+    workspace_mark(workspace, REGION_SUMS, begin, arena->used);
+
+    begin = arena->used;
     if (has_fermions(settings))
         sea_place_noise(&chain->sea, settings, lattice, arena);
+    workspace_mark(workspace, REGION_SOURCE, begin, arena->used);
+
     const size_t start = arena->used;
     if (has_fermions(settings))
         sea_place_solution(&chain->sea, settings, lattice, arena);
     const size_t after_solution = arena->used;
+    workspace_mark(workspace, REGION_SOLUTION, start, after_solution);
+
     arena->used = start;
     stages_place(&chain->direct, settings, lattice, arena, ring);
+    workspace_mark(workspace, REGION_STAGES, start, arena->used);
     arena_skip_to(arena, after_solution);
+    begin = arena->used;
     force_place_near(&chain->direct.force, lattice, arena, &ring);
+    workspace_mark(workspace, REGION_NEAR, begin, arena->used);
+
     arena->used = start;
     if (tries_spectral(settings))
-        spectral_place(&chain->spectral, settings, lattice, threads, steps, arena, after_solution);
+        spectral_place(&chain->spectral, settings, lattice, threads, steps, arena, after_solution,
+                       workspace);
+    assert(workspace_is_sound(workspace));
 }
 
 double chain_memory(const Settings *settings, int ranks, int threads)
@@ -104,13 +124,13 @@ Chain *chain_create(const Settings *settings, const Links *links, uint64_t age, 
     *chain = (Chain){.settings = *settings, .links = links, .age = age, .step = step};
     Arena arena = {0};
     place(chain, links->lattice, omp_get_max_threads(), &arena);
-    const size_t size = arena.most;
-    chain->workspace = lanes_alloc(size);
+    const size_t size = chain->workspace.size = arena.most;
+    Vec *base = chain->workspace.base = lanes_alloc(size);
     /* Touched now, so that a lack of memory shows at the start and not at the first spike. */
 #pragma omp parallel for schedule(static)
     for (size_t i = 0; i < size; i++)
-        chain->workspace[i] = lanes_splat(0);
-    arena = (Arena){.base = chain->workspace};
+        base[i] = lanes_splat(0);
+    arena = (Arena){.base = base};
     place(chain, links->lattice, omp_get_max_threads(), &arena);
     if (has_fermions(settings))
         sea_open(&chain->sea, settings, links->lattice);
@@ -123,7 +143,7 @@ void chain_destroy(Chain *chain)
         return;
     sea_close(&chain->sea);
     spectral_release(&chain->spectral);
-    free(chain->workspace);
+    free(chain->workspace.base);
     free(chain);
 }
 
@@ -148,6 +168,8 @@ static bool begin_spectral(Chain *chain)
     Contour contour = {0};
     for (bool again = false; contour_next(&contour, &growth);
          again = spectral_keeps_psi(&chain->spectral)) {
+        if (!again)
+            workspace_enter(&chain->workspace, PHASE_SOLVE);
         if (stay.sea && !again)
             sea_solve(&chain->sea, stay.settings, links, stay.age + 1, growth_radius(&growth));
         const double residue =
@@ -168,10 +190,13 @@ static void begin_direct(Chain *chain)
     const Settings *settings = &chain->settings;
     const Links *links = chain->links;
     const Field *drift = sea_is_due(chain) ? chain->direct.force.near : NULL;
+    workspace_enter(&chain->workspace, PHASE_SOLVE);
     if (drift) {
         sea_solve(&chain->sea, settings, links, chain->age + 1, 0);
+        workspace_enter(&chain->workspace, PHASE_DRIFT);
         sea_drift(&chain->sea, settings, links, chain->sea.solution.psi, drift);
     }
+    workspace_enter(&chain->workspace, PHASE_PLAQUETTES);
     integrator_begin(settings, &chain->direct, links, drift, chain->by_block, links->ring.terms);
     lattice_sum(links->lattice, chain->trace[0], chain->by_block, links->ring.terms);
 }
@@ -181,12 +206,14 @@ static void begin_stay(Chain *chain)
     const Settings *settings = &chain->settings;
     chain->steps = steps_in_stay(settings, chain->step);
     chain->taken = 0;
+    workspace_enter(&chain->workspace, PHASE_DRAW);
     kicks_draw(chain->kicks, chain->steps, settings, chain->links->lattice, chain->age + 1);
     chain->due = tries_spectral(settings) && begin_spectral(chain) ? DUE_SPECTRAL : DUE_DIRECT;
     if (chain->due == DUE_DIRECT) {
         chain->steps = 1;
         begin_direct(chain);
     }
+    workspace_enter(&chain->workspace, chain->due == DUE_DIRECT ? PHASE_UPDATE : PHASE_ACCEPT);
 }
 
 static void finish_stay(Chain *chain)

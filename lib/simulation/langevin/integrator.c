@@ -4,6 +4,7 @@
 #include <string.h>
 
 #include "gauge/transform.h"
+#include "langevin/workspace.h"
 #include "lattice/noise.h"
 #include "machine/stopwatch.h"
 
@@ -42,6 +43,7 @@ void stages_place(Stages *stages, const Settings *settings, const Lattice *latti
     arena->used = shared;
     force_place_far(&stages->force, lattice, arena, &ring);
     arena_skip_to(arena, after_g);
+    stages->shared = arena->used - shared;
     if (settings->integrator != INTEGRATOR_RK2)
         return;
     stages->trial = links_place(lattice, arena, ring);
@@ -53,6 +55,7 @@ void integrator_begin(const Settings *settings, Stages *stages, const Links *lin
                       const Field *drift, double *trace, size_t stride)
 {
     stopwatch_enter(PART_PLAQUETTES);
+    workspace_forget(stages->g.data, stages->shared);
     force_prepare(&stages->force, links, settings->tau, drift, trace, stride);
 }
 
@@ -155,6 +158,7 @@ void integrator_finish(const Settings *settings, Stages *stages, const Links *li
     else
         advance(links, links, kicks->now, &pace, &stages->force, NULL);
     stopwatch_enter(PART_GAUGE_FIXING);
+    workspace_forget(stages->g.data, stages->shared);
     gauge_damp(links, stages->force.near, &stages->g, settings->alpha);
     /* After the second half of a kick, the gauge transformation would rotate that half in the links
      * and leave the first half of the next step as it is. */

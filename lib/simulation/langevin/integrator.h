@@ -30,6 +30,7 @@ typedef struct {
     Field g;                 /* the gauge transformation */
     Links trial;             /* U' */
     Field first[DIMENSIONS]; /* t/2 D[U] + g N */
+    size_t shared;           /* the vectors, from g.data on, in which force.far and g take turns */
 } Stages;
 
 /* Places all but force.near. */

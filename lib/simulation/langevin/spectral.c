@@ -1,6 +1,5 @@
 #include "langevin/spectral.h"
 
-#include <assert.h>
 #include <math.h>
 #include <omp.h>
 #include <stdlib.h>
@@ -32,33 +31,42 @@ static void place_pair(Pair *pair, const Settings *settings, const Lattice *latt
 /* The last fifth of the pairs is seldom needed. With fermions, its links follow on into the values
  * of psi, and wait until the other pairs have spent theirs. */
 static void place_values(Spectral *spectral, const Settings *settings, const Lattice *lattice,
-                         Arena *arena, size_t solution_end)
+                         Arena *arena, size_t solution_end, Workspace *workspace)
 {
     const int pairs = contour_most_points(2 * settings->order) / 2;
     const bool sea = settings->fermions != FERMIONS_NONE;
     const size_t matrix = form_size(FORM_MATRIX, lattice->nc);
     spectral->room = sea ? pairs - pairs / 5 : pairs;
     spectral->link_stride = pair_stride(lattice, matrix * 2 * DIMENSIONS);
-    spectral->link_values = arena_take(arena, spectral->room * spectral->link_stride);
+    size_t begin = arena->used, late = begin + spectral->room * spectral->link_stride;
+    spectral->link_values = arena_take(arena, late - begin);
+    workspace_mark(workspace, REGION_LINKS, begin, late);
+    workspace_mark(workspace, REGION_LATE_LINKS, late, begin + pairs * spectral->link_stride);
     if (!sea)
         return;
     arena_skip_to(arena, solution_end);
     spectral->psi_stride = pair_stride(lattice, 2 * fermion_width(lattice, settings->fermions));
+    begin = arena->used, late = begin + spectral->room * spectral->psi_stride;
     spectral->psi_values = arena_take(arena, pairs * spectral->psi_stride);
-    assert((pairs - spectral->room) * spectral->link_stride <=
-           spectral->room * spectral->psi_stride);
+    workspace_mark(workspace, REGION_PSI, begin, late);
+    workspace_mark(workspace, REGION_LATE_PSI, late, arena->used);
 }
 
 void spectral_place(Spectral *spectral, const Settings *settings, const Lattice *lattice,
-                    int threads, int steps, Arena *arena, size_t solution_end)
+                    int threads, int steps, Arena *arena, size_t solution_end, Workspace *workspace)
 {
     const Ring ring = ring_point(settings->nc, 2 * settings->order, 0);
-    *spectral = (Spectral){.hands = lattice->ranks == 1 && threads <= PAIRS_AT_ONCE ? threads : 1};
-    place_values(spectral, settings, lattice, arena, solution_end);
+    *spectral = (Spectral){.workspace = workspace,
+                           .hands = lattice->ranks == 1 && threads <= PAIRS_AT_ONCE ? threads : 1};
+    place_values(spectral, settings, lattice, arena, solution_end, workspace);
+    size_t begin = arena->used;
     for (int hand = 0; hand < spectral->hands; hand++)
         place_pair(&spectral->hand[hand], settings, lattice, arena, ring);
+    workspace_mark(workspace, REGION_HANDS, begin, arena->used);
+    begin = arena->used;
     spectral->trace = (double *)arena_take(
         arena, steps * lattice->blocks * contour_most_points(ring.terms) / LANES + 1);
+    workspace_mark(workspace, REGION_TRACES, begin, arena->used);
 }
 
 void spectral_release(Spectral *spectral)
@@ -161,6 +169,7 @@ static void step_pairs(Spectral *spectral, const Stay *stay, int first, int end)
     const int threads = omp_get_max_threads(), count = end - first;
     const int apart = threads <= spectral->hands ? count - count % threads : 0;
     stopwatch_enter(PART_EVALUATE);
+    workspace_enter(spectral->workspace, first == 0 ? PHASE_PAIRS : PHASE_LATE_PAIRS);
     evaluate_links(spectral, stay->links, first, end);
     SWEEP (n, apart)
         step_pair(spectral, stay, &spectral->hand[omp_get_thread_num()], first + (int)n);
@@ -205,6 +214,7 @@ double spectral_attempt(Spectral *spectral, const Stay *stay, Contour contour, b
     spectral->circle = circle_create(links->ring.nc, contour.points, contour.radius, stay->age);
     spectral->pairs = contour.points / 2;
     stopwatch_enter(PART_EVALUATE);
+    workspace_enter(spectral->workspace, again ? PHASE_PSI_AGAIN : PHASE_PSI);
     if (stay->sea)
         evaluate_psi(spectral, &stay->sea->solution, again ? &earlier : NULL);
     circle_destroy(&earlier);

@@ -7,6 +7,7 @@
 #include "langevin/contour.h"
 #include "langevin/integrator.h"
 #include "langevin/sea.h"
+#include "langevin/workspace.h"
 #include "series/circle.h"
 
 /* A pair of points in hand, and the workspace for its step. */
@@ -22,6 +23,7 @@ typedef struct {
 enum { PAIRS_AT_ONCE = 4 };
 
 typedef struct {
+    const Workspace *workspace;
     Vec *link_values, *psi_values;  /* by pair, direction or side, and block */
     size_t link_stride, psi_stride; /* from one pair to the next */
     Pair hand[PAIRS_AT_ONCE];
@@ -32,10 +34,12 @@ typedef struct {
     int room; /* the pairs of links that end before psi_values */
 } Spectral;
 
-/* Places all, for contours of up to contour_most_points and stays of up to `steps`. The solution of
- * the sea is read first, and may lie in the same memory, up to `solution_end` of the arena. */
+/* Places all and marks its regions, for contours of up to contour_most_points and stays of up to
+ * `steps`. The solution of the sea may lie in the same memory, up to `solution_end` of the arena.
+ */
 void spectral_place(Spectral *spectral, const Settings *settings, const Lattice *lattice,
-                    int threads, int steps, Arena *arena, size_t solution_end);
+                    int threads, int steps, Arena *arena, size_t solution_end,
+                    Workspace *workspace);
 void spectral_release(Spectral *spectral);
 
 /* What a stay starts from. */
