@@ -88,7 +88,7 @@ static void average_all(const Histories *histories, const IntegerList *skip, Cov
         assess_average(&average[e], histories, e, cuts, kind);
         free(cuts);
     }
-    weights_settle(average, tau, histories->ensembles, false);
+    weights_settle(average, tau, histories->ensembles, histories->member != NULL);
     for (size_t e = 0; e < histories->ensembles; e++) {
         for (size_t a = 0; a < histories->columns; a++)
             if (!isnan(fixed[a]))
@@ -157,6 +157,10 @@ int main(int argc, char **argv)
 
     Histories histories;
     assess_read(&histories, files, prefix, slow_time);
+    if (histories.member && (fix || raw_path || kind == FIT_COMBINED))
+        cli_usage_error("--fix, --fit combined and --raw-covariance are for a single --prefix");
+    if (histories.member)
+        problem.kind = FIT_JOINT;
     if (powers.count == 0)
         problem.powers = tau_powers(&histories.header, degree > 0 ? (size_t)degree : 1);
     tau_powers_check(&problem.powers, &histories.header);

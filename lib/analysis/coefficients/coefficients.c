@@ -27,6 +27,7 @@ void coefficients_free(Coefficients *series)
 {
     header_free(&series->header);
     free(series->n);
+    free(series->member);
     free(series->value);
     free(series->error);
     free(series->covariance);
@@ -75,24 +76,76 @@ void coefficients_flag(Coefficients *series, size_t i, unsigned flags)
     column[i] = flags_of_cell(column[i]) | flags;
 }
 
-/* The rows of the table in rising order of n, as a new array. */
-static size_t *rows_by_order(const Table *table)
+/* The rows by rising member and n, as a new array. */
+static size_t *rows_in_order(const Coefficients *series)
 {
-    const double *n = table_column(table, "n");
-    size_t *row = xcalloc(table->rows, sizeof *row);
-    for (size_t i = 0; i < table->rows; i++) {
-        if (n[i] != floor(n[i]) || n[i] < 0 || n[i] >= MAX_COEFFICIENTS)
-            table_fail(table, i, "n is %g, but an order is a whole number from 0 to %d", n[i],
-                       MAX_COEFFICIENTS - 1);
+    size_t *row = xcalloc(series->count, sizeof *row);
+    const int *n = series->n, *member = series->member;
+    for (size_t i = 0; i < series->count; i++) {
         size_t place = i;
-        for (; place > 0 && n[row[place - 1]] > n[i]; place--)
-            row[place] = row[place - 1];
-        if (place > 0 && n[row[place - 1]] == n[i])
-            table_fail(table, i, "order n = %g is also on line %" PRId64 "; keep one of them", n[i],
-                       table_line(table, row[place - 1]));
+        for (; place > 0; place--) {
+            const size_t j = row[place - 1];
+            if (member && member[j] != member[i] ? member[j] < member[i] : n[j] <= n[i])
+                break;
+            row[place] = j;
+        }
         row[place] = i;
     }
     return row;
+}
+
+static void read_numbers(int *to, const Table *table, const char *name, const char *noun, int limit)
+{
+    const double *x = table_column(table, name);
+    for (size_t i = 0; i < table->rows; i++) {
+        if (x[i] != floor(x[i]) || x[i] < 0 || x[i] >= limit)
+            table_fail(table, i, "%s is %g, but %s is a whole number from 0 to %d", name, x[i],
+                       noun, limit - 1);
+        to[i] = (int)x[i];
+    }
+}
+
+static bool is_joint(const Table *table)
+{
+    return header_get(&table->header, "members") && table_find(table, "member") >= 0;
+}
+
+/* Sets n and the members, sorted, and returns the table's row of each as a new array. */
+static size_t *read_rows(Coefficients *series, const Table *table)
+{
+    read_numbers(series->n, table, "n", "an order", MAX_COEFFICIENTS);
+    if (is_joint(table)) {
+        int members = 1;
+        for (const char *c = header_get(&table->header, "members"); *c; c++)
+            members += *c == ',';
+        series->member = xcalloc(series->count, sizeof(int));
+        read_numbers(series->member, table, "member", "a place in the key 'members'", members);
+    }
+    size_t *row = rows_in_order(series);
+    int *n = series->n, *member = series->member;
+    for (size_t i = 0; i < series->count; i++) {
+        n[i] = (int)table_column(table, "n")[row[i]];
+        if (member)
+            member[i] = (int)table_column(table, "member")[row[i]];
+        if (i > 0 && n[i] == n[i - 1] && (!member || member[i] == member[i - 1]))
+            table_fail(table, row[i], "order n = %d is also on line %" PRId64 "; %s", n[i],
+                       table_line(table, row[i - 1]),
+                       !member && table_find(table, "member") >= 0
+                           ? "a joint series needs its line '# members = NAME,NAME,...'"
+                           : "keep one of them");
+    }
+    return row;
+}
+
+enum { NAME_SIZE = 32 };
+
+static const char *covariance_name(char name[NAME_SIZE], const Coefficients *series, size_t i)
+{
+    if (series->member)
+        snprintf(name, NAME_SIZE, "cov%d_%d", series->member[i], series->n[i]);
+    else
+        snprintf(name, NAME_SIZE, "cov%d", series->n[i]);
+    return name;
 }
 
 static void gather(double *to, size_t stride, const double *from, const size_t *row, size_t count)
@@ -106,45 +159,57 @@ static bool is_diagnostic(const Column *column)
     const char *name = column->name;
     bool is_numeric = !column->bad_text || strcmp(column->bad_text, "nan") == 0;
     return is_numeric && *name && !strpbrk(name, " \t#,;\"") && strcmp(name, "n") != 0 &&
-           strcmp(name, "value") != 0 && strcmp(name, "error") != 0 &&
-           column_number(name, "cov") < 0;
+           strcmp(name, "value") != 0 && strcmp(name, "error") != 0 && !is_covariance_column(name);
 }
 
-Coefficients coefficients_from_table(const Table *table)
+static Coefficients from_table(const Table *table)
 {
-    size_t *row = rows_by_order(table);
     size_t count = table->rows;
     bool with_covariance = false;
     for (size_t j = 0; j < table->columns; j++)
-        with_covariance |= column_number(table->column[j].name, "cov") >= 0;
+        with_covariance |= is_covariance_column(table->column[j].name);
 
     Coefficients series = coefficients_new(count, with_covariance);
+    size_t *row = read_rows(&series, table);
     series.header = header_derive("series", &table->header);
     series.header.origin = xstrdup(table->header.origin);
     gather(series.value, 1, table_column(table, "value"), row, count);
     gather(series.error, 1, table_column(table, "error"), row, count);
-    const double *n = table_column(table, "n");
+    char name[NAME_SIZE];
     for (size_t i = 0; i < count; i++) {
-        series.n[i] = (int)n[row[i]];
         if (series.error[i] < 0)
             table_fail(table, row[i], "the error is negative; give a standard deviation");
-        if (with_covariance) {
-            char name[16];
-            snprintf(name, sizeof name, "cov%d", series.n[i]);
-            gather(series.covariance + i, count, table_column(table, name), row, count);
-        }
+        if (with_covariance)
+            gather(series.covariance + i, count,
+                   table_column(table, covariance_name(name, &series, i)), row, count);
     }
     const size_t after_error = (size_t)table_find(table, "error") + 1;
     for (size_t j = 0; j < table->columns; j++) {
         const Column *column = &table->column[j];
-        if (j >= after_error && column_number(column->name, "cov") >= 0)
+        if (j >= after_error && is_covariance_column(column->name))
             series.leading = series.diagnostics;
-        if (is_diagnostic(column))
+        if (is_diagnostic(column) && !(series.member && strcmp(column->name, "member") == 0))
             gather(coefficients_add_diagnostic(&series, column->name), 1, column->values, row,
                    count);
     }
     flags_warn(table, "n");
     free(row);
+    return series;
+}
+
+Coefficients coefficients_from_table(const Table *table)
+{
+    if (is_joint(table))
+        cli_fail("%s: this is a joint series of %.200s; take one with nspt-series --formula NAME",
+                 table->header.origin, header_get(&table->header, "members"));
+    return from_table(table);
+}
+
+Coefficients coefficients_read_joint(const char *path)
+{
+    Table table = table_read(path, "series");
+    Coefficients series = from_table(&table);
+    table_free(&table);
     return series;
 }
 
@@ -166,26 +231,34 @@ void coefficients_require_orders(const Coefficients *series, int first)
 
 void coefficients_write(const Coefficients *series, const Destination *destination)
 {
+    size_t *row = rows_in_order(series);
+    char name[NAME_SIZE];
     TableWriter *writer = writer_open(destination, &series->header);
     writer_columns(writer, "n value error");
     const size_t leading =
         series->leading < series->diagnostics ? series->leading : series->diagnostics;
     for (size_t k = 0; k < leading; k++)
         writer_columns(writer, "%s", series->diagnostic[k].name);
-    for (size_t i = 0; series->covariance && i < series->count; i++)
-        writer_columns(writer, "cov%d", series->n[i]);
+    for (size_t j = 0; series->covariance && j < series->count; j++)
+        writer_columns(writer, "%s", covariance_name(name, series, row[j]));
     for (size_t k = leading; k < series->diagnostics; k++)
         writer_columns(writer, "%s", series->diagnostic[k].name);
-    for (size_t i = 0; i < series->count; i++) {
+    if (series->member)
+        writer_columns(writer, "member");
+    for (size_t place = 0; place < series->count; place++) {
+        const size_t i = row[place];
         writer_integer(writer, series->n[i]);
         writer_real(writer, series->value[i]);
         writer_real(writer, series->error[i]);
         for (size_t k = 0; k < leading; k++)
             writer_real(writer, series->diagnostic[k].values[i]);
-        if (series->covariance)
-            writer_reals(writer, series->covariance + i * series->count, series->count);
+        for (size_t j = 0; series->covariance && j < series->count; j++)
+            writer_real(writer, series->covariance[i * series->count + row[j]]);
         for (size_t k = leading; k < series->diagnostics; k++)
             writer_real(writer, series->diagnostic[k].values[i]);
+        if (series->member)
+            writer_integer(writer, series->member[i]);
     }
     writer_close(writer);
+    free(row);
 }

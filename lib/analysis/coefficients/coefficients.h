@@ -1,6 +1,8 @@
 /* Series files: perturbative coefficients with their errors and, if known, their covariance.
  * The columns are "n value error", any diagnostics, then optionally cov<n> for every n and
- * more diagnostics. */
+ * more diagnostics. A joint series holds several, its members, with one covariance. The key
+ * "members" names them, a last column "member" numbers them from 0, and cov<member>_<n> stands
+ * for cov<n>. */
 #ifndef NSPT_COEFFICIENTS_COEFFICIENTS_H
 #define NSPT_COEFFICIENTS_COEFFICIENTS_H
 
@@ -15,7 +17,8 @@
 typedef struct {
     Header header;
     size_t count;
-    int *n; /* rising */
+    int *n;      /* rising within a member */
+    int *member; /* of each row, or NULL unless the series is joint */
     double *value, *error;
     double *covariance; /* count x count, row after row, or NULL; owned, as all the arrays are */
     size_t diagnostics;
@@ -44,6 +47,8 @@ void coefficients_flag(Coefficients *series, size_t i, unsigned flags);
  * fractional n, a negative error, and a covariance that lacks a column. Warns of the flags. */
 Coefficients coefficients_from_table(const Table *table);
 Coefficients coefficients_read(const char *path);
+/* Those two refuse a joint series. This takes one too, and sorts its rows by member first. */
+Coefficients coefficients_read_joint(const char *path);
 
 /* Fails, naming the first order that is missing, unless n runs from first with no gap. */
 void coefficients_require_orders(const Coefficients *series, int first);

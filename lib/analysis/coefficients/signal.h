@@ -9,4 +9,8 @@
  * merely small. The errors count `scale` times. */
 size_t signal_lost(const Coefficients *series, double scale);
 
+/* Flags the rows from that one on, in each member, and names the lowest such order in a warning and
+ * as the key "signal-lost". */
+void signal_mark(Coefficients *series);
+
 #endif

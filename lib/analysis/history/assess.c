@@ -6,6 +6,7 @@
 #include <string.h>
 
 #include "cli/alloc.h"
+#include "history/members.h"
 #include "theory/theory.h"
 
 enum { MOST_NC = 1024 };
@@ -50,8 +51,12 @@ static double take_unit(const Histories *histories, size_t a)
 
 void assess_read(Histories *histories, Operands files, const char *prefix, double slow_time)
 {
-    histories_read(histories, files.item, files.count, columns_with_prefix(prefix));
-    if (strcmp(prefix, "p") != 0)
+    const bool joint = prefix_is_joint(prefix);
+    histories_read(histories, files.item, files.count,
+                   joint ? columns_of_members(prefix) : columns_with_prefix(prefix));
+    if (joint)
+        members_assign(histories, prefix);
+    else if (strcmp(prefix, "p") != 0)
         header_set(&histories->header, "prefix", "%s", prefix);
     if (!isnan(slow_time))
         header_set_real(&histories->header, "slow-time", slow_time);
@@ -92,8 +97,12 @@ Cut *assess_cuts(const Histories *histories, size_t e, const IntegerList *skip)
 {
     const Ensemble *ensemble = &histories->ensemble[e];
     const double relaxation = relaxation_steps(&histories->header, ensemble->tau);
-    if (skip->count == 0)
-        return cuts_automatic(ensemble, histories->order, relaxation);
+    if (skip->count == 0) {
+        Cut *cuts = cuts_automatic(ensemble, histories->order, relaxation);
+        if (histories->member)
+            cuts_align(cuts, ensemble);
+        return cuts;
+    }
 
     const size_t columns = histories->columns;
     int64_t *steps = xcalloc(columns, sizeof *steps);
@@ -121,7 +130,8 @@ void assess_average(Average *average, const Histories *histories, size_t e, cons
 {
     const Ensemble *ensemble = &histories->ensemble[e];
     const double relaxation = relaxation_steps(&histories->header, ensemble->tau);
-    average_ensemble(average, ensemble, cuts, (Pooling){relaxation, histories->weighted}, kind);
+    average_ensemble(average, ensemble, cuts, (Pooling){relaxation, histories->weighted},
+                     histories->member ? COVARIANCE_JOINT : kind);
     bool any = false;
     for (size_t a = 0; a < average->columns; a++) {
         Mean *mean = &average->mean[a];

@@ -15,7 +15,9 @@
     {"covariance", "paper|psd", \
      "estimate it pair by pair, or positive semidefinite (default paper)", .choice = (variable)}
 #define PREFIX_OPTION(variable) \
-    {"prefix", "NAME", "take the columns NAME0, NAME1, ... (default p)", .text = (variable)}
+    {"prefix", "NAME[,NAME...]|all", \
+     "take the columns NAME0, NAME1, ... (default p); several give a joint series", \
+     .text = (variable)}
 #define SLOW_TIME_OPTION(variable) \
     {"slow-time", "T", \
      "Langevin time of the slowest mode, or 0 for none (default: from the lattice and twist)", \
@@ -24,7 +26,7 @@
 
 /* histories_read for the columns PREFIX<n>, whose means will be those of assess_average. Columns
  * too small to square are divided by their `unit`. The header records a prefix other than p, and
- * the slow time unless that is NaN. */
+ * the slow time unless that is NaN. Several prefixes, or "all", are as in members.h. */
 void assess_read(Histories *histories, Operands files, const char *prefix, double slow_time);
 
 /* The steps to drop for orders 0, 1, ...; none for "auto" or NULL. Fails on anything else. */
@@ -38,7 +40,8 @@ double relaxation_steps(const Header *header, double tau);
 Cut *assess_cuts(const Histories *histories, size_t e, const IntegerList *skip);
 
 /* average_ensemble, with the tail of the slowest mode and the doubt about it. Rows weigh the same
- * unless the histories come from assess_read. Fails on overflow. */
+ * unless the histories come from assess_read. Several observables always get COVARIANCE_JOINT.
+ * Fails on overflow. */
 void assess_average(Average *average, const Histories *histories, size_t e, const Cut *cuts,
                     CovarianceKind kind);
 

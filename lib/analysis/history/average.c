@@ -197,13 +197,46 @@ static size_t average_column(Mean *mean, const Ensemble *ensemble, const Cut *cu
     return sum.window;
 }
 
+/* Errors from windows of their own differ by their noise, which would be left over in a difference
+ * of two close columns. So all take one window, and one factor makes up for the tails beyond it. */
+static void take_joint(Average *average, const Cells *cells, size_t widest)
+{
+    const size_t n = average->columns;
+    double rows = INFINITY, raised = 0, count = 0;
+    for (size_t a = 0; a < n; a++)
+        if (average->mean[a].rows >= 2)
+            rows = fmin(rows, average->mean[a].duration / (double)cells->width);
+    const size_t reach = (size_t)fmin((double)widest, rows / 16);
+    double *error = xcalloc(n, sizeof *error);
+    crosscorr_triangular(cells, reach, average->covariance, error);
+    for (size_t a = 0; a < n; a++)
+        if (average->mean[a].error > 0 && isfinite(average->mean[a].error) && error[a] > 0) {
+            raised += log(average->mean[a].error / error[a]);
+            count++;
+        }
+    const double factor = raised > 0 ? exp(raised / count) : 1;
+    for (size_t a = 0; a < n; a++) {
+        Mean *mean = &average->mean[a];
+        if (mean->error == 0 || !isfinite(mean->error) || error[a] == 0)
+            continue;
+        mean->error = fmax(factor * error[a], mean->doubts & DOUBT_REPLICAS ? mean->error : 0);
+        mean->dof = 1.5 * rows / (2 * (double)reach + 1);
+    }
+    free(error);
+}
+
 static void take_covariance(Average *average, const Cells *cells, const size_t *window,
                             CovarianceKind kind)
 {
     const size_t n = average->columns;
     average->covariance = xcalloc(n * n, sizeof *average->covariance);
-    if (kind == COVARIANCE_PSD) {
-        crosscorr_triangular(cells, window, average->covariance);
+    size_t widest = 0;
+    for (size_t a = 0; a < n; a++)
+        widest = window[a] > widest ? window[a] : widest;
+    if (kind == COVARIANCE_JOINT) {
+        take_joint(average, cells, widest);
+    } else if (kind == COVARIANCE_PSD) {
+        crosscorr_triangular(cells, widest / 2, average->covariance, NULL);
     } else {
         average->process = xcalloc(n * n, sizeof *average->process);
         crosscorr_pairwise(cells, window, average->process, average->covariance);

@@ -85,21 +85,31 @@ static void sum_stretches(const Timeline *time, const double *a, size_t reach, d
     free(running);
 }
 
-void crosscorr_triangular(const Cells *cells, const size_t *window, double *means)
+/* A stretch of weight w, less its part of the mean of all W, has w (1 - w/W) W times the variance
+ * of that mean. This sums those factors. */
+static double stretches_per_mean(const Cells *cells, size_t a, size_t reach)
+{
+    double *w = xcalloc(cells->size, sizeof *w), sum = 0;
+    sum_stretches(&cells->time, cells->count + a * cells->size, reach, w);
+    for (size_t k = 0; k < cells->size; k++)
+        sum += w[k] * (cells->weight[a] - w[k]);
+    free(w);
+    return sum;
+}
+
+void crosscorr_triangular(const Cells *cells, size_t reach, double *means, double *error)
 {
     const size_t n = cells->columns;
     const int size = (int)cells->size;
-    size_t widest = 0;
-    for (size_t a = 0; a < n; a++)
-        widest = window[a] > widest ? window[a] : widest;
-
     double *sums = xcalloc(n * cells->size, sizeof *sums);
     for (size_t a = 0; a < n; a++) {
         double *x = sums + a * cells->size;
-        sum_stretches(&cells->time, cells->deviation + a * cells->size, widest / 2, x);
+        sum_stretches(&cells->time, cells->deviation + a * cells->size, reach, x);
         const double norm = cblas_dnrm2(size, x, 1);
         if (norm > 0)
             cblas_dscal(size, 1 / norm, x, 1);
+        if (error)
+            error[a] = norm > 0 ? norm / sqrt(stretches_per_mean(cells, a, reach)) : 0;
         means[a * n + a] = 1;
         for (size_t b = 0; b < a; b++)
             means[a * n + b] = means[b * n + a] = cblas_ddot(size, x, 1, sums + b * cells->size, 1);

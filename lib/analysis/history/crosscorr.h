@@ -13,8 +13,9 @@
  * smaller by N_common / sqrt(N_a N_b). Neither need be positive semidefinite. */
 void crosscorr_pairwise(const Cells *cells, const size_t *window, double *process, double *means);
 
-/* The Gram matrix of the sums over every stretch of one common length, which is Bartlett's
- * triangular window. It is positive semidefinite whatever the cuts and the gaps. */
-void crosscorr_triangular(const Cells *cells, const size_t *window, double *means);
+/* The Gram matrix of the sums over every stretch of 2 reach + 1 cells, which is Bartlett's
+ * triangular window. It is positive semidefinite whatever the cuts and the gaps. `error`, unless
+ * NULL, gets the error of each mean by that window. */
+void crosscorr_triangular(const Cells *cells, size_t reach, double *means, double *error);
 
 #endif

@@ -67,8 +67,8 @@ _Noreturn static void refuse_names(const Table *table, ColumnRule rule)
         if (!strstr(found, item))
             used += (size_t)snprintf(found + used, sizeof found - used, "%s", item);
     }
-    cli_fail("%s: there are no columns named like '%s', only%s; check the '# columns' line and any "
-             "--prefix",
+    cli_fail("%s: there are no columns named like '%s', only%s; check the '# columns' line, or "
+             "choose others with --prefix",
              table->header.origin, rule.example, found);
 }
 
@@ -215,6 +215,7 @@ void histories_free(Histories *histories)
     free(histories->name);
     free(histories->order);
     free(histories->unit);
+    free(histories->member);
     free(histories->ensemble);
     header_free(&histories->header);
 }

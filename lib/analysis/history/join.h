@@ -33,6 +33,7 @@ typedef struct {
     Ensemble *ensemble; /* by rising tau */
     /* Only assess_read sets these. */
     double *unit;  /* [column]: the factor that its values lack */
+    int *member;   /* [column]: its place in the key "members", or NULL for a single observable */
     bool weighted; /* rows weigh by their strides, as in Pooling */
 } Histories;
 

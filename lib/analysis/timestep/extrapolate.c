@@ -247,13 +247,17 @@ static void propagate(const FitWork *w, const bool *chosen)
     const size_t size = points.count;
     double *covariance = points_covariance(w->problem, &points, NORMALISE_ACTUAL);
     double *map = xcalloc(n * size, sizeof *map), *product = xcalloc(n * n + n, sizeof *product);
+    double *image = xcalloc(size, sizeof *image);
     for (size_t a = 0; a < n; a++) {
         if (chosen[a])
             gather_map(w, &points, a, 0, map + a * size);
+        for (size_t i = 0; i < size; i++)
+            image[i] = cblas_ddot((int)size, covariance + i * size, 1, map + a * size, 1);
         for (size_t b = 0; b <= a; b++)
             product[a * n + b] = product[b * n + a] =
-                sandwich(size, map + a * size, covariance, map + b * size);
+                cblas_ddot((int)size, image, 1, map + b * size, 1);
     }
+    free(image);
     double *sigma = product + n * n;
     correlation_of(n, product, sigma, w->result->covariance);
     for (size_t a = 0; a < n; a++)
@@ -278,7 +282,7 @@ void extrapolate(Extrapolation *result, const TauProblem *problem)
     for (size_t a = 0; a < n; a++) {
         chosen[a] = fit_separately(&w, a);
         result->raw[a * n + a] = pow(result->order[a].error[0], 2);
-        if (chosen[a])
+        if (chosen[a] && problem->kind != FIT_JOINT)
             fit_together(&w, chosen, a);
         progress_update(&progress, (int64_t)a + 1);
     }

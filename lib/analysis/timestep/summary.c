@@ -35,9 +35,13 @@ static Coefficients series_new(const Histories *histories, const bool *kept,
         rows += kept[a];
     Coefficients series = coefficients_new(rows, true);
     series.header = header_copy(&histories->header);
-    for (size_t a = 0, i = 0; a < histories->columns; a++)
+    series.member = histories->member ? xcalloc(rows, sizeof(int)) : NULL;
+    for (size_t a = 0, i = 0; a < histories->columns; a++) {
+        if (kept[a] && histories->member)
+            series.member[i] = histories->member[a];
         if (kept[a])
             series.n[i++] = histories->order[a];
+    }
     if (!copy_kept(series.covariance, covariance, histories, kept)) {
         cli_warn(TAG("no-covariance"),
                  "the covariance is left out, since errors below 1e-154 cannot be squared; "
@@ -73,22 +77,6 @@ static void warn_about(const Histories *histories, const bool *chosen, bool want
     free(match);
 }
 
-/* The flags are the last diagnostic. */
-static void mark_lost_signal(Coefficients *series)
-{
-    const size_t lost = signal_lost(series, 1);
-    if (lost == series->count)
-        return;
-    double *flags = series->diagnostic[series->diagnostics - 1].values;
-    for (size_t i = lost; i < series->count; i++)
-        flags[i] = (unsigned)flags[i] | DOUBT_NO_SIGNAL;
-    header_set(&series->header, "signal-lost", "%d", series->n[lost]);
-    cli_warn(TAG("signal-lost"),
-             "the signal is lost at order %d (%.2g +- %.2g); from there on, a larger lattice or a "
-             "longer run is needed",
-             series->n[lost], series->value[lost], series->error[lost]);
-}
-
 Coefficients series_of_average(const Histories *histories, const Average *average)
 {
     static const char *const names[] = {"cut",  "tauint", "tauint_error", "window",
@@ -111,7 +99,8 @@ Coefficients series_of_average(const Histories *histories, const Average *averag
             set_row(&series, i++, m->value * histories->unit[a], m->error * histories->unit[a],
                     row);
     }
-    mark_lost_signal(&series);
+    if (!series.member)
+        signal_mark(&series);
     free(kept);
     return series;
 }
@@ -231,7 +220,8 @@ Coefficients series_of_extrapolation(const Histories *histories, const TauProble
         if (known[a])
             set_row(&series, i++, o->term[0] * unit, o->error[0] * unit, row);
     }
-    mark_lost_signal(&series);
+    if (!series.member)
+        signal_mark(&series);
     free(known);
     return series;
 }
@@ -273,7 +263,7 @@ void write_tau_fits(const char *path, const Histories *histories, const TauProbl
                     const Extrapolation *result)
 {
     TableWriter *writer = open_fits(path, "fits", histories, problem);
-    writer_columns(writer, "fit cut tauint neff flags");
+    writer_columns(writer, "fit cut tauint neff flags%s", histories->member ? " member" : "");
     for (size_t a = 0; a < problem->columns; a++)
         for (size_t t = 0; t < problem->taus && result->order[a].taus >= tau_terms(problem); t++) {
             const Mean *m = &problem->average[t].mean[a];
@@ -285,6 +275,8 @@ void write_tau_fits(const char *path, const Histories *histories, const TauProbl
                                   m->tauint,           m->neff,    m->doubts};
             if (m->rows >= 2)
                 writer_reals(writer, row, COUNT(row));
+            if (m->rows >= 2 && histories->member)
+                writer_integer(writer, histories->member[a]);
         }
     writer_close(writer);
 }
@@ -294,6 +286,7 @@ void write_tau_curves(const char *path, const Histories *histories, const TauPro
 {
     enum { PARTS = 40, BEYOND = 2 };
     TableWriter *writer = open_fits(path, "curves", histories, problem);
+    writer_columns(writer, "%s", histories->member ? "member" : "");
     for (size_t a = 0; a < problem->columns; a++)
         for (int k = 0; k <= PARTS + BEYOND && result->order[a].taus >= tau_terms(problem); k++) {
             const double unit = histories->unit[a],
@@ -302,6 +295,8 @@ void write_tau_curves(const char *path, const Histories *histories, const TauPro
             const double value = extrapolated_at(&result->order[a], &problem->powers, tau, &error);
             writer_reals(writer, (double[]){histories->order[a], tau, value * unit, error * unit},
                          4);
+            if (histories->member)
+                writer_integer(writer, histories->member[a]);
         }
     writer_close(writer);
 }

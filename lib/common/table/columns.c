@@ -181,6 +181,15 @@ int column_number(const char *name, const char *prefix)
     return (int)strtol(digits, NULL, 10);
 }
 
+bool is_covariance_column(const char *name)
+{
+    if (strncmp(name, "cov", 3) != 0)
+        return false;
+    const size_t digits = strspn(name + 3, "0123456789");
+    return column_number(name, "cov") >= 0 ||
+           (digits > 0 && column_number(name + 3 + digits, "_") >= 0);
+}
+
 char *error_column_name(const char *name)
 {
     if (strcmp(name, "value") == 0 || strcmp(name, "sum") == 0)

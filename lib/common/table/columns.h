@@ -80,6 +80,8 @@ _Noreturn void table_fail(const Table *table, size_t row, const char *format, ..
 
 /* 12 for the name "p12" and the prefix "p"; -1 if the name has another form. */
 int column_number(const char *name, const char *prefix);
+/* Whether it is cov<n>, or the cov<member>_<n> of a joint series. */
+bool is_covariance_column(const char *name);
 /* The column that holds the error of another, as a new string: "error" for value and sum, else
  * NAME_error. */
 char *error_column_name(const char *name);

@@ -110,7 +110,7 @@ static bool joins_previous(const Sheet *sheet, const View *view, size_t j)
 static bool is_shown(const Sheet *sheet, const View *view, size_t j)
 {
     return !joins_previous(sheet, view, j) &&
-           !(sheet->compact && column_number(view->column[j].name, "cov") >= 0);
+           !(sheet->compact && is_covariance_column(view->column[j].name));
 }
 
 static void put_entry(const Sheet *sheet, const View *view, size_t i, size_t j)

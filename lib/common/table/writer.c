@@ -147,7 +147,7 @@ static bool holds_error_of_previous(const TableWriter *writer, size_t j)
 /* Formats column j and returns its width, which is 0 if the column is not shown. */
 static int format_compact_column(TableWriter *writer, size_t j)
 {
-    if (holds_error_of_previous(writer, j) || column_number(writer->name[j], "cov") >= 0)
+    if (holds_error_of_previous(writer, j) || is_covariance_column(writer->name[j]))
         return 0;
     bool has_error = holds_error_of_previous(writer, j + 1);
     size_t width = strlen(writer->name[j]);

@@ -61,6 +61,7 @@ static const Key keys[] = {
     {"flow-time", KEY_OBSERVABLE, .if_absent = "0"},
     {"flow-step", .class = KEY_OBSERVABLE},
     {"prefix", KEY_OBSERVABLE, .if_absent = "p"},
+    {"members", .class = KEY_OBSERVABLE},
     {"coupling", KEY_OBSERVABLE, .if_absent = "beta"},
     {"first-power", KEY_OBSERVABLE, .implied = usual_first_power},
     {"quantity", .class = KEY_OBSERVABLE},

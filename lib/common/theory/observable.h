@@ -9,6 +9,9 @@
 typedef enum { COUPLING_BETA, COUPLING_G2, COUPLING_ALPHA } Coupling;
 #define COUPLING_NAMES "beta|g2|alpha"
 
+/* The name of a member of a joint series consists of these, and begins with a letter. */
+#define MEMBER_LETTERS "abcdefghijklmnopqrstuvwxyz0123456789_"
+
 enum { DIMENSION_UNKNOWN = 0, DIMENSION_SELF_ENERGY = 1, DIMENSION_PLAQUETTE = 4 };
 
 /* These two fail on a malformed key. The critical mass has k = 0 without saying so. */
