@@ -118,7 +118,7 @@ static void errors_are_printed_with_two_digits(void **state)
     char text[NUMBER_SIZE];
     assert_string_equal(format_with_error(text, 2.53612, 0.00123), "2.5361(12)");
     assert_string_equal(format_with_error(text, 1.23456, 0.0997), "1.23(10)");
-    assert_string_equal(format_with_error(text, -12.34, 1.44), "-12.3(1.4)");
+    assert_string_equal(format_with_error(text, -12.34, 1.44), "-12.3(14)");
     assert_string_equal(format_with_error(text, 2.3e22, 6e21), "2.30(60)e22");
     assert_string_equal(format_with_error(text, 2, 0), "2");
     for (int i = 0; i < 10000; i++) {

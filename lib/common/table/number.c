@@ -191,8 +191,8 @@ const char *format_with_error(char text[NUMBER_SIZE], double value, double error
         leading = last_place + 1;
     int exponent = last_place > 0 || leading < -4 ? leading : 0;
     int decimals = exponent - last_place;
-    int length = snprintf(text, NUMBER_SIZE, "%.*Lf(%c%s%c)", decimals, value / powl(10, exponent),
-                          rounded[0], decimals == 1 ? "." : "", rounded[2]);
+    int length = snprintf(text, NUMBER_SIZE, "%.*Lf(%c%c)", decimals, value / powl(10, exponent),
+                          rounded[0], rounded[2]);
     if (exponent != 0)
         snprintf(text + length, NUMBER_SIZE - (size_t)length, "e%d", exponent);
     return text;

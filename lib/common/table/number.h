@@ -10,8 +10,8 @@ enum { NUMBER_SIZE = 64 };
 /* The fewest digits that give the value back: 0.05, not 0.050000000000000003. Returns text. */
 const char *format_real(char text[NUMBER_SIZE], double value);
 
-/* The value with two digits of its error in brackets: 2.5361(12), 2.6260(30)e7. With an error of 0
- * it is format_real. Returns text. */
+/* The value with two digits of its error in brackets: 2.5361(12), 97.3(14), 2.6260(30)e7. With an
+ * error of 0 it is format_real. Returns text. */
 const char *format_with_error(char text[NUMBER_SIZE], double value, double error);
 
 typedef struct {
