@@ -79,3 +79,10 @@ END
     sed '2s/.*/# columns = n =name/' words | nspt-table --format csv |
         diff - <(printf '%s\n' "n,'=name" "-1,'=2+2" "2,\"'@sum(a,b)\"" "3,'+a" "4,'-a" 5,a=b)
 }
+
+@test "a test of size warns of a row that it drops for the spelling of its number" {
+    printf '%s\n' 'n;value' '1;7' '2;-' '3;1 025,99' >grouped
+    fails_with 0 "value holds text such as '1 025,99'" nspt-table --where 'value>5' --select n --format bare grouped
+    [ "$output" = 1 ]
+    [ "$(sed '$d' grouped | nspt-table --where 'value>5' --select n --format bare 2>&1)" = 1 ]
+}

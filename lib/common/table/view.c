@@ -97,7 +97,8 @@ static void select_rows(View *views, const TableList *tables, char *condition)
         k++;
     const char *text = sign + strspn(sign, "!<>= ");
     const Entry wanted = entry_of_text(text);
-    if (k == count || sign == condition || !*text || (wanted.word && strchr("<>", *sign)))
+    const bool by_size = *sign == '<' || *sign == '>';
+    if (k == count || sign == condition || !*text || (wanted.word && by_size))
         cli_usage_error("'%s' is no condition; write one such as n<=10 or estimator=average",
                         condition);
     *sign = '\0';
@@ -106,12 +107,20 @@ static void select_rows(View *views, const TableList *tables, char *condition)
     for (View *view = views; view < views + tables->count; view++) {
         const ViewColumn column = column_named(view->table, name);
         size_t kept = 0;
+        const char *unread = NULL;
         for (size_t i = 0; i < view->rows; i++) {
             const Entry entry = entry_at(view->table, &column, view->row[i]);
+            if (by_size && !unread && entry.word && strpbrk(entry.word, "0123456789"))
+                unread = entry.word;
             if (strchr(tests[k].relations,
                        means(name, entry, text) ? '=' : relation_of(entry, wanted)))
                 view->row[kept++] = view->row[i];
         }
+        if (unread)
+            cli_warn(TAG("not-a-number"),
+                     "%s: %s holds text such as '%.60s', and those rows pass no test of size; "
+                     "write plain numbers, with no thousands separator",
+                     view->table->file, name, unread);
         view->rows = kept;
         free(column.name);
     }
