@@ -149,7 +149,7 @@ EOF
     local mass=0,-2.6
     for n in 2 3; do
         for seed in 2 5; do
-            awk -v tau=0.0$seed -v seed=$seed -v mass="$mass" -f "$NSPT_ROOT/tests/support/critmass.awk"
+            awk -v tau=0.0$seed -v seed=$seed -v mass="$mass" -v rows=60 -f "$NSPT_ROOT/tests/support/critmass.awk"
         done | sed '/^# nc/d; /^# lattice/a # nc = 3' | nspt-critmass --samples 20 >order$n
         mass=$(sed -n 's/^# next-mass = //p' order$n)
     done
