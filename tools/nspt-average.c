@@ -2,14 +2,52 @@
 #include <math.h>
 #include <stdlib.h>
 
+#include "cli/alloc.h"
 #include "cli/options.h"
-#include "history/assess.h"
+#include "history/traces.h"
 #include "timestep/summary.h"
+
+static Coefficients average_at(const Histories *histories, size_t e, const IntegerList *skip,
+                               CovarianceKind kind)
+{
+    Cut *cuts = assess_cuts(histories, e, skip);
+    Average average;
+    assess_average(&average, histories, e, cuts, kind);
+    assess_warn(histories, e, &average);
+    Histories alone = *histories;
+    alone.ensemble += e;
+    alone.ensembles = 1;
+    Coefficients series = series_of_average(&alone, &average);
+    average_free(&average);
+    free(cuts);
+    return series;
+}
+
+static void write_averages(const Histories *histories, const IntegerList *skip, CovarianceKind kind,
+                           const Destination *to)
+{
+    const size_t count = histories->ensembles;
+    Coefficients *series = xcalloc(count, sizeof *series);
+    for (size_t e = 0; e < count; e++)
+        series[e] = average_at(histories, e, skip, kind);
+    Output *output = count > 1 ? output_open(to->path) : NULL;
+    for (size_t e = 0; e < count; e++) {
+        const Header *header = &series[e].header;
+        coefficients_write_with(&series[e],
+                                output ? writer_attach(output, header) : writer_open(to, header));
+        coefficients_free(&series[e]);
+    }
+    if (output)
+        output_close(output);
+    free(series);
+}
 
 int main(int argc, char **argv)
 {
     const char *skip_text = NULL, *prefix = "p";
     int covariance = COVARIANCE_PAPER;
+    bool each_tau = false;
+    IntegerList traces = {0};
     double slow_time = NAN;
     Destination to = {0};
     const Option options[] = {
@@ -17,6 +55,11 @@ int main(int argc, char **argv)
         COVARIANCE_OPTION(&covariance),
         SLOW_TIME_OPTION(&slow_time),
         PREFIX_OPTION(&prefix),
+        {"each-tau", NULL, "take several time steps, and write a table for each",
+         .flag = &each_tau},
+        {"traces", "N[,N...]",
+         "write these orders' histories, thinned for drawing, and no averages", .integers = &traces,
+         .max = MAX_COEFFICIENTS},
         COLUMNS_OPTION,
         OUTPUT_OPTION(&to),
         NOTATION_OPTION(&to),
@@ -32,22 +75,16 @@ int main(int argc, char **argv)
     Histories histories;
     assess_read(&histories, files, prefix, slow_time);
     const Ensemble *ensemble = histories.ensemble;
-    if (histories.ensembles > 1)
-        cli_fail("%s has tau = %.15g but %s has tau = %.15g; average one time step at a time, or "
+    if (histories.ensembles > 1 && !each_tau && traces.count == 0)
+        cli_fail("%s has tau = %.15g but %s has tau = %.15g; add --each-tau, or "
                  "give them all to nspt-tauextrap",
                  ensemble[0].chain[0].name, ensemble[0].tau, ensemble[1].chain[0].name,
                  ensemble[1].tau);
 
-    Cut *cuts = assess_cuts(&histories, 0, &skip);
-    Average average;
-    assess_average(&average, &histories, 0, cuts, covariance);
-    assess_warn(&histories, 0, &average);
-    Coefficients series = series_of_average(&histories, &average);
-    coefficients_write(&series, &to);
-
-    coefficients_free(&series);
-    average_free(&average);
-    free(cuts);
+    if (traces.count > 0)
+        traces_write(&histories, &skip, &traces, &to);
+    else
+        write_averages(&histories, &skip, covariance, &to);
     histories_free(&histories);
     return STATUS_OK;
 }

@@ -2,6 +2,7 @@
 # COLUMN, the letter of the histories' columns, OWN_HISTORIES, and the `volume_axes` of that figure.
 
 histories = $(or $(file.HISTORIES.$(folder)),$(filter $(folder)/%,$(OWN_HISTORIES)))
+columns = $(addprefix --prefix ,$(filter-out p,$(COLUMN))) $(skip)
 
 # The user's data must be of the lattice that the settings give them.
 ifndef SIMULATED
@@ -12,10 +13,10 @@ endif
 
 ifndef SERIES
 L%/fixed.txt: $$(firstword $$(histories))
-	$(step) known-coefficients $< $(FIX)
+	$(step) nspt-oneloop --fix $(call commas,$(FIX)) $<
 
 L%/fit.txt: $$(histories) $(if $(FIX),L%/fixed.txt)
-	$(step) nspt-tauextrap $(addprefix --prefix ,$(filter-out p,$(COLUMN))) $(skip) \
+	$(step) nspt-tauextrap $(columns) \
 	    $(if $(POWERS),--powers $(call commas,$(POWERS)),--degree $(DEGREE)) \
 	    $(if $(FIX),--fix "$$(cat $(@D)/fixed.txt)") $(FIT_OPTIONS) --fits $(also)/fit-points.txt \
 	    --curves $(also)/fit-curves.txt --raw-covariance $(also)/raw.txt $(histories)
@@ -25,13 +26,13 @@ L%/repaired.txt: L%/raw.txt
 	$(step) nspt-higham $<
 
 L%/averages.txt: $$(histories)
-	$(step) average-each-tau $(call quote,$(call commas,$(SKIP))) $(COLUMN) $^
+	$(step) nspt-average $(columns) --each-tau $^
 
 L%/orders.txt: L%/fit.txt
 	$(step) tabulate orders $< -v wanted='$(PLOT_ORDERS)'
 
-L%/traces.txt: L%/orders.txt L%/averages.txt $$(histories)
-	$(step) traces $(COLUMN) $^
+L%/traces.txt: L%/orders.txt $$(histories)
+	$(step) nspt-average $(columns) --traces "$$(nspt-table --format bare $< | paste -sd,)" $(histories)
 
 tables/L%-diagnostics.tsv: L%/averages.txt
 	$(step) extract 'Averages at each time step, L = $* (cut, tauint and window in steps)' \

@@ -224,3 +224,15 @@ load ../support/histories
     sed 's/tau = 0.1/tau = -1/' h >bad
     fails_with 1 "a time step is above zero" nspt-average bad
 }
+
+@test "average: --each-tau averages each time step alone, and --traces keeps a spike" {
+    made_up offset='(t == 1234) * 100' >a
+    made_up tau=0.2 seed=2 >b
+    cmp <(nspt-average --each-tau b a) <(nspt-average a && nspt-average b)
+    nspt-average --skip 100 --traces 2 a b | nspt-table --format bare --where tau=0.1 --select time,high,mean >trace
+    [ "$(wc -l <trace)" -le 400 ]
+    close_to "$(sort -gk2 trace | tail -n 1 | cut -d' ' -f2)" "$(cell a 1234 p2)" 1e-9
+    close_to "$(tail -n 1 trace | cut -d' ' -f3)" "$(awk '$1 + 0 > 100 { s += $4 } END { printf "%.12g", s / 1900 }' a)" 1e-9
+    [ "$(awk '$3 == "nan" { time = $1 } END { print int(time) }' trace)" = 9 ]
+    fails_with 1 'names order 3, which no history has' nspt-average --traces 3 a
+}

@@ -231,9 +231,13 @@ void coefficients_require_orders(const Coefficients *series, int first)
 
 void coefficients_write(const Coefficients *series, const Destination *destination)
 {
+    coefficients_write_with(series, writer_open(destination, &series->header));
+}
+
+void coefficients_write_with(const Coefficients *series, TableWriter *writer)
+{
     size_t *row = rows_in_order(series);
     char name[NAME_SIZE];
-    TableWriter *writer = writer_open(destination, &series->header);
     writer_columns(writer, "n value error");
     const size_t leading =
         series->leading < series->diagnostics ? series->leading : series->diagnostics;

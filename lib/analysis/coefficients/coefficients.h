@@ -54,5 +54,7 @@ Coefficients coefficients_read_joint(const char *path);
 void coefficients_require_orders(const Coefficients *series, int first);
 
 void coefficients_write(const Coefficients *series, const Destination *destination);
+/* The same with a writer that has the header already, and which this closes. */
+void coefficients_write_with(const Coefficients *series, TableWriter *writer);
 
 #endif
