@@ -92,6 +92,7 @@ int main(int argc, char **argv)
     header_set_choice(&header, "weights", WEIGHTS_NAMES, weights);
 
     Condensate condensate = condensate_subtract(&sums, &mc, theory, cg_error);
+    condensate_warn_of_falling(&condensate, known.count > 0);
     choose_range(&condensate, &mc.header, beta_min, beta_max, &header);
     if (beside) {
         Table other = table_read(beside, "sums");

@@ -3,6 +3,7 @@
 
 #include "cli/options.h"
 #include "coefficients/covariance.h"
+#include "ope/controls.h"
 #include "ope/resum.h"
 #include "theory/observable.h"
 
@@ -17,6 +18,7 @@ int main(int argc, char **argv)
     RealList betas = {0};
     const char *betas_path = NULL;
     int rule = RULE_FIRST;
+    bool use_known = false;
     int64_t samples = 0;
     Resummation job = {.theory = UNKNOWN_THEORY, .seed = 1};
     Destination to = {0};
@@ -26,6 +28,10 @@ int main(int argc, char **argv)
          .reals = &betas, .positive = true},
         {"beta-from", "FILE", "take the couplings from a table, such as the Monte Carlo data",
          .text = &betas_path},
+        {"weak", NULL, "take that table's weak couplings, where the series may end too early",
+         .flag = &job.weak},
+        {"use-known", NULL, "correct all orders by the misses of the analytic ones",
+         .flag = &use_known},
         {"rule", RULE_NAMES, "which minimum of the terms ends the sum (default first)",
          .choice = &rule},
         {"samples", "N", "bootstrap samples (default 100000)", .integer = &samples, .min = 2,
@@ -49,17 +55,21 @@ int main(int argc, char **argv)
     require_separate_destinations(&to, &samples_to, "--samples-output");
     if (betas_path && betas.count > 0)
         cli_usage_error("--beta and --beta-from both give the couplings; leave one out");
+    if (job.weak && !betas_path)
+        cli_usage_error("--weak chooses among the couplings of a table; add --beta-from");
     if (betas_path && strcmp(betas_path, "-") == 0 && strcmp(series_path, "-") == 0)
         cli_usage_error("the series and --beta-from cannot both be standard input; name a file");
 
     if (betas_path)
-        couplings_of_table(betas_path, &betas);
+        couplings_of_table(betas_path, job.weak, &betas);
     job.series = coefficients_read(series_path);
     coefficients_require_orders(&job.series, 0);
     observable_require_standard(&job.series.header);
     covariance_check(&job.series);
     job.rule = (Rule)rule;
-    resum_learn(&job, job.rule == RULE_PREDICTED || betas.count == 0);
+    resum_learn(&job, job.rule == RULE_PREDICTED || betas.count == 0 || job.weak || use_known);
+    if (use_known)
+        controls_apply(&job.series);
     if (betas.count == 0)
         couplings_of_theory(&job, &betas);
     job.samples = samples > 0 ? (size_t)samples : default_samples(job.series.count, betas.count);

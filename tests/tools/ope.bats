@@ -171,17 +171,45 @@ renormalon() {
 @test "the Monte Carlo data may name the range, and a known condensate gives the sums to expect" {
     local mc=$PUBLISHED/monte-carlo-pure.txt
     renormalon 40 | nspt-resum --rule predicted --beta-from "$mc" --samples 20 >whole
+    [ "$(nspt-table --format bare --select beta whole | xargs)" = "5.7 5.8 5.95 6 6.07 6.2" ]
+    renormalon 40 | nspt-resum --rule predicted --beta-from "$mc" --weak --samples 20 >weak
     nspt-condensate --mc "$mc" whole >points
     [ "$(nspt-table --format bare --where used=1 --select beta points | xargs)" = "5.8 5.95 6 6.07 6.2" ]
-    nspt-condensate --mc "$mc" --expect "$(cell points 6.4 value),0" whole >compared
-    close_to "$(cell compared 6.4 difference)" 0 1e-15
+    nspt-condensate --mc "$mc" --expect "$(cell points 6.2 value),0" whole >compared
+    close_to "$(cell compared 6.2 difference)" 0 1e-15
     # The estimate of the missing terms covers them.
-    renormalon 20 | nspt-resum --rule predicted --beta 6.4,6.92 --samples 20 >short
+    renormalon 20 | nspt-resum --rule predicted --beta-from "$mc" --weak --samples 20 >short 2>warnings
     within_sigma 1 "$(cell short 6.4 tail)" "$(cell short 6.4 tail_error)" \
-        "$(awk "BEGIN { print $(cell whole 6.4 sum) - $(cell short 6.4 sum) }")"
-    nspt-condensate --mc "$mc" --expect 3.15,0.18 short >compared
+        "$(awk "BEGIN { print $(cell weak 6.4 sum) - $(cell short 6.4 sum) }")"
+    nspt-condensate --mc "$mc" --expect 3.15,0.18 short >compared 2>>warnings
+    [ ! -s warnings ]
     close_to "$(cell compared 6.4 condensate)" 9.09e-5 1e-7
     close_to "$(cell compared 6.92 expected)" 0.3332729 1e-7
+}
+
+# strayed PULL: p_0 to p_2 of pure SU(3), all off by so many errors, which are fully correlated.
+strayed() {
+    printf '%s\n' '# nc = 3' '# fermions = none' '# lattice = 8' 'n value error cov0 cov1 cov2 bias'
+    awk -v OFMT=%.17g -v pull="$1" 'BEGIN {
+        for (n = split("2 1.220796 3", p) - 3; n < 3; n++)
+            print n, p[n + 1] + pull * (e = 0.01 * 2 ^ n), e, 0.01 * e, 0.02 * e, 0.04 * e, pull * e
+    }'
+}
+
+@test "the known orders take their share of the noise and of the bias out of the others" {
+    strayed 2 | nspt-resum --beta 10 --samples 2 --use-known >controlled
+    grep -x '# controls = 0,1' controlled
+    # Two measurements of a unit noise, each to a tenth, leave 1/201 of it and of its variance.
+    close_to "$(cell controlled 10 sum)" "$(awk 'BEGIN { printf "%.12g", 0.21520796 + 8e-5 / 201 }')" 1e-8
+    close_to "$(cell controlled 10 bias)" 3.98010e-7 1e-12
+    close_to "$(cell controlled 10 error)" 2.82138e-6 1e-11
+    # At infinite volume p_2 = 2.960508 is known too.
+    strayed 0 | sed 's/lattice = 8/lattices = 6,8/' >infinite
+    fails_with 0 'p_2 is 8.1 errors from its analytic value' nspt-resum --beta 10 --samples 2 --use-known --output controlled infinite
+    close_to "$(cell controlled 10 sum)" 0.21516847 1e-8
+    sed '1i# tau = 0.1' infinite >finite-tau
+    fails_with 1 'at tau = 0' nspt-resum --beta 10 --use-known finite-tau
+    cmp <(sums 48) <(sums 48 --use-known)
 }
 
 @test "the bootstrap repeats with its seed, and its samples can be written" {

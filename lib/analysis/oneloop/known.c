@@ -7,6 +7,7 @@
 #include "cli/alloc.h"
 #include "oneloop/loops.h"
 #include "oneloop/request.h"
+#include "theory/keys.h"
 #include "theory/observable.h"
 #include "theory/running.h"
 
@@ -60,6 +61,11 @@ static double sea_share(const Header *header, Theory theory)
     return request_fermion_part(&r);
 }
 
+int known_highest(const Header *header, bool infinite)
+{
+    return !infinite ? 1 : key_is(header, "nf", "0") ? 2 : 0;
+}
+
 static double analytic(int n, const Header *header, bool infinite)
 {
     Theory theory = UNKNOWN_THEORY;
@@ -67,7 +73,7 @@ static double analytic(int n, const Header *header, bool infinite)
     theory_learn(&theory, header);
     if (theory.nf == NOT_GIVEN && n > 0)
         required_key(header, header_get(header, "fermions") ? "nf" : "fermions");
-    const int nc = (int)theory.nc, highest = !infinite ? 1 : theory.nf == 0 ? 2 : 0;
+    const int nc = (int)theory.nc, highest = known_highest(header, infinite);
     observable_require_standard(header);
     if (n > highest || nc > MOST_COLOURS || observable_dimension(header) != DIMENSION_PLAQUETTE)
         cli_fail("order %d of this series has no analytic value here; give one, as --fix %d=VALUE",

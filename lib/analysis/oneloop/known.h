@@ -11,8 +11,11 @@ enum { KNOWN_ORDERS = 2 * MAX_ORDER + 1 };
  * is not named, and infinite for one with no value. The text may be NULL. */
 void known_parse(const char *text, double known[KNOWN_ORDERS]);
 
-/* Gives each order with no value the analytic p_n of the header's theory: p_0 and p_1 on its
- * lattice, or with `infinite` p_0 and, without fermions, p_1 and p_2. Fails for any other. */
+/* The highest analytic order of the plaquette: p_1 on the header's lattice, or with `infinite` p_0
+ * and, without fermions, p_2. */
+int known_highest(const Header *header, bool infinite);
+
+/* Gives each order with no value the analytic p_n of the header's theory. Fails if it has none. */
 void known_complete(double known[KNOWN_ORDERS], const Header *header, bool infinite);
 
 #endif

@@ -149,21 +149,26 @@ Condensate condensate_subtract(const Table *sums, const Table *mc, Theory theory
 {
     check_headers(&sums->header, &mc->header);
     Condensate condensate = {sums->rows, xcalloc(sums->rows, sizeof(CondensatePoint)), cg_error};
-    size_t falling = 0;
-    for (size_t i = 0; i < sums->rows; i++) {
+    for (size_t i = 0; i < sums->rows; i++)
         condensate.point[i] = subtract(sums, i, mc, theory, cg_error);
-        falling += condensate.point[i].falling;
-    }
     flags_warn(sums, "beta");
     qsort(condensate.point, condensate.count, sizeof *condensate.point, by_beta);
+    return condensate;
+}
+
+void condensate_warn_of_falling(const Condensate *condensate, bool with_tails)
+{
+    size_t falling = 0;
+    for (const CondensatePoint *p = condensate->point; p < condensate->point + condensate->count;
+         p++)
+        falling += p->falling && !(with_tails && p->tail.error > 0);
     if (falling > 0)
         cli_warn(
             TAG("still-falling"),
             "at %zu of %zu values of beta the terms were still falling, or noise, where the sum "
             "ends; "
             "rows with falling = 1 hold the rest of the series and are not a physical condensate",
-            falling, condensate.count);
-    return condensate;
+            falling, condensate->count);
 }
 
 void condensate_beside(Condensate *condensate, const Table *sums, const Table *other)

@@ -46,6 +46,9 @@ typedef struct {
  * or has no Monte Carlo row, and values out of range. Warns of what makes the result unphysical. */
 Condensate condensate_subtract(const Table *sums, const Table *mc, Theory theory, double cg_error);
 
+/* Warns of sums with no minimal term. `with_tails` excuses those whose rest is estimated. */
+void condensate_warn_of_falling(const Condensate *condensate, bool with_tails);
+
 /* Takes the shift for the volume from the sums of the same theory on another lattice. It is not
  * known where only one of the two sums reaches a minimal term. */
 void condensate_beside(Condensate *condensate, const Table *sums, const Table *other);

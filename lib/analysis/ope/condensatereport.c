@@ -85,7 +85,7 @@ void condensate_write_comparison(const Destination *to, const Header *header,
 {
     TableWriter *writer = writer_open(to, header);
     writer_columns(writer, "beta sum error tail tail_error falling expected expected_error "
-                           "condensate difference difference_error pull flags");
+                           "condensate difference difference_error pull tau_bias volume flags");
     for (const CondensatePoint *p = condensate->point; p < condensate->point + condensate->count;
          p++) {
         double part = 0;
@@ -93,9 +93,20 @@ void condensate_write_comparison(const Destination *to, const Header *header,
         const Datum sum = {p->sum + p->tail.value,
                            hypot(p->shift[SHIFT_STATISTICS], p->tail.error)};
         const Datum miss = {sum.value - expected.value, hypot(sum.error, expected.error)};
-        const double row[] = {p->beta,       sum.value,  sum.error,      p->tail.value,
-                              p->tail.error, p->falling, expected.value, expected.error,
-                              part,          miss.value, miss.error,     miss.value / miss.error};
+        const double row[] = {p->beta,
+                              sum.value,
+                              sum.error,
+                              p->tail.value,
+                              p->tail.error,
+                              p->falling,
+                              expected.value,
+                              expected.error,
+                              part,
+                              miss.value,
+                              miss.error,
+                              miss.value / miss.error,
+                              p->shift[SHIFT_TAU],
+                              p->shift[SHIFT_VOLUME]};
         writer_reals(writer, row, sizeof row / sizeof *row);
         writer_integer(writer, p->flags);
     }

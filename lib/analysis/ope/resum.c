@@ -25,19 +25,24 @@ void resum_learn(Resummation *job, bool needed)
         job->dimension = DIMENSION_UNKNOWN;
 }
 
-void couplings_of_table(const char *path, RealList *betas)
+void couplings_of_table(const char *path, bool weak, RealList *betas)
 {
     Table table = table_read(path, NULL);
     const double *beta = table_column(&table, "beta");
+    double limit = weak ? 0 : INFINITY;
+    header_real(&table.header, "beta-max", &limit);
     for (size_t row = 0; row < table.rows; row++) {
         size_t i = 0;
         while (i < betas->count && !same_beta(betas->item[i], beta[row]))
             i++;
         if (beta[row] <= 0 || i == MAX_LIST)
             table_fail(&table, row, "beta must be positive, with %d values at most", MAX_LIST);
-        if (i == betas->count)
+        if (i == betas->count && (beta[row] > limit) == weak)
             betas->item[betas->count++] = beta[row];
     }
+    if (betas->count == 0)
+        cli_fail("%s: no beta lies %s the header's beta-max; give --beta", table.file,
+                 weak ? "above" : "at or below");
     gsl_sort(betas->item, 1, betas->count);
     table_free(&table);
 }
@@ -80,7 +85,8 @@ static void check_sums(const Resummation *job, const RealList *betas)
         if (!isfinite(sum.sum) || !isfinite(sum.error))
             cli_fail("%s: the sum overflows at beta = %g; check beta", job->series.header.origin,
                      terms.beta);
-        minimal_sum_warn(&terms, &sum);
+        if (!job->weak || sum.reason != END_LAST_ORDER)
+            minimal_sum_warn(&terms, &sum);
         terms_free(&terms);
     }
 }

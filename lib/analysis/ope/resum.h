@@ -11,6 +11,7 @@ typedef struct {
     Theory theory;
     int dimension; /* of the renormalon; DIMENSION_UNKNOWN if it predicts nothing here */
     Rule rule;
+    bool weak; /* the series is not expected to reach its minimal term */
     size_t samples;
     uint64_t seed;
 } Resummation;
@@ -19,8 +20,10 @@ typedef struct {
  * and records the theory in the header of the series. */
 void resum_learn(Resummation *job, bool needed);
 
-/* The couplings of a table's column "beta", rising and each once. */
-void couplings_of_table(const char *path, RealList *betas);
+/* The couplings of a table's column "beta", rising and each once: those up to the header's
+ * "beta-max", or the `weak` ones above it. Without that key, all of them. Fails if there is none.
+ */
+void couplings_of_table(const char *path, bool weak, RealList *betas);
 /* Those at which the plaquette's minimal term is predicted at n = 24, 26, ..., 32. The lattice
  * spacing at a given order is about the same in any theory, and these span the usual ones of SU(3).
  */

@@ -94,7 +94,7 @@ static const char *const notes[] = {
     "correlations", "cross-covariance",
     /* Sums, the chiral limit and the condensate. */
     "rule", "samples", "bootstrap-seed", "recipe", "max-degree", "threshold", "cg-error",
-    "beta-min", "beta-max", "weights", "not-known", "expect",
+    "beta-min", "beta-max", "weights", "not-known", "expect", "controls",
     /* The critical mass. */
     "tau-degree", "extrapolate", "subsets", "fit-bias", "next-mass",
 };
