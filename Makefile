@@ -3,6 +3,7 @@ make                 build the tools into $(BUILD)/bin
 make deps            install the Debian packages that are missing
 make demo            simulate a small lattice, through to the condensate (minutes)
 make paper           redo the paper's analysis from its published coefficients (seconds)
+make results         redo our analysis from the stored series (seconds)
 make critical-mass   iterate the critical mass of Wilson fermions (minutes)
 make validation      simulate 8^4 and compare with the paper (20 core-minutes)
 make pure            pure SU(3) to order 20 at infinite volume (2 core-hours)
@@ -70,10 +71,16 @@ else
 include lib/build.mk tools/install.mk tests/tests.mk .ci/lint.mk
 
 PIPELINES := demo paper critical-mass validation pure staggered
-.PHONY: tools $(PIPELINES)
+PIPELINES += staggered-results pure-results
+.PHONY: tools results $(PIPELINES)
 
 tools:
 	@$(MAKE) $(JOBS) all
+
+results: OUT ?= $(BUILD)
+results: tools
+	@$(MAKE) staggered-results OUT='$(OUT)/staggered-results'
+	@$(MAKE) pure-results OUT='$(OUT)/pure-results'
 
 # Paths are relative, because make cannot cope with a space in the path of the source tree.
 $(PIPELINES): OUT ?= $(BUILD)/$@

@@ -1,6 +1,6 @@
 # Left: the condensate at each β, and the weighted average with its error. Right: its scaling
 # with a⁴, and the fits with their errors. Open points enter only the fit with an a⁶ term.
-# A cross marks a sum that stops short of its minimal term.
+# A cross marks a sum that does not end at a minimal term.
 
 eval take("$average", 2, "estimator=average", "value,error")
 average = first($average[1])
@@ -15,7 +15,7 @@ points = '$data using j:j + 1:j + 2 with yerrorbars linetype 1 pointtype open(1)
 eval panels(1, 2, 300, 1)
 set offsets 0, 0, graph 0.03, graph 0.03
 
-set key at screen 0.29, 1 - 6 / height
+set key at screen 0.29, 1 - 31 / height
 set xlabel "β"
 set ylabel "r@_0^4 ⟨O_G⟩"
 set xrange [STATS_min_x - 0.04:STATS_max_x + 0.04]
@@ -24,7 +24,7 @@ j = 1
 eval 'plot "+" using 1:(average - error):(average + error) with filledcurves linetype 2 title "average", \
            average linetype 2 notitle, ' . points
 
-set key at screen 0.79, 1 - 6 / height
+set key at screen 0.79, 1 - 31 / height
 set xlabel "(a/r_0)^4"
 set ylabel "a^4 ⟨O_G⟩"
 top = 1.1 * STATS_max_y

@@ -21,17 +21,17 @@ set bars 0.6
 if (type eq "svg") { set xtics offset 0, 0.3; set xlabel offset 0, 0.8 }
 set pointintervalbox 0.01
 
-# The command that opens a figure of panels, each so many pixels high, under so many lines of legend.
-# The legend has that strip to itself. A PDF is 7 inches wide, the width of a journal's page.
+# The command that opens a figure of panels, each so many pixels high, under the heading and so many
+# lines of legend, which has that strip to itself. A PDF is 7 inches wide, the width of a journal's page.
 width = 940.0
 terminal(height) = type eq "svg" ? \
     sprintf("set terminal svg size %d,%d font 'sans,15' enhanced background 'white'", width, height) : \
     sprintf("set terminal pdfcairo size 7in,%fin font 'sans,11' linewidth 0.7 enhanced", 7 * height / width)
 right = 25
-panels(down, across, high, legend) = (height = down * (high + 65.0) + 15 + 26 * legend, terminal(height) . \
-    sprintf("; set multiplot layout %d,%d margins %f,%f,%f,%f spacing %f,%f", down, across, 100 / width, \
-            1 - right / width, 65 / height, 1 - (15 + 26 * legend) / height, 105 / width, 65 / height) . \
-    (legend ? "; set key at screen 0.53, 1 - 6 / height center top vertical maxrows " . legend : "; unset key"))
+panels(down, across, high, legend) = (height = down * (high + 65.0) + 40 + 26 * legend, terminal(height) . \
+    sprintf("; set multiplot layout %d,%d title heading margins %f,%f,%f,%f spacing %f,%f", down, across, 100 / width, \
+            1 - right / width, 65 / height, 1 - (40 + 26 * legend) / height, 105 / width, 65 / height) . \
+    (legend ? "; set key at screen 0.53, 1 - 31 / height center top vertical maxrows " . legend : "; unset key"))
 # The same for a panel for each of some orders, three across.
 panel_each(orders, legend) = panels((words(orders) + 2) / 3, words(orders) < 3 ? words(orders) : 3, 210, legend)
 
@@ -41,6 +41,9 @@ reading(k, tests, names) = sprintf("nspt-table --format bare %s --select %s %s",
                                    tests eq "" ? "" : "--where " . tests, names, word(files, k))
 take(block, k, tests, names) = sprintf("load \"< echo '%s << END'; %s; echo END\"", block, reading(k, tests, names))
 has_rows(k) = system("grep -c '^[^#]' " . word(files, k) . " || :") > 0
+theory(k) = has_rows(k) ? system("nspt-table --name-theory " . word(files, k) . " | sed -n 1p") : ""
+heading = ""
+do for [k = 1:words(files)] { heading = heading eq "" ? theory(k) : heading }
 # The different values in a column, as rising words.
 values(k, name) = system(reading(k, "", name) . " | sort -gu")
 # Word i as a number. Some versions of gnuplot cannot read an exponent without a point before it.

@@ -1,7 +1,10 @@
 # The size of each term of the series at the first β. Open points are negative terms, and a ring
 # marks the last term of each sum. An error bar that reaches the bottom includes zero.
 
-count = words(lattices)
+# The inputs are the series, then their sums. That at infinite volume comes last, and may be empty.
+places = words(files) / 2
+count = places - !has_rows(places)
+beta = first(system(reading(places + 1, "", "beta")))
 eval panels(1, 1, 330, (count + 4) / 5)
 set xlabel "n"
 set ylabel sprintf("|p_n| / β^{n+1} at β = %g", beta)
@@ -16,7 +19,7 @@ top = 0
 low = 1
 do for [k = 1:count] {
     eval take(series(k), k, "", "n,value,error")
-    eval take("$sums", count + k, "", "beta,nbar")
+    eval take("$sums", places + k, "", "beta,nbar")
     stats $sums using (abs($1 - beta) < 1e-9 ? $2 : 0) nooutput
     nbar[k] = STATS_max
     stats series(k) using 1:($2 == 0 ? 1 : term(abs($2))) nooutput

@@ -60,12 +60,17 @@ VOLUME_OPTIONS =                # text with:LATTICES for:condensate,self-energy
 UNRESOLVED = drop               # drop|keep required with:LATTICES for:condensate,self-energy
 
 # The condensate. The published Monte Carlo data serve only the theory that they belong to.
-BETAS = 5.3 5.35 5.415 5.5 5.6  # numbers required for:condensate
-MC = $(if $(filter fundamental:3:staggered:2: fundamental:3:staggered:2:0,$(REPRESENTATION):$(NC):$(FERMIONS):$(NF):$(MASS)),$(SHARE)/published/monte-carlo.txt)  # files for:condensate
+mc_of.3.none = monte-carlo-pure.txt
+mc_of.3.staggered = $(if $(filter fundamental:2: fundamental:2:0,$(REPRESENTATION):$(NF):$(MASS)),monte-carlo.txt)
+BETAS =                         # numbers for:condensate
+MC = $(addprefix $(SHARE)/published/,$(mc_of.$(strip $(NC)).$(strip $(FERMIONS))))  # files for:condensate
 MC_MASSES =                     # files for:condensate
 CHIRAL_OPTIONS =                # text with:MC_MASSES for:condensate
 RESUM_OPTIONS =                 # text for:condensate
 CONDENSATE_OPTIONS =            # text with:MC,MC_MASSES,FERMIONS for:condensate
+VOLUME_REFERENCE =              # files with:MC,MC_MASSES for:condensate
+# For pure SU(3), that of Ayala, Lobregat and Pineda, arXiv:2009.01285.
+KNOWN_CONDENSATE = $(if $(filter $(SHARE)/published/monte-carlo-pure.txt,$(MC)),$(if $(MC_MASSES),,3.15 0.18))  # numbers with:MC,MC_MASSES for:condensate
 
 # Measurements on the fields
 MEASURE_TIME = 1                # number required theory for:critical-mass,self-energy
@@ -87,4 +92,5 @@ EXACT =                         # exact for:condensate
 CHECKS =                        # checks for:condensate
 REFERENCE_SUMS =                # files for:condensate
 REFERENCE_CONDENSATE =          # files with:MC,MC_MASSES,FERMIONS for:condensate
+OTHER_THEORIES =                # files for:condensate
 PLOT_ORDERS =                   # orders for:condensate,self-energy

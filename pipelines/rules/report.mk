@@ -17,8 +17,8 @@ warnings.txt: .steps/warnings
 	$(step) cat $<
 tables/warnings.tsv: warnings.txt
 	$(step) awk -f $(SHARE)/tables/causes.awk $<
-verdict.txt: $(RESULTS) $(TABLES) tables/warnings.tsv
-	$(step) tabulate verdict '$(RESULTS)' -v symbol=$(SYMBOL) -v lattices='$(LATTICES)' -v tables='$(TABLES)'
+verdict.txt: $(RESULTS) tables/warnings.tsv
+	$(step) tabulate verdict '$(RESULTS)' -v symbol=$(SYMBOL) -v lattices='$(LATTICES)'
 report.html: verdict.txt settings.txt tables/warnings.tsv $(TABLES) $(FIGURES)
 	$(step) html-report $(call quote,$(TITLE)) $(call quote,$(NOTE)) \
 	    '$(MAIN_TABLES)' '$(filter $(REPORT_ONLY),$(TABLES))' '$(FIGURES)'
@@ -37,7 +37,7 @@ all: report.html
 	@cat verdict.txt && echo
 	@$(if $(NOTE),printf '%s\n\n' $(call quote,$(NOTE)) | fmt -w 90)
 	@echo "The report, with the figures and any warnings: $$PWD/report.html"
-	@! grep -qw FAIL $(TABLES) || { echo 'A check failed; see the table above.' >&2; exit 1; }
+	@! grep -q 'checks* FAILED' verdict.txt || { echo 'A check failed; see the table above.' >&2; exit 1; }
 
 runs: $(OWN_HISTORIES)
 .PHONY: $(OWN_HISTORIES) $(PLANS)

@@ -1,9 +1,12 @@
 # The analysis of the series that pure.mk gave, with no run.
 
-TITLE = Pure SU(3) to order 20 at infinite volume, from the stored series
+TITLE = Pure SU(3) at infinite volume, from the stored series
 
 LATTICES = 4 6 8 10 12
 SERIES = $(SHARE)/results/pure-L%.txt
 
 # The lattices differ by less than their errors, which bounds the 1/L^4 term.
 UNRESOLVED = keep
+RESUM_OPTIONS = --rule predicted --use-known --samples 2000
+
+OTHER_THEORIES = $(SHARE)/results/staggered-L8.txt

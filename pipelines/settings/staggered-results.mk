@@ -1,9 +1,11 @@
 # The analysis of the series that staggered.mk gave, with no run.
 
-TITLE = SU(3) with two massless staggered flavours to order 20, from the stored series
+TITLE = SU(3) with two massless staggered flavours, from the stored series
 
 LATTICES = 6 8 12
 FERMIONS = staggered
 SERIES = $(SHARE)/results/staggered-L%.txt
+
+RESUM_OPTIONS = --rule predicted --use-known --samples 2000
 
 REFERENCE = $(SHARE)/published/plaquette-L24.txt

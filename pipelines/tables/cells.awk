@@ -16,7 +16,8 @@ $0 == "#" {
 function has(name) { return name in column }
 function text(name) { return has(name) ? $(column[name]) : "" }
 function get(name) { return text(name) + 0 }
-function shown(name) { return text(name) ~ /[0-9]/ ? pretty(get(name), get(name "_error")) : "" }
+function known(name) { return text(name) ~ /[0-9]/ }
+function shown(name) { return known(name) ? pretty(get(name), get(name ~ /^(value|sum)$/ ? "error" : name "_error")) : "" }
 function abs(x) { return x < 0 ? -x : x }
 
 # The inputs of a table over all lattices are one file for each, after a reference if there is one.

@@ -15,6 +15,5 @@ has("l") {
 
 {
     L = lattice_of_file()
-    print L, get("beta"), pretty(get("value"), get("error")) (get("falling") ? "*" : ""),
-          pretty(get("ambiguity"), get("ambiguity_error")) (compared ? OFS published[L, get("beta")] : "")
+    print L, get("beta"), shown("value") (get("falling") ? "*" : ""), shown("ambiguity") (compared ? OFS published[L, get("beta")] : "")
 }

@@ -14,6 +14,6 @@ has("l") {
 
 {
     L = lattice_of_file()
-    print L, text("estimator"), pretty(get("value"), get("error")) (get("falling") ? "*" : ""),
+    print L, text("estimator"), shown("value") (get("falling") ? "*" : ""),
           (get("dof") > 0 ? sprintf("%.2f", get("chi2dof")) : "") (compared ? OFS published[L, text("estimator")] : "")
 }

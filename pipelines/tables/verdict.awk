@@ -1,79 +1,85 @@
 # The result in one line, then three on its precision, its limits, and the checks and warnings.
-# Inputs: the series of the last of the `lattices`, any sums and estimates, and the series at
-# infinite volume, which takes its place unless it is empty.
+# Inputs: the series of the last of the `lattices`, and that at infinite volume, which may be empty.
+# If sums follow them, and perhaps budgets, every lattice has its series. Comparisons give the checks.
 
-BEGIN {
-    volumes = split(lattices, lattice, " ")
-    place = "L = " lattice[volumes]
-    last_place = place
-}
+has("passed") { checks += known("passed"); failed += text("passed") == "0"; next }
 
-has("nbar") { betas++; falling += get("falling"); next }
+has("nbar") { betas[s]++; falling[s] += get("falling"); lost[s] += get("lost"); next }
 
 has("estimator") {
-    if (text("estimator") == "average" && !get("falling"))
-        condensate = pretty(get("value"), get("error")) sprintf(", with an ambiguity of %.2g", get("ambiguity"))
+    if (text("estimator") == "average" && !get("falling")) {
+        condensate[s] = pretty(get("value"), get("total"))
+        ambiguity[s] = get("ambiguity")
+        has_tau[s] = known("tau_bias")
+        has_volume[s] = known("volume")
+    }
     next
 }
 
-file != series {
-    series = file
-    orders = 0
-    if (file > 1)
-        place = "infinite volume"
+{
+    s += file != last_file
+    last_file = file
+    i = ++count[s]
+    n[s, i] = get("n")
+    value[s, i] = get("value")
+    error[s, i] = get("error")
 }
 
-{
-    n[++orders] = get("n")
-    value[orders] = get("value")
-    error[orders] = get("error")
-}
+function place(k) { return k > finite ? "infinite volume" : "L = " lattice[volumes - finite + k] }
 
 function coefficient(i) {
-    return (symbol == "m" ? "m_c^(" n[i] ")" : symbol "_" n[i]) " = " pretty(value[i], error[i])
+    return (symbol == "m" ? "m_c^(" n[s, i] ")" : symbol "_" n[s, i]) " = " pretty(value[s, i], error[s, i])
 }
 
 # How many orders from the lowest have at most this relative error.
 function known_to(share,    i) {
-    for (i = 0; i < orders && error[i + 1] <= share * abs(value[i + 1]); i++)
+    for (i = 0; i < orders && error[s, i + 1] <= share * abs(value[s, i + 1]); i++)
         ;
     return i
 }
 
 function reach(share,    i) {
     i = known_to(share)
-    return 100 * share " % " (i ? "up to n = " n[i] : "at no order")
+    return 100 * share " % " (i ? "up to n = " n[s, i] : "at no order")
 }
 
 function counted(number, noun) { return number " " noun (number == 1 ? "" : "s") }
 
 END {
-    if (condensate != "") {
-        print "<O_G> r_0^4 = " condensate ", at " last_place "."
+    volumes = split(lattices, lattice, " ")
+    finite = betas[1] ? volumes : 1
+    fitted = s > finite
+    # The verdict is on the last series that gives a condensate, or else on the last of all.
+    for (k = s; k > 0; k--)
+        if (k in condensate) {
+            s = result ? s : k
+            result = (result ? result ", and " : "") condensate[k] " at " place(k)
+            if (k <= finite)
+                break
+        }
+    orders = count[s]
+    if (result) {
+        print "<O_G> r_0^4 = " result sprintf(", with an ambiguity of %.2g.", ambiguity[s])
     } else {
         # The first three orders with an error, and the last one that is known to 10 %.
         for (i = 1; i <= orders; i++)
-            if (error[i] > 0 && ++measured <= 3 || i == known_to(0.1) && measured > 3 || i == orders && !measured)
+            if (error[s, i] > 0 && ++measured <= 3 || i == known_to(0.1) && measured > 3 || i == orders && !measured)
                 result = result coefficient(i) ", "
-        print result "at " place "."
+        print result "at " place(s) "."
     }
 
-    print "Precision: at " place " the series runs to n = " n[orders] ". Errors are within " reach(0.01) \
+    print "Precision: at " place(s) " the series runs to n = " n[s, orders] ". Errors are within " reach(0.01) \
           ", and " reach(0.1) "."
 
-    limits = series > 1 ? "the infinite volume is a fit to " volumes " lattices, and no error covers its model." : \
-             volumes > 1 && symbol != "m" ? "the " volumes " lattices cannot fix the infinite volume, so no error covers it." : \
-             "no error covers the finite volume."
-    if (betas)
-        limits = limits (falling ? " At " falling " of " betas " betas the sum stops short of the minimal term" : \
-                                   " Every sum reaches its minimal term") (volumes > 1 ? " at " last_place : "") "."
-    print "Limits: " limits
+    limits = s > finite ? "the infinite volume is a fit to " volumes " lattices" : \
+             volumes > 1 && !fitted && symbol != "m" ? "the " volumes " lattices cannot fix the infinite volume" : "the volume is finite"
+    limits = limits (has_volume[s] ? ", and only the error of the condensate allows for that." : ", and no error allows for that.")
+    if (betas[s])
+        limits = limits (falling[s] ? " At " falling[s] " of " betas[s] " betas the sum ends at no minimal term." : \
+                                      " Every sum reaches its minimal term.")
+    print "Limits: " limits (lost[s] ? " At " lost[s] " the last term is mostly noise." : "") \
+          (s in condensate && !has_tau[s] ? " The bias in tau is not known." : "")
 
-    for (i = split(tables, table, " "); i > 0; i--)
-        while ((getline < table[i]) > 0) {
-            passed += $NF ~ /^ok \(/
-            failed += $NF ~ /^FAIL/
-        }
     while ((getline < "tables/warnings.tsv") > 0) {
         causes++
         warnings += $3
@@ -83,8 +89,8 @@ END {
         }
     }
     sub(/( \(|, |: ).*/, "", commonest)
-    if (failed + passed)
-        checks = (failed ? failed : passed) " of " counted(failed + passed, "check") (failed ? " FAILED; " : " passed; ")
-    print "Trust: " checks (causes ? counted(warnings, "warning") " from " counted(causes, "cause") ", above all that " \
+    if (checks)
+        outcome = (failed ? failed : checks) " of " counted(checks, "check") (failed ? " FAILED; " : " passed; ")
+    print "Trust: " outcome (causes ? counted(warnings, "warning") " from " counted(causes, "cause") ", above all that " \
           commonest : "no warnings") "."
 }

@@ -39,9 +39,12 @@ made_up_history() {
     grep -E '^48\s5.3\s0.4766[0-9]+\([0-9]+\)\s33\s1.97e-04\s0.47665\(7\)\s33\s1.97e-04$' tables/sums.tsv
     grep -F '$2$ & $2.53540(70)$' tables/L48-coefficients.tex
     sed -n 's/.*ratios.svg" src=.*base64,\(.*\)">$/\1/p' report.html | base64 -d | cmp figures/ratios.svg
-    grep -F 'class="result">&lt;O<sub>G</sub>&gt; r<sub>0</sub><sup>4</sup> = 2.99(13)' report.html
+    # The verdict has the whole error, with the distance between the lattices.
+    grep -F 'class="result">&lt;O<sub>G</sub>&gt; r<sub>0</sub><sup>4</sup> = 2.99(' report.html
+    grep -F "= 2.99($(awk "BEGIN { printf \"%.0f\", 100 * $(cell L48/budget.txt average total) }")) at L = 48" verdict.txt
+    close_to "$(cell L48/budget.txt average volume)" 0.46 0.05
     grep 'lattices cannot fix the infinite volume.*Every sum reaches' report.html
-    is_drawn ratios 'LO, 0.18364' 'L = 48'
+    is_drawn ratios 'LO, 0.18364' 'L = 48' 'SU(3), 2 staggered flavours'
     is_drawn terms 'β = 5.3'
     is_drawn volume p35
     is_drawn L48-bootstrap 'order of the minimal term'
@@ -70,6 +73,41 @@ made_up_history() {
     close_to "$(cell infinite/series.txt 1 value)" 1.2 1e-9
     grep -x '# resolved = no' infinite/series.txt
     fails_with 2 'must be drop or keep' pipeline UNRESOLVED=yes
+}
+
+# with_volume L ORDERS: pure SU(3) with p_n = r^n Gamma(n + 1 + 4 b)/Gamma(1 + 4 b) at infinite volume.
+# The effect of the volume is in n = 32 alone, which then has no logarithm.
+with_volume() {
+    printf '%s\n' "# lattice = $1" '# nc = 3' '# twist = xy' '# fermions = none' 'n value error bias'
+    awk -v OFMT=%.17g -v L="$1" -v orders="$2" 'BEGIN {
+        for (p = 1; n < orders; p *= 33 / (16 * atan2(0, -1) ^ 2) * (++n + 204 / 121))
+            print n + 0, p * (1 + (n == 32) * 100 / L ^ 4), 1e-6 * p, (n == 0) * 1e-4
+    }'
+}
+
+@test "pure SU(3) has its own data and couplings, and the infinite volume goes through to the budget" {
+    for L in 4 6 8; do with_volume $L 33 >s$L; done
+    with_volume 12 10 >s12
+    printf '%s\n' 'LATTICES = 4 6 8 12' 'SERIES = s%' 'RESUM_OPTIONS = --rule predicted --samples 20' \
+        'OTHER_THEORIES = $(SHARE)/published/plaquette-L48.txt' 'PLOT_ORDERS = 1' >settings.mk
+    pipeline report
+    [ "$(nspt-table --format bare --select beta,nbar infinite/sums.txt | sed -n '1p; $p' | xargs)" = '5.7 25 6.2 27' ]
+    close_to "$(cell infinite/sums.txt 6 sum)" "$(awk '$1 ~ /^[0-9]/ && $1 <= 27 { s += $2 / 6 ^ ($1 + 1) } END { printf "%.12g", s }' s8)" 1e-10
+    close_to "$(cell infinite/sums.txt 6 bias)" 1.66667e-5 1e-10
+    grep 'r_0^4 = .* at infinite volume, and .* at L = 8, with an ambiguity' verdict.txt
+    grep -E '^part\sL = 4\sL = 6\sL = 8\sL = 12\*\sL = infinite$' tables/budget.tsv
+    grep -E '^6.92\s0.333273\(12\)' tables/weak-coupling.tsv
+    is_drawn theories 'pure SU(3), L = 12' 'pure SU(3), L = ∞' 'SU(3), 2 staggered flavours, L = 48'
+    is_drawn infinite-condensate 'pure SU(3)'
+    tables_are_numbers
+
+    pipeline LATTICES=8 VOLUME_REFERENCE=s4 L8/budget.txt
+    close_to "$(cell L8/budget.txt average volume)" 0 0
+    # With no data, the couplings are those of the theory.
+    sed -i 's/nc = 3/nc = 2/' s8
+    pipeline LATTICES=8 verdict.txt
+    [ "$(nspt-table --format bare --select nbar L8/sums.txt | xargs)" = '24 26 28 30 32' ]
+    run ! grep O_G verdict.txt
 }
 
 # agrees SERIES N VALUE [ERROR]: p_N is within four errors.
@@ -139,7 +177,7 @@ agrees() {
 
 @test "a header that looks like a command is not run for FIX" {
     made_up_history 0.02 '# twist = $(touch hit) `touch hit`' >a.txt
-    fails_with 2 --twist pipeline SETTINGS=demo LATTICES=4 HISTORIES=a.txt L4/fixed.txt
+    fails_with 2 'twist' pipeline SETTINGS=demo LATTICES=4 HISTORIES=a.txt L4/fixed.txt
     [ ! -e hit ]
 }
 

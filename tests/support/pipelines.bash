@@ -22,7 +22,7 @@ is_drawn() {
 
 # Each table has rows of one length with only numbers, unless nspt-pipelines(7) names it a report.
 tables_are_numbers() {
-    local reports='verdict|warnings|settings|estimates|chiral-fits|fixed|next-mass|plan/.*'
+    local reports='verdict|warnings|settings|estimates|budget|chiral-fits|fixed|next-mass|plan/.*'
     # shellcheck disable=SC2016  # awk's own fields
     find . -name '*.txt' ! -name '* *' ! -path './runs/*' | grep -vE "/($reports)\.txt$" | xargs awk '
         FNR == 1 { width = 0 }
