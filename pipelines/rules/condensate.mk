@@ -77,7 +77,7 @@ L%/bootstrap.txt: L%/series.txt L%/sums.txt
 L%/samples.txt: L%/bootstrap.txt ;
 
 tables/sums.tsv: $(file.REFERENCE_SUMS) $(PLACES:=/sums.txt)
-	$(step) tabulate sums '$^' $(each_place)
+	$(step) $(if $(REFERENCE_SUMS),$(same_theory)) tabulate sums '$^' $(each_place)
 tables/rules.tsv: $(PLACES:=/sums.txt)
 	$(step) tabulate rules '$^' $(each_place)
 figures/%-bootstrap.svg: %/bootstrap.txt %/samples.txt
@@ -122,7 +122,7 @@ infinite/budget.txt: infinite/estimates.txt
 	    $(subtract) --expect $(call commas,$(KNOWN_CONDENSATE))
 
 tables/condensate.tsv: $(file.REFERENCE_CONDENSATE) $(PLACES:=/condensate.txt)
-	$(step) tabulate condensate '$^' $(each_place)
+	$(step) $(if $(REFERENCE_CONDENSATE),$(same_theory)) tabulate condensate '$^' $(each_place)
 tables/estimates.tsv: $(file.REFERENCE_CONDENSATE) $(PLACES:=/estimates.txt)
 	$(step) tabulate estimates '$^' $(each_place)
 tables/budget.tsv: $(PLACES:=/budget.txt)

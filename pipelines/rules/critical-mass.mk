@@ -45,7 +45,7 @@ L%/masses.txt: $(masses)
 	$(step) nspt-critmass --collect $^
 
 tables/L%-critical-mass.tsv: $(file.REFERENCE) $(masses)
-	$(step) $(if $(REFERENCE),nspt-table --compare $(lastword $^) $< >/dev/null;) tabulate critical-mass '$^' -v lattice=$*
+	$(step) $(if $(REFERENCE),$(same_theory)) tabulate critical-mass '$^' -v lattice=$*
 tables/L%-critical-mass.tex: L%/masses.txt
 	$(step) $(latex) '$$n$$,$$m_c^{(n)}$$' $<
 tables/L%-residues.tsv: $(masses)

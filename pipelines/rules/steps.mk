@@ -11,6 +11,8 @@ step = @. $(SHARE)/scripts/step.bash $@ '$^' '$(edition)' \#
 also := @also
 # figures/NAME.svg: INPUTS, with the recipe $(draw) SCRIPT 'GNUPLOT ASSIGNMENTS'.
 draw = $(step) env files='$^' draw
+# For a step whose first input is a reference: warns if the second is of another theory.
+same_theory = nspt-table --compare $< $(word 2,$^) >/dev/null;
 
 .SECONDARY:
 .SECONDEXPANSION:

@@ -271,6 +271,19 @@ END
     grep -x SKIP=auto settings.txt
 }
 
+@test "published results of another theory are not set beside ours in silence" {
+    set -- SETTINGS=paper LATTICES=48 RESUM_OPTIONS='--samples 20'
+    for table in sums condensate; do
+        sed 's/^# nf = 2/# nf = 4/' "$NSPT_SHARE/published/published-$table.txt" >other.txt
+        pipeline "$@" tables/$table.tsv
+        run -1 grep other-theory .steps/tables/$table.tsv.log
+        pipeline "$@" "REFERENCE_${table^^}=other.txt" tables/$table.tsv
+        grep 'other.txt has nf = 4.*\[other-theory]' .steps/tables/$table.tsv.log
+    done
+    sed 's/^# nf = 2/# nf = 4/' "$NSPT_SHARE/published/plaquette-L24.txt" >other.txt
+    fails_with 2 'has nf = 4' pipeline "$@" REFERENCE=other.txt tables/L48-coefficients.tsv
+}
+
 @test "a write that fails is an error and no result, in a figure and in the fit in the volume" {
     for L in 4 6 8; do
         printf '%s\n' "# lattice = $L" '# nc = 3' '# nf = 0' '# columns = n value error' '0 2 0' {1..9}" 1.1$L 1e-4" >"s$L"
