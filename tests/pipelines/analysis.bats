@@ -123,6 +123,16 @@ agrees() {
     agrees infinite/series.txt 2 2.960508
 }
 
+@test "our stored series of pure SU(3) sum to the Monte Carlo plaquette at weak coupling, to 5e-5" {
+    pipeline SETTINGS=pure-results infinite/weak-coupling.txt
+    nspt-table --format bare --select beta,difference,difference_error,tau_bias infinite/weak-coupling.txt >rows
+    [ "$(cut -d' ' -f1 rows | xargs)" = '6.4 6.57 6.69 6.81 6.92' ]
+    while read -r _ difference error bias; do
+        close_to "$error" 0 5e-5
+        within_sigma 4 "$difference" "$error" 0 "${bias/nan/0}"
+    done <rows
+}
+
 @test "our stored staggered series agree with the paper's on 24^4 up to p_10" {
     pipeline SETTINGS=staggered-results reference.txt tables/sums.tsv
     for series in L*/series.txt; do

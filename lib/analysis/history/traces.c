@@ -53,7 +53,7 @@ void traces_write(const Histories *histories, const IntegerList *skip, const Int
             cli_fail("--traces names order %" PRId64 ", which no history has; leave it out",
                      orders->item[k]);
     }
-    Cut **cuts = xcalloc(histories->ensembles, sizeof *cuts);
+    Cut **cuts = xcalloc(histories->ensembles, sizeof(Cut *));
     for (size_t e = 0; e < histories->ensembles; e++)
         cuts[e] = assess_cuts(histories, e, skip);
 
