@@ -97,6 +97,38 @@ static void average_all(const Histories *histories, const IntegerList *skip, Cov
     }
 }
 
+static void plan_runs(const RealList *steps, TauPowers powers, double aim, Operands files,
+                      const Destination *to)
+{
+    if (aim == 0 ? files.count > 0 || powers.count == 0 : files.count > 1)
+        cli_usage_error("--design needs --powers and no history, or --aim and one history");
+    BiasModel model = {0};
+    if (aim > 0) {
+        Table history = table_read(files.count > 0 ? files.item[0] : "-", "history");
+        model = bias_model(&history.header);
+        if (!model.known)
+            cli_fail("%s: --aim knows the bias only for the plaquette, from --integrator lm with "
+                     "no plain drift; give --powers in its place",
+                     history.header.origin);
+        if (powers.count > 0)
+            tau_powers_check(&powers, &history.header);
+        table_free(&history);
+    }
+    const TauDesign best =
+        aim > 0 ? design_aimed(steps, powers, &model, aim) : design_new(steps, powers);
+    design_write(&best, to);
+}
+
+/* The model needs every order from p_0 on, in its own units. */
+static BiasModel bias_of_histories(const Histories *histories)
+{
+    BiasModel model = bias_model(&histories->header);
+    for (size_t a = 0; a < histories->columns; a++)
+        model.known = model.known && !histories->member && histories->order[a] == (int)a &&
+                      histories->unit[a] == 1;
+    return model;
+}
+
 int main(int argc, char **argv)
 {
     const char *skip_text = NULL, *delta = "auto", *fix = NULL, *prefix = "p";
@@ -105,7 +137,7 @@ int main(int argc, char **argv)
     IntegerList powers = {0};
     RealList design = {0};
     int covariance = COVARIANCE_PAPER, kind = FIT_GUARDED;
-    double slow_time = NAN;
+    double slow_time = NAN, aim = 0;
     Destination to = {0};
     const Option options[] = {
         SKIP_OPTION(&skip_text),
@@ -116,6 +148,8 @@ int main(int argc, char **argv)
         {"design", "TAU[,TAU...]",
          "plan runs: the best shares of time at these steps, or at the best steps up to one",
          .reals = &design, .min = 1e-6, .max = 100},
+        {"aim", "ERROR", "with --design: keep the bias of the sum below a third of this",
+         .real = &aim, .min = 1e-9, .max = 1},
         {"delta", "auto|X", "eigenvalue floor of the covariance (default auto: tuned by chi2)",
          .text = &delta},
         {"fix", "N=X[,N=X...]", "orders whose values are known", .text = &fix},
@@ -146,12 +180,11 @@ int main(int argc, char **argv)
     TauProblem problem = {
         .powers = named_powers(&powers, degree), .kind = kind, .delta = parse_delta(delta)};
     if (design.count > 0) {
-        if (files.count > 0 || powers.count == 0)
-            cli_usage_error("--design needs --powers, and reads no histories");
-        const TauDesign best = design_new(&design, problem.powers);
-        design_write(&best, &to);
+        plan_runs(&design, problem.powers, aim, files, &to);
         return STATUS_OK;
     }
+    if (aim > 0)
+        cli_usage_error("--aim plans runs, and needs --design");
     double known[ORDERS];
     parse_fix(fix, known);
 
@@ -175,6 +208,7 @@ int main(int argc, char **argv)
     problem.tau = tau;
     problem.average = average;
     problem.fixed = fixed;
+    problem.bias = bias_of_histories(&histories);
     Extrapolation result;
     extrapolate(&result, &problem);
     Coefficients series = series_of_extrapolation(&histories, &problem, &result);

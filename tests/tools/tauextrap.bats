@@ -117,6 +117,49 @@ EOF
     fails_with 2 "0.2 twice" nspt-tauextrap --design 0.2,0.2 --powers 1
 }
 
+# A fit in tau^2 through a and b makes -a^2 b^2 of tau^4, and -a^2 b^2 (a^2 + b^2) of tau^6. With the
+# clock 1 + 2/beta, p_2 has 0.03 (3 p_0 p_1 + 2 m p_0^2) of the power tau^(m/2).
+@test "tauextrap: states the bias that lm's higher powers leave, and warns if it is large" {
+    for tau in 0.1 0.2 0.3; do
+        made_up tau=$tau seed=${tau#0.} slope=0 noise=1e-6 |
+            sed '1a# integrator = lm\n# fermions = none\n# clock = 2' >$tau
+    done
+    warns 'p1-p2: the powers of tau that the fit lacks' nspt-tauextrap 0.1 0.3
+    nspt-tauextrap 0.1 0.3 >out
+    [ "$(cell out 0 bias)" = 0 ]
+    close_to "$(cell out 1 bias)" "$(awk 'BEGIN { print -0.03 * 0.0009 * 1.1 }')" 1e-9
+    close_to "$(cell out 2 bias)" "$(awk 'BEGIN { print -0.03 * 0.0009 * (28 + 0.1 * 36) }')" 1e-8
+    nspt-tauextrap --powers 2,4 --fix 1=4 0.1 0.2 0.3 >out
+    [ "$(cell out 1 bias)" = 0 ]
+    close_to "$(cell out 2 bias)" "$(awk 'BEGIN { print 0.03 * 0.006 ^ 2 * 36 }')" 1e-9
+
+    sed -i s/lm/rk2/ 0.1 0.3
+    nspt-tauextrap 0.1 0.3 >out
+    run ! grep -w bias out
+}
+
+@test "tauextrap: --aim picks steps and powers that leave a third of it, and a spare step" {
+    nspt-evolve --lattice 2 --order 1 --steps 1 --tau 0.1 --integrator lm --clock auto >clock
+    nspt-evolve --lattice 2 --order 1 --steps 1 --tau 0.1 --integrator lm >plain
+    for case in 1e-3:2:3 1e-4:2:3 1e-5:2,4:4; do
+        IFS=: read -r aim powers steps <<<"$case"
+        nspt-tauextrap --design 0.3 --aim "$aim" clock >"$aim"
+        grep -qx "# powers = $powers" "$aim"
+        [ "$(grep -vc '^#' "$aim")" = "$steps" ]
+        awk -v aim="$aim" '$2 == "bias" { ok = $4 * $4 <= (aim / 2.9) ^ 2 && $4 * $4 > (aim / 8) ^ 2 }
+            END { exit !ok }' "$aim"
+    done
+    # The clock doubles the step at this coupling.
+    nspt-tauextrap --design 0.6 --aim 1e-4 <plain >out
+    close_to "$(awk 'END { print $1 / 2.06 }' out)" "$(awk 'END { print $1 }' 1e-4)" 0.012
+
+    nspt-tauextrap --design 0.06,0.2,0.26 --aim 1e-4 clock | grep -x '# powers = 2,4'
+    fails_with 2 "over a third of --aim" nspt-tauextrap --design 0.2,0.3 --aim 1e-4 clock
+    fails_with 2 "needs --design" nspt-tauextrap --aim 1e-4 clock
+    sed s/lm/euler/ plain >euler
+    fails_with 1 "only for the plaquette" nspt-tauextrap --design 0.3 --aim 1e-4 euler
+}
+
 @test "tauextrap: --fix sets an order, and says if the data disagree" {
     three_time_steps
     quietly nspt-tauextrap --fix 0=1,1=4 a b c

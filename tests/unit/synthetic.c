@@ -86,7 +86,7 @@ Average synthetic_average(const Model *model, double tau, size_t chains, Covaria
     int *order = xcalloc(ensemble.columns, sizeof *order);
     for (size_t n = 0; n < ensemble.columns; n++)
         order[n] = (int)n;
-    Cut *cuts = cuts_automatic(&ensemble, order, model->slowest);
+    Cut *cuts = cuts_automatic(&ensemble, order, model->slowest, 0.5);
     Average average;
     average_ensemble(&average, &ensemble, cuts, (Pooling){model->slowest, true}, kind);
     free(cuts);

@@ -7,6 +7,7 @@
 
 #include "cli/alloc.h"
 #include "history/members.h"
+#include "theory/clock.h"
 #include "theory/theory.h"
 
 enum { MOST_NC = 1024 };
@@ -98,7 +99,8 @@ Cut *assess_cuts(const Histories *histories, size_t e, const IntegerList *skip)
     const Ensemble *ensemble = &histories->ensemble[e];
     const double relaxation = relaxation_steps(&histories->header, ensemble->tau);
     if (skip->count == 0) {
-        Cut *cuts = cuts_automatic(ensemble, histories->order, relaxation);
+        Cut *cuts =
+            cuts_automatic(ensemble, histories->order, relaxation, clock_delay(&histories->header));
         if (histories->member)
             cuts_align(cuts, ensemble);
         return cuts;

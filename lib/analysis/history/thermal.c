@@ -162,10 +162,8 @@ static Opening inspect_opening(const ReplicaChain *chain, size_t a, size_t begin
 /* After a cold start, order n is driven by lower ones that are still relaxing, and its variance
  * builds up as slowly as its mean. Its noise can hide that, so the cut has a floor. This stops at a
  * quarter of the rows, which is too early unless three times the floor is kept. */
-static size_t least_cold_cut(const ReplicaChain *chain, const Opening *own, int order,
-                             double relaxation, Cut *cut)
+static size_t least_cold_cut(const ReplicaChain *chain, const Opening *own, double steps, Cut *cut)
 {
-    const double steps = relaxation * (1 + 0.5 * order);
     size_t row = own->begin;
     while (row < own->quarter && (double)(chain->step[row] - chain->step[own->begin]) < steps)
         row++;
@@ -175,7 +173,7 @@ static size_t least_cold_cut(const ReplicaChain *chain, const Opening *own, int 
 }
 
 static void cut_chain(const ReplicaChain *chain, size_t columns, const int *order,
-                      double relaxation, Cut *cut)
+                      double relaxation, double delay, Cut *cut)
 {
     Opening *opening = xcalloc(columns, sizeof *opening);
     for (size_t a = 0; a < columns; a++)
@@ -190,7 +188,8 @@ static void cut_chain(const ReplicaChain *chain, size_t columns, const int *orde
                 opening[b].settled > first)
                 first = opening[b].settled;
         if (first > 0) { /* a transient, or an order that a later stage switched on */
-            const size_t least = least_cold_cut(chain, own, order[a], relaxation, &cut[a]);
+            const size_t least =
+                least_cold_cut(chain, own, relaxation * (1 + delay * order[a]), &cut[a]);
             first = first < least ? least : first;
         }
         cut[a].unsettled = cut[a].unsettled || (first > own->begin && first >= own->half);
@@ -201,12 +200,12 @@ static void cut_chain(const ReplicaChain *chain, size_t columns, const int *orde
     free(opening);
 }
 
-Cut *cuts_automatic(const Ensemble *ensemble, const int *order, double relaxation)
+Cut *cuts_automatic(const Ensemble *ensemble, const int *order, double relaxation, double delay)
 {
     const size_t columns = ensemble->columns;
     Cut *cut = xcalloc(ensemble->chains * columns, sizeof *cut);
     for (size_t c = 0; c < ensemble->chains; c++)
-        cut_chain(&ensemble->chain[c], columns, order, relaxation, cut + c * columns);
+        cut_chain(&ensemble->chain[c], columns, order, relaxation, delay, cut + c * columns);
     return cut;
 }
 

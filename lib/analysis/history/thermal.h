@@ -17,8 +17,8 @@ typedef struct {
 /* Cuts at two or three times the length of a significant transient, and at most half a column.
  * order[column] is its power of 1/beta less one, as n in p_n: a column is cut no earlier than
  * those of lower order, which drive it. `relaxation` is the time of the slowest mode in steps, or
- * 0 if unknown, and sets the least cut after a cold start. */
-Cut *cuts_automatic(const Ensemble *ensemble, const int *order, double relaxation);
+ * 0 if unknown. The least cut after a cold start is 1 + n `delay` times that. */
+Cut *cuts_automatic(const Ensemble *ensemble, const int *order, double relaxation, double delay);
 
 /* Drops the first skip[column] steps of every chain. */
 Cut *cuts_fixed(const Ensemble *ensemble, const int64_t *skip, double relaxation);

@@ -1,6 +1,7 @@
 #include "timestep/design.h"
 
 #include <gsl/gsl_sort_double.h>
+#include <gsl/gsl_statistics_double.h>
 #include <math.h>
 #include <string.h>
 
@@ -13,6 +14,7 @@ typedef struct {
     /* With one step for each term, the result sum w_i y_i does not depend on the shares. The best
      * of those are |w_i| sqrt(tau_i), and cost the square of this. */
     double least_root;
+    double weight[MOST_DESIGN_STEPS]; /* the w_i */
 } Cost;
 
 /* From the fit of means with the variances 1/share. Infinite if the steps do not fix it. */
@@ -27,11 +29,12 @@ static Cost cost_of(const TauDesign *d)
     }
     Fit fit;
     if (!fit_independent(&fit, d->steps, terms, basis, error, error))
-        return (Cost){INFINITY, INFINITY};
+        return (Cost){.actual = INFINITY, .least_root = INFINITY};
     Cost cost = {0};
     for (size_t i = 0; i < d->steps; i++) {
         cost.actual += fit.covariance[0] * d->share[i] / d->tau[i];
         cost.least_root += fabs(fit.map[i]) / sqrt(d->tau[i]);
+        cost.weight[i] = fit.map[i];
     }
     fit_free(&fit);
     return cost;
@@ -120,7 +123,65 @@ TauDesign design_new(const RealList *given, TauPowers powers)
     for (size_t i = 0; i < d.steps; i++)
         d.share[i] /= PARTS;
     d.cost *= largest;
+    d.bias = NAN;
     return d;
+}
+
+/* The steps of a design, and one more where tau^2 has its widest gap. */
+static RealList with_spare_step(const TauDesign *d)
+{
+    RealList steps = {.count = d->steps + 1};
+    double widest = 0, candidate[CANDIDATES];
+    memcpy(steps.item, d->tau, d->steps * sizeof *d->tau);
+    for (size_t i = 1; i < d->steps; i++) {
+        const double low = pow(d->tau[i - 1], 2), high = pow(d->tau[i], 2);
+        if (high - low > widest) {
+            widest = high - low;
+            list_candidates(sqrt((low + high) / 2), candidate);
+            steps.item[d->steps] = candidate[0];
+        }
+    }
+    return steps;
+}
+
+/* Lowers an upper limit until the bias is small enough. The cost stays relative to the first. */
+static TauDesign design_within(RealList given, TauPowers powers, const BiasModel *model,
+                               double allowed)
+{
+    const double limit = gsl_stats_max(given.item, 1, given.count);
+    for (;;) {
+        TauDesign d = design_new(&given, powers);
+        if (given.count == 1) {
+            const RealList steps = with_spare_step(&d);
+            d = design_new(&steps, powers);
+        }
+        const Cost cost = cost_of(&d);
+        d.cost = cost.actual * limit;
+        d.bias = 0;
+        for (size_t i = 0; i < d.steps; i++)
+            d.bias += cost.weight[i] * bias_of_sum(model, d.tau[i]);
+        if (fabs(d.bias) <= allowed || given.count > 1)
+            return d;
+        /* The bias rises no faster than tau^6, so this does not overshoot. */
+        given.item[0] = d.tau[d.steps - 1] * fmin(0.999, pow(allowed / fabs(d.bias), 1.0 / 6));
+    }
+}
+
+TauDesign design_aimed(const RealList *given, TauPowers powers, const BiasModel *model, double aim)
+{
+    const double allowed = BIAS_ALLOWED * aim;
+    const TauPowers square = {1, {2}}, quartic = {2, {2, 4}};
+    TauDesign best = design_within(*given, powers.count > 0 ? powers : square, model, allowed);
+    if (powers.count == 0 && given->count != 2) {
+        const TauDesign other = design_within(*given, quartic, model, allowed);
+        if (fabs(best.bias) > allowed || (fabs(other.bias) <= allowed && other.cost < best.cost))
+            best = other;
+    }
+    if (fabs(best.bias) > allowed)
+        cli_usage_error("these time steps leave a bias of %.2g, over a third of --aim; give "
+                        "--design the largest alone, or smaller ones",
+                        fabs(best.bias));
+    return best;
 }
 
 void design_write(const TauDesign *design, const Destination *destination)
@@ -128,6 +189,8 @@ void design_write(const TauDesign *design, const Destination *destination)
     Header header = header_new("design");
     tau_powers_record(&design->powers, &header);
     header_set(&header, "cost", "%.3g", design->cost);
+    if (!isnan(design->bias))
+        header_set(&header, "bias", "%.2g", design->bias);
     TableWriter *writer = writer_open(destination, &header);
     writer_columns(writer, "tau share");
     for (size_t i = 0; i < design->steps; i++)

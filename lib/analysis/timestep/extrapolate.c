@@ -269,6 +269,22 @@ static void propagate(const FitWork *w, const bool *chosen)
     points_free(&points);
 }
 
+/* Carries the terms that the fit may lack through the maps of the p_n. */
+static void estimate_bias(const FitWork *w)
+{
+    const TauProblem *problem = w->problem;
+    const size_t n = problem->columns, size = problem->taus * n;
+    double *p = xcalloc(n + size, sizeof *p), *bias = p + n;
+    for (size_t a = 0; a < n; a++)
+        p[a] = w->result->order[a].term[0];
+    for (size_t t = 0; t < problem->taus; t++)
+        bias_of_orders(&problem->bias, problem->tau[t], p, n, bias + t * n);
+    for (size_t a = 0; a < n; a++)
+        if (isnan(problem->fixed[a]))
+            w->result->order[a].bias = cblas_ddot((int)size, map_of(w, a, 0), 1, bias, 1);
+    free(p);
+}
+
 void extrapolate(Extrapolation *result, const TauProblem *problem)
 {
     const size_t n = problem->columns;
@@ -297,6 +313,8 @@ void extrapolate(Extrapolation *result, const TauProblem *problem)
         cli_fail("the covariance of the results could not be repaired; try --fit separate");
     for (size_t a = 0; a < n; a++)
         result->order[a].error[0] = sqrt(result->covariance[a * n + a]);
+    if (problem->bias.known)
+        estimate_bias(&w);
     free(chosen);
     free(w.maps);
 }

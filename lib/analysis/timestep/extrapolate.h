@@ -16,7 +16,8 @@ typedef struct {
     struct {
         double value, error, chi2;
         size_t dof;
-    } separate; /* this order alone, and free even if it is fixed */
+    } separate;  /* this order alone, and free even if it is fixed */
+    double bias; /* what the fit makes of the problem's bias: p_n less the true value */
     unsigned doubts;
 } Extrapolated;
 

@@ -152,6 +152,28 @@ static void warn_of_fits(const Histories *histories, const TauProblem *problem,
     free(untested);
 }
 
+/* Adds the column, and warns where it is too large. */
+static void state_bias(Coefficients *series, const Histories *histories, const TauProblem *problem,
+                       const Extrapolation *result)
+{
+    double *bias = coefficients_add_trailing(series, "bias"), worst = 0;
+    bool *large = xcalloc(problem->columns, sizeof *large);
+    for (size_t a = 0; a < problem->columns; a++) {
+        const Extrapolated *order = &result->order[a];
+        if (order->known)
+            *bias++ = order->bias;
+        large[a] = order->error[0] > 0 && fabs(order->bias) > BIAS_ALLOWED * order->error[0];
+        worst = large[a] ? fmax(worst, fabs(order->bias) / order->error[0]) : worst;
+    }
+    const TauPowers *powers = &problem->powers;
+    char *text = xprintf("the powers of tau that the fit lacks may leave a bias of up to %.1f "
+                         "errors; use smaller time steps%s",
+                         worst, powers->power[powers->count - 1] == 4 ? "" : ", or --powers 2,4");
+    warn_about(histories, large, true, TAG("tau-bias"), text);
+    free(text);
+    free(large);
+}
+
 static bool *known_orders(const TauProblem *problem, const Extrapolation *result)
 {
     bool *known = xcalloc(problem->columns, sizeof *known);
@@ -222,6 +244,8 @@ Coefficients series_of_extrapolation(const Histories *histories, const TauProble
     }
     if (!series.member)
         signal_mark(&series);
+    if (problem->bias.known)
+        state_bias(&series, histories, problem, result);
     free(known);
     return series;
 }

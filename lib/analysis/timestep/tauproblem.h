@@ -4,6 +4,7 @@
 
 #include "history/average.h"
 #include "theory/powers.h"
+#include "timestep/bias.h"
 
 typedef enum {
     FIT_GUARDED,  /* between the other two, as far towards the combined fit as the data bear */
@@ -17,6 +18,7 @@ typedef struct {
     const double *tau;      /* [taus] */
     const Average *average; /* [taus], with a covariance */
     const double *fixed;    /* [columns]: the known value at tau = 0, or NaN */
+    BiasModel bias;         /* if it is known, the columns are p_0, p_1, ... */
     TauPowers powers;
     FitKind kind;
     double delta; /* the eigenvalue floor, or 0 to tune it for each order */

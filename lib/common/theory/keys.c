@@ -87,7 +87,7 @@ static const char *const notes[] = {
     /* Files and fields. */
     "columns", "step", "gauge", "from", "replica",
     /* Averages, and the fit in tau. */
-    "replicas", "slow-time", "signal-lost", "taus", "times", "degree", "powers", "cost",
+    "replicas", "slow-time", "signal-lost", "taus", "times", "degree", "powers", "cost", "bias",
     /* The fit in 1/L. */
     "lattices", "dimensions", "beta-terms", "chi2dof", "dof", "resolved", "fixed",
     /* Algebra. */

@@ -8,6 +8,7 @@
 #include "langevin/chain.h"
 #include "langevin/describe.h"
 #include "machine/launch.h"
+#include "theory/clock.h"
 
 /* A run may start from its own checkpoint, which it then resumes. */
 static void check_distinct(const Job *job)
@@ -95,10 +96,12 @@ static double relaxation_steps(const Job *job)
     return settings_relaxation(&job->settings) / job->settings.tau;
 }
 
-/* From a cold start, p_n settles in 1 + n/2 relaxation times; see nspt-statistics(7). */
 static double thermalisation_steps(const Job *job)
 {
-    return relaxation_steps(job) * (1 + (job->settings.order - 1) / 2.0);
+    Header header = settings_header(&job->settings);
+    const double delay = clock_delay(&header);
+    header_free(&header);
+    return relaxation_steps(job) * (1 + (job->settings.order - 1) * delay);
 }
 
 static void print_size(FILE *stream, const char *key, double bytes)

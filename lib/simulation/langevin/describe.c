@@ -4,6 +4,8 @@
 #include <math.h>
 #include <string.h>
 
+#include "theory/clock.h"
+
 Header settings_header(const Settings *settings)
 {
     const int *extent = settings->extent;
@@ -45,9 +47,7 @@ bool mass_from_list(Mass *mass, const RealList *list)
 
 Factor clock_from_text(const char *text, int nc)
 {
-    /* For SU(3), nearly the first terms of (1 - P)^(-3/4). P scales with p_0/beta. */
-    const double u = (nc * nc - 1) / 8.0;
-    RealList list = {3, {1.5 * u, 3.5 * u * u, 10 * u * u * u}};
+    RealList list = clock_automatic(nc);
     if (strcmp(text, "auto") != 0 && (parse_real_list(text, &list) || list.count > CLOCK_TERMS))
         cli_usage_error(
             "--clock takes auto, or up to %d numbers with commas between them, not '%.60s'",

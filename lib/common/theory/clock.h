@@ -1,0 +1,18 @@
+/* The clock s = 1 + A1/beta + A2/beta^2 + ..., which makes the time step tau s^2. */
+#ifndef NSPT_THEORY_CLOCK_H
+#define NSPT_THEORY_CLOCK_H
+
+#include "cli/value.h"
+#include "table/header.h"
+
+/* The A_k of --clock auto: 1.5 u, 3.5 u^2 and 10 u^3, with u = (Nc^2 - 1)/8. */
+RealList clock_automatic(double nc);
+
+/* The A_k of a header. Fails if they are not numbers. */
+RealList header_clock(const Header *header);
+
+/* From a cold start p_n settles in 1 + n d relaxation times of the slowest mode. This is the delay
+ * d of a header's chain: 1/2 with no clock, and 1/4 with the automatic one or a stronger. */
+double clock_delay(const Header *header);
+
+#endif
