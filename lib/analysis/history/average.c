@@ -198,7 +198,8 @@ static size_t average_column(Mean *mean, const Ensemble *ensemble, const Cut *cu
 }
 
 /* Errors from windows of their own differ by their noise, which would be left over in a difference
- * of two close columns. So all take one window, and one factor makes up for the tails beyond it. */
+ * of two close columns. So all take one triangular window, three times as wide as any. Where the
+ * run is too short for that, one factor makes up for what the window misses. */
 static void take_joint(Average *average, const Cells *cells, size_t widest)
 {
     const size_t n = average->columns;
@@ -206,7 +207,8 @@ static void take_joint(Average *average, const Cells *cells, size_t widest)
     for (size_t a = 0; a < n; a++)
         if (average->mean[a].rows >= 2)
             rows = fmin(rows, average->mean[a].duration / (double)cells->width);
-    const size_t reach = (size_t)fmin((double)widest, rows / 16);
+    const size_t reach = (size_t)fmin(1.5 * (double)widest, rows / 16);
+    const bool narrow = 24 * (double)widest > rows;
     double *error = xcalloc(n, sizeof *error);
     crosscorr_triangular(cells, reach, average->covariance, error);
     for (size_t a = 0; a < n; a++)
@@ -214,7 +216,7 @@ static void take_joint(Average *average, const Cells *cells, size_t widest)
             raised += log(average->mean[a].error / error[a]);
             count++;
         }
-    const double factor = raised > 0 ? exp(raised / count) : 1;
+    const double factor = narrow && raised > 0 ? exp(raised / count) : 1;
     for (size_t a = 0; a < n; a++) {
         Mean *mean = &average->mean[a];
         if (mean->error == 0 || !isfinite(mean->error) || error[a] == 0)
