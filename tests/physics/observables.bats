@@ -1,9 +1,10 @@
 #!/usr/bin/env bats
-# The Polyakov loop and the flowed energy against closed sums. The figures go into the log.
+# Measured and derived observables against closed sums and a jackknife. The figures go into the log.
 
 load ../support/helpers
 load ../support/statistical
 load ../support/lowest-order
+load ../support/derived
 
 export SHOW_FIGURES=1
 
@@ -12,4 +13,8 @@ export SHOW_FIGURES=1
     check_lowest_orders 3 xyz 4x4x4x6 10000 0.01
     check_lowest_orders 3 xyzt 4x4x2x3 10000 0.01
     check_lowest_orders 4 xyz 2x4x2x3 10000 0.01
+}
+
+@test "the errors of chi(2,2) in SU(3) are those of a jackknife" {
+    check_creutz 16000 4 40 --lattice 4 --twist xyzt
 }

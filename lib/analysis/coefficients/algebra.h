@@ -1,14 +1,10 @@
-/* Functions of series, with their covariance propagated to first order. theory/observable.h says
- * what a row multiplies. A loop, such as the plaquette or the Polyakov loop, is 1 minus its series.
- */
+/* The logarithm of a series, and the product or ratio of two, with their covariance propagated to
+ * first order. theory/observable.h says what a row multiplies. A loop, such as the plaquette or the
+ * Polyakov loop, is 1 minus its series. */
 #ifndef NSPT_COEFFICIENTS_ALGEBRA_H
 #define NSPT_COEFFICIENTS_ALGEBRA_H
 
 #include "coefficients/coefficients.h"
-#include "theory/observable.h"
-
-/* The covariance costs the cube of this. */
-enum { MOST_ALGEBRA_ORDERS = 256 };
 
 /* Each function returns a new series, as long as the shortest that it is given. */
 
@@ -24,8 +20,5 @@ typedef struct {
 /* A B or A/B. With no cross-covariance, the diagnostic "bound" is the largest error that any
  * correlation between A and B could give. */
 Coefficients series_combine(const Coefficients *a, const Coefficients *b, Combination how);
-
-/* The same function as a series in another coupling. It needs nc in the header. */
-Coefficients series_convert(const Coefficients *a, Coupling coupling);
 
 #endif

@@ -44,6 +44,18 @@ double *coefficients_add_diagnostic(Coefficients *series, const char *name)
     return series->diagnostic[k].values;
 }
 
+double *coefficients_add_leading(Coefficients *series, const char *name)
+{
+    coefficients_add_diagnostic(series, name);
+    size_t k = series->diagnostics - 1;
+    const Column added = series->diagnostic[k];
+    for (; k > series->leading; k--)
+        series->diagnostic[k] = series->diagnostic[k - 1];
+    series->diagnostic[k] = added;
+    series->leading += series->leading < SIZE_MAX;
+    return added.values;
+}
+
 double *coefficients_add_trailing(Coefficients *series, const char *name)
 {
     if (series->leading > series->diagnostics)

@@ -32,6 +32,8 @@ void coefficients_free(Coefficients *series);
 
 /* Appends a diagnostic column and returns its zeroed values. */
 double *coefficients_add_diagnostic(Coefficients *series, const char *name);
+/* The same, but it is written before the covariance, whatever was added so far. */
+double *coefficients_add_leading(Coefficients *series, const char *name);
 /* The same, but this and all later ones are written after the covariance. A column that a released
  * tool gains goes there, so that the others keep their positions. */
 double *coefficients_add_trailing(Coefficients *series, const char *name);

@@ -118,3 +118,40 @@ void covariance_store(Coefficients *series, const long double *covariance)
     free(series->covariance);
     series->covariance = NULL;
 }
+
+Coefficients series_like(const Coefficients *source, size_t rows, bool joint)
+{
+    if (rows > MAX_COEFFICIENTS)
+        cli_fail("%s: the result would have %zu rows, and a series has at most %d; ask for less",
+                 source->header.origin, rows, MAX_COEFFICIENTS);
+    Coefficients result = coefficients_new(rows, true);
+    result.header = header_derive("series", &source->header);
+    result.header.origin = xstrdup(source->header.origin);
+    result.member = joint ? xcalloc(rows, sizeof(int)) : NULL;
+    return result;
+}
+
+void series_propagate(Coefficients *result, const Coefficients *source, const long double *jacobian)
+{
+    const size_t n = source->count;
+    long double *given = xcalloc(n * n, sizeof *given);
+    for (size_t i = 0; i < n * n; i++)
+        given[i] = covariance_of(source, i / n, i % n);
+    long double *covariance = covariance_propagate(result->count, n, jacobian, given);
+    covariance_store(result, covariance);
+    free(covariance);
+    free(given);
+
+    coefficients_flag(result, 0, 0);
+    const double *bias = coefficients_diagnostic(source, "bias");
+    double *shift = bias ? coefficients_add_trailing(result, "bias") : NULL;
+    for (size_t j = 0; j < n; j++) {
+        const unsigned flags = coefficients_flags(source, j, j);
+        for (size_t i = 0; i < result->count; i++) {
+            if (flags && jacobian[i * n + j] != 0)
+                coefficients_flag(result, i, flags);
+            if (bias && jacobian[i * n + j] != 0)
+                shift[i] += (double)(jacobian[i * n + j] * bias[j]);
+        }
+    }
+}

@@ -27,4 +27,12 @@ long double *covariance_propagate(size_t rows, size_t n, const long double *jaco
  * a warning, a covariance that would. */
 void covariance_store(Coefficients *series, const long double *covariance);
 
+/* A new series of so many rows, to be derived from the source, whose header it has. */
+Coefficients series_like(const Coefficients *source, size_t rows, bool joint);
+
+/* Gives a result its errors, covariance and flags, and its bias if the source has one, from its
+ * derivatives by the source's rows. The values must be set. */
+void series_propagate(Coefficients *result, const Coefficients *source,
+                      const long double *jacobian);
+
 #endif

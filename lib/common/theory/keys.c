@@ -63,6 +63,7 @@ static const Key keys[] = {
     {"prefix", KEY_OBSERVABLE, .if_absent = "p"},
     {"members", .class = KEY_OBSERVABLE},
     {"coupling", KEY_OBSERVABLE, .if_absent = "beta"},
+    {"msbar-scale", .class = KEY_OBSERVABLE},
     {"first-power", KEY_OBSERVABLE, .implied = usual_first_power},
     {"quantity", .class = KEY_OBSERVABLE},
     {"xi", .class = KEY_OBSERVABLE},

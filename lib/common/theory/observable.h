@@ -5,9 +5,10 @@
 
 #include "theory/keys.h"
 
-/* 1/beta, g0^2 = 2 Nc/beta and alpha = g0^2/(4 pi). */
-typedef enum { COUPLING_BETA, COUPLING_G2, COUPLING_ALPHA } Coupling;
-#define COUPLING_NAMES "beta|g2|alpha"
+/* 1/beta, g0^2 = 2 Nc/beta and alpha = g0^2/(4 pi), and the alpha of the MS-bar scheme at the scale
+ * a mu that the key "msbar-scale" gives: one for all members of a joint series, or one for each. */
+typedef enum { COUPLING_BETA, COUPLING_G2, COUPLING_ALPHA, COUPLING_MSBAR } Coupling;
+#define COUPLING_NAMES "beta|g2|alpha|msbar"
 
 /* The name of a member of a joint series consists of these, and begins with a letter. */
 #define MEMBER_LETTERS "abcdefghijklmnopqrstuvwxyz0123456789_"
@@ -18,7 +19,7 @@ enum { DIMENSION_UNKNOWN = 0, DIMENSION_SELF_ENERGY = 1, DIMENSION_PLAQUETTE = 4
 Coupling observable_coupling(const Header *header);
 int observable_first_power(const Header *header);
 
-/* x over 1/beta. */
+/* x over 1/beta, at the lowest order. */
 double coupling_scale(Coupling coupling, double nc);
 
 /* Fails unless row n multiplies (1/beta)^(n + 1). */
