@@ -18,7 +18,8 @@ BiasModel bias_model(const Header *history)
     header_real(history, "nc", &model.nc);
     model.known = strcmp(integrator_of(history), "lm") == 0 &&
                   tau_powers(history, 1).power[0] == 2 && !header_get(history, "prefix") &&
-                  strcmp(observable_name(history), "plaquette") == 0 && model.nc >= 2;
+                  !header_get(history, "members") &&
+                  observable_dimension(history) == DIMENSION_PLAQUETTE && model.nc >= 2;
     return model;
 }
 
