@@ -5,6 +5,8 @@ make demo            simulate a small lattice, through to the condensate (minute
 make paper           redo the paper's analysis from its published coefficients (seconds)
 make results         redo our analysis from the stored series (seconds)
 make critical-mass   iterate the critical mass of Wilson fermions (minutes)
+make loops           Creutz ratios and the static potential on 6^4 (minutes)
+make flow-coupling   the coupling of the Wilson flow on 10^4 (8 core-minutes)
 make validation      simulate 8^4 and compare with the paper (20 core-minutes)
 make pure            pure SU(3) to order 20 at infinite volume (2 core-hours)
 make staggered       the paper's theory to order 20 on 6^4 to 12^4 (4 core-hours)
@@ -70,7 +72,7 @@ else
 
 include lib/build.mk tools/install.mk tests/tests.mk .ci/lint.mk
 
-PIPELINES := demo paper critical-mass validation pure staggered
+PIPELINES := demo paper critical-mass loops flow-coupling validation pure staggered
 PIPELINES += staggered-results pure-results
 .PHONY: tools results $(PIPELINES)
 

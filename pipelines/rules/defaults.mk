@@ -8,7 +8,7 @@
 #     fit           the same as runs, beside SERIES alone
 #     unlisted      the report leaves it out
 
-PIPELINE = condensate           # condensate|critical-mass|self-energy required
+PIPELINE = condensate           # condensate|critical-mass|self-energy|loops|flow-coupling required
 TITLE = $(PIPELINE)             # text unlisted
 NOTE =                          # text unlisted
 
@@ -53,7 +53,7 @@ SKIP = auto                     # text fit
 DEGREE = 1                      # whole fit required
 POWERS =                        # wholes fit
 FIX =                           # orders fit for:condensate
-FIT_OPTIONS =                   # text fit for:condensate,self-energy
+FIT_OPTIONS =                   # text fit for:condensate,self-energy,loops,flow-coupling
 
 # The extrapolation in the volume
 VOLUME_OPTIONS =                # text with:LATTICES for:condensate,self-energy
@@ -73,11 +73,17 @@ VOLUME_REFERENCE =              # files with:MC,MC_MASSES for:condensate
 KNOWN_CONDENSATE = $(if $(filter $(SHARE)/published/monte-carlo-pure.txt,$(MC)),$(if $(MC_MASSES),,3.15 0.18))  # numbers with:MC,MC_MASSES for:condensate
 
 # Measurements on the fields
-MEASURE_TIME = 1                # number required theory for:critical-mass,self-energy
-SEGMENT = 20                    # count required unlisted for:critical-mass,self-energy
+MEASURE_TIME = 1                # number required theory for:critical-mass,self-energy,loops,flow-coupling
+SEGMENT = 20                    # count required unlisted for:critical-mass,self-energy,loops,flow-coupling
 
 # The static self-energy
 CHARGE = fundamental            # fundamental|adjoint required for:self-energy
+
+# Wilson loops and the flow coupling
+LOOP = 2                        # count required for:loops
+FLOW_C = 0.3                    # numbers required for:flow-coupling
+FLOW_STEP = 0.1                 # number required for:flow-coupling
+COUPLING = alpha                # alpha|msbar required for:loops,flow-coupling
 
 # The critical mass
 THETAS = 0.8 1.2 1.6            # numbers required for:critical-mass

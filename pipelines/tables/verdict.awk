@@ -72,7 +72,7 @@ END {
           ", and " reach(0.1) "."
 
     limits = s > finite ? "the infinite volume is a fit to " volumes " lattices" : \
-             volumes > 1 && !fitted && symbol != "m" ? "the " volumes " lattices cannot fix the infinite volume" : "the volume is finite"
+             volumes > 1 && !fitted && symbol ~ /^[pc]$/ ? "the " volumes " lattices cannot fix the infinite volume" : "the volume is finite"
     limits = limits (has_volume[s] ? ", and only the error of the condensate allows for that." : ", and no error allows for that.")
     if (betas[s])
         limits = limits (falling[s] ? " At " falling[s] " of " betas[s] " betas the sum ends at no minimal term." : \

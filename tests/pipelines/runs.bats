@@ -2,6 +2,8 @@
 
 load ../support/helpers
 load ../support/pipelines
+load ../support/statistical
+load ../support/derived
 
 setup() {
     common_setup
@@ -156,6 +158,28 @@ setup() {
     first=$(cell L2/alpha.txt 0 value)
     [ "$(made L2/alpha.txt CHARGE=adjoint)" = 'L2/alpha.txt L2/fit.txt L2/series.txt' ]
     close_to "$(awk "BEGIN { print $(cell L2/alpha.txt 0 value) / $first }")" 2.66667 1e-4
+}
+
+@test "loops: the lowest order of the potential is its momentum sum, and another coupling needs no run" {
+    printf '%s\n' 'PIPELINE = loops' 'INTEGRATOR = lm' 'TAUS = 0.15 0.3' 'TIME = 300' 'SEGMENT = 999' >>settings.mk
+    pipeline report
+    check_potential L2/potential.txt 1 2 0.05 --nc 2 --lattice 2
+    check_potential L2/potential.txt 2 2 0.1 --nc 2 --lattice 2
+    is_drawn L2-potential r/a 't = 2'
+    grep '^chi(2,2)_0 = ' verdict.txt
+    tables_are_numbers
+    [ "$(made L2/creutz.txt COUPLING=msbar)" = L2/creutz.txt ]
+    fails_with 2 'LOOP = 1' pipeline LOOP=1
+}
+
+@test "flow-coupling: the lowest order is its momentum sum at each flow time, from plaquette and clover" {
+    printf '%s\n' 'PIPELINE = flow-coupling' 'INTEGRATOR = lm' 'TAUS = 0.15 0.3' 'TIME = 300' 'SEGMENT = 999' \
+        'FLOW_C = 0.6 0.4' 'COUPLING = msbar' >>settings.mk
+    pipeline report
+    [ "$(nspt-table --format bare --where n=0 --select flow_time L2/coupling.txt | xargs)" = '0.08 0.08 0.18 0.18' ]
+    check_flow_coupling L2/coupling.txt 0.1
+    is_drawn L2-coupling plaquette clover
+    tables_are_numbers
 }
 
 @test "a stage whose time is lowered gives what a fresh folder does" {

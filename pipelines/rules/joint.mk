@@ -1,0 +1,22 @@
+# What the pipelines of several observables share. For each lattice, in its folder L<extents>:
+#
+#     measured/ histories -> fit.txt, a joint series of all that was measured
+#
+# The pipeline sets `measurement`, the options of nspt-measure for the lattice of a target, and
+# QUOTED, the name of a joint series and of that member of it which the verdict quotes.
+
+MEASUREMENT := nspt-measure $(foreach this,$(lastword $(FOLDERS)),$(measurement))
+OWN_HISTORIES := $(subst /,/measured/,$(CHAINS:=.txt))
+$(OWN_HISTORIES): | $(PLANS)
+	$(run) measured-history $(time) $(MEASURE_TIME) '$(measurement)' 'nspt-measure $(measurement)' $(chain) --order $(ORDER)
+
+histories = $(filter $(folder)/%,$(OWN_HISTORIES))
+L%/fit.txt: $$(histories)
+	$(step) nspt-tauextrap --prefix all $(skip) \
+	    $(if $(POWERS),--powers $(call commas,$(POWERS)),--degree $(DEGREE)) $(FIT_OPTIONS) $^
+
+L%/quoted.txt: L%/$(firstword $(QUOTED)).txt
+	$(step) nspt-series --formula $(lastword $(QUOTED)) $<
+
+RESULTS := $(lastword $(FOLDERS))/quoted.txt
+powers := powers of the $(if $(filter msbar,$(COUPLING)),MS-bar,bare) alpha
