@@ -4,6 +4,7 @@
 
 #include "archive/record.h"
 #include "cli/options.h"
+#include "job/needs.h"
 #include "job/run.h"
 #include "job/stop.h"
 #include "langevin/describe.h"
@@ -15,7 +16,7 @@ typedef struct {
     int twist, fermions, representation, integrator, drift, products;
     RealList mass;
     const char *clock, *walltime, *grid;
-    bool dry_run, has_nf, has_mass, has_drift, has_fields_every;
+    bool dry_run, needs, timing, has_nf, has_mass, has_drift, has_fields_every;
 } Words;
 
 static void parse(Job *job, Words *words, int argc, char **argv)
@@ -77,6 +78,9 @@ static void parse(Job *job, Words *words, int argc, char **argv)
         {"start", "FILE|-", "begin a new chain from the last field in FILE", .text = &job->start},
         {"dry-run", NULL, "print the memory, disk space and relaxation time, and do not run",
          .flag = &words->dry_run},
+        {"needs", NULL, "a dry run that prints a table for nspt-plan", .flag = &words->needs},
+        {"timing", NULL, "print the core-seconds of a step, and do not run",
+         .flag = &words->timing},
         {"ranks", "R", "the ranks that a dry run plans for", .integer = &words->ranks, .min = 1,
          .max = INT_MAX},
         {"verbose", NULL, "report as on a terminal", .flag = &job->verbose},
@@ -89,6 +93,7 @@ static void parse(Job *job, Words *words, int argc, char **argv)
         "nspt-evolve --lattice 4 --order 4 --integrator lm --tau 0.3 --steps 2000 | nspt-average",
         options};
     options_parse(&command, argc, argv);
+    words->dry_run |= words->needs || words->timing;
 }
 
 static void complete(Job *job, const Words *words)
@@ -114,7 +119,7 @@ static void complete(Job *job, const Words *words)
     if (words->walltime && !parse_walltime(words->walltime, &job->walltime))
         cli_usage_error("--walltime takes seconds, 90m, 12h, 2d or HH:MM:SS, not '%.60s'",
                         words->walltime);
-    if (job->steps == 0 && !words->dry_run)
+    if (job->steps == 0 && (!words->dry_run || words->needs))
         cli_usage_error("--steps N must be given");
     if (words->ranks > 0 && !words->dry_run)
         cli_usage_error("--ranks is for --dry-run; to run on several ranks, use mpirun");
@@ -152,6 +157,11 @@ int main(int argc, char **argv)
     const int ranks = words.grid ? grid_request(words.grid) : ranks_count();
     if (!words.dry_run)
         return launch_end(run_job(&job));
-    job_print_plan(&job, words.ranks > 0 ? (int)words.ranks : ranks);
+    if (words.needs)
+        needs_write(&job, words.ranks > 0 ? (int)words.ranks : ranks);
+    if (words.timing)
+        timing_write(&job);
+    if (!words.needs && !words.timing)
+        job_print_plan(&job, words.ranks > 0 ? (int)words.ranks : ranks);
     return launch_end(STATUS_OK);
 }

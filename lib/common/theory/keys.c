@@ -89,6 +89,8 @@ static const char *const notes[] = {
     "columns", "step", "gauge", "from", "replica",
     /* Averages, and the fit in tau. */
     "replicas", "slow-time", "signal-lost", "taus", "times", "degree", "powers", "cost", "bias",
+    /* Plans. */
+    "warm-up",
     /* The fit in 1/L. */
     "lattices", "dimensions", "beta-terms", "chi2dof", "dof", "resolved", "fixed",
     /* Algebra. */

@@ -96,7 +96,7 @@ static double relaxation_steps(const Job *job)
     return settings_relaxation(&job->settings) / job->settings.tau;
 }
 
-static double thermalisation_steps(const Job *job)
+double job_thermalisation_steps(const Job *job)
 {
     Header header = settings_header(&job->settings);
     const double delay = clock_delay(&header);
@@ -129,7 +129,7 @@ void job_print_plan(const Job *job, int ranks)
         print_size(stream, "fields", (double)records * (double)record_bytes(&record));
     fprintf(stream, "relaxation of the slowest mode = %.0f steps (Langevin time %.1f)\n",
             relaxation_steps(job), settings_relaxation(settings));
-    const double settled = thermalisation_steps(job);
+    const double settled = job_thermalisation_steps(job);
     fprintf(stream, "thermalisation of the highest order = %.0f steps (Langevin time %.1f)\n",
             settled, settled * settings->tau);
     if (job->steps > 0)

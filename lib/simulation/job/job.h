@@ -22,6 +22,9 @@ void job_check(const Job *job);
 /* The bytes that the fullest of so many ranks takes. */
 double job_memory(const Job *job, int ranks);
 
+/* Those in which the highest order settles after a cold start. */
+double job_thermalisation_steps(const Job *job);
+
 /* Prints what the job would need on so many ranks, and allocates no field. */
 void job_print_plan(const Job *job, int ranks);
 

@@ -1,0 +1,33 @@
+/* The chains of a study: one for each lattice, time step and replica, with its Langevin time.
+ *
+ * The pipelines name their chains by the result, so a change to it starts other chains. */
+#ifndef NSPT_PLAN_SCHEDULE_H
+#define NSPT_PLAN_SCHEDULE_H
+
+#include "table/columns.h"
+#include "table/writer.h"
+
+enum { MOST_JOBS = 1024 };
+
+typedef struct {
+    const char *name;
+    double volume;
+    double time;    /* the mean over the time steps, for each replica that was asked for */
+    double warm_up; /* added to each chain at the largest time step */
+} StudiedLattice;
+
+typedef struct {
+    size_t lattices;
+    StudiedLattice *lattice;
+    const Table *steps; /* the column tau, and perhaps each one's share of the time */
+    double least_time;
+    size_t replicas;
+    size_t cores; /* 0 to leave the chains whole, and in the order of the lattices and steps */
+} Study;
+
+/* Writes the table "lattice tau replica time warm_up", the costliest chain first. A chain costs
+ * volume x time/tau. The lattice with the costliest one is cut into one more set of replicas, which
+ * share its time, until the cores would be busy for nine tenths of the run. */
+void schedule_write(const Study *study, const Destination *to);
+
+#endif

@@ -1,0 +1,77 @@
+/* Time steps and lattices to the chains that keep a number of cores busy. */
+#include <stdlib.h>
+#include <string.h>
+
+#include "cli/alloc.h"
+#include "cli/options.h"
+#include "plan/schedule.h"
+#include "table/table.h"
+
+static double of_lattice(const RealList *list, size_t k, size_t lattices, const char *option)
+{
+    if (list->count != 1 && list->count != lattices)
+        cli_usage_error("--%s takes one value, or one for each of --lattices", option);
+    return list->item[list->count == 1 ? 0 : k];
+}
+
+/* The names are cut from the list. */
+static void set_lattices(Study *study, char *list, const RealList *time, const RealList *warm_up)
+{
+    while (list) {
+        const char *name = strsep(&list, ",");
+        int extent[4];
+        const char *expected = parse_extents(name, extent);
+        if (expected)
+            cli_usage_error("--lattices has '%.60s'; give %s", name, expected);
+        study->lattice = xgrow(study->lattice, study->lattices, sizeof *study->lattice);
+        study->lattice[study->lattices++] = (StudiedLattice){
+            .name = name, .volume = (double)extent[0] * extent[1] * extent[2] * extent[3]};
+    }
+    for (size_t k = 0; k < study->lattices; k++) {
+        study->lattice[k].time = of_lattice(time, k, study->lattices, "time");
+        study->lattice[k].warm_up = of_lattice(warm_up, k, study->lattices, "warm-up");
+    }
+}
+
+int main(int argc, char **argv)
+{
+    const char *lattices = NULL;
+    RealList time = {0}, warm_up = {.count = 1};
+    int64_t replicas = 1, cores = 0;
+    Study study = {0};
+    Destination to = {0};
+    const Option options[] = {
+        {"lattices", "L[,L...]", "extents, such as 8 or 8x8x8x16", .text = &lattices,
+         .required = true},
+        {"time", "T[,T...]", "the mean Langevin time of a chain, for all lattices or for each",
+         .reals = &time, .max = 1e15, .required = true},
+        {"least-time", "T", "no chain is shorter", .real = &study.least_time, .max = 1e15},
+        {"warm-up", "T[,T...]", "more time for the chains at the largest step", .reals = &warm_up,
+         .max = 1e15},
+        {"replicas", "N", "chains of that time at each step (default 1)", .integer = &replicas,
+         .min = 1, .max = 100000},
+        {"cores", "N", "cut the chains until they keep so many cores busy", .integer = &cores,
+         .min = 1, .max = MOST_JOBS},
+        COLUMNS_OPTION,
+        OUTPUT_OPTION(&to),
+        NOTATION_OPTION(&to),
+        {0},
+    };
+    const Command command = {
+        "nspt-schedule", "[STEPS]", "List the chains of a study, and cut them into replicas.",
+        "nspt-tauextrap --design 0.4 --powers 2 | nspt-schedule --lattices 8 --time 1000 --cores 4",
+        options};
+    const Operands files = options_parse(&command, argc, argv);
+    char *names = xstrdup(lattices);
+    set_lattices(&study, names, &time, &warm_up);
+    Table steps = table_read(files.count ? files.item[0] : NULL, "design");
+    study.steps = &steps;
+    study.replicas = (size_t)replicas;
+    study.cores = (size_t)cores;
+    schedule_write(&study, &to);
+
+    table_free(&steps);
+    free(study.lattice);
+    free(names);
+    return STATUS_OK;
+}
