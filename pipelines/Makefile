@@ -15,7 +15,7 @@ MAKEFLAGS += --no-builtin-rules --no-builtin-variables --no-print-directory
 
 ifeq ($(NSPT_LOCKED),$(CURDIR))
 include $(SHARE)/rules/steps.mk $(SHARE)/rules/settings.mk
-include $(SHARE)/rules/chains.mk $(SHARE)/rules/$(PIPELINE).mk $(SHARE)/rules/report.mk
+include $(SHARE)/rules/chains.mk $(SHARE)/rules/$(PIPELINE).mk $(SHARE)/rules/report.mk $(SHARE)/rules/plan.mk
 else
 # Make cannot hold a lock, so it starts again under one. Each step there decides if it has work.
 export NSPT_LOCKED := $(CURDIR)

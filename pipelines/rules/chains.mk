@@ -1,7 +1,7 @@
 # What the pipelines share to run Markov chains. The chains live in runs/, which no rule names
 # as a target, so make never deletes a checkpoint.
 
-.PHONY: plan runs
+.PHONY: runs
 
 # Jobs that make runs side by side must not each take every core.
 export NSPT_THREADS = $(or $(THREADS),$(if $(filter-out -j1,$(filter -j%,$(MAKEFLAGS))),1))
@@ -23,15 +23,17 @@ dynamics = $(theory) --alpha $(ALPHA) $(INTEGRATOR:%=--integrator '%') $(addpref
 # L8/warm-up/tau0.4-r1:100.
 ifdef SIMULATED
 # If the dry run fails, its own step will say why.
-thermalisation = $(shell $(script)plan $(firstword $(TAU_MAX) $(TAUS)) $(ORDER):1e6 $(dynamics) 2>/dev/null | \
-    awk '/^thermalisation/ { time = $$NF } END { print time + 0 }')
-SCHEDULE := $(shell lattices='$(LATTICES)' times='$(TIME)' least='$(LEAST_TIME)' replicas=$(REPLICAS) cores=$(CORES) \
-    warm_ups='$(if $(filter auto,$(WARM_UP)),$(foreach this,$(FOLDERS),$(thermalisation)),$(WARM_UP))' \
-    $(script)schedule $(call commas,$(or $(TAUS),$(TAU_MAX))) $(if $(TAU_MAX),$(call commas,$(FITTED_POWERS))))
-$(if $(SCHEDULE),,$(call refuse,no time steps follow from TAU_MAX = $(TAU_MAX)))
+thermalisation = $(or $(shell $(script)plan $(lattice):$(firstword $(TAU_MAX) $(TAUS)):$(ORDER):1:1 $(dynamics) 2>/dev/null | \
+    awk '!/^$(hash)/ { print $$2 }'),0)
+warm_ups := $(if $(filter auto,$(WARM_UP)),$(foreach this,$(FOLDERS),$(thermalisation)),$(WARM_UP))
+SCHEDULE := $(shell $(script)schedule $(call commas,$(or $(TAUS),$(TAU_MAX))) '$(if $(TAU_MAX),$(call commas,$(FITTED_POWERS)))' \
+    $(call commas,$(TIME)) --lattices $(call commas,$(LATTICES)) --replicas $(REPLICAS) $(LEAST_TIME:%=--least-time %) \
+    $(CORES:%=--cores %) $(addprefix --warm-up ,$(call commas,$(warm_ups))))
+$(if $(SCHEDULE),,$(call refuse,no chains follow from these lattices and time steps))
 WARM_UPS := $(filter $(FOLDERS:=/warm-up/%),$(subst :,.txt ,$(SCHEDULE)))
 CHAINS := $(filter $(FOLDERS:=/tau%),$(subst :, ,$(SCHEDULE)))
 ALL_ORDERS := $(shell seq $(ORDER))
+ORDERS := $(ORDER)
 endif
 
 # The parts of a name such as L8/histories/tau0.1-r2-order10.txt or L8/order10/propagators/tau0.1-r2.txt.
@@ -40,8 +42,10 @@ tau = $(patsubst tau%,%,$(filter tau%,$(parts)))
 replica = $(patsubst r%,%,$(filter r%,$(parts)))
 order = $(patsubst order%,%,$(filter order%,$(parts)))
 time = $(lastword $(subst :, ,$(filter $(folder)/tau$(tau)-r$(or $(replica),1):%,$(SCHEDULE))))
+warm_up_time = $(lastword $(subst :, ,$(filter $(folder)/warm-up/tau$(tau)-r$(or $(replica),1):%,$(SCHEDULE))))
 chain = $(SEED) $(replica) $(tau) $(dynamics)
 skip = $(addprefix --skip ,$(patsubst %,'%',$(call commas,$(SKIP))))
+powers_of_tau = $(if $(POWERS),powers $(call commas,$(POWERS)),degree $(DEGREE))
 # The stages of a chain are order:time. A pipeline sets ORDERS, the orders that it goes through.
 stages = $(strip $(STAGES) $(ORDER):$(time))
 orders_so_far = $(wordlist 1,$(order),$(ALL_ORDERS))
@@ -50,7 +54,7 @@ order_before = $(lastword $(filter-out $(order),$(filter $(ORDERS),$(orders_so_f
 # A dry run at each time step. All runs wait for all of these, so a setting that nspt-evolve
 # refuses is found at once.
 PLANS := $(subst /,/plan/,$(patsubst %-r1,%.txt,$(filter %-r1,$(CHAINS))))
-dry_run = plan $(tau) '$(stages)' $(dynamics) $(if $(WARM_UP),$(if $(filter $(folder)/warm-up/tau$(tau)-%,$(WARM_UPS)),,--start warm))
+dry_run = plan '$(addprefix $(lattice):$(tau):,$(stages))' $(dynamics) $(if $(WARM_UP),$(if $(warm_up_time),,--start warm))
 $(PLANS):
 	$(step) $(dry_run)
 
@@ -58,13 +62,3 @@ $(PLANS):
 run = @. $(SHARE)/scripts/step.bash $@ '$^' $(call quote,$(subst $(space),,$(CHAIN_OPTIONS))) \#
 CHAIN_OPTIONS := $(strip $(subst @, ,$(filter-out $(addprefix --,$(addsuffix %, \
     checkpoint-every threads grid products verbose walltime)),$(subst @--, --,$(subst $(space),@,$(strip $(EVOLVE_OPTIONS)))))))
-
-# A pipeline may have other runs than the stages, and a MEASUREMENT that reads their fields.
-costs = $(stages)
-MEASUREMENT :=
-
-# Always afresh, because the answer depends on the launcher and the machine.
-plan:
-	@set -e; $(foreach this,$(PLANS),echo '$(basename $(this)):'; $(dry_run); echo;)
-	@$(if $(SIMULATED),cost '$(foreach this,$(CHAINS:=.txt),$(addprefix $(lattice):$(tau):,$(costs)))' \
-	    $(MEASURE_TIME) $(call quote,$(MEASUREMENT)) $(foreach this,L4,$(dynamics)),echo 'These settings need no runs.')

@@ -33,7 +33,7 @@ $(OWN_HISTORIES): $$(folder)/order$$(or $$(order_before),1)/next-mass.txt | $(PL
 
 propagators = $(filter $(@D)/%,$(OWN_HISTORIES))
 $(ITERATIONS:=/mass.txt): $$(propagators)
-	$(step) nspt-critmass $(skip) $(if $(POWERS),--tau-powers $(call commas,$(POWERS)),--tau-degree $(DEGREE)) \
+	$(step) nspt-critmass $(skip) --tau-$(powers_of_tau) \
 	    --degree $(MOMENTUM_DEGREE) $(if $(and $(filter 1,$(LOOKAHEAD)),$(filter-out 2,$(order))),--lookahead) \
 	    $(CRITMASS_OPTIONS) --gamma $(also)/gamma.txt $^
 $(ITERATIONS:=/gamma.txt): %/gamma.txt: %/mass.txt ;
@@ -43,6 +43,8 @@ $(ITERATIONS:=/next-mass.txt): %/next-mass.txt: %/mass.txt
 masses := $(foreach n,$(ORDERS),L%/order$n/mass.txt)
 L%/masses.txt: $(masses)
 	$(step) nspt-critmass --collect $^
+finished = $(wildcard $(ORDERS:%=$(folder)/order%/mass.txt))
+so_far = $(if $(finished),nspt-critmass --collect $(finished),false)
 
 tables/L%-critical-mass.tsv: $(file.REFERENCE) $(masses)
 	$(step) $(if $(REFERENCE),$(same_theory)) tabulate critical-mass '$^' -v lattice=$*

@@ -93,6 +93,7 @@ GAUGEFIX_OPTIONS =              # text for:critical-mass
 CRITMASS_OPTIONS =              # text for:critical-mass
 
 # Comparisons and figures
+FORECAST = $(SHARE)/results/*.txt  # files runs unlisted for:condensate
 REFERENCE =                     # files for:condensate,critical-mass
 EXACT =                         # exact for:condensate
 CHECKS =                        # checks for:condensate

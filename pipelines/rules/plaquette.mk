@@ -11,11 +11,13 @@ endif
 
 # A warm-up is the beginning of the chain at the largest tau. Its file names the field at its end.
 $(WARM_UPS): | $(PLANS)
-	$(run) plaquette-history --field '$(ORDER):$(lastword $(subst :, ,$(filter $(@:.txt=):%,$(SCHEDULE))))' $(chain)
+	$(run) plaquette-history --field '$(ORDER):$(warm_up_time)' $(chain)
 
 OWN_HISTORIES := $(foreach chain,$(subst /,/histories/,$(CHAINS)),$(ORDERS:%=$(chain)-order%.txt))
 stage_before = $(order_before:%=$(@D)/tau$(tau)-r$(replica)-order%.txt)
 warm_up = $(filter $(folder)/%-r$(replica).txt,$(WARM_UPS))
-$(OWN_HISTORIES): $$(stage_before) $$(warm_up) | $(PLANS)
+# Make comes back to a chain that had to wait only after all the others. So with CORES all warm-ups
+# come first, or the costliest chain could start last.
+$(OWN_HISTORIES): $$(stage_before) $$(warm_up) | $(PLANS) $(if $(CORES),$(WARM_UPS))
 	$(run) plaquette-history $(if $(warm_up),--start "$$(cat $<)") '$(filter $(orders_so_far:=:%),$(stages))' $(chain)
 endif

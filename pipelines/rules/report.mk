@@ -4,6 +4,8 @@
 .PHONY: all figures report clean
 
 MAIN_TABLES := $(filter-out $(REPORT_ONLY),$(TABLES))
+hints := --hints $(SHARE)/tables/hints.txt
+note = $(if $(NOTE),--note $(call quote,$(NOTE)))
 PDFS := $(FIGURES:.svg=.pdf)
 
 # The report lists the settings that have a value and bear on the results.
@@ -16,12 +18,12 @@ settings.txt:
 warnings.txt: .steps/warnings
 	$(step) cat $<
 tables/warnings.tsv: warnings.txt
-	$(step) awk -f $(SHARE)/tables/causes.awk $<
+	$(step) nspt-report --format causes $(hints) --warnings $<
 verdict.txt: $(RESULTS) tables/warnings.tsv
 	$(step) tabulate verdict '$(RESULTS)' -v symbol=$(SYMBOL) -v lattices='$(LATTICES)'
 report.html: verdict.txt settings.txt tables/warnings.tsv $(TABLES) $(FIGURES)
-	$(step) html-report $(call quote,$(TITLE)) $(call quote,$(NOTE)) \
-	    '$(MAIN_TABLES)' '$(filter $(REPORT_ONLY),$(TABLES))' '$(FIGURES)'
+	$(step) nspt-report --format html --title $(call quote,$(or $(TITLE),$(PIPELINE))) $(note) --verdict $< $(hints) \
+	    --warnings warnings.txt --settings settings.txt $(MAIN_TABLES) $(FIGURES) $(filter $(REPORT_ONLY),$(TABLES))
 
 # Some builds of gnuplot cannot write PDF.
 ifneq ($(filter all figures,$(or $(MAKECMDGOALS),all)),)
@@ -31,11 +33,10 @@ endif
 figures: $(FIGURES)
 report: report.html
 
-all: report.html
-	@awk -F '\t' '{ print "warning: " $$1 " (" $$3 " in warnings.txt)" ($$2 ? "; " : "") $$2 }' tables/warnings.tsv >&2
-	@show $(MAIN_TABLES)
-	@cat verdict.txt && echo
-	@$(if $(NOTE),printf '%s\n\n' $(call quote,$(NOTE)) | fmt -w 90)
+# The runs come first, so that they start in the order of the schedule.
+all: runs report.html
+	@nspt-report $(hints) --warnings warnings.txt >&2
+	@nspt-report --verdict verdict.txt $(note) $(MAIN_TABLES)
 	@echo "The report, with the figures and any warnings: $$PWD/report.html"
 	@! grep -q 'checks* FAILED' verdict.txt || { echo 'A check failed; see the table above.' >&2; exit 1; }
 

@@ -17,6 +17,7 @@ include $(SHARE)/rules/series.mk
 
 L%/series.txt: L%/fit.txt
 	$(step) nspt-higham $< | nspt-series self-energy
+so_far += | nspt-series self-energy
 
 %/alpha.txt: %/series.txt
 	$(step) test ! -s $< || nspt-series --coupling alpha convert $<

@@ -11,16 +11,18 @@ L%/data.list: $$(file.SERIES.$$(folder)) $$(histories)
 	$(step) for file in $^; do nspt-table --expect lattice=$* $$file >/dev/null; echo $$file; done
 endif
 
+so_far = nspt-higham "$$@"
 ifndef SERIES
+known_orders = nspt-oneloop --fix $(call commas,$(FIX))
 L%/fixed.txt: $$(firstword $$(histories))
-	$(step) nspt-oneloop --fix $(call commas,$(FIX)) $<
+	$(step) $(known_orders) $<
 
+extrapolate = nspt-tauextrap $(columns) --$(powers_of_tau) $(FIT_OPTIONS)
 L%/fit.txt: $$(histories) $(if $(FIX),L%/fixed.txt)
-	$(step) nspt-tauextrap $(columns) \
-	    $(if $(POWERS),--powers $(call commas,$(POWERS)),--degree $(DEGREE)) \
-	    $(if $(FIX),--fix "$$(cat $(@D)/fixed.txt)") $(FIT_OPTIONS) --fits $(also)/fit-points.txt \
+	$(step) $(extrapolate) $(if $(FIX),--fix "$$(cat $(@D)/fixed.txt)") --fits $(also)/fit-points.txt \
 	    --curves $(also)/fit-curves.txt --raw-covariance $(also)/raw.txt $(histories)
 L%/fit-points.txt L%/fit-curves.txt L%/raw.txt: L%/fit.txt ;
+so_far = $(extrapolate) $(if $(FIX),--fix "$$($(known_orders) $$1)") "$$@" | nspt-higham
 
 L%/repaired.txt: L%/raw.txt
 	$(step) nspt-higham $<

@@ -1,6 +1,7 @@
 # Functions for the scripts that run chains.
 # shellcheck source=common.bash
 . "${0%/*}/common.bash"
+[[ -z ${NSPT_THREADS:-} ]] || export OMP_NUM_THREADS=$NSPT_THREADS
 
 # steps_in TIME TAU [STAY]: the steps that make up a Langevin time, at least one, in whole stays.
 steps_in() {
@@ -23,7 +24,6 @@ checksum() {
 
 # launch TOOL ARGUMENT...: becomes a simulation tool, under the launcher.
 launch() {
-    [[ -z ${NSPT_THREADS:-} ]] || export OMP_NUM_THREADS=$NSPT_THREADS
     eval "exec ${NSPT_LAUNCHER:-}" '"$@"'
 }
 
@@ -37,8 +37,23 @@ open_chain() {
     folder=$ensemble/tau$tau-r$replica
     seed=$(checksum "$master" "$@" "$tau" "$replica")
     chain_options=("$@" --tau "$tau" --seed "$seed")
-    [[ -d $folder ]] || mkdir -p "$folder"
-    [[ -s $ensemble/options ]] || echo "SEED=$master $*" >"$ensemble/options"
+    [[ -d $folder || -n ${NSPT_LOOK:-} ]] || { mkdir -p "$folder" && echo "SEED=$master $*" >"$ensemble/options"; }
+}
+
+# look_at FILE STEPS: under `make status`, prints how far the growing history is, copies its whole
+# rows to the folder NSPT_LOOK, and ends the script.
+look_at() {
+    [[ -n ${NSPT_LOOK:-} ]] || return 0
+    local copy=$NSPT_LOOK/${history:?} step=0 age=
+    mkdir -p "${copy%/*}"
+    if [[ -s $1 ]]; then
+        head -n "$(wc -l <"$1")" "$1" | rows_up_to "$2" - >"$copy"
+        step=$(awk '!/^#/ { step = $1 } END { print step + 0 }' "$copy")
+        ((step == $2)) || age=", the last one $(($(date +%s) - $(date -r "$1" +%s))) s ago"
+    fi
+    [[ $step != 0 && $history != */warm-up/* ]] || rm -f "$copy"
+    echo "$history has $step of $2 steps ($((100 * step / $2)) %)$age"
+    exit
 }
 
 # Ends the script with status 75, and leaves the mark that tells a batch script to requeue.

@@ -198,7 +198,7 @@ agrees() {
     [ ! -e hit ]
     grep -F '<h1>&lt;script&gt;alert(1)&lt;/script&gt; `touch hit`' report.html
     run ! grep '<script' report.html
-    grep -A1 '<li>The terms are still falling.*Remedy.*ORDER' report.html | grep '2 warnings'
+    grep -A1 '<li>beta = 6: the terms are still falling.*Remedy.*ORDER' report.html | grep '2 warnings'
     grep '<li>L4: nspt-resum: warning: beta = 7: .*still falling' report.html
     grep 'Trust:</b> 1 of 2 checks FAILED' report.html
     [ "$(head -qc 4 figures/*.pdf)" = %PDF%PDF%PDF ]
@@ -305,11 +305,4 @@ END
     pipeline infinite/series.txt
     run ! with_room_for 4 figures/volume.svg
     [[ $output == *'failed: '*'draw volume'* && ! -e figures/volume.svg ]]
-}
-
-@test "the summary of warnings goes by their tags, and quotes the worst of each" {
-    printf '%s\n' 'L4: t: warning: p3: spikes reach 9; wait (severity 9) [spikes]' 't: warning: other words [spikes]' \
-        'L6: t: warning: p5: spikes reach 120; wait (severity 120) [spikes]' 't: warning: other words [frozen]' |
-        awk -f "$NSPT_SHARE/tables/causes.awk" | cut -f 1-3 >summary
-    diff summary <(printf '%s\t%s\t%s\n' 'spikes reach 120' 'wait (see LATTICES)' 3 'other words' '' 1)
 }

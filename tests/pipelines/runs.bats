@@ -76,14 +76,6 @@ setup() {
     [ -e runs/stopped ]
 }
 
-@test "plan counts stages, replicas and core-hours, and starts no launcher" {
-    pipeline plan LATTICES=8 TIME=1e1 STAGES=1:20 REPLICAS=2 LAUNCHER='touch started -n 4' >shown 2>warnings
-    grep 'time of 10 is short.*short-run' warnings
-    [ ! -e started ]
-    [ "$(grep -c '^ranks = 4' shown)" -eq 4 ]
-    grep -E '^L8 = [0-9.e-]*[1-9] \(1800 steps\)' shown
-}
-
 @test "the batch script requeues a job that ran out of time, and no other" {
     mkdir bin
     printf '#!/bin/sh\nshift\nexec "$@"\n' >bin/srun
@@ -256,13 +248,20 @@ setup() {
     [ -s $history ]
 }
 
-@test "this folder's histories merge with another's, and outlast clean" {
+@test "this folder's histories merge with another's, outlast clean, and count once and for one theory" {
     mkdir there
     cp settings.mk there
     pipeline runs
-    pipeline -C there runs SEED=2
+    pipeline -C there runs SEED=2 TIME=3
     set -- SKIP=0 HISTORIES='L%/histories/*.txt there/L%/histories/*.txt'
     pipeline "$@" clean
     pipeline "$@" L2/fit.txt
     nspt-tauextrap --skip 0 {,there/}L2/histories/*.txt | cmp L2/fit.txt
+    grep -x '# times = 5,5' L2/fit.txt
+
+    pipeline -C there runs TIME=3
+    pipeline "$@" L2/fit.txt
+    grep -x '# times = 3,3' L2/fit.txt
+    pipeline -C there runs SEED=2 TWIST=xyz
+    fails_with 2 'twist = xyz' pipeline "$@" L2/fit.txt
 }

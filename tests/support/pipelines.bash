@@ -14,7 +14,7 @@ made() {
 is_drawn() {
     local figure=figures/$1.svg words label
     [[ $(<".steps/$figure.log") != *@(warning: |nspt-table)* ]] || { cat ".steps/$figure.log"; return 1; }
-    words=$(sed 's/<[^>]*>//g' "$figure")
+    words=$(sed '/^<desc>/,/^<.desc>/d; s/<[^>]*>//g' "$figure")
     for label in "${@:2}"; do
         [[ $words == *"$label"* ]] || { echo "$figure lacks $label"; return 1; }
     done

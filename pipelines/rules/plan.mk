@@ -1,0 +1,52 @@
+# Before the runs, `make plan` forecasts their cost and errors. While they go on, `make status` shows
+# how far they are. Both work in a temporary folder, $work, so they disturb no other make.
+
+.PHONY: plan status
+plan status: $(filter chiral.txt,$(file.MC))
+in_work = set -e -o pipefail; export work=$$(mktemp -d); trap 'rm -r "$$work"' EXIT; exec 3>&1
+
+# Prints each series $work/L8.txt that is not empty, then their infinite volume, each with its condensate.
+glance = $(if $(INFINITE),$(FOLDERS:%=[ ! -s $$work/%.txt ] ||) \
+        infinite-volume $(UNRESOLVED) $$work/fits $(VOLUME_OPTIONS) $(FOLDERS:%=$$work/%.txt) >$$work/infinite.txt;) \
+    $(foreach this,$(FOLDERS) $(INFINITE:/series.txt=),if [ -s $$work/$(this).txt ]; then \
+        extract "$$title, $(place)" n,value,error$$more $$work/$(this).txt | nspt-report -; $(if $(subtract),$(its_condensate);) fi;)
+its_condensate = nspt-resum $(couplings) $(RESUM_OPTIONS) $$work/$(this).txt | $(subtract) --summary | \
+    extract '<O_G> r0^4 from these (falling = 1: a sum has no minimal term)' estimator,value,error,error_correlated,statistics,falling - | nspt-report -
+# After a command, these leave its warnings out, or print the worst of each kind.
+quietly = 2>&1 >&3 | tee $$work/log | sed '/: warning: /d' >&2
+briefly = $(quietly); nspt-report $(hints) --warnings $$work/log >&2
+
+# A pipeline may have other runs than the stages, and a MEASUREMENT that reads their fields.
+costs ?= $(stages)
+runs_of_chain = $(foreach stage,$(costs),$(lattice):$(tau):$(stage):$(replica):$(warm_up_time))
+on_4 = $(foreach this,L4,$(dynamics))
+needs = NSPT_THREADS=$(or $(THREADS),1) plan '$(foreach this,$(filter $(this)%,$(CHAINS:=.txt)),$(runs_of_chain))' $(on_4)
+forecast = nspt-plan --like $(call commas,$(foreach name,FORECAST,$(foreach L,*,$(files)))) --powers $(call commas,$(FITTED_POWERS))
+jobs = $(or $(patsubst -j%,%,$(filter -j%,$(MAKEFLAGS))),$(CORES))
+
+plan:
+ifdef SIMULATED
+	@set -e; $(foreach this,$(PLANS),echo '$(basename $(this)):'; $(dry_run); echo;)
+ifneq ($(and $(filter condensate,$(PIPELINE)),$(FORECAST)),)
+	@$(in_work); title='Forecast of the coefficients' more=,percent?; \
+	    { $(foreach this,$(FOLDERS:=/),$(needs) | $(forecast) >$$work/$(folder).txt;) } $(briefly); { $(glance) } $(quietly)
+endif
+	@$(in_work); timing '$(ORDERS)' $(MEASURE_TIME) $(call quote,$(MEASUREMENT)) $(on_4) >$$work/timing; \
+	    $(foreach this,L,$(needs)) | nspt-plan --timing $$work/timing $(jobs:%=--jobs %)
+else
+	@echo 'These settings need no runs.'
+endif
+
+# The pipeline's `so_far` makes a series of the `snapshots`, which are copies of the growing histories.
+snapshots = $(if $(SIMULATED),$$(find $$work -path "$$work/$(folder)/*.txt" | sort),$(histories) $(file.SERIES.$(folder)))
+status:
+	@$(in_work); title='The coefficients so far' more=; $(if $(SIMULATED),NSPT_LOOK=$$work $(MAKE) -s -f $(SHARE)/Makefile runs;) \
+	    { $(foreach this,$(FOLDERS),set -- $(snapshots); (($$#)) && $(so_far) >$$work/$(this).txt || echo '$(this) has no result yet.';) \
+	    $(glance) } $(briefly)
+
+# In that make no step runs, and the command of a history only looks at its chain.
+ifdef NSPT_LOOK
+.NOTPARALLEL:
+step = exit \#
+run = for file in $^; do [ -e $$file ] || exec echo "$@ waits for $$file"; done; history=$@
+endif
