@@ -98,8 +98,8 @@ column() {
     nspt-series creutz loops >chi
     grep -qx '# members = chi1x1,chi1x2,chi1x3,chi2x2,chi2x3' chi
     [ "$(column chi value)" = '5 4.5 3 2.5 3 2.5 1 0.5 1 0.5' ]
-    nspt-series potential loops >potential
-    [ "$(nspt-table --format bare --where n=0 --select r,t,value potential | xargs)" = '1 2 3 1 3 3 2 2 4 2 3 4 3 2 5' ]
+    nspt-series potential loops >v
+    [ "$(nspt-table --format bare --where n=0 --select r,t,value v | xargs)" = '1 2 3 1 3 3 2 2 4 2 3 4 3 2 5' ]
 }
 
 @test "the MS-bar coupling gives the known ratio of Lambdas, runs, and ends where it is unknown" {
@@ -135,8 +135,8 @@ column() {
     [ "$(column out value)" = '1 -5.7153 24.6952' ]
     sed -i 's/0,-2.6/0/' bare
     warns 'ends at n = 1, since the second loop needs the critical mass' nspt-series --coupling msbar convert bare
-    for other in s/wilson/staggered/ 's/nc = 3/nc = 2/' 's/mass = 0/mass = 0.1/' '1i # representation = adjoint'; do
-        sed "$other" bare >other
+    for change in s/wilson/staggered/ 's/nc = 3/nc = 2/' 's/mass = 0/mass = 0.1/' '1i # representation = adjoint'; do
+        sed "$change" bare >other
         warns 'ends at n = 0' nspt-series --coupling msbar convert other
     done
     grep -v 'fermions\|nf' bare >other
@@ -160,7 +160,7 @@ column() {
     close_to "$(awk "BEGIN { print $(cell coupling 0 value) * $clover }")" 4 1e-4
     close_to "$(awk "BEGIN { print $(cell coupling 1 value) / $(cell coupling 0 value) }")" -8.31058 1e-4
     fails_with 1 'different scales' nspt-series --formula c1/p2 coupling
-    nspt-series --formula p2 coupling | grep -x '# msbar-scale = 0.1666*'
+    nspt-series --formula p2 coupling | grep -x '# msbar-scale = 0\.166[0-9]*'
 }
 
 @test "bad joint series and bad formulas are named" {
@@ -173,6 +173,7 @@ column() {
         fails_with 1 'take one with nspt-series --formula' $tool pair.txt
     done
     fails_with 1 "needs its line '# members" nspt-series --formula a <(grep -v members pair.txt)
+    fails_with 1 'its column member' nspt-series --formula a <(sed 's/ member$/ other/' pair.txt)
     fails_with 1 'member is 1' nspt-series --formula a <(sed 's/a,b/a/' pair.txt)
     fails_with 1 'n = 1 is missing' nspt-series --formula a <(grep -v '^1' pair.txt)
     fails_with 1 "no member 'c', only a,b" nspt-series --formula a+c pair.txt

@@ -142,8 +142,10 @@ static size_t *read_rows(Coefficients *series, const Table *table)
         if (i > 0 && n[i] == n[i - 1] && (!member || member[i] == member[i - 1]))
             table_fail(table, row[i], "order n = %d is also on line %" PRId64 "; %s", n[i],
                        table_line(table, row[i - 1]),
-                       !member && table_find(table, "member") >= 0
-                           ? "a joint series needs its line '# members = NAME,NAME,...'"
+                       !member && (table_find(table, "member") >= 0 ||
+                                   header_get(&table->header, "members"))
+                           ? "a joint series needs its line '# members = NAME,NAME,...' and its "
+                             "column member"
                            : "keep one of them");
     }
     return row;
