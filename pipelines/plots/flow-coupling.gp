@@ -12,7 +12,9 @@ set offsets 0, 0, graph 0.05, graph 0.05
 do for [n in orders] {
     eval take("$data", 1, "n=" . n, "flow_time,value,error,clover")
     set ylabel "k_{" . n . "}"
-    plot for [k = 0:1] $data using ($4 == k ? 1 / $1 : NaN):2:3 with yerrorbars title word("plaquette clover", k + 1)
+    limit = scheme eq "msbar" ? word(system(reading(1, "n=" . n, "continuum")), 1) : "nan"
+    plot for [k = 0:1] $data using ($4 == k ? 1 / $1 : NaN):2:3 with yerrorbars title word("plaquette clover", k + 1), \
+        for [k = 1:limit ne "nan"] item(limit, 1) with lines linecolor rgb grey title "continuum"
     unset key
 }
 unset multiplot

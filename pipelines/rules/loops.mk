@@ -6,9 +6,9 @@ QUOTED := creutz chi$(LOOP)x$(LOOP)
 include $(SHARE)/rules/joint.mk
 
 L%/creutz.txt: L%/fit.txt
-	$(step) nspt-series --coupling $(COUPLING) creutz $<
+	$(step) $(derive) creutz $<
 L%/potential.txt: L%/fit.txt
-	$(step) nspt-series --coupling $(COUPLING) potential $<
+	$(step) $(derive) potential $<
 
 tables/L%-creutz.tsv: L%/creutz.txt
 	$(step) extract 'The Creutz ratios chi(r,t) in $(powers), L = $*' r,t,n,value,error $<

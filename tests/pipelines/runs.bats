@@ -168,9 +168,10 @@ setup() {
     printf '%s\n' 'PIPELINE = flow-coupling' 'INTEGRATOR = lm' 'TAUS = 0.15 0.3' 'TIME = 300' 'SEGMENT = 999' \
         'FLOW_C = 0.6 0.4' 'COUPLING = msbar' >>settings.mk
     pipeline report
-    [ "$(nspt-table --format bare --where n=0 --select flow_time L2/coupling.txt | xargs)" = '0.08 0.08 0.18 0.18' ]
-    check_flow_coupling L2/coupling.txt 0.1
-    is_drawn L2-coupling plaquette clover
+    [ "$(nspt-table --format bare --where n=0 --select flow_time L2/flow-coupling.txt | xargs)" = '0.08 0.08 0.18 0.18' ]
+    check_flow_coupling L2/flow-coupling.txt 0.1
+    is_drawn L2-coupling plaquette clover continuum
+    pipeline status | grep -Fe "$(nspt-table --format bare --notation compact --where n=1 --select value,error L2/quoted.txt)"
     tables_are_numbers
 }
 
