@@ -3,6 +3,7 @@
 #include <stdlib.h>
 #include <string.h>
 
+#include "cli/alloc.h"
 #include "cli/options.h"
 #include "coefficients/coefficients.h"
 #include "fit/repair.h"
@@ -13,6 +14,7 @@ typedef struct {
     double delta;
     int64_t iterations;
     Destination to;
+    const char *correlations; /* a path, or NULL */
 } RepairOptions;
 
 /* The row of the table that holds variable i: a series is sorted by n as it is read. */
@@ -73,6 +75,8 @@ static void repair_matrix(const Table *table, const RepairOptions *s)
         cli_fail("%s: the matrix has %zu rows and %zu columns; give a square one, or a series with "
                  "the columns 'n value error'",
                  table->file, n, table->columns);
+    if (s->correlations)
+        cli_usage_error("--correlations is for a series, and %s is a matrix", table->file);
     double *matrix = table_matrix(table);
     repair(table, NULL, matrix, s);
     TableWriter *writer = writer_open(&s->to, &table->header);
@@ -82,16 +86,46 @@ static void repair_matrix(const Table *table, const RepairOptions *s)
     free(matrix);
 }
 
+static double correlation(const double *covariance, size_t n, size_t i, size_t j)
+{
+    const double errors = sqrt(covariance[i * n + i]) * sqrt(covariance[j * n + j]);
+    return errors > 0 ? covariance[i * n + j] / errors : NAN;
+}
+
+static void write_correlations(const char *path, const Coefficients *series, const double *before)
+{
+    const size_t n = series->count;
+    Header header = header_derive("correlations", &series->header);
+    TableWriter *writer = writer_open(&(Destination){.path = path}, &header);
+    writer_columns(writer, "n m before after");
+    for (size_t i = 0; i < n; i++)
+        for (size_t j = 0; j < n; j++)
+            writer_reals(writer,
+                         (double[]){series->n[i], series->n[j], correlation(before, n, i, j),
+                                    correlation(series->covariance, n, i, j)},
+                         4);
+    writer_close(writer);
+    header_free(&header);
+}
+
 static void repair_series(const Table *table, const RepairOptions *s)
 {
     Coefficients series = coefficients_from_table(table);
     const size_t n = series.count;
+    double *before = xcalloc(n * n, sizeof *before);
+    if (series.covariance)
+        memcpy(before, series.covariance, n * n * sizeof *before);
+    else if (s->correlations)
+        cli_fail("%s: the series has no covariance; leave out --correlations", table->file);
     if (!series.covariance)
         cli_note("%s: the series has no covariance, so there is nothing to repair", table->file);
     else if (repair(table, series.n, series.covariance, s))
         for (size_t i = 0; i < n; i++)
             series.error[i] = sqrt(series.covariance[i * n + i]);
+    if (s->correlations && series.covariance)
+        write_correlations(s->correlations, &series, before);
     coefficients_write(&series, &s->to);
+    free(before);
     coefficients_free(&series);
 }
 
@@ -103,6 +137,8 @@ int main(int argc, char **argv)
          .real = &s.delta, .min = 0, .max = 1},
         {"iterations", "N", "give up after so many projections (default 20000)",
          .integer = &s.iterations, .min = 1},
+        {"correlations", "FILE", "also write those of a series, before and after the repair",
+         .text = &s.correlations},
         COLUMNS_OPTION,
         OUTPUT_OPTION(&s.to),
         NOTATION_OPTION(&s.to),
@@ -113,6 +149,7 @@ int main(int argc, char **argv)
         "Replace a matrix, or the covariance of a series, by the nearest positive definite one.",
         "printf '1 1 0\\n1 1 1\\n0 1 1\\n' | nspt-higham", options};
     const Operands files = options_parse(&command, argc, argv);
+    require_separate_destinations(&s.to, &(Destination){.path = s.correlations}, "--correlations");
 
     Table table = table_read_matrix(files.count > 0 ? files.item[0] : NULL);
     const char *kind = table.header.kind;

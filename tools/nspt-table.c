@@ -1,5 +1,6 @@
 /* Any table that the tools can read, to chosen rows and columns of it in a clean format. */
 #include <stdlib.h>
+#include <string.h>
 
 #include "cli/options.h"
 #include "table/sheet.h"
@@ -36,6 +37,8 @@ static void name_theories(const TableList *tables, const char *path)
 int main(int argc, char **argv)
 {
     const char *names = NULL, *conditions = NULL, *headings = NULL, *expected = NULL, *other = NULL;
+    const char *orders = NULL;
+    IntegerList wanted = {0};
     bool name_theory = false;
     int format = SHEET_NSPT;
     Destination to = {0};
@@ -44,6 +47,8 @@ int main(int argc, char **argv)
          .text = &names},
         {"where", "TEST[,TEST...]", "keep the rows that pass, such as n<=10,tau=0.1",
          .text = &conditions},
+        {"orders", "auto|N[,N...]", "keep the rows of these n, or of a sample of six",
+         .text = &orders},
         {"format", SHEET_FORMATS, "bare is numbers alone (default nspt)", .choice = &format},
         {"headings", "TEXT[,TEXT...]", "in place of the names in csv, tsv and latex",
          .text = &headings},
@@ -63,6 +68,8 @@ int main(int argc, char **argv)
     const Operands files = options_parse(&command, argc, argv);
     if (headings && (format == SHEET_NSPT || format == SHEET_BARE))
         cli_usage_error("--headings needs --format csv, tsv or latex");
+    if (orders && strcmp(orders, "auto") != 0 && parse_integer_list(orders, &wanted))
+        cli_usage_error("--orders takes auto, or whole numbers with commas between them");
 
     TableList tables = tables_read(files.item, files.count, NULL);
     for (size_t t = 0; t < tables.count && expected; t++)
@@ -70,6 +77,8 @@ int main(int argc, char **argv)
     if (other)
         compare(&tables, other);
     View *views = views_select(&tables, names, conditions);
+    if (orders)
+        views_keep_orders(views, tables.count, &wanted);
     if (name_theory)
         name_theories(&tables, to.path);
     else

@@ -2,6 +2,7 @@
 # definite matrix. Before the repair an entry can lie beyond ±1. Fixed orders are left blank.
 
 orders = values(1, "n")
+eval take("$pairs", 1, "", "n,m,before,after")
 right = 110
 eval panels(1, 2, 312, 1)
 set xlabel "n"
@@ -18,6 +19,6 @@ set style fill solid 1 noborder
 do for [k = 1:2] {
     set title word("before after", k) . " the repair" offset 0, -0.5
     if (k == 1) { unset colorbox } else { set colorbox }
-    plot "< tabulate correlation " . word(files, k) using 1:2:(0.51):(0.51):3 with boxxyerror linecolor palette notitle
+    plot $pairs using 1:(valid(3) ? $2 : NaN):(0.51):(0.51):(column(2 + k)) with boxxyerror linecolor palette notitle
 }
 unset multiplot

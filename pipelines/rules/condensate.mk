@@ -21,14 +21,13 @@ PLACES := $(FOLDERS) $(INFINITE:/series.txt=)
 unless_empty = $(step) test ! -s $< ||
 each_place := -v lattices='$(LATTICES) $(INFINITE:/series.txt=)'
 
+ifdef MC_MASSES
+file.MC := chiral.txt
 # Data that nobody asked for must not stop the analysis of other couplings, or of another theory.
-ifneq ($(and $(findstring 'MC:default:,$(given)),$(filter %-pure.txt,$(MC))),)
+else ifneq ($(and $(findstring 'MC:default:,$(given)),$(filter %-pure.txt,$(MC))),)
 file.MC := $(shell $(script)default-mc $(file.MC) '$(BETAS)' \
     $(firstword $(foreach data,SERIES HISTORIES,$(file.$(data).$(firstword $(FOLDERS))))))
 LISTED := $(filter-out $(if $(file.MC),,MC KNOWN_CONDENSATE),$(LISTED))
-endif
-ifdef MC_MASSES
-file.MC := chiral.txt
 endif
 
 L%/series.txt: $(if $(SERIES),$$(file.SERIES.$$(folder)),L%/fit.txt)

@@ -11,8 +11,7 @@ $(OWN_HISTORIES): | $(PLANS)
 	$(run) measured-history $(time) $(MEASURE_TIME) '$(measurement)' 'nspt-measure $(measurement)' $(chain) --order $(ORDER)
 
 histories = $(filter $(folder)/%,$(OWN_HISTORIES))
-extrapolate = nspt-tauextrap --prefix all $(skip) \
-    $(if $(POWERS),--powers $(call commas,$(POWERS)),--degree $(DEGREE)) $(FIT_OPTIONS)
+extrapolate = nspt-tauextrap --prefix all $(skip) --$(powers_of_tau) $(FIT_OPTIONS)
 derive := nspt-series --coupling $(COUPLING)
 pick := nspt-series --formula $(lastword $(QUOTED))
 so_far = $(extrapolate) "$$@" | $(derive) $(firstword $(QUOTED)) | $(pick)

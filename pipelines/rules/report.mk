@@ -19,8 +19,8 @@ warnings.txt: .steps/warnings
 	$(step) cat $<
 tables/warnings.tsv: warnings.txt
 	$(step) nspt-report --format causes $(hints) --warnings $<
-verdict.txt: $(RESULTS) tables/warnings.tsv
-	$(step) tabulate verdict '$(RESULTS)' -v symbol=$(SYMBOL) -v lattices='$(LATTICES)'
+verdict.txt: $(RESULTS) warnings.txt
+	$(step) nspt-verdict --lattices $(call commas,$(LATTICES)) --symbol $(SYMBOL) --warnings warnings.txt $(RESULTS)
 report.html: verdict.txt settings.txt tables/warnings.tsv $(TABLES) $(FIGURES)
 	$(step) nspt-report --format html --title $(call quote,$(or $(TITLE),$(PIPELINE))) $(note) --verdict $< $(hints) \
 	    --warnings warnings.txt --settings settings.txt $(MAIN_TABLES) $(FIGURES) $(filter $(REPORT_ONLY),$(TABLES))
@@ -38,7 +38,8 @@ all: runs report.html
 	@nspt-report $(hints) --warnings warnings.txt >&2
 	@nspt-report --verdict verdict.txt $(note) $(MAIN_TABLES)
 	@echo "The report, with the figures and any warnings: $$PWD/report.html"
-	@! grep -q 'checks* FAILED' verdict.txt || { echo 'A check failed; see the table above.' >&2; exit 1; }
+	@$(if $(CHECKS),[ -z "$$(nspt-table --format bare --where passed=0 $(FOLDERS:=/comparison.txt))" ] || \
+	    { echo 'A check failed; see the table above.' >&2; exit 1; })
 
 runs: $(OWN_HISTORIES)
 .PHONY: $(OWN_HISTORIES) $(PLANS)

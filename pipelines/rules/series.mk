@@ -3,6 +3,7 @@
 
 histories = $(or $(file.HISTORIES.$(folder)),$(filter $(folder)/%,$(OWN_HISTORIES)))
 columns = $(addprefix --prefix ,$(filter-out p,$(COLUMN))) $(skip)
+orders_to_draw = nspt-table --select n --orders $(or $(call commas,$(PLOT_ORDERS)),auto)
 
 # The user's data must be of the lattice that the settings give them.
 ifndef SIMULATED
@@ -25,13 +26,14 @@ L%/fit-points.txt L%/fit-curves.txt L%/raw.txt: L%/fit.txt ;
 so_far = $(extrapolate) $(if $(FIX),--fix "$$($(known_orders) $$1)") "$$@" | nspt-higham
 
 L%/repaired.txt: L%/raw.txt
-	$(step) nspt-higham $<
+	$(step) nspt-higham --correlations $(also)/correlations.txt $<
+L%/correlations.txt: L%/repaired.txt ;
 
 L%/averages.txt: $$(histories)
 	$(step) nspt-average $(columns) --each-tau $^
 
 L%/orders.txt: L%/fit.txt
-	$(step) tabulate orders $< -v wanted='$(PLOT_ORDERS)'
+	$(step) $(orders_to_draw) $<
 
 L%/traces.txt: L%/orders.txt $$(histories)
 	$(step) nspt-average $(columns) --traces "$$(nspt-table --format bare $< | paste -sd,)" $(histories)
@@ -44,7 +46,7 @@ figures/L%-histories.svg: L%/orders.txt L%/traces.txt
 	$(draw) histories 'symbol="$(COLUMN)"'
 figures/L%-tau-fits.svg: L%/orders.txt L%/fit-points.txt L%/fit-curves.txt
 	$(draw) tau-fits 'symbol="$(COLUMN)"'
-figures/L%-correlation.svg: L%/raw.txt L%/repaired.txt
+figures/L%-correlation.svg: L%/correlations.txt
 	$(draw) correlation
 
 TABLES += $(FOLDERS:%=tables/%-diagnostics.tsv)
@@ -58,11 +60,9 @@ infinite/series.txt: $(FOLDERS:=/series.txt)
 	$(step) infinite-volume $(UNRESOLVED) $(also)/fits.txt $(VOLUME_OPTIONS) $^
 infinite/fits.txt: infinite/series.txt ;
 
-volume.txt: $(FOLDERS:=/series.txt)
-	$(step) tabulate volume '$^' -v lattices='$(LATTICES)'
-orders.txt: volume.txt
-	$(step) tabulate orders $< -v wanted='$(PLOT_ORDERS)'
-figures/volume.svg: orders.txt volume.txt infinite/fits.txt
-	$(draw) volume '$(volume_axes)'
+orders.txt: $(FOLDERS:=/series.txt)
+	$(step) $(orders_to_draw) $^
+figures/volume.svg: orders.txt infinite/fits.txt $(FOLDERS:=/series.txt)
+	$(draw) volume '$(volume_axes); sizes="$(foreach L,$(LATTICES),$(firstword $(subst x, ,$L)))"'
 FIGURES += figures/volume.svg
 endif

@@ -159,7 +159,7 @@ agrees() {
     made_up_history 0.04 "# source = $text" "# seed = 2" |
         awk '!/^#/ { $0 = $1 "," $2 "," $3 "," $4 "," $5 / 10 "D+01" } 1' >"-run #2; t:'.dat"
     awk -v text="$text" 'BEGIN {
-        print "# source = " text "\n# columns = beta mass w11 w11_error r0 r0_error"
+        print "# source = " text "\n# nc = 3\n# columns = beta mass w11 w11_error r0 r0_error"
         for (b = 0; b < 5; b++)
             for (m = 1; m <= 4; m++)
                 print 5.2 + b / 10, m / 100, 0.5 + b / 70 - m / 500 + m % 2 / 1e4, 1e-4, 2 + b - m / 10 + m % 2 / 100, 0.01

@@ -159,6 +159,7 @@ setup() {
     check_potential L2/potential.txt 2 2 0.1 --nc 2 --lattice 2
     is_drawn L2-potential r/a 't = 2'
     grep '^chi(2,2)_0 = ' verdict.txt
+    pipeline status | grep -Fx "  0  $(sed -n 's/^chi(2,2)_0 = \([^,]*\),.*/\1/p' verdict.txt)"
     tables_are_numbers
     [ "$(made L2/creutz.txt COUPLING=msbar)" = L2/creutz.txt ]
     fails_with 2 'LOOP = 1' pipeline LOOP=1

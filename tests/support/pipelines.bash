@@ -29,4 +29,8 @@ tables_are_numbers() {
         /^#/ { next }
         !width { width = NF }
         NF != width || !/^([-+.0-9e ]|nan|inf)+$/ { print FILENAME ": " $0; exit 1 }'
+    find . -name '*.txt' -size +0 ! -name '* *' ! -path './runs/*' ! -path './.steps/*' | grep -vE "/(${reports/estimates|budget|chiral-fits|/})\.txt$" |
+        while read -r table; do
+            [[ ! -e .steps/$table.command ]] || grep -q '^# nc = ' "$table" || { echo "$table has no keys" && exit 1; }
+        done
 }

@@ -84,3 +84,13 @@ EOF
     [ ! -e out ]
     fails_with 2 "--delta" nspt-higham --delta -1 m
 }
+
+@test "the correlations of a series are written before and after the repair" {
+    printf '%s\n' '# nc = 3' 'n value error cov0 cov1 cov2' '0 2 0 0 0 0' '1 1 2 0 4 9' '2 1 3 0 9 9' >series
+    nspt-higham --correlations pairs series >repaired
+    read -r before after < <(nspt-table --format bare --where n=1,m=2 --select before,after pairs)
+    close_to "$before" 1.5 1e-12
+    close_to "$after" 1 1e-6
+    grep -x '0 1 nan nan' pairs
+    grep -x '# nc = 3' pairs
+}

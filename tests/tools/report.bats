@@ -1,4 +1,4 @@
-# nspt-report.
+# nspt-report and nspt-verdict.
 
 load ../support/helpers
 
@@ -35,4 +35,39 @@ load ../support/helpers
         grep -F "base64,$(base64 -w0 "$figure")\"" page
         grep -F "$figure.</b> β &lt; 6</figcaption>" page
     done
+}
+
+# series LATTICE: errors of 0, 0.5, 2, 5, 8 and 50 %.
+series() {
+    printf '%s\n' '# nspt series 1' "# $1" '# columns = n value error' '0 2 0' '1 2 0.01' '2 5 0.1' '3 10 0.5' '4 50 4' '5 100 50'
+}
+
+@test "verdict: with no condensate it quotes the last series, and counts checks and warnings" {
+    series 'lattice = 8' >L8
+    : >infinite
+    printf '%s\n' 'n passed' '0 1' '1 0' '2 nan' >checks
+    printf 't: warning: a [%s]\n' spikes drifting drifting >log
+    nspt-verdict --lattices 6,8 --symbol c --warnings log L8 infinite checks >verdict
+    diff verdict - <<'END'
+c_1 = 2.000(10), c_2 = 5.00(10), c_3 = 10.00(50), c_4 = 50.0(40), at L = 8.
+Precision: at L = 8 the series runs to n = 5. Errors are within 1 % up to n = 1, and 10 % up to n = 4.
+Limits: the 2 lattices cannot fix the infinite volume, and no error allows for that.
+Trust: 1 of 2 checks FAILED; 3 warnings from 2 causes, above all [drifting].
+END
+    fails_with 1 '2 series on 1 lattices' nspt-verdict --lattices 8 L8 L8
+}
+
+@test "verdict: a condensate counts only where the sums reach their minimal terms" {
+    series 'lattice = 6' >L6 && series 'lattice = 8' >L8 && series 'lattices = 6,8' >infinite
+    for falling in 0 1; do
+        printf '%s\n' 'beta nbar falling' '5.3 5 0' "5.4 5 $falling" >sums$falling
+        printf '%s\n' 'estimator value total ambiguity falling volume' 'slope 9 9 9 0 nan' "average 3.$falling 0.25 1.5 $falling 0.1" >budget$falling
+    done
+    nspt-verdict --lattices 6,8 L6 sums0 budget0 L8 sums1 budget1 infinite sums0 budget0 >verdict
+    grep -Fx '<O_G> r_0^4 = 3.00(25) at infinite volume, and 3.00(25) at L = 6, with an ambiguity of 1.5.' verdict
+    grep 'fit to 2 lattices, and only the error of the condensate.*Every sum.*The bias in tau is not known' verdict
+    nspt-verdict --lattices 6,8 L8 sums1 budget1 >verdict
+    grep '^p_1 = .* at L = 8.$' verdict
+    grep 'At 1 of 2 betas the sum ends at no minimal term' verdict
+    fails_with 1 'follows no series' nspt-verdict --lattices 8 sums0 L8
 }

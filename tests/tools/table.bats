@@ -86,3 +86,11 @@ END
     [ "$output" = 1 ]
     [ "$(sed '$d' grouped | nspt-table --where 'value>5' --select n --format bare 2>&1)" = 1 ]
 }
+
+@test "--orders keeps those that are named, or else a sample up to the highest" {
+    { echo n && seq 0 20; } >series
+    [ "$(nspt-table --format bare --orders 7,3,99 series | xargs)" = '3 7' ]
+    [ "$(nspt-table --format bare --orders auto series | xargs)" = '0 1 2 8 14 20' ]
+    [ "$(nspt-table --format bare --orders 99 --where 'n<=3' series | xargs)" = '0 1 2 3' ]
+    fails_with 2 '--orders takes auto' nspt-table --orders 1.5 series
+}

@@ -163,6 +163,36 @@ View *views_select(const TableList *tables, const char *names, const char *condi
     return views;
 }
 
+static bool is_listed(const IntegerList *list, double n)
+{
+    for (size_t k = 0; k < list->count; k++)
+        if ((double)list->item[k] == n)
+            return true;
+    return false;
+}
+
+void views_keep_orders(View *views, size_t count, const IntegerList *wanted)
+{
+    bool found = false;
+    double highest = 0;
+    for (const View *view = views; view < views + count; view++)
+        for (size_t i = 0; i < view->rows; i++) {
+            const double n = table_column(view->table, "n")[view->row[i]];
+            found = found || is_listed(wanted, n);
+            highest = fmax(highest, fmin(n, INT32_MAX));
+        }
+    IntegerList sample = {6, {0, 1, 2}};
+    for (int k = 1; k <= 3; k++)
+        sample.item[2 + k] = (int64_t)(2.5 + (highest - 2) * k / 3);
+    for (View *view = views; view < views + count; view++) {
+        size_t kept = 0;
+        for (size_t i = 0; i < view->rows; i++)
+            if (is_listed(found ? wanted : &sample, table_column(view->table, "n")[view->row[i]]))
+                view->row[kept++] = view->row[i];
+        view->rows = kept;
+    }
+}
+
 void views_free(View *views, size_t count)
 {
     for (View *view = views; view < views + count; view++) {

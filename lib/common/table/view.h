@@ -5,6 +5,7 @@
 
 #include <stddef.h>
 
+#include "cli/value.h"
 #include "table/columns.h"
 
 typedef struct {
@@ -35,6 +36,10 @@ typedef struct {
  * with = != < <= > >=. A gap meets none. */
 View *views_select(const TableList *tables, const char *names, const char *conditions);
 void views_free(View *views, size_t count);
+
+/* Keeps the rows whose n is in the list. If there is none such, it keeps n = 0, 1, 2 and three more
+ * that are evenly spaced up to the highest. */
+void views_keep_orders(View *views, size_t count, const IntegerList *wanted);
 
 Entry view_entry(const View *view, size_t row, size_t column);
 
