@@ -6,7 +6,7 @@ make paper           redo the paper's analysis from its published coefficients (
 make results         redo our analysis from the stored series (seconds)
 make critical-mass   iterate the critical mass of Wilson fermions (minutes)
 make loops           Creutz ratios and the static potential on 6^4 (minutes)
-make flow-coupling   the coupling of the Wilson flow on 10^4 (8 core-minutes)
+make flow-coupling   the coupling of the Wilson flow on 10^4 (10 core-minutes)
 make validation      simulate 8^4 and compare with the paper (20 core-minutes)
 make pure            pure SU(3) to order 20 at infinite volume (2 core-hours)
 make staggered       the paper's theory to order 20 on 6^4 to 12^4 (4 core-hours)
