@@ -52,6 +52,7 @@ number() {
 
     needs 8 0.1 1000 1 --order 3 >>runs
     fails_with 1 'no step of this order was timed' nspt-plan --timing <(timing) runs
+    fails_with 0 '[other-theory]' nspt-plan --timing <(timing | sed '1a # nc = 2') <(needs 4 0.1 100 1)
     fails_with 2 'either --timing or --like' nspt-plan runs
 }
 

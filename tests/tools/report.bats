@@ -71,3 +71,15 @@ END
     grep 'At 1 of 2 betas the sum ends at no minimal term' verdict
     fails_with 1 'follows no series' nspt-verdict --lattices 8 sums0 L8
 }
+
+@test "verdict: no result is quoted under another lattice or beside another theory" {
+    series $'lattice = 6\n# nf = 0' >L6 && series $'lattice = 8\n# nf = 2' >L8
+    fails_with 1 'L8 has lattice = 8, not the expected 48' nspt-verdict --lattices 48 L8
+    fails_with 1 'L8 has nf = 2' nspt-verdict --lattices 6,8 L6 L8
+    for key in 'nf = 0' 'lattice = 6'; do
+        printf '%s\n' "# $key" 'beta nbar falling' '5.3 5 0' >sums
+        printf '%s\n' "# $key" 'estimator value total falling' 'average 3 0.25 0' >budget
+        fails_with 1 "sums has $key" nspt-verdict --lattices 8 L8 sums
+        fails_with 1 "budget has $key" nspt-verdict --lattices 8 L8 budget
+    done
+}

@@ -8,6 +8,7 @@
 #include "cli/progress.h"
 #include "files/output.h"
 #include "plan/cores.h"
+#include "theory/keys.h"
 
 /* For one site, from the last table of this order that has the column. NaN if there is none. */
 static double timed(const TableList *timing, int64_t order, const char *name)
@@ -100,6 +101,9 @@ static void print_lattice(FILE *stream, const PlannedRuns *runs, const double *s
 void cost_print(const PlannedRuns *runs, const TableList *timing, size_t jobs, const char *path)
 {
     const PlannedRun *first = runs->run;
+    for (const Table *table = timing->table; table < timing->table + timing->count; table++)
+        if (table_optional(table, "seconds"))
+            keys_warn_of_difference(&table->header, first->header, KEY_THEORY);
     double *seconds = xcalloc(runs->count, sizeof *seconds), total = 0;
     for (size_t i = 0; i < runs->count; i++)
         total += seconds[i] = core_seconds(&runs->run[i], timing);

@@ -43,6 +43,22 @@ static void take_budget(Place *place, const Table *table)
     }
 }
 
+/* A place is one theory in one box, and all places have the theory of the first. */
+static void check_place(const Place *place, const Place *first)
+{
+    const Header *header = &place->series->header;
+    keys_require_same(&first->series->header, header, KEY_THEORY);
+    if (place->sums)
+        keys_require_same(header, &place->sums->header, KEY_THEORY | KEY_BOX);
+    if (place->budget)
+        keys_require_same(header, &place->budget->header, KEY_THEORY | KEY_BOX);
+    if (place->infinite)
+        return;
+    char *label = xprintf("lattice=%s", place->lattice);
+    keys_expect(header, label);
+    free(label);
+}
+
 /* The finite series are those of the last lattices. Returns how many places there are. */
 static size_t find_places(const Findings *findings, Place *place)
 {
@@ -67,9 +83,11 @@ static size_t find_places(const Findings *findings, Place *place)
     if (count == 0 || finite > findings->lattices.count)
         cli_fail("there are %zu series on %zu lattices; give one for each, or for the last", finite,
                  findings->lattices.count);
-    for (size_t k = 0; k < count; k++)
+    for (size_t k = 0; k < count; k++) {
         if (!place[k].infinite)
             place[k].lattice = findings->lattices.item[findings->lattices.count - finite--];
+        check_place(&place[k], place);
+    }
     return count;
 }
 
