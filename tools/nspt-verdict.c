@@ -26,7 +26,7 @@ int main(int argc, char **argv)
     char **filled = (char **)xcalloc(files.count, sizeof *filled);
     size_t count = 0;
     for (size_t i = 0; i < files.count; i++)
-        if (!file_is_regular(files.item[i]) || file_size(files.item[i]) != 0)
+        if (!file_is_empty(files.item[i]))
             filled[count++] = files.item[i];
     if (count == 0 && files.count > 0)
         cli_fail("%s: it is empty, and there is no other series", files.item[0]);

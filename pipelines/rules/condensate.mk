@@ -19,7 +19,7 @@ include $(SHARE)/rules/series.mk
 
 PLACES := $(FOLDERS) $(INFINITE:/series.txt=)
 unless_empty = $(step) test ! -s $< ||
-each_place := -v lattices='$(LATTICES) $(INFINITE:/series.txt=)'
+tabulate := nspt-tabulate --lattices $(call commas,$(PLACES:L%=%))
 
 ifdef MC_MASSES
 file.MC := chiral.txt
@@ -43,9 +43,8 @@ OUTPUTS += $(if $(SERIES),$(FOLDERS:=/doubts.tsv))
 L%/comparison.txt: L%/series.txt $(if $(REFERENCE),reference.txt)
 	$(step) nspt-compare $(if $(REFERENCE),--reference reference.txt) \
 	    $(addprefix --exact ,$(call commas,$(EXACT))) $(addprefix --check ,$(call commas,$(CHECKS))) $<
-tables/L%-coefficients.tsv: L%/comparison.txt L%/series.txt
-	$(step) tabulate coefficients '$^' -v lattice=$* \
-	    $(if $(REFERENCE),-v source="$$(nspt-table --format tsv --select lattice? reference.txt | tail -n 1)")
+tables/L%-coefficients.tsv: L%/comparison.txt L%/series.txt $(if $(REFERENCE),reference.txt)
+	$(step) nspt-tabulate --lattices $* $(if $(REFERENCE),--reference reference.txt) coefficients $< L$*/series.txt
 tables/infinite-coefficients.tsv: infinite/series.txt
 	$(step) extract 'Plaquette coefficients at infinite volume (shift: the largest move under other choices of the fit)' \
 	    n,value,error,f,f_error,shift $<
@@ -59,7 +58,7 @@ OUTPUTS += $(filter %-coefficients.tex,$(TABLES:.tsv=.tex))
 figures/ratios.svg: $(PLACES:=/ratios.txt)
 	$(draw) ratios 'lattices="$(LATTICES) ∞"'
 tables/normalisation.tsv: $(PLACES:=/ratios.txt)
-	$(step) tabulate normalisation '$^' $(each_place)
+	$(step) $(tabulate) normalisation $^
 
 THEORIES := $(patsubst %,theories/%.txt,$(shell seq $(words $(file.OTHER_THEORIES))))
 theories/%.txt: $$(word $$*,$(file.OTHER_THEORIES))
@@ -76,9 +75,9 @@ L%/bootstrap.txt: L%/series.txt L%/sums.txt
 L%/samples.txt: L%/bootstrap.txt ;
 
 tables/sums.tsv: $(file.REFERENCE_SUMS) $(PLACES:=/sums.txt)
-	$(step) $(if $(REFERENCE_SUMS),$(same_theory)) tabulate sums '$^' $(each_place)
+	$(step) $(tabulate) sums $(if $(file.REFERENCE_SUMS),--reference) $^
 tables/rules.tsv: $(PLACES:=/sums.txt)
-	$(step) tabulate rules '$^' $(each_place)
+	$(step) $(tabulate) rules $^
 figures/%-bootstrap.svg: %/bootstrap.txt %/samples.txt
 	$(draw) bootstrap
 figures/terms.svg: $(PLACES:=/series.txt) $(PLACES:=/sums.txt)
@@ -121,13 +120,13 @@ infinite/budget.txt: infinite/estimates.txt
 	    $(subtract) --expect $(call commas,$(KNOWN_CONDENSATE))
 
 tables/condensate.tsv: $(file.REFERENCE_CONDENSATE) $(PLACES:=/condensate.txt)
-	$(step) $(if $(REFERENCE_CONDENSATE),$(same_theory)) tabulate condensate '$^' $(each_place)
+	$(step) $(tabulate) condensate $(if $(file.REFERENCE_CONDENSATE),--reference) $^
 tables/estimates.tsv: $(file.REFERENCE_CONDENSATE) $(PLACES:=/estimates.txt)
-	$(step) tabulate estimates '$^' $(each_place)
+	$(step) $(tabulate) estimates $(if $(file.REFERENCE_CONDENSATE),--reference) $^
 tables/budget.tsv: $(PLACES:=/budget.txt)
-	$(step) tabulate budget '$^' $(each_place) -v published='$(KNOWN_CONDENSATE)'
+	$(step) $(tabulate) budget $(addprefix --published ,$(call commas,$(KNOWN_CONDENSATE))) $^
 tables/weak-coupling.tsv: $(PLACES:=/weak-coupling.txt)
-	$(step) tabulate weak-coupling '$^' $(each_place)
+	$(step) $(tabulate) weak-coupling $^
 figures/%-condensate.svg: %/condensate.txt %/estimates.txt %/scaling.txt
 	$(draw) condensate
 TABLES += $(if $(KNOWN_CONDENSATE),tables/weak-coupling.tsv) tables/condensate.tsv tables/estimates.tsv tables/budget.tsv

@@ -46,9 +46,8 @@ L%/masses.txt: $(masses)
 finished = $(wildcard $(ORDERS:%=$(folder)/order%/mass.txt))
 so_far = $(if $(finished),nspt-critmass --collect $(finished),false)
 
-keys := nc=$(NC) fermions=wilson nf=$(NF) representation=$(REPRESENTATION)
 tables/L%-critical-mass.tsv: $(file.REFERENCE) $(masses)
-	$(step) $(if $(REFERENCE),nspt-table --expect '$(keys)' $< >/dev/null;) tabulate critical-mass '$^' -v lattice=$*
+	$(step) nspt-tabulate --lattices $* critical-mass $(if $(REFERENCE),--reference) $^
 tables/L%-critical-mass.tex: L%/masses.txt
 	$(step) $(latex) '$$n$$,$$m_c^{(n)}$$' $<
 tables/L%-residues.tsv: $(masses)

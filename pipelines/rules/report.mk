@@ -4,7 +4,7 @@
 .PHONY: all figures report clean
 
 MAIN_TABLES := $(filter-out $(REPORT_ONLY),$(TABLES))
-hints := --hints $(SHARE)/tables/hints.txt
+hints := --hints $(SHARE)/rules/hints.txt
 note = $(if $(NOTE),--note $(call quote,$(NOTE)))
 PDFS := $(FIGURES:.svg=.pdf)
 

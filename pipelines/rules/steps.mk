@@ -11,8 +11,6 @@ step = @. $(SHARE)/scripts/step.bash $@ '$^' '$(edition)' \#
 also := @also
 # figures/NAME.svg: INPUTS, with the recipe $(draw) SCRIPT 'GNUPLOT ASSIGNMENTS'.
 draw = $(step) env files='$^' draw
-# For a step whose first input is a reference: warns if the second is of another theory.
-same_theory = nspt-table --compare $< $(word 2,$^) >/dev/null;
 
 .SECONDARY:
 .SECONDEXPANSION:
@@ -32,7 +30,7 @@ commas = $(subst $(space),$(comma),$(strip $1))
 script = PATH=$(call quote,$(PATH)) LC_NUMERIC=C $(SHARE)/scripts/
 
 edition := $(shell PATH=$(call quote,$(PATH)); tool=$$(type -P nspt-table); \
-    cksum "$${tool%/*}"/nspt-* $(SHARE)/{plots,scripts,tables}/* 2>/dev/null | cut -d' ' -f1 | cksum)
+    cksum "$${tool%/*}"/nspt-* $(SHARE)/{plots/*,scripts/*,rules/hints.txt} 2>/dev/null | cut -d' ' -f1 | cksum)
 
 # The folder of a target is L8 or infinite, and its lattice 8, also for tables/L8-sums.tsv.
 this = $@

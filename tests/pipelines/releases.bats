@@ -47,5 +47,5 @@ EOF
     [ "$(tail -n +3 tables/L2-critical-mass.tsv | cut -f1 | xargs)" = '1 2 3' ]
     is_drawn L2-gamma-order3 '(ap)2' 'γ(3)'
     tables_are_numbers
-    fails_with 2 'has nc = 3, not the expected 2' pipeline report REFERENCE="$NSPT_SHARE/published/published-critical-mass.txt"
+    fails_with 2 'has nc = 3 but' pipeline report REFERENCE="$NSPT_SHARE/published/published-critical-mass.txt"
 }

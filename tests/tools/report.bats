@@ -1,4 +1,4 @@
-# nspt-report and nspt-verdict.
+# nspt-report, nspt-verdict and nspt-tabulate. The suites of the pipelines read the other tables.
 
 load ../support/helpers
 
@@ -6,7 +6,7 @@ load ../support/helpers
     printf '%s\n' 'L4: t: warning: p3: spikes reach 9; wait (severity 9) [spikes]' 't: warning: other words [spikes]' 't: a note' \
         'L6: t: warning: p5: spikes reach 120; wait (severity 120) [spikes]' 't: warning: other words [frozen]' \
         't: warning: no tag' >log
-    nspt-report --format causes --hints "$NSPT_SHARE/tables/hints.txt" --warnings log | cut -f 1-3 >summary
+    nspt-report --format causes --hints "$NSPT_SHARE/rules/hints.txt" --warnings log | cut -f 1-3 >summary
     diff summary <(printf '%s\t%s\t%s\n' 'p5: spikes reach 120' 'wait (see LATTICES)' 3 'other words' '' 1 'no tag' '' 1)
     nspt-report --warnings log | grep -x 'warning: p5: spikes reach 120; wait (3 of this kind)'
 }
@@ -82,4 +82,16 @@ END
         fails_with 1 "sums has $key" nspt-verdict --lattices 8 L8 sums
         fails_with 1 "budget has $key" nspt-verdict --lattices 8 L8 budget
     done
+}
+
+@test "tabulate: a published row is found by its lattice and beta, and keeps its one digit of error" {
+    printf '%s\n' 'beta sum error nbar term falling' '5.3 0.47 0.0012 30 2e-4 0' '5.4 0.46 0.0023 31 1e-4 1' >sums
+    printf '%s\n' 'L beta sum error nbar term' '6 5.4 9 1 9 9' '8 5.5 9 1 9 9' '8 5.4 0.465 0.007 33 3e-4' >published
+    : >empty
+    nspt-tabulate --lattices 8,infinite --reference published sums sums empty | tail -n +3 >rows
+    diff rows <(printf '8\t%b\n' '5.3\t0.4700(12)\t30\t2.00e-04' '5.4\t0.4600(23)\t31*\t1.00e-04\t0.465(7)\t33\t3.00e-04')
+    fails_with 2 'one for each file' nspt-tabulate --lattices 8 sums sums empty
+    fails_with 1 'sums has no column estimator' nspt-tabulate --lattices 8 budget sums
+    sed -i "1i # lattice = 6" sums
+    fails_with 1 'not the expected 8' nspt-tabulate --lattices 8 sums sums
 }

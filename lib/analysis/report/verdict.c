@@ -4,43 +4,24 @@
 #include <stdlib.h>
 
 #include "cli/alloc.h"
+#include "report/cells.h"
 #include "table/number.h"
 #include "theory/keys.h"
 
 /* A series, and the tables that followed it. */
 typedef struct {
-    const Table *series, *sums, *budget;
-    size_t average; /* the row of the budget */
+    const Table *series, *sums;
+    Row budget; /* of the average, if its sums reach their minimal terms */
     bool infinite;
     const char *lattice;
 } Place;
-
-/* NaN if the table lacks the column or the cell. */
-static double cell(const Table *table, const char *name, size_t row)
-{
-    const ptrdiff_t column = table ? table_find(table, name) : -1;
-    return column < 0 ? NAN : table->column[column].values[row];
-}
 
 static size_t rows_with(const Table *table, const char *name, double value)
 {
     size_t count = 0;
     for (size_t i = 0; i < table->rows; i++)
-        count += cell(table, name, i) == value;
+        count += row_number((Row){table, i}, name) == value;
     return count;
-}
-
-/* A budget counts only if its sums reach their minimal terms. */
-static void take_budget(Place *place, const Table *table)
-{
-    for (size_t i = 0; i < table->rows; i++) {
-        const char *name = table_word(table, (size_t)table_find(table, "estimator"), i);
-        if (name && header_values_agree("estimator", name, "average") &&
-            table_column(table, "falling")[i] == 0) {
-            place->budget = table;
-            place->average = i;
-        }
-    }
 }
 
 /* A place is one theory in one box, and all places have the theory of the first. */
@@ -50,8 +31,8 @@ static void check_place(const Place *place, const Place *first)
     keys_require_same(&first->series->header, header, KEY_THEORY);
     if (place->sums)
         keys_require_same(header, &place->sums->header, KEY_THEORY | KEY_BOX);
-    if (place->budget)
-        keys_require_same(header, &place->budget->header, KEY_THEORY | KEY_BOX);
+    if (place->budget.table)
+        keys_require_same(header, &place->budget.table->header, KEY_THEORY | KEY_BOX);
     if (place->infinite)
         return;
     char *label = xprintf("lattice=%s", place->lattice);
@@ -77,7 +58,9 @@ static size_t find_places(const Findings *findings, Place *place)
         } else if (sums) {
             place[count - 1].sums = table;
         } else {
-            take_budget(&place[count - 1], table);
+            const Row average = row_with_word(table, "estimator", "average");
+            if (row_number(average, "falling") == 0)
+                place[count - 1].budget = average;
         }
     }
     if (count == 0 || finite > findings->lattices.count)
@@ -133,19 +116,18 @@ static const Place *print_condensate(const Place *place, size_t count, FILE *str
     for (size_t k = count; k-- > 0;) {
         const Place *at = &place[k];
         char text[NUMBER_SIZE];
-        if (!at->budget)
+        if (!at->budget.table)
             continue;
         fprintf(stream, "%s%s ", first ? ", and " : "<O_G> r_0^4 = ",
-                format_with_error(text, table_column(at->budget, "value")[at->average],
-                                  table_column(at->budget, "total")[at->average]));
+                format_with_error(text, row_number(at->budget, "value"),
+                                  row_number(at->budget, "total")));
         print_place(at, stream);
         first = first ? first : at;
         if (!at->infinite)
             break;
     }
     if (first)
-        fprintf(stream, ", with an ambiguity of %.2g.\n",
-                cell(first->budget, "ambiguity", first->average));
+        fprintf(stream, ", with an ambiguity of %.2g.\n", row_number(first->budget, "ambiguity"));
     return first;
 }
 
@@ -174,7 +156,7 @@ static void print_limits(const Place *place, size_t lattices, bool fit_failed, F
         fprintf(stream, "the %zu lattices cannot fix the infinite volume", lattices);
     else
         fputs("the volume is finite", stream);
-    fputs(isnan(cell(place->budget, "volume", place->average))
+    fputs(isnan(row_number(place->budget, "volume"))
               ? ", and no error allows for that."
               : ", and only the error of the condensate allows for that.",
           stream);
@@ -186,7 +168,7 @@ static void print_limits(const Place *place, size_t lattices, bool fit_failed, F
         fputs(" Every sum reaches its minimal term.", stream);
     if (sums && rows_with(sums, "lost", 1) > 0)
         fprintf(stream, " At %zu the last term is mostly noise.", rows_with(sums, "lost", 1));
-    if (place->budget && isnan(cell(place->budget, "tau_bias", place->average)))
+    if (place->budget.table && isnan(row_number(place->budget, "tau_bias")))
         fputs(" The bias in tau is not known.", stream);
     fputc('\n', stream);
 }

@@ -36,6 +36,11 @@ int64_t file_size(const char *path)
     return -1;
 }
 
+bool file_is_empty(const char *path)
+{
+    return file_is_regular(path) && file_size(path) == 0;
+}
+
 double file_room(const char *path)
 {
     struct statvfs disk;

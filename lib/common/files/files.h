@@ -16,6 +16,9 @@ bool file_is_regular(const char *path);
 /* The size, or -1 if there is no such file. */
 int64_t file_size(const char *path);
 
+/* Whether it is a regular file with nothing in it. */
+bool file_is_empty(const char *path);
+
 /* The free bytes on the disk of an existing file, or INFINITY if that is not known. */
 double file_room(const char *path);
 
