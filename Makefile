@@ -11,6 +11,8 @@ make validation      simulate 8^4 and compare with the paper (20 core-minutes)
 make pure            pure SU(3) to order 20 at infinite volume (2 core-hours)
 make staggered       the paper's theory to order 20 on 6^4 to 12^4 (4 core-hours)
                      These work in OUT=$(BUILD)/<target>, and take SETTINGS=FILE.
+make demo plan       forecast the errors, time and memory of any of these, and run nothing
+make demo status     show how far it is, and its result so far
 make check           run the quick tests, or those in TESTS='...'
 make check-physics   run the long statistical tests
 make check-sanitized run the quick tests under ASan and UBSan
@@ -91,7 +93,11 @@ $(PIPELINES): tools
 	@mkdir -p '$(OUT)'
 	@PATH='$(abspath $(BUILD))/bin':"$$PATH" $(MAKE) $(JOBS) -C '$(OUT)' \
 	    -f "$$(realpath --relative-to='$(OUT)' pipelines/Makefile)" \
-	    SETTINGS="$$(realpath --relative-to='$(OUT)' '$(SETTINGS)')"
+	    SETTINGS="$$(realpath --relative-to='$(OUT)' '$(SETTINGS)')" $(filter plan status,$(MAKECMDGOALS))
+
+.PHONY: plan status
+plan status:
+	@: $(if $(filter $(PIPELINES),$(MAKECMDGOALS)),,$(error name a pipeline too, as in 'make demo $@'))
 
 help:
 	@: $(info $(HELP))

@@ -1,6 +1,9 @@
 # Runs a pipeline in the current folder; see nspt-pipelines(7).
 #
 #     make -f /usr/local/share/nspt/Makefile SETTINGS=mine.mk
+#
+# The physics is in rules/condensate.mk and the other files that are named after a PIPELINE, and in
+# those that they include. The head of rules/steps.mk says how to read a rule.
 
 ifneq ($(filter 3.% 4.0 4.1,$(MAKE_VERSION)),)
 $(error the pipelines need GNU make 4.2 or later)

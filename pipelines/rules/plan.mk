@@ -5,13 +5,9 @@
 plan status: $(filter chiral.txt,$(file.MC))
 in_work = set -e -o pipefail; export work=$$(mktemp -d); trap 'rm -r "$$work"' EXIT; exec 3>&1
 
-# Prints each series $work/L8.txt that is not empty, then their infinite volume, each with its condensate.
-glance = $(if $(INFINITE),$(FOLDERS:%=[ ! -s $$work/%.txt ] ||) \
-        infinite-volume $(UNRESOLVED) $$work/fits $(VOLUME_OPTIONS) $(FOLDERS:%=$$work/%.txt) >$$work/infinite.txt;) \
-    $(foreach this,$(FOLDERS) $(INFINITE:/series.txt=),if [ -s $$work/$(this).txt ]; then \
-        extract "$$title, $(place)" n,value,error$$more $$work/$(this).txt | nspt-report -; $(if $(subtract),$(its_condensate);) fi;)
-its_condensate = nspt-resum $(couplings) $(RESUM_OPTIONS) $$work/$(this).txt | $(subtract) --summary | \
-    extract '<O_G> r0^4 from these (falling = 1: a sum has no minimal term)' estimator,value,error,error_correlated,statistics,falling - | nspt-report -
+# The last arguments of scripts/glance, which shows the series $work/L8.txt and what follows from them.
+onwards = $(call quote,$(if $(INFINITE),$(UNRESOLVED) $$work/fits $(VOLUME_OPTIONS))) \
+    $(call quote,$(if $(subtract),nspt-resum $(couplings) $(RESUM_OPTIONS) | $(subtract) --summary)) $(FOLDERS:%=$$work/%.txt)
 # After a command, these leave its warnings out, or print the worst of each kind.
 quietly = 2>&1 >&3 | tee $$work/log | sed '/: warning: /d' >&2
 briefly = $(quietly); nspt-report $(hints) --warnings $$work/log >&2
@@ -28,8 +24,8 @@ plan:
 ifdef SIMULATED
 	@set -e; $(foreach this,$(PLANS),echo '$(basename $(this)):'; $(dry_run); echo;)
 ifneq ($(and $(filter condensate,$(PIPELINE)),$(FORECAST)),)
-	@$(in_work); title='Forecast of the coefficients' more=,percent?; \
-	    { $(foreach this,$(FOLDERS:=/),$(needs) | $(forecast) >$$work/$(folder).txt;) } $(briefly); { $(glance) } $(quietly)
+	@$(in_work); { $(foreach this,$(FOLDERS:=/),$(needs) | $(forecast) >$$work/$(folder).txt;) } $(briefly); \
+	    glance 'Forecast of the coefficients' n,value,error,percent? $(onwards) $(quietly)
 endif
 	@$(in_work); timing '$(ORDERS)' $(MEASURE_TIME) $(call quote,$(MEASUREMENT)) $(on_4) >$$work/timing; \
 	    $(foreach this,L,$(needs)) | nspt-plan --timing $$work/timing $(jobs:%=--jobs %)
@@ -37,12 +33,12 @@ else
 	@echo 'These settings need no runs.'
 endif
 
-# The pipeline's `so_far` makes a series of the `snapshots`, which are copies of the growing histories.
+# The pipeline's `so_far` makes a series of "$@", which are copies of the growing histories.
 snapshots = $(if $(SIMULATED),$$(find $$work -path "$$work/$(folder)/*.txt" | sort),$(histories) $(file.SERIES.$(folder)))
+analyse = set -- $(snapshots); [ -n "$$1" ] && $(so_far) >$$work/$(folder).txt || echo '$(folder) has no result yet.'
 status:
-	@$(in_work); title='The coefficients so far' more=; $(if $(SIMULATED),NSPT_LOOK=$$work $(MAKE) -s -f $(SHARE)/Makefile runs;) \
-	    { $(foreach this,$(FOLDERS),set -- $(snapshots); (($$#)) && $(so_far) >$$work/$(this).txt || echo '$(this) has no result yet.';) \
-	    $(glance) } $(briefly)
+	@$(in_work); $(if $(SIMULATED),NSPT_LOOK=$$work $(MAKE) -s -f $(SHARE)/Makefile runs;) \
+	    { $(foreach this,$(FOLDERS),$(analyse);) glance 'The coefficients so far' n,value,error $(onwards); } $(briefly)
 
 # In that make no step runs, and the command of a history only looks at its chain.
 ifdef NSPT_LOOK

@@ -89,3 +89,11 @@ state() {
     grep -x 'L2/order3/propagators/tau0.1-r1.txt has 0 of 60 steps (0 %)' shown
     grep -Fx "  2  $(nspt-table --format tsv --notation compact --where n=2 --select value,error L2/order2/mass.txt | tail -n 1)" shown
 }
+
+@test "in the source, plan and status go with the name of a pipeline" {
+    make -C "$NSPT_ROOT" -o tools demo plan status SETTINGS="$PWD/settings.mk" OUT="$PWD/out" BUILD="$NSPT_BUILD" >shown
+    grep '^wall time = ' shown
+    grep 'has 0 of 40 steps' shown
+    [ -z "$(ls -A out)" ]
+    fails_with 2 'name a pipeline too' make -C "$NSPT_ROOT" plan
+}
