@@ -30,6 +30,19 @@ lm_agrees_with_euler() {
     done
 }
 
+# fast_agrees_with_plain FERMIONS SEED OPTION...: p1 .. p10 on 4^4, each to 4 % or better.
+fast_agrees_with_plain() {
+    local theory=(--lattice 4 --twist xyzt --order 11 --integrator lm --fermions "$1") seed=$2 n error
+    extrapolate plain '0.12:8000 0.3:1600' '' "${theory[@]}"
+    extrapolate fast '0.07:12000 0.19:2000' '' "${theory[@]}" --clock auto "${@:3}"
+    for n in {1..10}; do
+        error=$(cell plain.txt "$n" error)
+        close_to "$error" 0 "$(awk -v p="$(cell plain.txt "$n" value)" 'BEGIN { print p / 25 }')"
+        agrees "$1 p$n, against no clock ($error)" fast.txt "$n" \
+            "$(awk -v p="$(cell plain.txt "$n" value)" 'BEGIN { print p / 25 }')" "$(cell plain.txt "$n" value)" "$error"
+    done
+}
+
 # fermion_share NAME TAU STEPS 'LATTICE OPTIONS' OPTION...: a history of p1 less that of pure gauge
 # theory with the same noise on its links, which is a quiet difference.
 fermion_share() {
@@ -80,6 +93,31 @@ fermion_share() {
             agrees "$representation $kind share of p1" series.txt 1 "${share#-}e-2" "$share"
         done
     done
+}
+
+@test "with the clock and a sparse sea, that share is within 1 % of the momentum sum" {
+    local box='--lattice 4 --twist xyzt --clock auto' seed=40 sea tau share
+    for sea in staggered:4 wilson:4; do
+        for tau in 0.06:40000 0.17:8000; do
+            fermion_share "${sea%:*}" "${tau%:*}" "${tau#*:}" "$box" --fermions "${sea%:*}" --sea-every "${sea#*:}"
+        done
+        nspt-tauextrap --skip 600 "${sea%:*}"-*.history >series.txt
+        share=$(exact --lattice 4 --twist xyzt --fermions "${sea%:*}" p1-fermion)
+        agrees "$sea share of p1" series.txt 1 "$(awk "BEGIN { print ${share#-} / 200 }")" "$share"
+        close_to "$(cell series.txt 1 value)" "$share" "${share#-}e-2"
+    done
+}
+
+@test "the clock and stays change no coefficient of pure gauge theory" {
+    fast_agrees_with_plain none 50 --stay 10
+}
+
+@test "the clock, stays and a sparse sea change no coefficient with staggered fermions" {
+    fast_agrees_with_plain staggered 60 --sea-every 4 --stay 4
+}
+
+@test "the clock, stays and a sparse sea change no coefficient with Wilson fermions" {
+    fast_agrees_with_plain wilson 70 --sea-every 4 --stay 4
 }
 
 @test "Wilson fermions at tau = 0.2 leave p1 within 0.012, which the plain drift does not" {
