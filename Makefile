@@ -2,14 +2,15 @@ define HELP
 make                 build the tools into $(BUILD)/bin
 make deps            install the Debian packages that are missing
 make demo            simulate a small lattice, through to the condensate (minutes)
+make condensate      the gluon condensate with two staggered flavours on 8^4 (1.5 core-hours)
 make paper           redo the paper's analysis from its published coefficients (seconds)
 make results         redo our analysis from the stored series (seconds)
 make critical-mass   iterate the critical mass of Wilson fermions (minutes)
 make loops           Creutz ratios and the static potential on 6^4 (minutes)
 make flow-coupling   the coupling of the Wilson flow on 10^4 (10 core-minutes)
-make validation      simulate 8^4 and compare with the paper (20 core-minutes)
-make pure            pure SU(3) to order 20 at infinite volume (2 core-hours)
-make staggered       the paper's theory to order 20 on 6^4 to 12^4 (4 core-hours)
+make validation      simulate 8^4 and compare with the paper (10 core-minutes)
+make pure            pure SU(3) to order 33 at infinite volume (9 core-hours)
+make staggered       the paper's theory to order 33 on 6^4 to 12^4 (14 core-hours)
                      These work in OUT=$(BUILD)/<target>, and take SETTINGS=FILE.
 make demo plan       forecast the errors, time and memory of any of these, and run nothing
 make demo status     show how far it is, and its result so far
@@ -74,7 +75,7 @@ else
 
 include lib/build.mk tools/install.mk tests/tests.mk .ci/lint.mk
 
-PIPELINES := demo paper critical-mass loops flow-coupling validation pure staggered
+PIPELINES := demo condensate paper critical-mass loops flow-coupling validation pure staggered
 PIPELINES += staggered-results pure-results
 .PHONY: tools results $(PIPELINES)
 

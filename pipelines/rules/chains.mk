@@ -22,6 +22,14 @@ dynamics = $(theory) --alpha $(ALPHA) $(INTEGRATOR:%=--integrator '%') $(addpref
 # The SCHEDULE has each chain with its time, as in L8/tau0.1-r1:500, and any warm-ups, as in
 # L8/warm-up/tau0.4-r1:100.
 ifdef SIMULATED
+ifdef AIM
+design := $(shell $(script)aim $(AIM) $(call commas,$(or $(TAUS),$(TAU_MAX))) \
+    '$(if $(POWERS)$(filter-out 1,$(DEGREE)),$(call commas,$(FITTED_POWERS)))' $(foreach this,L2,$(dynamics)))
+$(if $(design),,$(call refuse,no time steps follow from AIM = $(AIM)))
+FITTED_POWERS := $(firstword $(design))
+override POWERS := $(FITTED_POWERS)
+override TAUS := $(or $(TAUS),$(wordlist 2,99,$(design)))
+endif
 # If the dry run fails, its own step will say why.
 thermalisation = $(or $(shell $(script)plan $(lattice):$(firstword $(TAU_MAX) $(TAUS)):$(ORDER):1:1 $(dynamics) 2>/dev/null | \
     awk '!/^$(hash)/ { print $$2 }'),0)

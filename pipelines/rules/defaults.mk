@@ -26,6 +26,7 @@ ORDER =                         # whole runs required
 TAUS =                          # numbers runs
 TAU_MAX =                       # number runs
 TIME =                          # times runs required
+AIM =                           # number runs with:TAU_MAX for:condensate
 LEAST_TIME =                    # number runs with:TAU_MAX,CORES
 STAGES =                        # stages runs for:condensate
 WARM_UP =                       # auto|times runs for:condensate

@@ -1,20 +1,25 @@
 # The paper's theory on a lattice that a laptop simulates in a few minutes.
 
 TITLE = Demo: SU(3) with two massless staggered flavours
-NOTE = So small a lattice and so low an order do not give a physical condensate. The series \
-    stops far short of its minimal term near order 30, so what is left after the subtraction is \
-    mostly the missing orders.
+NOTE = So short a run on so small a lattice gives the condensate only roughly; the error budget \
+    says how roughly. The settings of condensate.mk give it in earnest.
 
 LATTICES = 4
 TWIST = xyzt
 FERMIONS = staggered
 NF = 2
 
-ORDER = 13
+ORDER = 31
 INTEGRATOR = lm
-TAU_MAX = 0.4
-TAUS = 0.15 0.25 0.4
-TIME = 600
+CLOCK = auto
+SEA_EVERY = 4
+STAY = 4
+TAU_MAX = 0.24
+TAUS = 0.088 0.18 0.24
+WARM_UP = $(if $(STAGES),,auto)
+TIME = 380
+LEAST_TIME = 130
 
-FIX = 0 1
+RESUM_OPTIONS = --rule predicted --use-known
 REFERENCE = $(SHARE)/published/plaquette-L24.txt
+VOLUME_REFERENCE = $(REFERENCE)

@@ -10,14 +10,18 @@ NF = 2
 
 ORDER = 40
 INTEGRATOR = lm
-TAU_MAX = 0.4
+CLOCK = auto
+SEA_EVERY = 4
+STAY = 4
+TAU_MAX = 0.3
+AIM = 3e-5
 
 # The slowest mode relaxes in a time of 260 at L = 24 and 1050 at L = 48, and high orders take
 # longer, so the analysis will warn that these runs are short. Raising TIME extends them.
 STAGES = 10:1000 20:500 30:500
 TIME = 1000
 
-FIX = 0 1
+RESUM_OPTIONS = --use-known
 REFERENCE = $(SHARE)/published/plaquette-L48.txt
 REFERENCE_SUMS = $(SHARE)/published/published-sums.txt
 REFERENCE_CONDENSATE = $(SHARE)/published/published-condensate.txt

@@ -1,18 +1,9 @@
-# The paper's theory to order 20, with no coefficient fixed.
+# The runs of condensate.mk, and 12^4 beside them.
 
-TITLE = SU(3) with two massless staggered flavours to order 20
-NOTE = The lattices are much smaller than the paper's.
+include $(SHARE)/settings/condensate.mk
 
-LATTICES = 6 8 12
-TWIST = xyzt
-FERMIONS = staggered
-NF = 2
+TITLE = SU(3) with two massless staggered flavours on 6^4 to 12^4
 
-ORDER = 20
-INTEGRATOR = lm
-TAU_MAX = 0.4
-TIME = 2000 750 100
-LEAST_TIME = 160
-SEED = 2
-
-REFERENCE = $(SHARE)/published/plaquette-L24.txt
+LATTICES += 12
+WARM_UP += 450
+TIME += 1000

@@ -55,15 +55,18 @@ static void count_flops(double flops[PARTS], const Settings *settings, double po
     flops[PART_UPDATE] = DIMENSIONS * ((points ? 2 : 2.5) + powers) * each;
     flops[PART_GAUGE_FIXING] = (8 + powers) * each;
     flops[PART_PROJECTION] = DIMENSIONS * 1.5 * each / settings->project_every;
-    flops[PART_INTERPOLATE] = points ? DIMENSIONS * nc * nc * 5 * points * log2(points) : 0;
-    flops[PART_EVALUATE] = flops[PART_INTERPOLATE];
+    const double transform = points ? nc * nc * 5 * points * log2(points) : 0;
+    flops[PART_INTERPOLATE] = flops[PART_EVALUATE] = DIMENSIONS * transform / settings->stay;
     if (settings->fermions == FERMIONS_NONE)
         return;
     const Action action = fermion_action(settings->fermions);
-    flops[PART_EVALUATE] *= 1 + action.spins / (double)DIMENSIONS;
+    flops[PART_EVALUATE] += action.spins * transform / settings->sea_every;
     flops[PART_DRIFT] = action.halves * DIMENSIONS * (points ? 2 * each : cauchy + product * terms);
     flops[PART_HOPS] = action.halves * STEPS * product * (terms - 1) * (terms - 2) / 2;
     flops[PART_FREE_SOLVE] = (terms - 1) * action.spins * nc * nc * 10 * log2(volume);
+    flops[PART_DRIFT] /= settings->sea_every;
+    flops[PART_HOPS] /= settings->sea_every;
+    flops[PART_FREE_SOLVE] /= settings->sea_every;
 }
 
 /* The mean step. */

@@ -115,6 +115,16 @@ setup() {
     cmp $history whole
 }
 
+@test "AIM chooses the time steps and the powers, for the clock of the chains" {
+    local aimed=(-n LATTICES=2 TAUS= TAU_MAX=0.3 INTEGRATOR=lm CLOCK=auto DEGREE=1 L2/fit.txt)
+    nspt-evolve --lattice 2 --nc 2 --order 1 --steps 1 --tau 0.1 --integrator lm --clock auto |
+        nspt-tauextrap --design 0.3 --aim 1e-5 >design
+    pipeline "${aimed[@]}" NC=2 AIM=1e-5 >said
+    diff <(awk '!/^#/ { print "tau" $1 }' design) <(grep -o 'tau0\.[0-9]*' said | sort -u)
+    grep 'nspt-tauextrap .*--powers 2,4' said
+    fails_with 2 'no time steps follow from AIM' pipeline "${aimed[@]}" AIM=1e-5 INTEGRATOR=euler
+}
+
 @test "TAU_MAX chooses the time steps, and shares out each lattice's TIME" {
     for times in '20 1e1' '300 40'; do
         pipeline -n runs LATTICES='2 4' TAUS= TAU_MAX=0.25 POWERS=2 TIME="$times" |

@@ -218,6 +218,8 @@ END
     [[ $status -eq 0 && -z $stderr ]]
     run --separate-stderr "${plan[@]}" --twist xyz --lattice 6
     [[ $status -eq 0 && -z $stderr ]]
+    fails_with 0 'past about p_28' "${plan[@]}" --twist xyzt --lattice 6 --order 40
+    fails_with 0 'past about p_32' "${plan[@]}" --twist xyzt --order 40 --clock auto
 }
 
 @test "--verbose warns of a run that is short against the slowest mode" {

@@ -21,10 +21,14 @@ RealList header_clock(const Header *header)
     return clock;
 }
 
-double clock_delay(const Header *header)
+double clock_strength(const Header *header)
 {
     double nc = 3;
     header_real(header, "nc", &nc);
-    const double strength = header_clock(header).item[0] / clock_automatic(nc).item[0];
-    return 0.5 / (1 + fmin(1, fmax(0, strength)));
+    return fmin(1, fmax(0, header_clock(header).item[0] / clock_automatic(nc).item[0]));
+}
+
+double clock_delay(const Header *header)
+{
+    return 0.5 / (1 + clock_strength(header));
 }

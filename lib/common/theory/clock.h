@@ -11,8 +11,12 @@ RealList clock_automatic(double nc);
 /* The A_k of a header. Fails if they are not numbers. */
 RealList header_clock(const Header *header);
 
+/* A1 over that of the automatic clock, kept between 0 and 1. Rules that were measured with that
+ * clock and with none are interpolated by it. */
+double clock_strength(const Header *header);
+
 /* From a cold start p_n settles in 1 + n d relaxation times of the slowest mode. This is the delay
- * d of a header's chain: 1/2 with no clock, and 1/4 with the automatic one or a stronger. */
+ * d: 1/2 with no clock, and 1/4 with the automatic one. */
 double clock_delay(const Header *header);
 
 #endif

@@ -99,14 +99,17 @@ void settings_check(const Settings *settings)
 double settings_reach(const Settings *settings)
 {
     static const struct {
-        double on_4, slope;
-    } rule[] = {[TWIST_XY] = {6, 5}, [TWIST_XYZ] = {15, 10}, [TWIST_XYZT] = {30, 10}};
+        double on_4, slope, clock_gain;
+    } rule[] = {[TWIST_XY] = {6, 5, 0}, [TWIST_XYZ] = {15, 10, 0}, [TWIST_XYZT] = {26, 5, 6}};
     if (settings->nc != 3)
         return INFINITY;
     double log_size = 0;
     for (int mu = 0; mu < DIMENSIONS; mu++)
         log_size += log(settings->extent[mu] / 4.0) / DIMENSIONS;
-    return floor(rule[settings->twist].on_4 + rule[settings->twist].slope * log_size);
+    Header header = settings_header(settings);
+    const double gain = rule[settings->twist].clock_gain * clock_strength(&header);
+    header_free(&header);
+    return floor(rule[settings->twist].on_4 + gain + rule[settings->twist].slope * log_size);
 }
 
 double settings_relaxation(const Settings *settings)
