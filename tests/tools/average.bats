@@ -43,6 +43,18 @@ load ../support/histories
     warns "p0-p2: the history still drifts" nspt-average --skip 0 h
 }
 
+@test "average: the least cut follows the clock, and spares a field that was only jolted" {
+    made_up offset='-50 * (t < 4)' >cold
+    cut_of() { nspt-average --slow-time 10 "$1" >out && cell out 2 cut; }
+    [ "$(cut_of cold)" = 200 ]
+    sed '1a# clock = 1.5' cold >clock
+    [ "$(cut_of clock)" = 150 ]
+    sed '1a# start-step = 900' cold >jolted
+    [ "$(cut_of jolted)" -le 10 ]
+    made_up offset='-50 * (t < 4 + 10 * n)' key='start-step = 900' >unsettled
+    [ "$(cut_of unsettled)" = 200 ]
+}
+
 @test "average: warns of a short history, the slowest mode and a drift" {
     made_up steps=400 phi=0.98 >h
     warns "short against its autocorrelation time" nspt-average h

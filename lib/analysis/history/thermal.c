@@ -172,12 +172,24 @@ static size_t least_cold_cut(const ReplicaChain *chain, const Opening *own, doub
     return row;
 }
 
+/* The rows of a transient that is no sign of a cold start. Another noise or time step jolts a
+ * thermalised field, which shows longest in the lowest order, since that is the most precise. */
+static size_t harmless_rows(const ReplicaChain *chain, const Opening *opening, size_t columns,
+                            const int *order)
+{
+    size_t lowest = 0;
+    for (size_t a = 1; a < columns; a++)
+        lowest = order[a] < order[lowest] ? a : lowest;
+    return chain->origin > 0 ? 2 * (opening[lowest].settled - opening[lowest].begin) : 0;
+}
+
 static void cut_chain(const ReplicaChain *chain, size_t columns, const int *order,
                       double relaxation, double delay, Cut *cut)
 {
     Opening *opening = xcalloc(columns, sizeof *opening);
     for (size_t a = 0; a < columns; a++)
         opening[a] = inspect_opening(chain, a, 0, relaxation, &cut[a].unsettled);
+    const size_t harmless = harmless_rows(chain, opening, columns, order);
     for (size_t a = 0; a < columns; a++) {
         const Opening *own = &opening[a];
         if (!own->measured)
@@ -187,7 +199,7 @@ static void cut_chain(const ReplicaChain *chain, size_t columns, const int *orde
             if (order[b] < order[a] && opening[b].settled > opening[b].begin &&
                 opening[b].settled > first)
                 first = opening[b].settled;
-        if (first > 0) { /* a transient, or an order that a later stage switched on */
+        if (first > harmless) { /* a transient, or an order that a later stage switched on */
             const size_t least =
                 least_cold_cut(chain, own, relaxation * (1 + delay * order[a]), &cut[a]);
             first = first < least ? least : first;
