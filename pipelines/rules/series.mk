@@ -16,7 +16,7 @@ so_far = nspt-higham "$$@"
 ifndef SERIES
 known_orders = nspt-oneloop --fix $(call commas,$(FIX))
 L%/fixed.txt: $$(firstword $$(histories))
-	$(step) $(known_orders) $<
+	$(step) $(if $(FIX),$(known_orders) $<,true)
 
 extrapolate = nspt-tauextrap $(columns) --$(powers_of_tau) $(FIT_OPTIONS)
 L%/fit.txt: $$(histories) $(if $(FIX),L%/fixed.txt)

@@ -187,7 +187,7 @@ agrees() {
 
 @test "a header that looks like a command is not run for FIX" {
     made_up_history 0.02 '# twist = $(touch hit) `touch hit`' >a.txt
-    fails_with 2 'twist' pipeline SETTINGS=demo LATTICES=4 HISTORIES=a.txt L4/fixed.txt
+    fails_with 2 'twist' pipeline SETTINGS=demo LATTICES=4 HISTORIES=a.txt FIX=1 L4/fixed.txt
     [ ! -e hit ]
 }
 

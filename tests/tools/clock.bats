@@ -35,11 +35,11 @@ FAST=(--twist xyzt --integrator lm --tau 0.2 --fermions staggered --clock auto -
 }
 
 @test "stays change only the round-off, wherever they end" {
-    "${SMALL[@]}" "${FAST[@]}" --order 8 --steps 43 --products direct >direct
+    "${SMALL[@]}" "${FAST[@]}" --order 8 --steps 43 --products direct >exact
     for stay in 2 3 20; do
         "${SMALL[@]}" "${FAST[@]}" --order 8 --steps 43 --stay $stay >stayed
-        agree direct stayed 1e-6
-        run ! cmp -s direct stayed
+        agree exact stayed 1e-6
+        run ! cmp -s exact stayed
     done
 }
 

@@ -143,15 +143,15 @@ EOF
     nspt-evolve --lattice 2 --order 1 --steps 1 --tau 0.1 --integrator lm >plain
     for case in 1e-3:2:3 1e-4:2:3 1e-5:2,4:4; do
         IFS=: read -r aim powers steps <<<"$case"
-        nspt-tauextrap --design 0.3 --aim "$aim" clock >"$aim"
-        grep -qx "# powers = $powers" "$aim"
-        [ "$(grep -vc '^#' "$aim")" = "$steps" ]
+        nspt-tauextrap --design 0.3 --aim "$aim" clock >"$aim.plan"
+        grep -qx "# powers = $powers" "$aim.plan"
+        [ "$(grep -vc '^#' "$aim.plan")" = "$steps" ]
         awk -v aim="$aim" '$2 == "bias" { ok = $4 * $4 <= (aim / 2.9) ^ 2 && $4 * $4 > (aim / 8) ^ 2 }
-            END { exit !ok }' "$aim"
+            END { exit !ok }' "$aim.plan"
     done
     # The clock doubles the step at this coupling.
     nspt-tauextrap --design 0.6 --aim 1e-4 <plain >out
-    close_to "$(awk 'END { print $1 / 2.06 }' out)" "$(awk 'END { print $1 }' 1e-4)" 0.012
+    close_to "$(awk 'END { print $1 / 2.06 }' out)" "$(awk 'END { print $1 }' 1e-4.plan)" 0.012
 
     nspt-tauextrap --design 0.06,0.2,0.26 --aim 1e-4 clock | grep -x '# powers = 2,4'
     fails_with 2 "over a third of --aim" nspt-tauextrap --design 0.2,0.3 --aim 1e-4 clock

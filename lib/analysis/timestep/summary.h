@@ -8,8 +8,8 @@
 #include "timestep/extrapolate.h"
 
 /* Both leave out, with a warning, the orders that have no result. They name the order where the
- * signal is lost, in a warning, in the flags and as the header key "signal-lost". Not so for a joint
- * series, where only the signal of what is derived from it matters. */
+ * signal is lost, in a warning, in the flags and as the header key "signal-lost". Not so for a
+ * joint series, where only the signal of what is derived from it matters. */
 Coefficients series_of_average(const Histories *histories, const Average *average);
 Coefficients series_of_extrapolation(const Histories *histories, const TauProblem *problem,
                                      const Extrapolation *result);
