@@ -16,8 +16,8 @@ STAY = 4
 TAU_MAX = 0.17
 TAUS = 0.063 0.13 0.17
 WARM_UP = 120 200
-TIME = 500 300
-LEAST_TIME = 320
+TIME = 500 450
+LEAST_TIME = 380
 
 RESUM_OPTIONS = --rule predicted --use-known
 REFERENCE = $(SHARE)/published/plaquette-L24.txt

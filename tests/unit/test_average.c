@@ -190,16 +190,18 @@ static void a_transient_that_ends_is_not_flagged(void **state)
     assert_true(alarms <= 20);
 }
 
-/* Order n should lose (1 + n/2) 100 steps, and a quarter of the rows is 300. */
+/* Order n should lose (1 + n/2) 100 steps, and half of the rows are 380. */
 static void a_least_cut_that_meets_its_limit_asks_for_a_longer_run(void **state)
 {
     (void)state;
     const Model model = {
-        .orders = 7, .rows = 1200, .tauint = 1, .cold = 50, .cold_time = 2, .slowest = 100};
+        .orders = 7, .rows = 760, .tauint = 1, .cold = 50, .cold_time = 2, .slowest = 100};
     gsl_rng *rng = generator_new(9);
     Average average = synthetic_average(&model, 0, 1, COVARIANCE_NONE, rng);
-    assert_within(average.mean[3].needed, 0, 0);
-    assert_within(average.mean[6].needed, 1200, 0);
+    assert_within(average.mean[5].needed, 0, 0);
+    assert_within(average.mean[5].cut, 350, 0);
+    assert_within(average.mean[6].needed, 600, 0);
+    assert_within(average.mean[6].cut, 190, 0);
     average_free(&average);
     gsl_rng_free(rng);
 }

@@ -160,16 +160,17 @@ static Opening inspect_opening(const ReplicaChain *chain, size_t a, size_t begin
 }
 
 /* After a cold start, order n is driven by lower ones that are still relaxing, and its variance
- * builds up as slowly as its mean. Its noise can hide that, so the cut has a floor. This stops at a
- * quarter of the rows, which is too early unless three times the floor is kept. */
+ * builds up as slowly as its mean. Its noise can hide that, so the cut has a floor. A run that has
+ * no room for it in its first half is short in any case, and loses only a quarter. */
 static size_t least_cold_cut(const ReplicaChain *chain, const Opening *own, double steps, Cut *cut)
 {
     size_t row = own->begin;
-    while (row < own->quarter && (double)(chain->step[row] - chain->step[own->begin]) < steps)
+    while (row < own->half && (double)(chain->step[row] - chain->step[own->begin]) < steps)
         row++;
-    if ((double)(chain->step[row] - chain->step[own->begin]) < steps)
-        cut->needed = 3 * steps;
-    return row;
+    if (row < own->half || row == own->begin)
+        return row;
+    cut->needed = 1.5 * steps;
+    return own->quarter;
 }
 
 /* The rows of a transient that is no sign of a cold start. Another noise or time step jolts a
