@@ -8,8 +8,8 @@ make results         redo our analysis from the stored series (seconds)
 make critical-mass   iterate the critical mass of Wilson fermions (minutes)
 make loops           Creutz ratios and the static potential on 6^4 (minutes)
 make flow-coupling   the coupling of the Wilson flow on 10^4 (10 core-minutes)
-make validation      simulate 8^4 and compare with the paper (10 core-minutes)
-make pure            pure SU(3) to order 33 at infinite volume (9 core-hours)
+make validation      simulate 8^4 and compare with the paper (15 core-minutes)
+make pure            pure SU(3) to order 33 at infinite volume (12 core-hours)
 make staggered       the paper's theory to order 33 on 6^4 to 12^4 (14 core-hours)
                      These work in OUT=$(BUILD)/<target>, and take SETTINGS=FILE.
 make demo plan       forecast the errors, time and memory of any of these, and run nothing
