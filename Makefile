@@ -2,7 +2,7 @@ define HELP
 make                 build the tools into $(BUILD)/bin
 make deps            install the Debian packages that are missing
 make demo            simulate a small lattice, through to the condensate (minutes)
-make condensate      the gluon condensate with two staggered flavours on 8^4 (1.5 core-hours)
+make condensate      the gluon condensate with two staggered flavours on 8^4 (2 core-hours)
 make paper           redo the paper's analysis from its published coefficients (seconds)
 make results         redo our analysis from the stored series (seconds)
 make critical-mass   iterate the critical mass of Wilson fermions (minutes)

@@ -17,7 +17,7 @@ TAU_MAX = 0.17
 TAUS = 0.063 0.13 0.17
 WARM_UP = 120 200
 TIME = 500 450
-LEAST_TIME = 380
+LEAST_TIME = 560
 
 RESUM_OPTIONS = --rule predicted --use-known
 REFERENCE = $(SHARE)/published/plaquette-L24.txt

@@ -1,4 +1,4 @@
-# The analysis of the series that pure.mk gave, with no run.
+# The analysis of the series that are stored for pure.mk, with no run.
 
 TITLE = Pure SU(3) at infinite volume, from the stored series
 

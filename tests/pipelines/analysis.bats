@@ -306,3 +306,30 @@ END
     run ! with_room_for 4 figures/volume.svg
     [[ $output == *'failed: '*'draw volume'* && ! -e figures/volume.svg ]]
 }
+
+@test "our stored staggered series gives the condensate to 10 %, in the range of the paper's volumes" {
+    pipeline SETTINGS=staggered-results L8/budget.txt
+    value=$(cell L8/budget.txt average value) error=$(cell L8/budget.txt average error_correlated)
+    [ "$(cell L8/budget.txt average falling)" = 0 ]
+    close_to "$error" 0 "$(awk "BEGIN { print $value / 10 }")"
+    # The paper's averages run from 2.4 to 3.1.
+    close_to "$value" 2.75 "$(awk "BEGIN { print 0.35 + 4 * $error }")"
+    run ! grep not-known L8/budget.txt
+    close_to "$(cell L8/series.txt 25 error)" 0 "$(awk "BEGIN { print 0.04 * $(cell L8/series.txt 25 value) }")"
+    close_to "$(cell L8/series.txt 30 error)" 0 "$(awk "BEGIN { print 0.09 * $(cell L8/series.txt 30 value) }")"
+}
+
+@test "our stored series of pure SU(3) give the condensate to 15 %, beside the published 3.15(18)" {
+    pipeline SETTINGS=pure-results infinite/budget.txt
+    value=$(cell infinite/budget.txt average value) error=$(cell infinite/budget.txt average error_correlated)
+    [ "$(cell infinite/budget.txt average falling)" = 0 ]
+    close_to "$error" 0 "$(awk "BEGIN { print 0.15 * $value }")"
+    within_sigma 4 "$value" "$error" 3.15 0.18
+}
+
+@test "no stored series of order 33 comes from a run that is short against its slowest mode, or from an untested fit" {
+    for series in "$NSPT_SHARE"/results/*-L[468].txt; do
+        nspt-table --format bare --select flags,dof "$series" | awk -v name="$series" '
+            int($1 / 2) % 2 || $2 < 1 { print name ": row " NR ": " $0; bad = 1 } END { exit bad }'
+    done
+}
