@@ -7,11 +7,10 @@
 #include "cli/options.h"
 #include "files/files.h"
 #include "history/assess.h"
+#include "oneloop/known.h"
 #include "timestep/design.h"
 #include "timestep/summary.h"
 #include "timestep/weights.h"
-
-enum { ORDERS = 2 * MAX_ORDER + 1 };
 
 static double parse_delta(const char *text)
 {
@@ -31,34 +30,26 @@ static TauPowers named_powers(const IntegerList *list, int64_t degree)
     return (TauPowers){list->count, {(int)list->item[0], (int)list->item[1]}};
 }
 
-/* Reads "0=2,1=1.1" into known[n], which is NaN for the other orders. */
-static void parse_fix(const char *text, double known[ORDERS])
+/* This tool computes no analytic value, so each order needs its own. */
+static void parse_fix(const char *text, double known[KNOWN_ORDERS])
 {
-    for (size_t n = 0; n < ORDERS; n++)
-        known[n] = NAN;
-    char *copy = text ? xstrdup(text) : NULL, *rest = copy;
-    while (rest) {
-        char *value = strsep(&rest, ",");
-        const char *order = strsep(&value, "=");
-        int64_t n = 0;
-        if (!value || parse_integer(order, &n) || n < 0 || n >= ORDERS || !isnan(known[n]) ||
-            parse_real(value, &known[n]))
-            cli_usage_error("--fix is '%.60s'; give ORDER=VALUE pairs such as 0=2,1=1.1032139, "
-                            "each order once",
-                            text);
-    }
-    free(copy);
+    known_parse(text, known);
+    for (int n = 0; n < KNOWN_ORDERS; n++)
+        if (isinf(known[n]))
+            cli_usage_error("--fix gives order %d no value; give ORDER=VALUE pairs such as "
+                            "0=2,1=1.1032139",
+                            n);
 }
 
 /* The known values by column, as a new array. */
-static double *fixed_columns(const Histories *histories, double known[ORDERS])
+static double *fixed_columns(const Histories *histories, double known[KNOWN_ORDERS])
 {
     double *fixed = xcalloc(histories->columns, sizeof *fixed);
     for (size_t a = 0; a < histories->columns; a++) {
         fixed[a] = known[histories->order[a]] / histories->unit[a];
         known[histories->order[a]] = NAN;
     }
-    for (int n = 0; n < ORDERS; n++)
+    for (int n = 0; n < KNOWN_ORDERS; n++)
         if (!isnan(known[n]))
             cli_usage_error("--fix names order %d, which no history has; leave it out", n);
     return fixed;
@@ -185,7 +176,7 @@ int main(int argc, char **argv)
     }
     if (aim > 0)
         cli_usage_error("--aim plans runs, and needs --design");
-    double known[ORDERS];
+    double known[KNOWN_ORDERS];
     parse_fix(fix, known);
 
     Histories histories;

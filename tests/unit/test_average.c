@@ -129,7 +129,7 @@ static void short_walkers_are_short_but_agree(void **state)
     for (int set = 0; set < 20; set++) {
         const Model model = {.orders = 1, .rows = 200, .tauint = 50, .slowest = 110 * (set % 2)};
         Average average = synthetic_average(&model, 0, 32, COVARIANCE_NONE, rng);
-        assert_int_equal(average.mean->doubts & (DOUBT_SHORT | DOUBT_REPLICAS), DOUBT_SHORT);
+        assert_int_equal(average.mean->doubts & (FLAG_SHORT | FLAG_REPLICAS), FLAG_SHORT);
         average_free(&average);
     }
     gsl_rng_free(rng);
@@ -167,7 +167,7 @@ static void a_transient_of_a_third_of_the_run_is_flagged(void **state)
     gsl_rng *rng = generator_new(8);
     for (int set = 0; set < 200; set++) {
         Average average = synthetic_average(&model, 0, 1, COVARIANCE_NONE, rng);
-        assert_true(average.mean->doubts & DOUBT_DRIFT);
+        assert_true(average.mean->doubts & FLAG_DRIFT);
         average_free(&average);
     }
     gsl_rng_free(rng);
@@ -236,7 +236,7 @@ static void only_the_psd_covariance_survives_more_orders_than_samples(void **sta
         correlation_of(N, average.covariance, sigma, correlation);
         assert_true(eigen_decompose(N, correlation, lambda));
         assert_true(kind == COVARIANCE_PSD ? lambda[0] > -1e-12 : lambda[0] < -0.01);
-        assert_true(average.mean[N - 1].doubts & DOUBT_SHORT);
+        assert_true(average.mean[N - 1].doubts & FLAG_SHORT);
         average_free(&average);
     }
     gsl_rng_free(rng);

@@ -146,7 +146,7 @@ void assess_average(Average *average, const Histories *histories, size_t e, cons
                      ensemble->chain[0].name, histories->name[a]);
         mean->needed = fmax(mean->needed, fewest_relaxations * relaxation);
         if (mean->length < mean->needed)
-            mean->doubts |= DOUBT_SLOW_MODE;
+            mean->doubts |= FLAG_SLOW_MODE;
     }
     if (!any)
         cli_fail("%s: one row is too few for an error; run longer", ensemble->chain[0].name);
@@ -170,40 +170,24 @@ char *column_list(const Histories *histories, const bool *chosen)
     return list;
 }
 
-static Tag tag_of(Doubt doubt)
+static char *explain(Flag doubt, const Mean *worst, double relaxation)
 {
     switch (doubt) {
-    case DOUBT_SHORT:
-        return TAG("short-history");
-    case DOUBT_SLOW_MODE:
-        return TAG("slow-mode");
-    case DOUBT_DRIFT:
-        return TAG("drifting");
-    case DOUBT_REPLICAS:
-        return TAG("replicas-disagree");
-    default:
-        return TAG("spikes");
-    }
-}
-
-static char *explain(Doubt doubt, const Mean *worst, double relaxation)
-{
-    switch (doubt) {
-    case DOUBT_SHORT:
+    case FLAG_SHORT:
         return xprintf("the history is short against its autocorrelation time (down to %.1f "
                        "independent samples), so errors are rough and likely too small; run longer",
                        worst->neff);
-    case DOUBT_SLOW_MODE:
+    case FLAG_SLOW_MODE:
         return xprintf(
             "the history is short against the slowest mode (%.0f steps kept, and it "
             "relaxes in %.0f), so it may not be thermalised and errors may be too small; "
             "keep %.0f steps or more",
             worst->length, relaxation, ceil(worst->needed));
-    case DOUBT_DRIFT:
+    case FLAG_DRIFT:
         return xstrdup("the history still drifts after the cut, or the cut takes nearly half of "
                        "it, so it may not be thermalised; "
                        "raise --skip or run longer");
-    case DOUBT_REPLICAS:
+    case FLAG_REPLICAS:
         return xstrdup("the replicas disagree, so the error is raised to match their spread; "
                        "average each alone to find the odd one");
     default:
@@ -219,7 +203,7 @@ void assess_warn(const Histories *histories, size_t e, const Average *average)
     char *place =
         ensemble->tau > 0 ? xprintf("tau = %g", ensemble->tau) : xstrdup(ensemble->chain[0].name);
     bool *chosen = xcalloc(average->columns, sizeof *chosen);
-    for (unsigned doubt = DOUBT_SHORT; doubt <= DOUBT_SPIKES; doubt *= 2) {
+    for (unsigned doubt = FLAG_SHORT; doubt <= FLAG_SPIKES; doubt *= 2) {
         Mean worst = {.neff = INFINITY, .length = INFINITY};
         for (size_t a = 0; a < average->columns; a++) {
             const Mean *mean = &average->mean[a];
@@ -233,7 +217,7 @@ void assess_warn(const Histories *histories, size_t e, const Average *average)
         char *columns = column_list(histories, chosen);
         char *text = explain(doubt, &worst, relaxation_steps(&histories->header, ensemble->tau));
         if (columns)
-            cli_warn(tag_of(doubt), "%s: %s: %s", place, columns, text);
+            cli_warn(doubt_tag(doubt), "%s: %s: %s", place, columns, text);
         free(text);
         free(columns);
     }

@@ -36,7 +36,7 @@ static double inspect_rows(Mean *mean, const Ensemble *ensemble, const Cut *cuts
         unsettled += cut->unsettled ? kept : 0;
     }
     if (10 * unsettled > n) /* among many short replicas, one always looks unsettled */
-        mean->doubts |= DOUBT_DRIFT;
+        mean->doubts |= FLAG_DRIFT;
     const Robust bulk = robust_of(x, n);
     double lowest = 0, highest = 0, squares = 0;
     gsl_stats_minmax(&lowest, &highest, x, 1, n);
@@ -122,7 +122,7 @@ static void compare_replicas(Mean *mean, const Cells *cells, size_t a, double ch
         chains > 2 && is_significant(largest, 1, (between - largest) / (chains - 2), chains - 2,
                                      false_alarm / chains);
     if (odd_one || is_significant(discounted, chains - 1, noise, dof, false_alarm))
-        mean->doubts |= DOUBT_REPLICAS;
+        mean->doubts |= FLAG_REPLICAS;
 }
 
 /* A drift or an offset would pass for a long autocorrelation and so excuse itself. The noise is
@@ -141,7 +141,7 @@ static void test_stationarity(Mean *mean, const Cells *cells, size_t a)
     if (mean->rows < chains + 2)
         return;
     if (is_significant(trend.along, 1, noise, dof, false_alarm))
-        mean->doubts |= DOUBT_DRIFT;
+        mean->doubts |= FLAG_DRIFT;
     if (chains > 1)
         compare_replicas(mean, cells, a, chains, noise, dof,
                          fmax(cells->time.slowest, (double)rest.window));
@@ -191,9 +191,9 @@ static size_t average_column(Mean *mean, const Ensemble *ensemble, const Cut *cu
         mean->neff = fmin(mean->rows, row_variance / (mean->error * mean->error));
     }
     if (!sum.closed || mean->neff < FEWEST_SAMPLES || mean->length < fewest_times * mean->tauint)
-        mean->doubts |= DOUBT_SHORT;
+        mean->doubts |= FLAG_SHORT;
     if (mean->spike > largest_spike)
-        mean->doubts |= DOUBT_SPIKES;
+        mean->doubts |= FLAG_SPIKES;
     return sum.window;
 }
 
@@ -221,7 +221,7 @@ static void take_joint(Average *average, const Cells *cells, size_t widest)
         Mean *mean = &average->mean[a];
         if (mean->error == 0 || !isfinite(mean->error) || error[a] == 0)
             continue;
-        mean->error = fmax(factor * error[a], mean->doubts & DOUBT_REPLICAS ? mean->error : 0);
+        mean->error = fmax(factor * error[a], mean->doubts & FLAG_REPLICAS ? mean->error : 0);
         mean->dof = 1.5 * rows / (2 * (double)reach + 1);
     }
     free(error);

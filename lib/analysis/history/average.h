@@ -3,18 +3,8 @@
 #ifndef NSPT_HISTORY_AVERAGE_H
 #define NSPT_HISTORY_AVERAGE_H
 
+#include "coefficients/flags.h"
 #include "history/cells.h"
-
-/* Reasons to doubt a result: the bits of the `flags` column. */
-typedef enum {
-    DOUBT_SHORT = 1,      /* short against its own autocorrelation time */
-    DOUBT_SLOW_MODE = 2,  /* short against the slowest mode of the lattice */
-    DOUBT_DRIFT = 4,      /* not stationary after the cut */
-    DOUBT_REPLICAS = 8,   /* the replicas disagree, and the error is taken from their spread */
-    DOUBT_SPIKES = 16,    /* rare large values */
-    DOUBT_NO_SIGNAL = 32, /* at or above the order where the signal is lost */
-    DOUBT_MISFIT = 64,    /* the polynomial in tau does not describe the means */
-} Doubt;
 
 enum { FEWEST_SAMPLES = 50 }; /* independent ones, for an error good to a quarter */
 
@@ -31,7 +21,7 @@ typedef struct {
     double neff;                         /* the variance of a row / error^2 */
     double dof;                          /* error^2 scatters like a chi2 of so many degrees */
     double spike;                        /* the largest |value - median|, in robust widths */
-    unsigned doubts;
+    unsigned doubts;                     /* as Flag bits */
 } Mean;
 
 typedef enum {

@@ -156,7 +156,7 @@ static bool fit_separately(const FitWork *w, size_t a)
         combinable = false;
     }
     if (fit_quality(order->chi2, order->dof, least_dof(w, &points)) < false_alarm)
-        order->doubts |= DOUBT_MISFIT;
+        order->doubts |= FLAG_MISFIT;
     points_free(&points);
     free(chosen);
     return combinable;
@@ -176,7 +176,7 @@ static void guard(const FitWork *w, const TauPoints *points, const Fit *fit, siz
         return;
     /* A misfit would leak into this order, and spikes leave far fewer degrees than nu. */
     for (size_t i = 0; i < n; i++)
-        if (w->result->order[points->column[i]].doubts & (DOUBT_MISFIT | DOUBT_SPIKES))
+        if (w->result->order[points->column[i]].doubts & (FLAG_MISFIT | FLAG_SPIKES))
             return;
 
     double *covariance = points_covariance(w->problem, points, NORMALISE_ACTUAL);

@@ -120,12 +120,12 @@ static void warn_of_fits(const Histories *histories, const TauProblem *problem,
         const Extrapolated *order = &result->order[a];
         const bool fitted = order->known && isnan(problem->fixed[a]);
         untested[a] = fitted && order->taus == tau_terms(problem);
-        misfit[a] = fitted && order->doubts & DOUBT_MISFIT;
+        misfit[a] = fitted && order->doubts & FLAG_MISFIT;
         any_misfit = any_misfit || misfit[a];
         strained[a] = order->strained && !any_misfit;
         bold[a] = fitted && problem->kind == FIT_COMBINED &&
                   order->error[0] < 0.9 * order->separate.error;
-        if (!fitted && order->doubts & DOUBT_MISFIT)
+        if (!fitted && order->doubts & FLAG_MISFIT)
             cli_warn(
                 TAG("fixed-misfit"),
                 "%s: the data extrapolate to %.6g +- %.2g and fit the fixed value %.10g badly; "

@@ -6,7 +6,7 @@
 #include "cli/alloc.h"
 
 /* These inflate the error of a run, which then says nothing about the others. */
-enum { UNSOUND = DOUBT_DRIFT | DOUBT_REPLICAS };
+enum { UNSOUND = FLAG_DRIFT | FLAG_REPLICAS };
 static const double fewest_dof = 10; /* behind an error whose square is good to a half */
 
 typedef struct {
@@ -27,7 +27,7 @@ static Pool pool_of(const Average *average, const double *tau, size_t taus, size
         const double excess = mean->error * mean->error - mean->row_variance / mean->rows;
         pool.row_variance += time * mean->row_variance;
         pool.memory += time * time * fmax(excess, 0);
-        pool.spiky = pool.spiky || mean->doubts & DOUBT_SPIKES;
+        pool.spiky = pool.spiky || mean->doubts & FLAG_SPIKES;
         total += time;
     }
     return total > 0 ? (Pool){pool.row_variance / total, pool.memory / total, pool.spiky} : pool;
@@ -51,7 +51,7 @@ static double settle(Mean *mean, const Pool *pool, double tau)
     mean->weighing = odd ? larger : predicted;
     if (!brief || predicted <= mean->error)
         return mean->error;
-    mean->doubts |= DOUBT_SHORT;
+    mean->doubts |= FLAG_SHORT;
     mean->neff = fmin(mean->neff, pool->row_variance / (predicted * predicted));
     return predicted;
 }
