@@ -139,6 +139,14 @@ load ../support/histories
     close_to "$(cell out 0 spike)" 4 1.5
 }
 
+@test "average: a summary of its warnings quotes the largest spike, not the first" {
+    for size in 30 300; do
+        made_up offset="$size * (t == 900)" >h
+        nspt-average h 2>>log >out
+    done
+    nspt-report --warnings log | grep -E 'spikes reach [23][0-9]{2} times.*2 of this kind'
+}
+
 @test "average: names the order where the signal is lost" {
     made_up orders=4 'offset=(n >= 2) * -110' >h
     warns "the signal is lost at order 2" nspt-average h

@@ -197,6 +197,15 @@ static char *explain(Flag doubt, const Mean *worst, double relaxation)
     }
 }
 
+/* So that a report can quote the worst of the warnings with one tag. */
+static double severity_of(Flag doubt, const Mean *worst)
+{
+    return doubt == FLAG_SHORT       ? FEWEST_SAMPLES / worst->neff
+           : doubt == FLAG_SLOW_MODE ? worst->needed / worst->length
+           : doubt == FLAG_SPIKES    ? worst->spike
+                                     : 0;
+}
+
 void assess_warn(const Histories *histories, size_t e, const Average *average)
 {
     const Ensemble *ensemble = &histories->ensemble[e];
@@ -217,7 +226,8 @@ void assess_warn(const Histories *histories, size_t e, const Average *average)
         char *columns = column_list(histories, chosen);
         char *text = explain(doubt, &worst, relaxation_steps(&histories->header, ensemble->tau));
         if (columns)
-            cli_warn(doubt_tag(doubt), "%s: %s: %s", place, columns, text);
+            cli_warn(graded(doubt_tag(doubt), severity_of(doubt, &worst)), "%s: %s: %s", place,
+                     columns, text);
         free(text);
         free(columns);
     }
