@@ -5,12 +5,14 @@ make demo            simulate a small lattice, through to the condensate (minute
 make condensate      the gluon condensate with two staggered flavours on 8^4 (2 core-hours)
 make paper           redo the paper's analysis from its published coefficients (seconds)
 make results         redo our analysis from the stored series (seconds)
-make critical-mass   iterate the critical mass of Wilson fermions (minutes)
+make critical-mass   the critical mass of Wilson fermions to eight loops (5 core-minutes)
 make loops           Creutz ratios and the static potential on 6^4 (minutes)
 make flow-coupling   the coupling of the Wilson flow on 10^4 (10 core-minutes)
 make validation      simulate 8^4 and compare with the paper (15 core-minutes)
 make pure            pure SU(3) to order 33 at infinite volume (12 core-hours)
 make staggered       the paper's theory to order 33 on 6^4 to 12^4 (14 core-hours)
+make high-order-mass the critical mass to twelve loops on 4^4 to 8^4 (a core-hour)
+make quenched-mass   the same with no sea (half a core-hour)
                      These work in OUT=$(BUILD)/<target>, and take SETTINGS=FILE.
 make demo plan       forecast the errors, time and memory of any of these, and run nothing
 make demo status     show how far it is, and its result so far
@@ -76,7 +78,7 @@ else
 include lib/build.mk tools/install.mk tests/tests.mk .ci/lint.mk
 
 PIPELINES := demo condensate paper critical-mass loops flow-coupling validation pure staggered
-PIPELINES += staggered-results pure-results
+PIPELINES += high-order-mass quenched-mass staggered-results pure-results
 .PHONY: tools results $(PIPELINES)
 
 tools:
@@ -89,7 +91,7 @@ results: tools
 
 # Paths are relative, because make cannot cope with a space in the path of the source tree.
 $(PIPELINES): OUT ?= $(BUILD)/$@
-$(PIPELINES): SETTINGS ?= pipelines/settings/$@.mk
+$(PIPELINES): SETTINGS ?= pipelines/settings/$(@:critical-mass=zero-modes).mk
 $(PIPELINES): tools
 	@mkdir -p '$(OUT)'
 	@PATH='$(abspath $(BUILD))/bin':"$$PATH" $(MAKE) $(JOBS) -C '$(OUT)' \

@@ -1,7 +1,9 @@
-/* nspt-critmass: the critical mass of Wilson fermions from histories of the propagator. */
+/* nspt-critmass: the critical mass of Wilson fermions from histories of the propagator,
+ * or of the zero modes. */
 #include "cli/options.h"
 #include "critmass/collect.h"
 #include "critmass/report.h"
+#include "critmass/sea.h"
 #include "table/table.h"
 
 /* The powers that the user named, if any. A negative degree was not given. */
@@ -18,10 +20,10 @@ int main(int argc, char **argv)
 {
     static RealList theta, drop = {3, {0, 0.1, 0.2}};
     static IntegerList thin = {2, {1, 2}}, powers;
-    const char *skip = NULL;
+    const char *skip = NULL, *response = NULL;
     int64_t degree = 1, tau_degree = -1, samples = 1000;
     int extrapolate = 0;
-    bool collect = false;
+    bool collect = false, twins = false;
     CritmassMethod method = {.seed = 1};
     Destination table = {0}, gamma = {0};
     const Option options[] = {
@@ -46,20 +48,33 @@ int main(int argc, char **argv)
         {"seed", "S", "seed of the bootstrap (default 1)", .unsigned64 = &method.seed},
         {"gamma", "FILE", "write gamma^(n)(p) and its fit to FILE", .text = &gamma.path},
         {"collect", NULL, "join the outputs for each order into one series", .flag = &collect},
+        {"twins", NULL, "from two histories of the critical mass, that of its response to the sea",
+         .flag = &twins},
+        {"sea", "RESPONSE", "correct a series of the critical mass for the mass of its sea",
+         .text = &response},
         COLUMNS_OPTION,
         NOTATION_OPTION(&table),
         OUTPUT_OPTION(&table),
         {0},
     };
     const Command command = {
-        "nspt-critmass", "[HISTORY...]",
-        "Finds the critical mass of Wilson fermions from propagator histories at several tau.",
+        "nspt-critmass", "[FILE...]",
+        "Finds the critical mass of Wilson fermions from propagator histories at several tau, or "
+        "corrects that of nspt-measure for the mass of the sea.",
         "nspt-critmass --degree 2 --gamma gamma.txt tau0.02.txt tau0.04.txt", options};
     const Operands files = options_parse(&command, argc, argv);
-    if (collect && gamma.path)
-        cli_usage_error("--collect reads no propagators, so it cannot write --gamma");
-    if (collect) {
-        Coefficients masses = masses_collect(files.item, files.count);
+    if (collect + twins + (response != NULL) + (gamma.path != NULL) > 1)
+        cli_usage_error("--collect, --twins and --sea read no propagators, so each goes alone, and "
+                        "cannot write --gamma");
+    if (response && files.count > 1)
+        cli_usage_error("--sea corrects one series; give it, or pipe it in");
+    if (twins) {
+        sea_response_write(files, &table);
+        return STATUS_OK;
+    }
+    if (collect || response) {
+        Coefficients masses = collect ? masses_collect(files.item, files.count)
+                                      : sea_settle(files.count > 0 ? files.item[0] : "-", response);
         coefficients_write(&masses, &table);
         coefficients_free(&masses);
         return STATUS_OK;

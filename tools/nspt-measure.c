@@ -18,11 +18,12 @@ static void read_observables(Measurement *measurement, const char *list)
         const char *name = strsep(&rest, ",");
         if (parse_choice(name, OBSERVABLE_NAMES, &index))
             cli_usage_error("--observable takes " OBSERVABLE_NAMES ", not '%.60s'", name);
-        if ((index == OBSERVABLE_NORM || index == OBSERVABLE_PROPAGATOR) &&
+        const bool variant = index == OBSERVABLE_NORM || index == OBSERVABLE_PROPAGATOR;
+        if ((variant || index == OBSERVABLE_CRITICAL_MASS) &&
             (strchr(list, ',') || measurement->flow_time.count > 0))
-            cli_usage_error("the %s is not gauge invariant, and is measured alone; leave out "
-                            "--flow-time and other observables",
-                            name);
+            cli_usage_error(
+                "the %s is %smeasured alone; leave out --flow-time and other observables", name,
+                variant ? "not gauge invariant, and is " : "");
         measurement->wanted[index] = true;
     }
     free(copy);
@@ -69,10 +70,11 @@ static void complete(Measurement *measurement, const RealList *mass, bool has_to
     if (measurement->wanted[OBSERVABLE_POLYAKOV] && measurement->representation >= 0)
         cli_usage_error("the Polyakov loop always comes in both representations; leave out "
                         "--representation, and give nspt-average --prefix f or --prefix a");
-    if (!propagator && (measurement->theta.count > 0 || mass->count > 0 ||
-                        measurement->representation >= 0 || has_tolerance))
-        cli_usage_error(
-            "--theta, --mass, --representation and --tolerance are for --observable propagator");
+    if (!propagator && (measurement->theta.count > 0 || mass->count > 0 || has_tolerance))
+        cli_usage_error("--theta, --mass and --tolerance are for --observable propagator");
+    if (!propagator && !measurement->wanted[OBSERVABLE_CRITICAL_MASS] &&
+        measurement->representation >= 0)
+        cli_usage_error("--representation is for --observable propagator or critical-mass");
     if (measurement->theta.count > MAX_THETAS)
         cli_usage_error("--theta takes at most %d values", MAX_THETAS);
     if (!mass_from_list(&measurement->mass, mass))

@@ -3,9 +3,7 @@
 
 #include "cli/options.h"
 #include "oneloop/known.h"
-#include "oneloop/loops.h"
 #include "oneloop/request.h"
-#include "oneloop/selfenergy.h"
 #include "table/number.h"
 #include "table/table.h"
 #include "table/writer.h"
@@ -28,29 +26,6 @@ static void write_known(const char *orders, const char *path, const Destination 
     fprintf(output_stream(output), "\n");
     output_close(output);
     tables_free(&tables);
-}
-
-static double evaluate(const Request *r, double theta)
-{
-    const ValenceQuark valence = {theta, r->mass.item[0], r->xi,
-                                  r->representation == REPRESENTATION_ADJOINT};
-    switch (r->quantity) {
-    case QUANTITY_P1:
-        return oneloop_p1_gluon(r->box.nc) + request_fermion_part(r);
-    case QUANTITY_P1_FERMION:
-        return request_fermion_part(r);
-    case QUANTITY_CRITICAL_MASS:
-        return -oneloop_gamma1(&r->box, r->step, valence);
-    case QUANTITY_GAMMA1:
-        return r->mass.item[1] + oneloop_gamma1(&r->box, r->step, valence);
-    case QUANTITY_POLYAKOV:
-        return oneloop_polyakov(&r->box, r->step, valence.adjoint);
-    case QUANTITY_ENERGY:
-    case QUANTITY_CLOVER:
-        return oneloop_energy(&r->box, r->step, r->flow_time, r->quantity == QUANTITY_CLOVER);
-    default:
-        return oneloop_wilson_loop(&r->box, r->step, r->loop[0], r->loop[1]);
-    }
 }
 
 int main(int argc, char **argv)
@@ -109,7 +84,7 @@ int main(int argc, char **argv)
 
     double value[MAX_LIST];
     for (size_t j = 0; j < r.theta.count; j++) {
-        value[j] = evaluate(&r, r.theta.item[j]);
+        value[j] = request_value(&r, r.theta.item[j]);
         if (!isfinite(value[j]))
             cli_fail("the sum is not finite: it overflows or meets a pole; change --mass or --xi");
     }

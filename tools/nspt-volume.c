@@ -15,8 +15,8 @@ static VolumeModel choose_model(const Volumes *data, int64_t least_size, int64_t
             "the lattice beta_2 is not known here for a theory with fermions; use --beta-terms %d",
             known);
     if (dimensions->count == 0 && usual == DIMENSION_UNKNOWN)
-        cli_fail("%s: the power of 1/L is known only for the unflowed plaquette and the "
-                 "self-energy; give --dimensions",
+        cli_fail("%s: the power of 1/L is known only for the unflowed plaquette, the "
+                 "self-energy and the critical mass; give --dimensions",
                  data->header.origin);
     return (VolumeModel){
         .least_size = (int)least_size,
@@ -38,7 +38,7 @@ int main(int argc, char **argv)
         {"min-l", "L", "leave out smaller lattices", .integer = &least_size, .max = MAX_EXTENT},
         {"beta-terms", "N", "terms of the beta function (default: all that are known)",
          .integer = &beta_terms, .max = MOST_BETA_TERMS},
-        {"dimensions", "D[,D]", "powers of 1/L (default 4, or 1 for the self-energy)",
+        {"dimensions", "D[,D]", "powers of 1/L (default 4; self-energy 1, critical mass 2)",
          .integers = &dimensions, .min = 1, .max = 8},
         {"fix", "N[=X][,...]", "orders whose values at infinite volume are analytic, or given",
          .text = &fix},
@@ -64,15 +64,15 @@ int main(int argc, char **argv)
     Volumes data = volumes_read(files.item, files.count, theory);
     VolumeModel model = choose_model(&data, least_size, beta_terms, &dimensions);
     known_complete(known, &data.header, true);
-    model.known = known;
+    model.known = known + data.first;
     VolumeFit fit;
     if (!volume_fit(&fit, &data, model))
         cli_fail("the data cannot fix the fit: it needs %zu volumes and has %zu%s", fit.stride,
                  fit.volumes,
                  fit.orders > 0 ? ", which do not separate the unknowns; remove the highest orders"
                                 : "; add more");
-    for (size_t n = fit.orders; n < KNOWN_ORDERS; n++)
-        if (!isnan(known[n]))
+    for (size_t n = 0; n < KNOWN_ORDERS; n++)
+        if (!isnan(known[n]) && (n < (size_t)data.first || n >= fit.orders + data.first))
             cli_usage_error("--fix names order %zu, which the fit does not reach; leave it out", n);
     Coefficients result = volume_result(&fit);
     if (fix)

@@ -5,7 +5,7 @@
 # HISTORIES or SERIES let it begin further down, and without Monte Carlo data it ends at the sums.
 # The folder infinite goes on from its series in the same way.
 
-ifneq ($(filter-out 0 1,$(FIX)),)
+ifneq ($(strip $(foreach n,$(filter-out 0 1,$(FIX)),$(if $(findstring =,$n),,$n))),)
 $(call refuse,FIX = $(FIX): only the orders 0 and 1 are known analytically)
 endif
 ifneq ($(and $(filter 1,$(FIX)),$(filter-out 0,$(MASS))),)

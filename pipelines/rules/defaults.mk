@@ -8,7 +8,7 @@
 #     fit           the same as runs, beside SERIES alone
 #     unlisted      the report leaves it out
 
-PIPELINE = condensate           # condensate|critical-mass|self-energy|loops|flow-coupling required
+PIPELINE = condensate           # condensate|zero-modes|critical-mass|self-energy|loops|flow-coupling required
 TITLE = $(PIPELINE)             # text unlisted
 NOTE =                          # text unlisted
 
@@ -16,7 +16,7 @@ NOTE =                          # text unlisted
 LATTICES =                      # extents required
 NC = 3                          # whole theory
 TWIST = xy                      # word runs
-FERMIONS = $(if $(filter critical-mass,$(PIPELINE)),wilson,none)  # word theory
+FERMIONS = $(if $(filter zero-modes critical-mass,$(PIPELINE)),wilson,none)  # word theory
 NF = 2                          # whole theory with:FERMIONS
 MASS =                          # terms theory with:FERMIONS
 REPRESENTATION = fundamental    # word theory with:FERMIONS
@@ -47,18 +47,18 @@ EVOLVE_OPTIONS =                # text unlisted
 
 # Data in place of runs
 HISTORIES =                     # files fit for:condensate,self-energy
-SERIES =                        # files for:condensate
+SERIES =                        # files for:condensate,zero-modes
 
 # The extrapolation in tau
 SKIP = auto                     # text fit
 DEGREE = 1                      # whole fit required
 POWERS =                        # wholes fit
-FIX =                           # orders fit for:condensate
-FIT_OPTIONS =                   # text fit for:condensate,self-energy,loops,flow-coupling
+FIX =                           # fixes fit for:condensate,zero-modes
+FIT_OPTIONS =                   # text fit for:condensate,zero-modes,self-energy,loops,flow-coupling
 
 # The extrapolation in the volume
-VOLUME_OPTIONS =                # text with:LATTICES for:condensate,self-energy
-UNRESOLVED = drop               # drop|keep required with:LATTICES for:condensate,self-energy
+VOLUME_OPTIONS =                # text with:LATTICES for:condensate,zero-modes,self-energy
+UNRESOLVED = drop               # drop|keep required with:LATTICES for:condensate,zero-modes,self-energy
 
 # The condensate. The published Monte Carlo data serve only the theory that they belong to.
 mc_of.3.none = monte-carlo-pure.txt
@@ -74,8 +74,8 @@ VOLUME_REFERENCE =              # files with:MC,MC_MASSES for:condensate
 KNOWN_CONDENSATE = $(if $(filter $(SHARE)/published/monte-carlo-pure.txt,$(MC)),$(if $(MC_MASSES),,3.15 0.18))  # numbers with:MC,MC_MASSES for:condensate
 
 # Measurements on the fields
-MEASURE_TIME = 1                # number required theory for:critical-mass,self-energy,loops,flow-coupling
-SEGMENT = 20                    # count required unlisted for:critical-mass,self-energy,loops,flow-coupling
+MEASURE_TIME = 1                # number required theory for:critical-mass,zero-modes,self-energy,loops,flow-coupling
+SEGMENT = 20                    # count required unlisted for:critical-mass,zero-modes,self-energy,loops,flow-coupling
 
 # The static self-energy
 CHARGE = fundamental            # fundamental|adjoint required for:self-energy
@@ -86,7 +86,11 @@ FLOW_C = 0.3                    # numbers required for:flow-coupling
 FLOW_STEP = 0.1                 # number required for:flow-coupling
 COUPLING = alpha                # alpha|msbar required for:loops,flow-coupling
 
-# The critical mass
+# The critical mass from the zero modes
+TUNE_LATTICE =                  # extent runs with:FERMIONS for:zero-modes
+TUNE_TIME = 300                 # number runs required with:FERMIONS for:zero-modes
+
+# The critical mass by the paper's iteration
 THETAS = 0.8 1.2 1.6            # numbers required for:critical-mass
 LOOKAHEAD = 0                   # whole for:critical-mass
 MOMENTUM_DEGREE = 1             # whole required for:critical-mass
@@ -95,10 +99,10 @@ CRITMASS_OPTIONS =              # text for:critical-mass
 
 # Comparisons and figures
 FORECAST = $(SHARE)/results/*.txt  # files runs unlisted for:condensate
-REFERENCE =                     # files for:condensate,critical-mass
+REFERENCE =                     # files for:condensate,zero-modes,critical-mass
 EXACT =                         # exact for:condensate
 CHECKS =                        # checks for:condensate
 REFERENCE_SUMS =                # files for:condensate
 REFERENCE_CONDENSATE =          # files with:MC,MC_MASSES,FERMIONS for:condensate
 OTHER_THEORIES =                # files for:condensate
-PLOT_ORDERS =                   # orders for:condensate,self-energy
+PLOT_ORDERS =                   # orders for:condensate,zero-modes,self-energy

@@ -12,11 +12,11 @@ onwards = $(call quote,$(if $(INFINITE),$(UNRESOLVED) $$work/fits $(VOLUME_OPTIO
 quietly = 2>&1 >&3 | tee $$work/log | sed '/: warning: /d' >&2
 briefly = $(quietly); nspt-report $(hints) --warnings $$work/log >&2
 
-# A pipeline may have other runs than the stages, and a MEASUREMENT that reads their fields.
+# A pipeline may have other costs than the stages, other_runs beside its CHAINS, and a MEASUREMENT that reads their fields.
 costs ?= $(stages)
 runs_of_chain = $(foreach stage,$(costs),$(lattice):$(tau):$(stage):$(replica):$(warm_up_time))
 on_4 = $(foreach this,L4,$(dynamics))
-needs = NSPT_THREADS=$(or $(THREADS),1) plan '$(foreach this,$(filter $(this)%,$(CHAINS:=.txt)),$(runs_of_chain))' $(on_4)
+needs = NSPT_THREADS=$(or $(THREADS),1) plan '$(foreach this,$(filter $(this)%,$(CHAINS:=.txt)),$(runs_of_chain)) $(other_runs)' $(on_4)
 forecast = nspt-plan --like $(call commas,$(foreach name,FORECAST,$(foreach L,*,$(files)))) --powers $(call commas,$(FITTED_POWERS))
 jobs = $(or $(patsubst -j%,%,$(filter -j%,$(MAKEFLAGS))),$(CORES))
 

@@ -30,12 +30,14 @@ launch() {
 # open_chain SEED REPLICA TAU OPTION...: sets `folder`, `seed` and `chain_options`.
 # The folder is named after all that defines the chain, so that a changed setting starts a new one
 # and the old one is there to go back to. The seed follows from the same, so each has its own.
+# Replica 0 is for twins, and has one seed whatever the options.
 open_chain() {
     local master=$1 replica=$2 tau=$3 ensemble
     shift 3
     ensemble=runs/$(checksum "$master" "$@")
     folder=$ensemble/tau$tau-r$replica
     seed=$(checksum "$master" "$@" "$tau" "$replica")
+    ((replica > 0)) || seed=$(checksum "$master")
     chain_options=("$@" --tau "$tau" --seed "$seed")
     [[ -d $folder || -n ${NSPT_LOOK:-} ]] || { mkdir -p "$folder" && echo "SEED=$master $*" >"$ensemble/options"; }
 }
@@ -51,7 +53,7 @@ look_at() {
         step=$(awk '!/^#/ { step = $1 } END { print step + 0 }' "$copy")
         ((step == $2)) || age=", the last one $(($(date +%s) - $(date -r "$1" +%s))) s ago"
     fi
-    [[ $step != 0 && $history != */warm-up/* ]] || rm -f "$copy"
+    [[ $step != 0 && $history != */@(warm-up|tuning)/* ]] || rm -f "$copy"
     echo "$history has $step of $2 steps ($((100 * step / $2)) %)$age"
     exit
 }

@@ -209,7 +209,7 @@ static void check_propagator(Settings settings, const Links *links, const PlainF
         return;
     settings.fermions = FERMIONS_WILSON;
     Propagator *propagator = propagator_create(
-        links->lattice, u->degree, REPRESENTATION_FUNDAMENTAL, &settings.mass, theta, 2);
+        links->lattice, u->degree, (Quark){FERMIONS_WILSON, .mass = settings.mass}, theta, 2);
     for (size_t j = 0; j < 2; j++) {
         double s[2 * MAX_ORDER + 1], v[2 * MAX_ORDER + 1];
         propagator_measure(propagator, links, j, s, v);

@@ -41,16 +41,22 @@ static const char *required_key(const Header *header, const char *key)
     return value;
 }
 
-/* The fermions' share of p_1 on the header's lattice. */
-static double sea_share(const Header *header, Theory theory)
+/* On the header's lattice, and with no fermions yet. */
+static Request request_on(const Header *header, int nc)
 {
-    static Request r = {.mass.count = 1, .given.fermions = true};
+    Request r = {.box = {.nc = nc, .twist = header_twist(header)}, .mass.count = 1};
     required_key(header, "lattice");
     header_extents(header, "lattice", r.box.extent);
-    r.box.nc = (int)theory.nc;
-    r.box.twist = header_twist(header);
+    r.representation = key_is(header, "representation", "adjoint");
+    return r;
+}
+
+/* The fermions' share of p_1. */
+static double sea_share(const Header *header, Theory theory)
+{
+    Request r = request_on(header, (int)theory.nc);
+    r.given.fermions = true;
     r.nf = theory.nf;
-    r.representation = theory.representation == REPRESENTATION_ADJOINT;
     const char *mass = header_get(header, "mass");
     if (parse_choice(required_key(header, "fermions"), FERMION_NAMES, &r.fermions) ||
         (mass && parse_real_list(mass, &r.mass)))
@@ -58,7 +64,14 @@ static double sea_share(const Header *header, Theory theory)
                  "numbers; correct the header",
                  header->origin);
     request_complete(&r, "p1-fermion");
-    return request_fermion_part(&r);
+    return request_value(&r, 0);
+}
+
+static double one_loop_mass(const Header *header, int nc)
+{
+    Request r = request_on(header, nc);
+    request_complete(&r, "critical-mass");
+    return request_value(&r, 0);
 }
 
 int known_highest(const Header *header, bool infinite)
@@ -74,6 +87,9 @@ static double analytic(int n, const Header *header, bool infinite)
     if (theory.nf == NOT_GIVEN && n > 0)
         required_key(header, header_get(header, "fermions") ? "nf" : "fermions");
     const int nc = (int)theory.nc, highest = known_highest(header, infinite);
+    if (observable_dimension(header) == DIMENSION_CRITICAL_MASS && n == 1 && !infinite &&
+        nc <= MOST_COLOURS && observable_coupling(header) == COUPLING_BETA)
+        return one_loop_mass(header, nc);
     observable_require_standard(header);
     if (n > highest || nc > MOST_COLOURS || observable_dimension(header) != DIMENSION_PLAQUETTE)
         cli_fail("order %d of this series has no analytic value here; give one, as --fix %d=VALUE",

@@ -4,6 +4,7 @@
 
 #include "cli/value.h"
 #include "oneloop/convolution.h"
+#include "oneloop/loops.h"
 #include "oneloop/polarisation.h"
 #include "oneloop/selfenergy.h"
 
@@ -58,7 +59,7 @@ static void check_self_energy(const Request *r)
     if (r->fermions == FERMIONS_STAGGERED)
         cli_usage_error("%s belongs to Wilson fermions; give --fermions wilson or leave it out",
                         r->name);
-    if (r->box.twist == TWIST_XYZT)
+    if (r->quantity == QUANTITY_GAMMA1 && r->box.twist == TWIST_XYZT)
         cli_usage_error("%s: " VALENCE_REFUSAL, r->name);
     if (r->quantity == QUANTITY_CRITICAL_MASS && r->mass.item[0] != 0)
         cli_usage_error("the critical mass is defined at m0 = 0; leave out --mass");
@@ -126,7 +127,7 @@ Header request_header(const Request *r)
     return header;
 }
 
-double request_fermion_part(const Request *r)
+static double fermion_part(const Request *r)
 {
     if (r->fermions == FERMIONS_NONE)
         return 0;
@@ -140,4 +141,27 @@ double request_fermion_part(const Request *r)
                  "depends on it beyond 16",
                  bytes / 1e9);
     return (double)r->nf * p1;
+}
+
+double request_value(const Request *r, double theta)
+{
+    const ValenceQuark valence = {theta, r->mass.item[0], r->xi,
+                                  r->representation == REPRESENTATION_ADJOINT};
+    switch (r->quantity) {
+    case QUANTITY_P1:
+        return oneloop_p1_gluon(r->box.nc) + fermion_part(r);
+    case QUANTITY_P1_FERMION:
+        return fermion_part(r);
+    case QUANTITY_CRITICAL_MASS:
+        return -oneloop_gamma1(&r->box, r->step, valence);
+    case QUANTITY_GAMMA1:
+        return r->mass.item[1] + oneloop_gamma1(&r->box, r->step, valence);
+    case QUANTITY_POLYAKOV:
+        return oneloop_polyakov(&r->box, r->step, valence.adjoint);
+    case QUANTITY_ENERGY:
+    case QUANTITY_CLOVER:
+        return oneloop_energy(&r->box, r->step, r->flow_time, r->quantity == QUANTITY_CLOVER);
+    default:
+        return oneloop_wilson_loop(&r->box, r->step, r->loop[0], r->loop[1]);
+    }
 }

@@ -44,7 +44,7 @@ void request_complete(Request *request, const char *name);
 /* A header with the settings on which the quantity depends. */
 Header request_header(const Request *request);
 
-/* The share of all the flavours in p_1. Fails if the sum needs more memory than there is. */
-double request_fermion_part(const Request *request);
+/* The quantity, at this theta if it has one. Fails if the sum needs more memory than there is. */
+double request_value(const Request *request, double theta);
 
 #endif

@@ -1,4 +1,4 @@
-/* The one-loop inverse propagator of a Wilson fermion, for the twists xy and xyz.
+/* The one-loop inverse propagator of a Wilson fermion. A twist in t allows only theta = 0.
  *
  * A fundamental fermion has p_perp = 0. An adjoint one cannot, so it has the least momentum with
  * n_x = 1 and n_y = 0, and a U(1) phase on its spatial links cancels that momentum. */

@@ -125,6 +125,28 @@ static void critical_mass(const Tabulated *in, FILE *out)
         }
 }
 
+static void masses(const Tabulated *in, FILE *out)
+{
+    if (in->table->rows == 0)
+        return;
+    fprintf(out, "The critical mass, L = %s\nn\t-m_c\terror\tratio to the last\t%s%s\n",
+            in->lattices.item[0],
+            table_find(in->table, "shift") >= 0 ? "shift of the fit" : "correction for the sea",
+            in->reference ? "\tpaper, 16^4\tinfinite volume" : "");
+    double last = NAN;
+    EACH_ROW (row, in, 0) {
+        const double value = row_number(row, "value"), error = row_number(row, "error");
+        fprintf(out, "%g", row_number(row, "n"));
+        put_estimate(out, -value, error);
+        put_number(out, "%.2f %%", 100 * fabs(error / value));
+        put_number(out, "%.2f", value / last);
+        put_number(out, "%.2g",
+                   row_is_set(row, "sea") ? -row_number(row, "sea") : if_set(row, "shift"));
+        end_mass(in, row_number(row, "n"), out);
+        last = value;
+    }
+}
+
 static void put_sum(FILE *out, Row row)
 {
     put_column(out, row, "sum");
@@ -327,7 +349,8 @@ void tabulate(int layout, const Tabulated *in, FILE *out)
                    {estimates, "estimator", false},
                    {budget, "estimator", false},
                    {normalisation, "n", false},
-                   {weak_coupling, "expected", false}};
+                   {weak_coupling, "expected", false},
+                   {masses, "n", true}};
     const bool of_one_lattice = layouts[layout].of_one_lattice;
     if (in->lattices.count != (of_one_lattice ? 1 : in->count))
         cli_usage_error("--lattices must name one%s", of_one_lattice ? "" : " for each file");

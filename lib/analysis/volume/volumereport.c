@@ -38,7 +38,7 @@ static void doubt_input(const VolumeFit *fit)
         if (fit->data->volume[v].series.count > fit->orders) {
             cli_warn(TAG("volume-orders"),
                      "the fit stops at n = %zu: an order needs %zu volumes, and n below %d",
-                     fit->orders - 1, fit->stride, MAX_ORDER);
+                     fit->orders - 1 + fit->data->first, fit->stride, MAX_ORDER);
             break;
         }
 }
@@ -63,12 +63,12 @@ static void doubt_exact_points(const VolumeFit *fit)
                 cli_warn(TAG("volume-fixed"),
                          "%s: the fit misses the fixed value at n = %zu by %.2g, since larger "
                          "lattices settle that order",
-                         series->header.origin, n, miss);
+                         series->header.origin, n + fit->data->first, miss);
             else if (doubted[n])
                 cli_warn(TAG("volume-fixed"),
                          "n = %zu is fixed to one value in several volumes, which denies it a "
                          "finite-volume effect; leave it free if it has one",
-                         n);
+                         n + fit->data->first);
         }
     }
 }
@@ -105,11 +105,11 @@ static void doubt_signal(const VolumeFit *fit, Coefficients *result)
     const size_t n = signal_lost(result, scatter);
     if (n == result->count)
         return;
-    header_set(&result->header, "signal-lost", "%zu", n);
+    header_set(&result->header, "signal-lost", "%d", result->n[n]);
     cli_warn(TAG("volume-noisy"),
-             "the data cannot fix the fit at n = %zu, which is within two errors of zero; do not "
+             "the data cannot fix the fit at n = %d, which is within two errors of zero; do not "
              "use that order or the higher ones",
-             n);
+             result->n[n]);
 }
 
 /* Adds the column of shifts, which is nan where the other model cannot be fitted, and keeps the
@@ -131,9 +131,9 @@ static void add_shifts(const VolumeFit *fit, Coefficients *result, double *large
         const double error = fmax(result->error[n], volume_fit_error(&other, n * other.stride));
         if (!warned && error > 0 && fabs(shift[n]) > 2 * error) {
             cli_warn(TAG("volume-model"),
-                     "%s is over two errors, first at n = %zu; the model matters more than the "
+                     "%s is over two errors, first at n = %d; the model matters more than the "
                      "noise, so add the shift to the error",
-                     name, n);
+                     name, result->n[n]);
             warned = true;
         }
     }
@@ -180,7 +180,7 @@ static void pass_flags(const VolumeFit *fit, Coefficients *result)
     int64_t lost = INT64_MAX;
     header_integer(&result->header, "signal-lost", &lost);
     for (size_t n = 0; n < result->count; n++) {
-        coefficients_flag(result, n, (int64_t)n >= lost ? FLAG_NO_SIGNAL : 0);
+        coefficients_flag(result, n, result->n[n] >= lost ? FLAG_NO_SIGNAL : 0);
         for (const Volume *v = fit->data->volume; v < fit->data->volume + fit->volumes; v++)
             if (n < v->series.count)
                 coefficients_flag(result, n, coefficients_flags(&v->series, 0, n));
@@ -195,6 +195,7 @@ Coefficients volume_result(const VolumeFit *fit)
     describe(fit, &result.header);
     long double *covariance = xcalloc(orders * orders, sizeof *covariance);
     for (size_t n = 0; n < orders; n++) {
+        result.n[n] += fit->data->first;
         result.value[n] = (double)fit->value[n * stride];
         for (size_t m = 0; m < orders; m++)
             covariance[n * orders + m] = fit->covariance[(n * stride * orders + m) * stride];
@@ -242,7 +243,7 @@ void volume_write_fits(const VolumeFit *fit, const Header *header, const Destina
             const Coefficients *series = i < data->count ? &data->volume[i].series : NULL;
             if (series && n >= series->count)
                 continue;
-            const double row[] = {(double)n,
+            const double row[] = {(double)(n + data->first),
                                   size[i],
                                   pow(size[i], -dimension),
                                   series ? series->value[n] : NAN,

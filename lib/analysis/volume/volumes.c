@@ -12,13 +12,20 @@ static void read_extents(const Header *header, int extent[4])
         cli_fail("%s: the volume is not known; add '# lattice = ...'", header->origin);
 }
 
+static int first_order(const Header *header)
+{
+    return observable_dimension(header) == DIMENSION_CRITICAL_MASS &&
+           observable_first_power(header) == 0 && observable_coupling(header) == COUPLING_BETA;
+}
+
 static Volume read_volume(const Table *table)
 {
     int extent[4];
     read_extents(&table->header, extent);
     Volume volume = {extent[0], coefficients_from_table(table)};
-    coefficients_require_orders(&volume.series, 0);
-    observable_require_standard(&volume.series.header);
+    if (first_order(&table->header) == 0)
+        observable_require_standard(&volume.series.header);
+    coefficients_require_orders(&volume.series, first_order(&table->header));
     covariance_check(&volume.series);
     return volume;
 }
@@ -58,7 +65,11 @@ Volumes volumes_read(char *const *paths, size_t count, Theory theory)
         cli_fail("the series have %zu rows, and the fit takes %d; give fewer volumes or orders",
                  points, MOST_VOLUME_POINTS);
 
-    Volumes all = {tables.count, xcalloc(tables.count, sizeof(Volume)), theory, {.version = 0}};
+    Volumes all = {tables.count,
+                   xcalloc(tables.count, sizeof(Volume)),
+                   first_order(&tables.table->header),
+                   theory,
+                   {.version = 0}};
     for (size_t v = 0; v < all.count; v++) {
         all.volume[v] = read_volume(&tables.table[v]);
         for (size_t w = 0; w < v; w++)

@@ -16,6 +16,7 @@ typedef struct {
 typedef struct {
     size_t count;
     Volume *volume; /* by falling size */
+    int first; /* the n of the row that multiplies 1/beta, from which the fit counts the orders */
     Theory theory;
     Header header; /* the keys that all have in common, and the theory */
 } Volumes;

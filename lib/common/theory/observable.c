@@ -52,5 +52,7 @@ int observable_dimension(const Header *header)
         return DIMENSION_UNKNOWN;
     if (strcasecmp(name, "self-energy") == 0)
         return DIMENSION_SELF_ENERGY;
+    if (strcasecmp(name, "critical-mass") == 0)
+        return DIMENSION_CRITICAL_MASS;
     return strcasecmp(name, "plaquette") == 0 ? DIMENSION_PLAQUETTE : DIMENSION_UNKNOWN;
 }

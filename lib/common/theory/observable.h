@@ -13,7 +13,12 @@ typedef enum { COUPLING_BETA, COUPLING_G2, COUPLING_ALPHA, COUPLING_MSBAR } Coup
 /* The name of a member of a joint series consists of these, and begins with a letter. */
 #define MEMBER_LETTERS "abcdefghijklmnopqrstuvwxyz0123456789_"
 
-enum { DIMENSION_UNKNOWN = 0, DIMENSION_SELF_ENERGY = 1, DIMENSION_PLAQUETTE = 4 };
+enum {
+    DIMENSION_UNKNOWN = 0,
+    DIMENSION_SELF_ENERGY = 1,
+    DIMENSION_CRITICAL_MASS = 2,
+    DIMENSION_PLAQUETTE = 4
+};
 
 /* These two fail on a malformed key. The critical mass has k = 0 without saying so. */
 Coupling observable_coupling(const Header *header);

@@ -30,6 +30,8 @@ static double inverse_square(const double p[DIMENSIONS], bool singlet, const voi
     for (int mu = 0; mu < DIMENSIONS; mu++)
         k[mu] = p[mu] - dirac->quark.shift[mu];
     const double square = dirac->stencil.action.free_square(k, dirac->quark.mass.term[0]);
+    if (!(square > POLE) && dirac->quark.deflated)
+        return 0;
     if (!(square > POLE))
         cli_fail("the free propagator has a pole at mass %g and boundary phase theta = %g; choose "
                  "another theta or mass",
@@ -160,33 +162,66 @@ static void hop(const Dirac *dirac, HopRange range, double radius)
     circle_destroy(&circle);
 }
 
+typedef struct {
+    const Dirac *dirac;
+    const Links *links;
+    const Source *source;
+    const Solution *solutions;
+    int count;
+    double radius;
+    OrderHook *complete; /* or NULL */
+    void *context;
+} Recursion;
+
+static void solve_order(const Recursion *r, int n)
+{
+    if (r->complete && !r->complete(r->context, n))
+        return;
+    for (const Solution *s = r->solutions; s < r->solutions + r->count; s++) {
+        subtract_mass(r->dirac, s->psi, n);
+        solve_free(r->dirac, &s->psi[n], n == 0 && !r->complete ? &r->source->xi : &s->psi[n]);
+    }
+}
+
 /* Solves the orders [first, end), on which all lower ones have acted already. Halving the range
  * makes most of the work large blocks of orders, which use each link many times in one sweep. */
-static void solve_range(const Dirac *dirac, HopRange range, int first, int end, double radius)
+static void solve_range(const Recursion *r, int first, int end)
 {
-    if (end - first == 1) {
-        subtract_mass(dirac, range.psi, first);
-        solve_free(dirac, &range.psi[first], first == 0 ? &range.source->xi : &range.psi[first]);
+    const int middle = (first + end) / 2;
+    if (middle == first) {
+        solve_order(r, first);
         return;
     }
-    range.first = first;
-    range.middle = (first + end) / 2;
-    range.end = end;
-    solve_range(dirac, range, first, range.middle, radius);
-    hop(dirac, range, radius);
-    solve_range(dirac, range, range.middle, end, radius);
+    solve_range(r, first, middle);
+    for (const Solution *s = r->solutions; s < r->solutions + r->count; s++)
+        hop(r->dirac, (HopRange){r->links, r->source, s->psi, first, middle, end, NULL}, r->radius);
+    solve_range(r, middle, end);
+}
+
+static void solve(const Recursion *r)
+{
+    const Dirac *dirac = r->dirac;
+    const HopRange all = {r->links, r->source, r->solutions->psi, 0, 1, r->solutions->top + 1,
+                          NULL};
+    links_send(r->links, HALO_EARLIER);
+    if (has_contact(&dirac->stencil, r->source->compensation)) {
+        field_send(r->links->lattice, &r->source->xi, HALO_LATER);
+        run_kernel(dirac, dirac->kernels->contact, &all);
+    }
+    solve_range(r, 0, all.end);
 }
 
 void dirac_invert(const Dirac *dirac, const Links *links, const Source *source,
                   const Solution *solution, double radius)
 {
-    const HopRange all = {links, source, solution->psi, 0, 1, solution->top + 1, NULL};
-    links_send(links, HALO_EARLIER);
-    if (has_contact(&dirac->stencil, source->compensation)) {
-        field_send(links->lattice, &source->xi, HALO_LATER);
-        run_kernel(dirac, dirac->kernels->contact, &all);
-    }
-    solve_range(dirac, all, 0, all.end, radius);
+    solve(&(Recursion){dirac, links, source, solution, 1, radius, NULL, NULL});
+}
+
+void dirac_recurse(const Dirac *dirac, const Links *links, const Solution *solutions, int count,
+                   OrderHook *complete, void *context)
+{
+    solve(&(Recursion){dirac, links, &(Source){.compensation = NULL}, solutions, count, 0, complete,
+                       context});
 }
 
 void dirac_drift(const Dirac *dirac, const Links *links, const Source *source, const Field *psi,

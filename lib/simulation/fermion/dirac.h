@@ -23,6 +23,7 @@ typedef struct {
     Representation representation;
     Mass mass;
     double theta, shift[DIMENSIONS];
+    bool deflated; /* M0 may have zero modes, which M0^-1 takes to 0 */
 } Quark;
 
 typedef struct Dirac Dirac;
@@ -68,6 +69,13 @@ typedef struct {
  * the least round-off if the links' terms are all of a size there. */
 void dirac_invert(const Dirac *dirac, const Links *links, const Source *source,
                   const Solution *solution, double radius);
+
+/* The same recursion for `count` solutions side by side, and with no source. When the lower orders
+ * have acted, so that psi[n] = -sum of M^(n-j) psi[j] in each, `complete` may change those fields,
+ * and says whether M0^-1 is to act on them. */
+typedef bool OrderHook(void *context, int n);
+void dirac_recurse(const Dirac *dirac, const Links *links, const Solution *solutions, int count,
+                   OrderHook *complete, void *context);
 
 /* The one-sided drift F_mu(x) = weight g^2 Pi{phi_mu(x), chi(x)}, summed over spins, with the
  * pairing of colour.h. It is plain with phi_mu = H_mu psi and chi = xi. force is an algebra field

@@ -2,12 +2,10 @@
  *
  *     S(p) = 1/(Nc V) sum over x and y of exp(-i p (x - y)) Tr M^-1(x, y),
  *
- * traced in colour and smell, between fields that are the unit matrix there. Its mean is
+ * traced in colour and smell, between the waves of wave.h. Its mean is
  * s - i gamma_t v, with s = tr S/4 and v = i tr(gamma_t S)/4. These are real on every field, by
  * gamma_5-hermiticity, so the two sources with gamma_t = 1 give both: s - i v is half their trace.
- *
- * An adjoint fermion has no unit matrix. Its fields are the twisted wave Omega_y^+ exp(i q x) of
- * the least q, and the operator's shift takes q away again. */
+ */
 #ifndef NSPT_FERMION_PROPAGATOR_H
 #define NSPT_FERMION_PROPAGATOR_H
 
@@ -17,8 +15,8 @@ typedef struct Propagator Propagator;
 
 /* For links with `terms` powers. Fails if the free propagator has a pole at or next to one of the
  * thetas. Collective, as are the next two. */
-Propagator *propagator_create(const Lattice *lattice, int terms, Representation representation,
-                              const Mass *mass, const double *theta, size_t thetas);
+Propagator *propagator_create(const Lattice *lattice, int terms, Quark quark, const double *theta,
+                              size_t thetas);
 void propagator_destroy(Propagator *propagator);
 
 /* The coefficients of g^0 .. g^terms in s and v, at theta number j. */

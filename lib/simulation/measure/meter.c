@@ -6,6 +6,7 @@
 
 #include "cli/alloc.h"
 #include "fermion/propagator.h"
+#include "fermion/zeromodes.h"
 #include "gauge/energy.h"
 #include "gauge/flow.h"
 #include "gauge/landau.h"
@@ -22,6 +23,7 @@ struct Meter {
     Output *output; /* these two on rank 0 alone */
     TableWriter *writer;
     Propagator *propagator;
+    ZeroModes *modes;
     RealList flow_time;
     size_t moment;  /* the number of the flow time whose columns are being named */
     size_t columns; /* those after the step */
@@ -203,23 +205,29 @@ static Representation valence_representation(const Measurement *measurement, con
     return (Representation)valence;
 }
 
+static Quark valence_quark(const Meter *meter, const FieldSource *source, Header *header)
+{
+    const Header *record = &source->record->header;
+    if (flow_time_of(record) > 0)
+        cli_fail("%s: the field has been flowed, which changes the propagator and the critical "
+                 "mass; use the field before the flow",
+                 record->origin);
+    return (Quark){FERMIONS_WILSON,
+                   .representation = valence_representation(meter->measurement, record, header)};
+}
+
 static void begin_propagator(Meter *meter, const FieldSource *source, Header *header)
 {
     const RealList *theta = &meter->measurement->theta;
     const Ring *ring = &source->links.ring;
     require_untwisted_time(source,
                            "the valence phase theta of the propagator needs an untwisted t");
-    if (flow_time_of(&source->record->header) > 0)
-        cli_fail("%s: the field has been flowed, which changes the propagator and the critical "
-                 "mass; use the field before the flow",
-                 source->record->header.origin);
-    const Mass mass = valence_mass(meter->measurement, &source->record->header, header);
-    const Representation representation =
-        valence_representation(meter->measurement, &source->record->header, header);
+    Quark quark = valence_quark(meter, source, header);
+    quark.mass = valence_mass(meter->measurement, &source->record->header, header);
     require_memory(source, propagator_size(source->lattice, ring->terms, theta->count) +
                                landau_divergence_size(source->lattice, ring));
-    meter->propagator = propagator_create(source->lattice, ring->terms, representation, &mass,
-                                          theta->item, theta->count);
+    meter->propagator =
+        propagator_create(source->lattice, ring->terms, quark, theta->item, theta->count);
     header_set_reals(header, "theta", theta->item, theta->count);
     for (size_t j = 0; j < theta->count; j++)
         add_column_pair(meter, "sv", j, ring->terms);
@@ -243,6 +251,23 @@ static size_t measure_propagator(const Meter *meter, const FieldSource *source, 
     return meter->columns;
 }
 
+static void begin_critical_mass(Meter *meter, const FieldSource *source, Header *header)
+{
+    const Quark quark = valence_quark(meter, source, header);
+    require_memory(source, zeromodes_size(source->lattice, source->links.ring.terms));
+    meter->modes = zeromodes_create(source->lattice, source->links.ring.terms, quark);
+    add_columns(meter, "p", 1, source->record->order);
+}
+
+static size_t measure_critical_mass(const Meter *meter, const FieldSource *source, double *value)
+{
+    double mass[2 * MAX_ORDER];
+    zeromodes_mass(meter->modes, &source->links, mass);
+    for (size_t n = 0; n < meter->columns; n++)
+        value[n] = mass[2 * n + 1];
+    return meter->columns;
+}
+
 /* `begin` names the columns, adds to the header and makes any workspace; `measure` sets a value for
  * each of those columns, and returns how many. Both are called for each flow time. */
 static const struct {
@@ -255,6 +280,7 @@ static const struct {
     [OBSERVABLE_PROPAGATOR] = {begin_propagator, measure_propagator},
     [OBSERVABLE_POLYAKOV] = {begin_polyakov, measure_polyakov},
     [OBSERVABLE_ENERGY] = {begin_energy, measure_energy},
+    [OBSERVABLE_CRITICAL_MASS] = {begin_critical_mass, measure_critical_mass},
 };
 
 /* A history with no such key is of the plaquette. */
@@ -317,6 +343,8 @@ static void end_run(Meter *meter)
     meter->writer = NULL;
     propagator_destroy(meter->propagator);
     meter->propagator = NULL;
+    zeromodes_destroy(meter->modes);
+    meter->modes = NULL;
     while (meter->columns > 0)
         free(meter->name[--meter->columns]);
 }

@@ -5,7 +5,7 @@
 #include "archive/source.h"
 #include "fermion/dirac.h"
 
-#define OBSERVABLE_NAMES "plaquette|wilson-loop|norm|propagator|polyakov|energy"
+#define OBSERVABLE_NAMES "plaquette|wilson-loop|norm|propagator|polyakov|energy|critical-mass"
 typedef enum {
     OBSERVABLE_PLAQUETTE,
     OBSERVABLE_WILSON_LOOP,
@@ -13,18 +13,19 @@ typedef enum {
     OBSERVABLE_PROPAGATOR,
     OBSERVABLE_POLYAKOV,
     OBSERVABLE_ENERGY,
+    OBSERVABLE_CRITICAL_MASS,
     OBSERVABLES
 } Observable;
 
 enum { MAX_THETAS = 64, MAX_FLOW_TIMES = 64, MAX_LOOPS = 256 };
 
 typedef struct {
-    bool wanted[OBSERVABLES]; /* the norm and the propagator come alone, and with no flow */
+    bool wanted[OBSERVABLES]; /* the norm and the fermions come alone, and with no flow */
     size_t loops;
     int side[MAX_LOOPS][2];
     RealList flow_time; /* rising, or with no items that of each record */
     double flow_step;
-    RealList theta;     /* the rest is for the propagator */
+    RealList theta;     /* the rest is for the fermions */
     Mass mass;          /* with no terms, each record's own mass, or else 0 */
     int representation; /* or -1 for that of each record */
     double tolerance;   /* the largest divergence that passes as Landau gauge */
