@@ -43,6 +43,8 @@ OWN_HISTORIES := $(subst /,/histories/,$(CHAINS:=.txt))
 $(OWN_HISTORIES): $(sea_mass) | $(PLANS)
 	$(run) measured-history $(time) $(measure) $(chain) --order $(ORDER) $(if $(sea_mass),--mass "$$(cat $<)")
 
+# A value that is exact on each lattice would else seem exact in the fit.
+override VOLUME_OPTIONS := $(strip $(if $(filter 1,$(FIX)),--fix 1) $(VOLUME_OPTIONS))
 volume_axes := symbol="m"; power=2
 include $(SHARE)/rules/series.mk
 so_far += $(settled)

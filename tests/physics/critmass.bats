@@ -46,3 +46,18 @@ analyse() {
     within_sigma 4 "$mean" "$error" 0
     run ! within_sigma 8 "$correction" "$error" 0
 }
+
+@test "zero modes: over 40 whole studies, each with its own tuning, the pulls have unit width" {
+    local seed n width
+    for seed in $(seq 40); do
+        make -f "$NSPT_SHARE/Makefile" SETTINGS=zero-modes LATTICES=4 ORDER=4 TIME=200 TUNE_TIME=60 \
+            SEED="$seed" THREADS=1 L4/series.txt 2>/dev/null
+        nspt-table --format bare --select n,value,error L4/series.txt >>studies
+    done
+    for n in 1 2 3 4; do
+        width=$(awk -v n=$n '$1 == n { x[++k] = $2; e[k] = $3; mean += $2 }
+            END { for (i = 1; i <= k; i++) sum += ((x[i] - mean / k) / e[i]) ^ 2; print sqrt(sum / (k - 1)) }' studies)
+        echo "# the pulls of order $n have the width $width" >&3
+        close_to "$width" 1 0.3
+    done
+}

@@ -115,6 +115,28 @@ setup() {
     cmp $history whole
 }
 
+@test "zero modes: the sea is tuned once, so TIME extends the chains; a known order can be fixed" {
+    printf '%s\n' 'PIPELINE = zero-modes' 'ORDER = 4' 'TWIST = xyz' 'TAUS = 0.1 0.2' 'TIME = 6' \
+        'TUNE_TIME = 6' 'MEASURE_TIME = 0.4' >>settings.mk
+    history=L2/histories/tau0.1-r1.txt
+    pipeline L2/masses.txt
+    grep -Fx "# mass = $(<L2/tuning/mass.txt)" $history
+    [ "$(grep -h '^# seed' L2/tuning/round[23].txt | uniq | wc -l)" -eq 1 ]
+    [ "$(cell L2/series.txt 2 sea)" = 0 ]
+    [ "$(cell L2/series.txt 4 sea)" != 0 ]
+    cp $history short
+    [[ $(made L2/series.txt TIME=8 FIX='1 2=-0.5') != *tuning* ]]
+    cmp -n "$(wc -c <short)" short $history
+    close_to "$(cell L2/series.txt 1 value)" "$(nspt-oneloop --lattice 2 --nc 2 --twist xyz critical-mass | tail -n 1)" 1e-12
+    close_to "$(cell L2/series.txt 2 value)" -0.5 0
+    pipeline status | grep 'tuning/round3.txt has 30 of 30'
+
+    [[ $(made L2/series.txt FERMIONS=none) != *tuning* ]]
+    pipeline $history MASS='0 -1 -0.5'
+    grep -x '# mass = 0,-1,-0.5' $history
+    fails_with 2 'THETAS = 1 has no effect' pipeline THETAS=1
+}
+
 @test "AIM chooses the time steps and the powers, for the clock of the chains" {
     local aimed=(-n LATTICES=2 TAUS= TAU_MAX=0.3 INTEGRATOR=lm CLOCK=auto DEGREE=1 L2/fit.txt)
     nspt-evolve --lattice 2 --nc 2 --order 1 --steps 1 --tau 0.1 --integrator lm --clock auto |

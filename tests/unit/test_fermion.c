@@ -3,10 +3,12 @@
 #include <setjmp.h>
 #include <stdarg.h>
 #include <stddef.h>
+#include <string.h>
 
 #include <cmocka.h>
 
 #include "fermion/propagator.h"
+#include "fermion/zeromodes.h"
 #include "unit/cases.h"
 #include "unit/theory.h"
 
@@ -239,6 +241,82 @@ static void the_propagator_is_the_trace_over_all_spins(void **state)
         check_propagator);
 }
 
+static Plain mass_of_zero_modes(const Settings *settings, const Links *links)
+{
+    const Quark quark = {FERMIONS_WILSON, .representation = settings->representation};
+    ZeroModes *modes = zeromodes_create(links->lattice, links->ring.terms, quark);
+    double mass[2 * MAX_ORDER];
+    zeromodes_mass(modes, links, mass);
+    zeromodes_destroy(modes);
+    const Plain series = plain_zero(1, links->ring.terms);
+    for (int k = 1; k <= series.degree; k++)
+        series.c[k] = mass[k - 1];
+    return series;
+}
+
+/* The four least eigenvalues on ordinary matrices. Steps psi -= (M psi - psi H)/5, with H = Xi^+ M
+ * psi, keep Xi^+ psi = 1. On 2^4 the other eigenvalues lie within 4.3 of 5, so they converge. */
+static void check_eigenvalues(Settings settings, const Links *links, const PlainField *u)
+{
+    if (settings.nc > 2 || settings.twist != TWIST_XYZ)
+        return;
+    const double g = small_coupling(u->degree), norm = 16.0 * settings.nc;
+    const PlainField number = plainfield_at(u, g);
+    settings.fermions = FERMIONS_WILSON;
+    settings.mass = (Mass){.count = 1};
+    PlainField xi[4], psi[4], next[4];
+    for (int a = 0; a < 4; a++) {
+        psi[a] = xi[a] = plainfield_new(links->lattice, 0, 4, 0);
+        FOR_SITE (x, links->lattice)
+            plainfield_set(&xi[a], x, a, plain_one(settings.nc));
+    }
+    const Plain mass = plain_zero(1, 0);
+    for (int i = 0; i < 120; i++) {
+        mass.c[0] = 0;
+        for (int b = 0; b < 4; b++) {
+            const PlainField image =
+                theory_dirac(&settings, plain_coupling(settings.nc, 0, g), &number, &psi[b]);
+            next[b] = plainfield_add(&psi[b], -0.2, &image);
+            for (int a = 0; a < 4; a++) {
+                const double complex h = theory_overlap(&xi[a], &image).c[0] / norm;
+                next[b] = plainfield_add(&next[b], 0.2 * h, &psi[a]);
+                mass.c[0] -= a == b ? h / 4 : 0;
+            }
+        }
+        memcpy(psi, next, sizeof psi);
+    }
+    assert_truncation("the mean eigenvalue", mass_of_zero_modes(&settings, links), mass);
+}
+
+static void the_zero_modes_give_the_least_eigenvalues(void **state)
+{
+    (void)state;
+    for_each_case((const Shape[]){{{2, 2, 2, 2}, 2}, {{0}, 0}}, check_eigenvalues);
+}
+
+static void check_invariance(Settings settings, const Links *links, const PlainField *u)
+{
+    Field element = field_create(links->lattice, links->ring.group, FORM_MATRIX);
+    random_elements(links->lattice, &element, 1);
+    const PlainField plain = plainfield_from_series(links->lattice, &element, 1);
+    const PlainField turned = theory_transform(u, &plain);
+    field_destroy(&element);
+    for (int adjoint = 0; adjoint <= 1; adjoint++) {
+        settings.representation = (Representation)adjoint;
+        plainfield_to_series(links->link, u);
+        const Plain before = mass_of_zero_modes(&settings, links);
+        plainfield_to_series(links->link, &turned);
+        assert_same("the mass", mass_of_zero_modes(&settings, links), before);
+    }
+}
+
+static void their_mass_is_gauge_invariant(void **state)
+{
+    (void)state;
+    for_each_case((const Shape[]){{{2, 2, 2, 2}, 5}, {{3, 4, 2, 3}, 2}, {{0}, 0}},
+                  check_invariance);
+}
+
 int main(void)
 {
     const struct CMUnitTest tests[] = {
@@ -248,6 +326,8 @@ int main(void)
         cmocka_unit_test(adjoint_hops_match_real_matrices),
         cmocka_unit_test(the_inverse_is_gamma5_hermitian),
         cmocka_unit_test(the_propagator_is_the_trace_over_all_spins),
+        cmocka_unit_test(the_zero_modes_give_the_least_eigenvalues),
+        cmocka_unit_test(their_mass_is_gauge_invariant),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

@@ -41,12 +41,12 @@ static const char *required_key(const Header *header, const char *key)
     return value;
 }
 
-/* On the header's lattice, and with no fermions yet. */
-static Request request_on(const Header *header, int nc)
+/* On the header's lattice unless `infinite`, and with no sea yet. */
+static Request request_on(const Header *header, int nc, bool infinite)
 {
     Request r = {.box = {.nc = nc, .twist = header_twist(header)}, .mass.count = 1};
-    required_key(header, "lattice");
-    header_extents(header, "lattice", r.box.extent);
+    if (!infinite && required_key(header, "lattice"))
+        header_extents(header, "lattice", r.box.extent);
     r.representation = key_is(header, "representation", "adjoint");
     return r;
 }
@@ -54,7 +54,7 @@ static Request request_on(const Header *header, int nc)
 /* The fermions' share of p_1. */
 static double sea_share(const Header *header, Theory theory)
 {
-    Request r = request_on(header, (int)theory.nc);
+    Request r = request_on(header, (int)theory.nc, false);
     r.given.fermions = true;
     r.nf = theory.nf;
     const char *mass = header_get(header, "mass");
@@ -67,11 +67,30 @@ static double sea_share(const Header *header, Theory theory)
     return request_value(&r, 0);
 }
 
-static double one_loop_mass(const Header *header, int nc)
+/* In infinite volume it is proportional to the Casimir of the fermions. So three lattices of SU(2)
+ * serve for all groups, with weights that cancel the terms in 1/L^2 and 1/L^4. */
+static double one_loop_mass(const Header *header, int nc, bool infinite)
 {
-    Request r = request_on(header, nc);
-    request_complete(&r, "critical-mass");
-    return request_value(&r, 0);
+    static const int size[] = {12, 16, 24};
+    Request r = request_on(header, infinite ? 2 : nc, infinite);
+    if (!infinite) {
+        request_complete(&r, "critical-mass");
+        return request_value(&r, 0);
+    }
+    const double casimir = r.representation ? 2.0 * nc * nc : nc * nc - 1.0;
+    r.representation = REPRESENTATION_FUNDAMENTAL;
+    r.box.twist = TWIST_XYZ;
+    r.quantity = QUANTITY_CRITICAL_MASS;
+    double sum = 0;
+    for (size_t i = 0; i < 3; i++) {
+        double weight = 1;
+        for (size_t j = 0; j < 3; j++)
+            weight /= i == j ? 1 : 1 - pow((double)size[j] / size[i], 2);
+        for (int mu = 0; mu < 4; mu++)
+            r.box.extent[mu] = size[i];
+        sum += weight * request_value(&r, 0);
+    }
+    return sum * casimir / 3;
 }
 
 int known_highest(const Header *header, bool infinite)
@@ -87,9 +106,9 @@ static double analytic(int n, const Header *header, bool infinite)
     if (theory.nf == NOT_GIVEN && n > 0)
         required_key(header, header_get(header, "fermions") ? "nf" : "fermions");
     const int nc = (int)theory.nc, highest = known_highest(header, infinite);
-    if (observable_dimension(header) == DIMENSION_CRITICAL_MASS && n == 1 && !infinite &&
-        nc <= MOST_COLOURS && observable_coupling(header) == COUPLING_BETA)
-        return one_loop_mass(header, nc);
+    if (observable_dimension(header) == DIMENSION_CRITICAL_MASS && n == 1 && nc <= MOST_COLOURS &&
+        observable_coupling(header) == COUPLING_BETA)
+        return one_loop_mass(header, nc, infinite);
     observable_require_standard(header);
     if (n > highest || nc > MOST_COLOURS || observable_dimension(header) != DIMENSION_PLAQUETTE)
         cli_fail("order %d of this series has no analytic value here; give one, as --fix %d=VALUE",

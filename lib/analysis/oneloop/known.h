@@ -15,8 +15,8 @@ void known_parse(const char *text, double known[KNOWN_ORDERS]);
  * and, without fermions, p_2. */
 int known_highest(const Header *header, bool infinite);
 
-/* Gives each order with no value the analytic p_n of the header's theory, or the m_c^(1) of its
- * lattice. Fails if it has none. */
+/* Gives each order with no value the analytic p_n or m_c^(1) of the header's theory. Fails if it
+ * has none. */
 void known_complete(double known[KNOWN_ORDERS], const Header *header, bool infinite);
 
 #endif

@@ -12,9 +12,10 @@
 struct Landau {
     Filter *inverse_laplacian;
     Vec *memory;
-    Field w, g;          /* the transformation so far, and its exponential */
-    Field a[DIMENSIONS]; /* one power of A after that transformation */
-    Field source;        /* its divergence, in FORM_MATRIX for the filter */
+    Field w, g;            /* the transformation so far, and its exponential */
+    Field a[DIMENSIONS];   /* A after that transformation */
+    Field top[DIMENSIONS]; /* its highest power so far */
+    Field source;          /* the divergence of that, in FORM_MATRIX for the filter */
 };
 
 static void place_potential(Field a[DIMENSIONS], const Lattice *lattice, Arena *arena, size_t width)
@@ -60,14 +61,11 @@ size_t landau_divergence_size(const Lattice *lattice, const Ring *ring)
 }
 
 /* square[k - 1] sums |A^(k)|^2 over the links, and square[terms + k - 1] |div A^(k)|^2. */
-static void sum_squares(const Links *links, double *square)
+static void sum_squares(const Links *links, const Field a[DIMENSIONS], double *square)
 {
     const Lattice *lattice = links->lattice;
     const Ring *ring = &links->ring;
     const size_t count = 2 * (size_t)ring->terms;
-    Field a[DIMENSIONS];
-    Arena arena = {.base = lanes_alloc(landau_divergence_size(lattice, ring))};
-    place_potential(a, lattice, &arena, ring->algebra);
     double *by_block = xcalloc(lattice->blocks, count * sizeof *by_block);
     SWEEP (block, lattice->blocks) {
         for (int mu = 0; mu < DIMENSIONS; mu++) {
@@ -81,14 +79,13 @@ static void sum_squares(const Links *links, double *square)
                     ring->terms);
     lattice_sum(lattice, square, by_block, count);
     free(by_block);
-    free(arena.base);
 }
 
-Divergence landau_divergence(const Links *links)
+static Divergence worst_divergence(const Links *links, const Field a[DIMENSIONS])
 {
     const int terms = links->ring.terms;
     double square[4 * MAX_ORDER];
-    sum_squares(links, square);
+    sum_squares(links, a, square);
     Divergence worst = {1, 0};
     for (int k = 0; k < terms; k++) {
         if (!isfinite(square[k] + square[terms + k]))
@@ -100,11 +97,22 @@ Divergence landau_divergence(const Links *links)
     return worst;
 }
 
+Divergence landau_divergence(const Links *links)
+{
+    Field a[DIMENSIONS];
+    Arena arena = {.base = lanes_alloc(landau_divergence_size(links->lattice, &links->ring))};
+    place_potential(a, links->lattice, &arena, links->ring.algebra);
+    const Divergence worst = worst_divergence(links, a);
+    free(arena.base);
+    return worst;
+}
+
 static void place(Landau *landau, const Lattice *lattice, Arena *arena, const Ring *ring)
 {
     landau->w = field_place(lattice, arena, ring->algebra, FORM_PACKED, HALO_NONE);
     landau->g = field_place(lattice, arena, ring->group, FORM_MATRIX, HALO_LATER);
-    place_potential(landau->a, lattice, arena, form_size(FORM_PACKED, ring->nc));
+    place_potential(landau->a, lattice, arena, ring->algebra);
+    place_potential(landau->top, lattice, arena, form_size(FORM_PACKED, ring->nc));
     landau->source =
         field_place(lattice, arena, form_size(FORM_MATRIX, ring->nc), FORM_MATRIX, HALO_NONE);
 }
@@ -146,11 +154,13 @@ static void exponentiate(const Landau *landau, const Lattice *lattice, const Rin
         ring->op->exp(ring, field_at(&landau->g, block), 1, field_at(&landau->w, block));
 }
 
-/* a = the ring's last power of log(G U G^+). The links stay as they are. */
+/* Brings a to log(G U G^+), as far as the ring goes, and leaves the links as they are. Only the
+ * last two powers of a are wrong, so a gains Pi(G U G^+ - exp a): the term of second order is an
+ * anticommutator, which Pi removes. An exponential costs far less than a logarithm. */
 static void last_power(const Landau *landau, const Links *links, const Ring *ring)
 {
     const Lattice *lattice = links->lattice;
-    const size_t size = landau->a->width;
+    const size_t size = landau->top->width;
     Field g = landau->g;
     g.matrices = ring->terms; /* only these need to cross a boundary */
     field_exchange(lattice, &g, HALO_LATER);
@@ -160,9 +170,12 @@ static void last_power(const Landau *landau, const Links *links, const Ring *rin
         for (int mu = 0; mu < DIMENSIONS; mu++) {
             ring->op->mul(ring, left, field_at(&g, block), field_at(&links->link[mu], block));
             ring->op->mul_adj(ring, link, left, field_neighbour(lattice, &g, block, mu, spare));
-            ring_log(ring, spare, link);
-            memcpy(field_at(&landau->a[mu], block), spare + ring->algebra - size,
-                   size * sizeof(Vec));
+            Vec *a = field_at(&landau->a[mu], block);
+            ring->op->exp(ring, left, 1, a);
+            lanes_add(link, -1, left, ring->group);
+            ring->op->project(ring, spare, link);
+            lanes_add(a, 1, spare, ring->algebra);
+            memcpy(field_at(&landau->top[mu], block), a + ring->algebra - size, size * sizeof(Vec));
         }
     }
 }
@@ -175,10 +188,10 @@ static void solve_power(const Landau *landau, const Links *links, int power)
     const Ring low = ring_direct(lattice->nc, power), one = ring_direct(lattice->nc, 1);
     exponentiate(landau, lattice, &low);
     last_power(landau, links, &low);
-    send_potential(lattice, landau->a);
+    send_potential(lattice, landau->top);
     SWEEP_HALOS (block, lattice)
         one.op->exp(&one, field_at(&landau->source, block), 1,
-                    divergence(lattice, landau->a, block));
+                    divergence(lattice, landau->top, block));
     filter_apply(landau->inverse_laplacian, &landau->source, &landau->source);
     SWEEP (block, lattice->blocks)
         one.op->project(&one, field_at(&landau->w, block) + low.algebra - one.algebra,
@@ -188,8 +201,11 @@ static void solve_power(const Landau *landau, const Links *links, int power)
 static void sweep(const Landau *landau, const Links *links)
 {
     const Lattice *lattice = links->lattice;
-    SWEEP (block, lattice->blocks)
+    SWEEP (block, lattice->blocks) {
         memset(field_at(&landau->w, block), 0, landau->w.width * sizeof(Vec));
+        for (int mu = 0; mu < DIMENSIONS; mu++)
+            memset(field_at(&landau->a[mu], block), 0, landau->a->width * sizeof(Vec));
+    }
     for (int power = 1; power <= links->ring.terms; power++)
         solve_power(landau, links, power);
     exponentiate(landau, lattice, &links->ring);
@@ -202,7 +218,7 @@ Divergence landau_fix(const Landau *landau, const Links *links, double tolerance
     int sweeps = 0;
     do {
         sweep(landau, links);
-        left = landau_divergence(links);
+        left = worst_divergence(links, landau->a);
     } while (left.ratio > tolerance && ++sweeps < LANDAU_SWEEPS);
     return left;
 }
