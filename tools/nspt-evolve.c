@@ -14,8 +14,8 @@
 typedef struct {
     int64_t order, nc, nf, sea_every, stay, project_every, threads, ranks;
     int twist, fermions, representation, integrator, drift, products;
-    RealList mass;
-    const char *clock, *walltime, *grid;
+    RealList mass, csw;
+    const char *action, *clock, *walltime, *grid;
     bool dry_run, needs, timing, has_nf, has_mass, has_drift, has_fields_every;
 } Words;
 
@@ -27,13 +27,14 @@ static void parse(Job *job, Words *words, int argc, char **argv)
          .extents = &settings->extent, .required = true},
         {"order", "N", "highest power of 1/beta, up to 100", .integer = &words->order, .min = 1,
          .max = MAX_ORDER, .required = true},
-        {"tau", "T", "time step, below Nc/4", .real = &settings->tau, .positive = true,
-         .required = true},
+        {"tau", "T", "time step, below Nc/4 for Wilson's gauge action", .real = &settings->tau,
+         .positive = true, .required = true},
         {"steps", "N", "updates in all, with those before a restart (required for a run)",
          .integer = &job->steps, .min = 1, .max = (double)RECORD_MAX_STEP},
         {"seed", "S", "seed of the noise (default 1)", .unsigned64 = &settings->seed},
         {"nc", "N", "colours (default 3)", .integer = &words->nc, .min = 2, .max = NC_MAX},
         {"twist", TWIST_NAMES, "twisted directions (default xy)", .choice = &words->twist},
+        GAUGE_ACTION_OPTION(&words->action),
         {"fermions", FERMION_NAMES, "sea fermions (default none)", .choice = &words->fermions},
         {"representation", REPRESENTATION_NAMES, "their representation (default fundamental)",
          .choice = &words->representation},
@@ -41,6 +42,8 @@ static void parse(Job *job, Words *words, int argc, char **argv)
          .given = &words->has_nf},
         {"mass", "M0[,M1...]", "their mass, M0 + M1/beta + ... (default 0)", .reals = &words->mass,
          .given = &words->has_mass},
+        {"csw", "C0[,C1...]", "the clover term of Wilson fermions, C0 + C1/beta + ... (default 0)",
+         .reals = &words->csw},
         {"alpha", "A", "strength of the gauge fixing, below 1/8 (default 0.1)",
          .real = &settings->alpha},
         {"integrator", INTEGRATOR_NAMES, "lm allows the largest time steps (default euler)",
@@ -102,6 +105,7 @@ static void complete(Job *job, const Words *words)
     settings->order = (int)words->order;
     settings->nc = (int)words->nc;
     settings->twist = (Twist)words->twist;
+    settings->action = gauge_action_parse(words->action);
     settings->fermions = (Fermions)words->fermions;
     settings->representation = (Representation)words->representation;
     settings->nf = settings->fermions == FERMIONS_NONE ? 0 : (int)words->nf;
@@ -109,13 +113,14 @@ static void complete(Job *job, const Words *words)
     settings->drift = words->has_drift                        ? (DriftKind)words->drift
                       : settings->integrator == INTEGRATOR_LM ? DRIFT_COMPENSATED
                                                               : DRIFT_PLAIN;
-    settings->clock = clock_from_text(words->clock, settings->nc);
+    settings->clock = clock_from_text(words->clock, settings->nc, settings->action);
     settings->sea_every = settings->fermions == FERMIONS_NONE ? 1 : (int)words->sea_every;
     settings->stay = (int)words->stay;
     settings->products = (Products)words->products;
     settings->project_every = (int)words->project_every;
-    if (!mass_from_list(&settings->mass, &words->mass))
-        cli_usage_error("--mass takes at most %d terms", MAX_ORDER + 1);
+    if (!beta_series_from_list(&settings->mass, &words->mass) ||
+        !csw_from_list(&settings->csw, &words->csw))
+        cli_usage_error("--mass and --csw take at most %d terms", MAX_ORDER + 1);
     if (words->walltime && !parse_walltime(words->walltime, &job->walltime))
         cli_usage_error("--walltime takes seconds, 90m, 12h, 2d or HH:MM:SS, not '%.60s'",
                         words->walltime);
@@ -131,7 +136,8 @@ static void complete(Job *job, const Words *words)
         cli_warn(TAG("unused-option"), "--nf, --mass, --drift and --sea-every have no effect "
                                        "without --fermions; this is pure gauge "
                                        "theory");
-    if (settings->integrator == INTEGRATOR_EULER && isatty(STDERR_FILENO))
+    if (settings->integrator == INTEGRATOR_EULER && settings->action.c1 == 0 &&
+        isatty(STDERR_FILENO))
         cli_note(
             "hint: --integrator lm with tau near Nc/10 reaches the same error in far less time");
     job->verbose |= isatty(STDERR_FILENO);

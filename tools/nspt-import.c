@@ -8,7 +8,7 @@
 #include "exchange/pyerrors.h"
 #include "table/sheet.h"
 #include "table/table.h"
-#include "theory/theory.h"
+#include "theory/gaugeaction.h"
 
 #define FORMATS "history|pyerrors|gridnspt"
 enum { HISTORY, PYERRORS, GRIDNSPT };
@@ -16,10 +16,10 @@ enum { HISTORY, PYERRORS, GRIDNSPT };
 /* What the user says of the run. A choice that is not given is negative. */
 typedef struct {
     int extent[4];
-    const char *grid;
+    const char *grid, *action;
     int twist, fermions, representation, integrator;
     int64_t nc, nf;
-    RealList mass;
+    RealList mass, csw;
     double tau;
     uint64_t seed;
     bool has_seed;
@@ -27,8 +27,9 @@ typedef struct {
 
 static Header describe(Run *run)
 {
-    if (run->fermions == 0 && (run->nf > 0 || run->mass.count > 0 || run->representation >= 0))
-        cli_usage_error("--nf, --mass and --representation do not go with --fermions none");
+    if (run->fermions == 0 &&
+        (run->nf > 0 || run->mass.count > 0 || run->csw.count > 0 || run->representation >= 0))
+        cli_usage_error("--nf, --mass, --csw and --representation do not go with --fermions none");
     if (run->grid && run->extent[0] > 0)
         cli_usage_error("--grid and --lattice say the same; give one of them");
     const char *expected = run->grid ? parse_grid(run->grid, run->extent) : NULL;
@@ -41,6 +42,9 @@ static Header describe(Run *run)
         header_set(&header, "nc", "%" PRId64, run->nc);
     if (run->twist >= 0)
         header_set_choice(&header, "twist", TWIST_NAMES, run->twist);
+    if (run->action)
+        header_set(&header, "gauge-action", "wilson");
+    gauge_action_record(gauge_action_parse(run->action), &header);
     if (run->fermions >= 0)
         header_set_choice(&header, "fermions", FERMION_NAMES, run->fermions);
     if (run->representation >= 0)
@@ -49,6 +53,8 @@ static Header describe(Run *run)
         header_set(&header, "nf", "%" PRId64, run->nf);
     if (run->mass.count > 0)
         header_set_reals(&header, "mass", run->mass.item, run->mass.count);
+    if (run->csw.count > 0)
+        header_set_reals(&header, "csw", run->csw.item, run->csw.count);
     if (run->tau > 0)
         header_set_real(&header, "tau", run->tau);
     if (run->integrator >= 0)
@@ -102,11 +108,13 @@ int main(int argc, char **argv)
         {"grid", "T.X.Y.Z", "the same in GridNSPT's order", .text = &run.grid},
         {"nc", "N", "colours, for the header", .integer = &run.nc, .min = 2, .max = 1000},
         {"twist", TWIST_NAMES, "twisted directions, for the header", .choice = &run.twist},
+        GAUGE_ACTION_OPTION(&run.action),
         {"fermions", FERMION_NAMES, "sea fermions, for the header", .choice = &run.fermions},
         {"representation", REPRESENTATION_NAMES, "of the fermions, for the header",
          .choice = &run.representation},
         {"nf", "N", "flavours, for the header", .integer = &run.nf, .max = 1000},
         {"mass", "m0[,m1...]", "mass series, for the header", .reals = &run.mass},
+        {"csw", "C0[,C1...]", "clover series, for the header", .reals = &run.csw},
         {"seed", "S", "a number that tells this run from its replicas", .unsigned64 = &run.seed,
          .given = &run.has_seed},
         COLUMNS_OPTION,

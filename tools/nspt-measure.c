@@ -73,11 +73,12 @@ static void complete(Measurement *measurement, const RealList *mass, bool has_to
     if (!propagator && (measurement->theta.count > 0 || mass->count > 0 || has_tolerance))
         cli_usage_error("--theta, --mass and --tolerance are for --observable propagator");
     if (!propagator && !measurement->wanted[OBSERVABLE_CRITICAL_MASS] &&
-        measurement->representation >= 0)
-        cli_usage_error("--representation is for --observable propagator or critical-mass");
+        (measurement->representation >= 0 || measurement->csw))
+        cli_usage_error(
+            "--representation and --csw are for --observable propagator or critical-mass");
     if (measurement->theta.count > MAX_THETAS)
         cli_usage_error("--theta takes at most %d values", MAX_THETAS);
-    if (!mass_from_list(&measurement->mass, mass))
+    if (!beta_series_from_list(&measurement->mass, mass))
         cli_usage_error("--mass takes at most %d terms", MAX_ORDER + 1);
 }
 
@@ -100,7 +101,8 @@ int main(int argc, char **argv)
     launch_begin("nspt-measure", argv);
     Measurement measurement = {.flow_step = FLOW_STEP, .representation = -1, .tolerance = 1e-6};
     Destination to = {0};
-    RealList mass = {0};
+    RealList mass = {0}, csw_terms = {0};
+    BetaSeries csw;
     const char *observables = "plaquette", *loops = NULL;
     int64_t threads = 0;
     bool has_step = false, has_tolerance = false;
@@ -117,6 +119,8 @@ int main(int argc, char **argv)
          .reals = &measurement.theta, .min = -1e4, .max = 1e4},
         {"mass", "M0[,M1...]", "its mass, M0 + M1/beta + ... (default: that of the fields, or 0)",
          .reals = &mass},
+        {"csw", "C0[,C1...]", "its clover term, C0 + C1/beta + ... (default: that of the fields)",
+         .reals = &csw_terms},
         {"representation", REPRESENTATION_NAMES, "its representation (default: that of the fields)",
          .choice = &measurement.representation},
         {"tolerance", "X", "the relative divergence that passes as Landau gauge (default 1e-6)",
@@ -135,6 +139,9 @@ int main(int argc, char **argv)
     FieldSource in = {.files = options_parse(&command, argc, argv)};
     read_observables(&measurement, observables);
     read_loops(&measurement, loops);
+    if (!csw_from_list(&csw, &csw_terms))
+        cli_usage_error("--csw takes at most %d terms", MAX_ORDER + 1);
+    measurement.csw = csw_terms.count > 0 ? &csw : NULL;
     complete(&measurement, &mass, has_tolerance);
     check_flow(&measurement, has_step);
     launch_threads(threads);

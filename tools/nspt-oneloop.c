@@ -31,7 +31,7 @@ static void write_known(const char *orders, const char *path, const Destination 
 int main(int argc, char **argv)
 {
     static Request r = {.nf = 2, .theta.count = 1, .mass.count = 1};
-    const char *fix = NULL;
+    const char *fix = NULL, *action = NULL;
     int64_t nc = 3;
     int twist = TWIST_XY;
     Destination destination = {.notation = NOTATION_PLAIN};
@@ -39,6 +39,7 @@ int main(int argc, char **argv)
         {"lattice", "L|LxLxLxT", "extents in x, y, z and t", .extents = &r.box.extent},
         {"nc", "N", "number of colours (default 3)", .integer = &nc, .min = 2, .max = MOST_COLOURS},
         {"twist", TWIST_NAMES, "twisted directions (default xy)", .choice = &twist},
+        GAUGE_ACTION_OPTION(&action),
         {"fermions", FERMION_NAMES, "sea fermions (default none)", .choice = &r.fermions,
          .given = &r.given.fermions},
         {"representation", REPRESENTATION_NAMES,
@@ -46,6 +47,7 @@ int main(int argc, char **argv)
         {"nf", "N", "number of flavours (default 2)", .integer = &r.nf, .max = 1000,
          .given = &r.given.nf},
         {"mass", "m0[,m1,...]", "bare mass as a series in 1/beta (default 0)", .reals = &r.mass},
+        {"csw", "C0[,C1...]", "clover term, of which C0 counts (default 0)", .reals = &r.csw},
         {"tau", "T", "Langevin step (default 0, the exact theory)", .real = &r.step.tau,
          .max = INFINITY},
         {"integrator", INTEGRATOR_NAMES, "scheme at finite tau (default euler)",
@@ -80,6 +82,7 @@ int main(int argc, char **argv)
         cli_usage_error("--lattice is required");
     r.box.nc = (int)nc;
     r.box.twist = (Twist)twist;
+    r.box.action = gauge_action_parse(action);
     request_complete(&r, operands.count > 0 ? operands.item[0] : NULL);
 
     double value[MAX_LIST];

@@ -98,8 +98,9 @@ static void plan_runs(const RealList *steps, TauPowers powers, double aim, Opera
         Table history = table_read(files.count > 0 ? files.item[0] : "-", "history");
         model = bias_model(&history.header);
         if (!model.known)
-            cli_fail("%s: --aim knows the bias only for the plaquette, from --integrator lm with "
-                     "no plain drift; give --powers in its place",
+            cli_fail("%s: --aim knows the bias only for the plaquette of Wilson's gauge action, "
+                     "from --integrator lm with "
+                     "no plain drift or clover term; give --powers in its place",
                      history.header.origin);
         if (powers.count > 0)
             tau_powers_check(&powers, &history.header);

@@ -14,7 +14,8 @@ export NSPT_EVOLVE_OPTIONS = $(EVOLVE_OPTIONS)
 # time step and replica. Their spelling names the chains, so a new one is left out at its default.
 sea := $(filter-out none,$(FERMIONS))
 theory = --lattice $(lattice) --nc $(NC) $(TWIST:%=--twist '%') $(FERMIONS:%=--fermions '%') \
-    $(if $(sea),--nf $(NF) $(addprefix --representation ,$(filter-out fundamental,$(REPRESENTATION))))
+    $(if $(sea),--nf $(NF) $(addprefix --representation ,$(filter-out fundamental,$(REPRESENTATION))) $(clover)) \
+    $(rectangles:%=--gauge-action %)
 dynamics = $(theory) --alpha $(ALPHA) $(INTEGRATOR:%=--integrator '%') $(addprefix --mass ,$(call commas,$(MASS))) \
     $(addprefix --clock ,$(filter-out 0,$(call commas,$(CLOCK)))) \
     $(addprefix --sea-every ,$(if $(sea),$(filter-out 1,$(SEA_EVERY)))) $(addprefix --stay ,$(filter-out 1,$(STAY)))
@@ -40,6 +41,7 @@ SCHEDULE := $(shell $(script)schedule $(call commas,$(or $(TAUS),$(TAU_MAX))) '$
 $(if $(SCHEDULE),,$(call refuse,no chains follow from these lattices and time steps))
 WARM_UPS := $(filter $(FOLDERS:=/warm-up/%),$(subst :,.txt ,$(SCHEDULE)))
 CHAINS := $(filter $(FOLDERS:=/tau%),$(subst :, ,$(SCHEDULE)))
+largest_tau := $(lastword $(shell printf '%s\n' $(TAUS) $(TAU_MAX) | sort -g))
 ALL_ORDERS := $(shell seq $(ORDER))
 ORDERS := $(ORDER)
 endif

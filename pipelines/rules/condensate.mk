@@ -11,6 +11,12 @@ endif
 ifneq ($(and $(filter 1,$(FIX)),$(filter-out 0,$(MASS))),)
 $(call refuse,FIX = $(FIX): p_1 is known only for massless fermions; use FIX = 0)
 endif
+ifneq ($(and $(filter 1,$(FIX)),$(rectangles)$(clover_sea)),)
+$(call refuse,FIX = $(FIX): p_1 is known only for GAUGE_ACTION = wilson$(comma) and with no CSW; use FIX = 0)
+endif
+ifneq ($(and $(rectangles),$(MC)$(MC_MASSES)),)
+$(call refuse,the Wilson coefficient of the condensate is known only for GAUGE_ACTION = wilson; leave out the Monte Carlo data)
+endif
 
 include $(SHARE)/rules/plaquette.mk
 COLUMN := p

@@ -16,9 +16,11 @@ NOTE =                          # text unlisted
 LATTICES =                      # extents required
 NC = 3                          # whole theory
 TWIST = xy                      # word runs
+GAUGE_ACTION = wilson           # wilson|symanzik|iwasaki|dbw2|c1 theory required
 FERMIONS = $(if $(filter zero-modes critical-mass,$(PIPELINE)),wilson,none)  # word theory
 NF = 2                          # whole theory with:FERMIONS
 MASS =                          # terms theory with:FERMIONS
+CSW =                           # terms theory
 REPRESENTATION = fundamental    # word theory with:FERMIONS
 
 # The runs
@@ -63,8 +65,9 @@ UNRESOLVED = drop               # drop|keep required with:LATTICES for:condensat
 # The condensate. The published Monte Carlo data serve only the theory that they belong to.
 mc_of.3.none = monte-carlo-pure.txt
 mc_of.3.staggered = $(if $(filter fundamental:2: fundamental:2:0,$(REPRESENTATION):$(NF):$(MASS)),monte-carlo.txt)
+rectangles = $(filter-out wilson 0,$(GAUGE_ACTION))
 BETAS =                         # numbers for:condensate
-MC = $(addprefix $(SHARE)/published/,$(mc_of.$(strip $(NC)).$(strip $(FERMIONS))))  # files for:condensate
+MC = $(addprefix $(SHARE)/published/,$(if $(rectangles),,$(mc_of.$(strip $(NC)).$(strip $(FERMIONS)))))  # files for:condensate
 MC_MASSES =                     # files for:condensate
 CHIRAL_OPTIONS =                # text with:MC_MASSES for:condensate
 RESUM_OPTIONS =                 # text for:condensate

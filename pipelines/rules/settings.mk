@@ -36,8 +36,16 @@ SIMULATED := $(if $(SERIES)$(HISTORIES),,yes)
 ifdef SIMULATED
 $(if $(TAUS)$(TAU_MAX),,$(call refuse,TAUS must be set))
 $(if $(filter 0 1,$(ORDER)),$(call refuse,ORDER must be at least 2; nspt-oneloop gives the first order))
-# Euler's step leaves an error linear in tau, and the others begin at tau^2.
-FITTED_POWERS := $(or $(POWERS),$(wordlist 1,$(DEGREE),$(if $(filter euler,$(INTEGRATOR)),1) 2 3 4))
+clover := $(if $(filter-out 0,$(subst $(comma), ,$(CSW))),--csw $(call commas,$(CSW)))
+ifneq ($(and $(clover),$(filter-out wilson:% none:zero-modes,$(FERMIONS):$(PIPELINE))),)
+$(call refuse,CSW = $(CSW) has no effect without FERMIONS = wilson)
+endif
+clover_sea := $(and $(filter wilson,$(FERMIONS)),$(filter-out 0,$(NF)),$(clover))
+ifneq ($(and $(rectangles)$(clover_sea),$(filter msbar,$(COUPLING))),)
+$(call refuse,COUPLING = msbar is known only for GAUGE_ACTION = wilson$(comma) and with no CSW)
+endif
+# Euler's step and a clover sea leave an error linear in tau, and all else begins at tau^2.
+FITTED_POWERS := $(or $(POWERS),$(wordlist 1,$(DEGREE),$(if $(filter euler,$(INTEGRATOR))$(clover_sea),1) 2 3 4))
 ifeq ($(if $(TAUS),$(word 2,$(wordlist $(words $(FITTED_POWERS)),999,$(TAUS))),chosen),)
 $(call refuse,$(if $(POWERS),POWERS = $(POWERS),DEGREE = $(DEGREE)) needs more time steps than TAUS = $(TAUS); add one)
 endif

@@ -12,14 +12,13 @@ $(call refuse,the critical mass needs FERMIONS = wilson or none)
 endif
 
 COLUMN := p
-MEASUREMENT := nspt-measure --observable critical-mass
-measure = $(MEASURE_TIME) zero-modes '$(MEASUREMENT)'
+MEASUREMENT := $(strip nspt-measure --observable critical-mass $(clover))
+measure = $(MEASURE_TIME) '$(strip zero-modes $(clover))' '$(MEASUREMENT)'
 
 # The mass of the sea acts from the third order on.
 ifneq ($(and $(SIMULATED),$(sea),$(filter-out 0,$(NF)),$(filter-out 2,$(ORDER))),)
 tuning := L$(or $(TUNE_LATTICE),$(firstword $(LATTICES)))/tuning
-tuning_tau := $(lastword $(shell printf '%s\n' $(TAUS) $(TAU_MAX) | sort -g))
-other_runs := $(foreach round,$(if $(MASS),,1) 2 3,$(tuning:L%/tuning=%):$(tuning_tau):$(ORDER):$(TUNE_TIME):$(round):)
+other_runs := $(foreach round,$(if $(MASS),,1) 2 3,$(tuning:L%/tuning=%):$(largest_tau):$(ORDER):$(TUNE_TIME):$(round):)
 sea_mass := $(tuning)/mass.txt
 settled = | nspt-critmass --sea $(tuning)/response.txt
 
@@ -32,7 +31,7 @@ $(tuning)/mass2.txt: $(if $(MASS),,$(tuning)/round1.txt)
 $(tuning)/mass3.txt: $(tuning)/mass2.txt
 	$(step) awk -F, -v OFS=, '{ $$2 += 0.01; print }' $<
 $(tuning)/round%.txt: $(tuning)/mass%.txt | $(PLANS)
-	$(run) measured-history $(TUNE_TIME) $(measure) $(SEED) 0 $(tuning_tau) $(dynamics) --order $(ORDER) --mass "$$(cat $<)"
+	$(run) measured-history $(TUNE_TIME) $(measure) $(SEED) 0 $(largest_tau) $(dynamics) --order $(ORDER) --mass "$$(cat $<)"
 $(tuning)/response.txt: $(tuning)/round2.txt $(tuning)/round3.txt
 	$(step) nspt-critmass --twins $^ | unwarned nspt-average | nspt-table --select n,value,error
 $(sea_mass): $(if $(MASS),$(tuning)/mass2.txt,$(tuning)/round2.txt $(tuning)/response.txt)

@@ -12,8 +12,8 @@
 #include "machine/stopwatch.h"
 
 static const char *const part_name[PARTS] = {
-    "noise",  "hops",         "free-solve",  "evaluate",   "drift", "plaquettes",
-    "update", "gauge-fixing", "interpolate", "projection", "other"};
+    "noise",      "hops",   "free-solve",   "evaluate",    "drift",      "clover",
+    "plaquettes", "update", "gauge-fixing", "interpolate", "projection", "other"};
 
 /* Floating-point operations a second on one core, in independent multiply-adds. */
 static double fma_peak(void)
@@ -129,13 +129,16 @@ int main(int argc, char **argv)
 {
     launch_begin("step", argv);
     int64_t order = 0, threads = 1, sea_every = 1, stay = 1;
-    const char *clock = "0";
+    const char *clock = "0", *action = NULL;
+    double csw = 0;
     int fermions = 0, representation = 0, integrator = 0, products = 0;
     uint64_t seed = 1;
     double seconds = 2;
     const Option options[] = {
         {"order", "N", "the order", .integer = &order, .min = 1, .max = MAX_ORDER,
          .required = true},
+        GAUGE_ACTION_OPTION(&action),
+        {"csw", "C0", "as in nspt-evolve", .real = &csw},
         {"fermions", FERMION_NAMES, "two massless flavours", .choice = &fermions},
         {"representation", REPRESENTATION_NAMES, "theirs", .choice = &representation},
         {"integrator", INTEGRATOR_NAMES, "as in nspt-evolve", .choice = &integrator},
@@ -167,6 +170,8 @@ int main(int argc, char **argv)
                          .integrator = (Integrator)integrator,
                          .drift = integrator == INTEGRATOR_LM ? DRIFT_COMPENSATED : DRIFT_PLAIN,
                          .seed = seed,
+                         .action = gauge_action_parse(action),
+                         .csw = {{csw}, csw != 0},
                          .nf = 2,
                          .mass = {.count = 1},
                          .order = (int)order,
@@ -174,7 +179,7 @@ int main(int argc, char **argv)
                          .alpha = 0.1,
                          .products = (Products)products,
                          .project_every = PROJECT_EVERY,
-                         .clock = clock_from_text(clock, record->nc),
+                         .clock = clock_from_text(clock, record->nc, gauge_action_parse(action)),
                          .sea_every = (int)sea_every,
                          .stay = (int)stay,
                          .substeps = 1};

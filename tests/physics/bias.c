@@ -96,7 +96,7 @@ int main(int argc, char **argv)
     launch_threads(1);
     settings.order = (int)order;
     settings.fermions = (Fermions)fermions;
-    settings.clock = clock_from_text(clock, settings.nc);
+    settings.clock = clock_from_text(clock, settings.nc, settings.action);
     settings.stay = settings.sea_every = (int)sea_every;
 
     Lattice *lattice = lattice_create(settings.extent, settings.nc, settings.twist);

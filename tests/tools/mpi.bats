@@ -20,6 +20,11 @@ setup() {
     same_on_grids 1x1x2x3 "${WIDE[@]}" --steps 2 --fermions wilson --twist xyzt --integrator lm
 }
 
+@test "so have rectangles and the clover term" {
+    local improved=("${WIDE[@]}" --steps 3 --twist xyzt --integrator lm --gauge-action iwasaki --fermions wilson --csw 1)
+    same_on_grids '2x2x1x1 1x1x2x2' "${improved[@]}" --products spectral
+}
+
 @test "a checkpoint resumes on another grid and other threads" {
     local run=("${WIDE[@]}" --lattice 6x4x4x6 --nc 2 --order 3 --products spectral --fermions wilson
         --mass '0,-2' --fields-every 2)

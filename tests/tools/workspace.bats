@@ -23,6 +23,7 @@ same_when_poisoned() {
         same_when_poisoned env --products $products --integrator rk2
         same_when_poisoned env --products $products --fermions wilson
         same_when_poisoned env --products $products "${LM[@]}" --fermions staggered
+        same_when_poisoned env --products $products "${LM[@]}" --gauge-action symanzik --fermions wilson --csw 1
     done
 }
 

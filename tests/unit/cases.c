@@ -11,6 +11,8 @@
 
 #include <cmocka.h>
 
+#include "fermion/clover.h"
+
 static const double ROUND_OFF = 1e-12;
 static char case_name[128];
 
@@ -58,16 +60,21 @@ PlainField solve_dirac(const Settings *settings, const Links *links, const Plain
 {
     const Lattice *lattice = links->lattice;
     const Quark quark = {settings->fermions, settings->representation, settings->mass,
-                         .theta = xi->theta};
+                         .theta = xi->theta, .csw = settings->csw};
     Solution solution;
+    Clover room;
+    const Clover *clover = NULL;
     Arena arena = {0};
-    solution_place(&solution, lattice, &arena, quark.kind, top);
-    arena = (Arena){.base = lanes_alloc(arena.most)};
-    solution_place(&solution, lattice, &arena, quark.kind, top);
+    for (int pass = 0; pass < 2; pass++) {
+        arena = (Arena){.base = pass ? lanes_alloc(arena.most) : NULL};
+        solution_place(&solution, lattice, &arena, quark.kind, top);
+        clover = clover_place(&room, lattice, &arena, &quark, top);
+    }
+    clover_prepare(clover, links);
     Field source = field_create(lattice, fermion_width(lattice, settings->fermions), FORM_MATRIX);
     Dirac *dirac = dirac_create(lattice, &quark);
     plainfield_to_powers(&source, xi);
-    dirac_invert(dirac, links, &(Source){source, NULL}, &solution, 0);
+    dirac_invert(dirac, links, &(Source){source, NULL, clover}, &solution, 0);
     const PlainField psi = plainfield_from_powers(lattice, solution.psi, top, xi->theta);
     dirac_destroy(dirac);
     field_destroy(&source);

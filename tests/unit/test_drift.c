@@ -52,7 +52,7 @@ static void draw_drift(Draw *draw, const Settings *settings, const Links *links,
                        const Force *force)
 {
     sea_solve(&draw->sea, settings, links, step, 0);
-    sea_drift(&draw->sea, settings, links, draw->sea.solution.psi, force->near);
+    sea_drift(&draw->sea, settings, links, draw->sea.solution.psi, force->near, NULL);
 }
 
 static void draw_next(Draw *draw, Settings settings, const Links *links, int number)

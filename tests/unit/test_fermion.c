@@ -64,7 +64,7 @@ static void check_staggered(Settings settings, const Links *links, const PlainFi
 
 static void check_massless(Settings settings, const Links *links, const PlainField *u)
 {
-    settings.mass = (Mass){{0}, 1};
+    settings.mass = (BetaSeries){{0}, 1};
     check_staggered(settings, links, u);
     check_wilson(settings, links, u);
 }
@@ -210,11 +210,14 @@ static void check_propagator(Settings settings, const Links *links, const PlainF
     if (settings.twist == TWIST_XYZT)
         return;
     settings.fermions = FERMIONS_WILSON;
+    settings.csw = (BetaSeries){{1.2}, settings.twist == TWIST_XYZ};
     Propagator *propagator = propagator_create(
-        links->lattice, u->degree, (Quark){FERMIONS_WILSON, .mass = settings.mass}, theta, 2);
+        links->lattice, u->degree,
+        (Quark){FERMIONS_WILSON, .mass = settings.mass, .csw = settings.csw}, theta, 2);
+    double value[4 * (2 * MAX_ORDER + 1)];
+    propagator_measure(propagator, links, value);
     for (size_t j = 0; j < 2; j++) {
-        double s[2 * MAX_ORDER + 1], v[2 * MAX_ORDER + 1];
-        propagator_measure(propagator, links, j, s, v);
+        const double *s = value + 2 * j * (u->degree + 1), *v = s + u->degree + 1;
         Plain expected[2];
         const Plain found[2] = {plain_zero(1, u->degree), plain_zero(1, u->degree)};
         for (int k = 0; k <= u->degree; k++) {
@@ -243,7 +246,8 @@ static void the_propagator_is_the_trace_over_all_spins(void **state)
 
 static Plain mass_of_zero_modes(const Settings *settings, const Links *links)
 {
-    const Quark quark = {FERMIONS_WILSON, .representation = settings->representation};
+    const Quark quark = {FERMIONS_WILSON, .representation = settings->representation,
+                         .csw = settings->csw};
     ZeroModes *modes = zeromodes_create(links->lattice, links->ring.terms, quark);
     double mass[2 * MAX_ORDER];
     zeromodes_mass(modes, links, mass);
@@ -263,7 +267,7 @@ static void check_eigenvalues(Settings settings, const Links *links, const Plain
     const double g = small_coupling(u->degree), norm = 16.0 * settings.nc;
     const PlainField number = plainfield_at(u, g);
     settings.fermions = FERMIONS_WILSON;
-    settings.mass = (Mass){.count = 1};
+    settings.mass = (BetaSeries){.count = 1};
     PlainField xi[4], psi[4], next[4];
     for (int a = 0; a < 4; a++) {
         psi[a] = xi[a] = plainfield_new(links->lattice, 0, 4, 0);
@@ -303,6 +307,7 @@ static void check_invariance(Settings settings, const Links *links, const PlainF
     field_destroy(&element);
     for (int adjoint = 0; adjoint <= 1; adjoint++) {
         settings.representation = (Representation)adjoint;
+        settings.csw = (BetaSeries){{1.2}, settings.twist == TWIST_XYZ};
         plainfield_to_series(links->link, u);
         const Plain before = mass_of_zero_modes(&settings, links);
         plainfield_to_series(links->link, &turned);

@@ -18,21 +18,21 @@ static const Shape SMALL[] = {{{2, 2, 2, 2}, 7}, {{3, 5, 2, 3}, 3}, {{0}, 0}};
 static const Shape ALL[] = {
     {{2, 2, 2, 2}, 7}, {{3, 5, 2, 3}, 2}, {{4, 4, 6, 8}, 1}, {{6, 6, 6, 6}, 1}, {{0}, 0}};
 
-static void place_force(Force *force, const Links *links, Arena *arena)
+static void place_force(Force *force, GaugeAction action, const Links *links, Arena *arena)
 {
     force_place_near(force, links->lattice, arena, &links->ring);
-    force_place_far(force, links->lattice, arena, &links->ring);
+    force_place_far(force, action, links->lattice, arena, &links->ring);
 }
 
-static PlainField force_of(const Links *links)
+static PlainField force_of(GaugeAction action, const Links *links)
 {
     const Lattice *lattice = links->lattice;
     Force force;
     Field out[DIMENSIONS];
     Arena arena = {0};
-    place_force(&force, links, &arena);
+    place_force(&force, action, links, &arena);
     arena = (Arena){.base = lanes_alloc(arena.most)};
-    place_force(&force, links, &arena);
+    place_force(&force, action, links, &arena);
     force_prepare(&force, links, 1, NULL, NULL, 0);
     for (int mu = 0; mu < DIMENSIONS; mu++) {
         out[mu] = field_create(lattice, links->ring.algebra, FORM_PACKED);
@@ -49,11 +49,11 @@ static PlainField force_of(const Links *links)
 
 static void check_force(Settings settings, const Links *links, const PlainField *u)
 {
-    (void)settings;
-    const PlainField found = force_of(links), expected = theory_force(u);
+    const PlainField found = force_of(settings.action, links),
+                     expected = theory_force(settings.action, u);
     assert_same_fields("the force", &found, &expected);
     const PlainField number = plainfield_at(u, small_coupling(u->degree));
-    const PlainField ordinary = theory_force(&number);
+    const PlainField ordinary = theory_force(settings.action, &number);
     assert_fields_truncation("the force at a small g", &found, &ordinary);
 }
 
@@ -63,21 +63,23 @@ static void the_force_sums_six_plaquettes(void **state)
     for_each_case(ALL, check_force);
 }
 
-/* The Wilson action at beta = 1, with one link multiplied by exp(x). */
-static double action_with(const PlainField *u, Site at, int mu, Plain x)
+/* The action at beta = 1, with one link multiplied by exp(x). */
+static double action_with(GaugeAction action, const PlainField *u, Site at, int mu, Plain x)
 {
     const Plain link = plain_scale(1, plainfield_get(u, at, mu));
     plainfield_set(u, at, mu, plain_mul(plain_exp(x), link));
     const double plaquette = creal(theory_mean_loop(u, 1, 1).c[0]);
+    const double rectangle = action.c1 != 0 ? creal(theory_mean_loop(u, 1, 2).c[0]) : 0;
     plainfield_set(u, at, mu, link);
-    return 6 * (double)lattice_volume(u->lattice) * plaquette;
+    return (double)lattice_volume(u->lattice) *
+           (6 * (1 - 8 * action.c1) * plaquette + 12 * action.c1 * rectangle);
 }
 
 /* The derivative along X is -2 Tr(X D). The links of the 16 corners touch every boundary. */
 static void check_derivative(Settings settings, const Links *links, const PlainField *u)
 {
     const double g = 0.02, h = 1e-4;
-    const PlainField number = plainfield_at(u, g), force = force_of(links);
+    const PlainField number = plainfield_at(u, g), force = force_of(settings.action, links);
     for (int corner = 0; corner < 16; corner++) {
         Site at;
         for (int mu = 0; mu < DIMENSIONS; mu++)
@@ -85,8 +87,8 @@ static void check_derivative(Settings settings, const Links *links, const PlainF
         for (int mu = 0; mu < DIMENSIONS; mu++) {
             const Plain x = plain_project(plain_random(settings.nc, 0, 1));
             const Plain d = plain_at(plainfield_get(&force, at, mu), g);
-            const double change = action_with(&number, at, mu, plain_scale(h, x)) -
-                                  action_with(&number, at, mu, plain_scale(-h, x));
+            const double change = action_with(settings.action, &number, at, mu, plain_scale(h, x)) -
+                                  action_with(settings.action, &number, at, mu, plain_scale(-h, x));
             assert_below("the derivative less the force",
                          change / (2 * h) + 2 * creal(plain_trace(plain_mul(x, d)).c[0]), 2e-9);
         }
@@ -97,6 +99,22 @@ static void the_force_is_the_derivative_of_the_action(void **state)
 {
     (void)state;
     for_each_case(SMALL, check_derivative);
+}
+
+static void check_rectangles(Settings settings, const Links *links, const PlainField *u)
+{
+    settings.action.c1 = -0.2;
+    check_force(settings, links, u);
+    if (settings.order == 7 && settings.nc <= 3)
+        check_derivative(settings, links, u);
+}
+
+static void so_is_the_force_with_rectangles(void **state)
+{
+    (void)state;
+    for_each_case(
+        (const Shape[]){{{2, 2, 2, 2}, 7}, {{3, 5, 2, 3}, 2}, {{4, 4, 6, 4}, 1}, {{0}, 0}},
+        check_rectangles);
 }
 
 static void check_invariance(Settings settings, const Links *links, const PlainField *u)
@@ -188,6 +206,7 @@ int main(void)
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(the_force_sums_six_plaquettes),
         cmocka_unit_test(the_force_is_the_derivative_of_the_action),
+        cmocka_unit_test(so_is_the_force_with_rectangles),
         cmocka_unit_test(loops_are_gauge_invariant),
         cmocka_unit_test(export_is_in_global_order),
         cmocka_unit_test(new_orders_leave_the_links_in_the_group),

@@ -167,6 +167,14 @@ static void check_clock(Settings settings, const Links *links, const PlainField 
         check_adjoint(settings, links, u);
 }
 
+static void check_rectangles(Settings settings, const Links *links, const PlainField *u)
+{
+    settings.action.c1 = -0.2;
+    check_rk2(settings, links, u);
+    settings.integrator = INTEGRATOR_LM;
+    check_wilson(settings, links, u);
+}
+
 static const Shape ANY[] = {{{2, 2, 2, 2}, 1}, {{2, 2, 2, 2}, 7}, {{3, 5, 2, 3}, 2}, {{0}, 0}};
 
 static void a_gauge_step_follows_the_formulas(void **state)
@@ -174,6 +182,7 @@ static void a_gauge_step_follows_the_formulas(void **state)
     (void)state;
     for_each_case(ANY, check_euler);
     for_each_case(ANY, check_rk2);
+    for_each_case((const Shape[]){{{2, 3, 2, 2}, 2}, {{0}, 0}}, check_rectangles);
     for_each_case((const Shape[]){{{6, 6, 6, 6}, 1}, {{0}, 0}}, check_euler);
 }
 

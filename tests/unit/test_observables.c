@@ -121,7 +121,7 @@ static PlainField plain_flow_step(const PlainField *u, double eps)
     const int nc = u->lattice->nc;
     PlainField w = *u, force[3];
     for (int i = 0; i < 3; i++) {
-        force[i] = theory_force(&w);
+        force[i] = theory_force((GaugeAction){0}, &w);
         const PlainField next = plainfield_new(u->lattice, u->degree, DIMENSIONS, 0);
         FOR_SITE (x, u->lattice)
             for (int mu = 0; mu < DIMENSIONS; mu++) {

@@ -157,6 +157,23 @@ static void check_theory(Settings settings)
     free(warm.sites);
 }
 
+static void so_is_one_with_rectangles_and_a_clover_term(void **state)
+{
+    (void)state;
+    for (int nc = 2; nc <= 3; nc++) {
+        Settings settings = small(nc, 5);
+        settings.action.c1 = -0.331;
+        settings.integrator = INTEGRATOR_RK2;
+        check_theory(settings);
+        settings.integrator = INTEGRATOR_LM;
+        settings.drift = DRIFT_COMPENSATED;
+        settings.fermions = FERMIONS_WILSON;
+        settings.csw = (BetaSeries){{1, 1.6}, 2};
+        settings.representation = nc == 2 ? REPRESENTATION_ADJOINT : REPRESENTATION_FUNDAMENTAL;
+        check_theory(settings);
+    }
+}
+
 static void a_step_is_within_its_estimate(void **state)
 {
     (void)state;
@@ -365,6 +382,7 @@ int main(void)
         cmocka_unit_test(the_butterfly_is_the_sum_of_the_series),
         cmocka_unit_test(the_round_off_of_the_transforms_leaves_no_bias),
         cmocka_unit_test(a_step_is_within_its_estimate),
+        cmocka_unit_test(so_is_one_with_rectangles_and_a_clover_term),
         cmocka_unit_test(a_stay_on_the_circle_is_within_its_estimate),
         cmocka_unit_test(long_hops_agree_with_direct_ones),
         cmocka_unit_test(the_projection_on_the_circle_is_the_direct_one),

@@ -46,7 +46,19 @@ Plain theory_mean_loop(const PlainField *u, int r, int t)
                        plain_add(total, 1, plain_adjoint(total)));
 }
 
-PlainField theory_force(const PlainField *u)
+/* The three rectangles on one side of a link. In the last it is the second of a long side. */
+static Plain rectangles(const PlainField *u, Site x, int mu, int nu, int side)
+{
+    Plain path = plain_one(u->lattice->nc);
+    const Plain two =
+        plain_add(theory_loop(u, x, mu, 1, nu, 2 * side), 1, theory_loop(u, x, mu, 2, nu, side));
+    const int distance[] = {1, side, -2, -side, 1};
+    for (int i = 0; i < 5; i++)
+        path = walk(u, path, &x, i % 2 ? nu : mu, distance[i]);
+    return plain_add(two, 1, path);
+}
+
+PlainField theory_force(GaugeAction action, const PlainField *u)
 {
     const int nc = u->lattice->nc;
     const PlainField force = plainfield_new(u->lattice, u->degree, DIMENSIONS, 0);
@@ -54,8 +66,12 @@ PlainField theory_force(const PlainField *u)
         for (int mu = 0; mu < DIMENSIONS; mu++) {
             Plain sum = plain_zero(nc, 0);
             for (int nu = 0; nu < DIMENSIONS; nu++)
-                for (int side = -1; nu != mu && side <= 1; side += 2)
-                    sum = plain_add(sum, 0.5 / nc, theory_loop(u, x, mu, 1, nu, side));
+                for (int side = -1; nu != mu && side <= 1; side += 2) {
+                    sum = plain_add(sum, (0.5 - 4 * action.c1) / nc,
+                                    theory_loop(u, x, mu, 1, nu, side));
+                    if (action.c1 != 0)
+                        sum = plain_add(sum, 0.5 * action.c1 / nc, rectangles(u, x, mu, nu, side));
+                }
             plainfield_set(&force, x, mu, plain_project(sum));
         }
     return force;
@@ -121,7 +137,7 @@ PlainField theory_step(const Settings *settings, Plain g, const PlainField *u,
     const double tau = settings->tau;
     const Plain s = clock_of(settings, g), s2 = plain_mul(s, s), gs = plain_mul(g, s);
     const Plain g2s4 = plain_mul(plain_mul(gs, gs), s2);
-    const PlainField before = theory_force(u);
+    const PlainField before = theory_force(settings->action, u);
     const PlainField force = plainfield_new(u->lattice, u->degree, DIMENSIONS, 0);
     const bool lm = settings->integrator == INTEGRATOR_LM;
     const Plain factor = plain_add(s2, lm ? g.nc * tau / 24 : 0, g2s4);
@@ -131,7 +147,7 @@ PlainField theory_step(const Settings *settings, Plain g, const PlainField *u,
         add_term(&force, factor, drift);
     PlainField next = moved(u, &force);
     if (settings->integrator == INTEGRATOR_RK2) {
-        const PlainField after = theory_force(&next);
+        const PlainField after = theory_force(settings->action, &next);
         add_term(&force, plain_scale(-tau / 2, s2), &before);
         add_term(&force, plain_scale(tau / 2, s2), &after);
         add_term(&force, plain_scale(g.nc * tau * tau / 6, g2s4), &after);
@@ -248,18 +264,54 @@ PlainField theory_fermion(const Settings *settings, const PlainField *psi)
     return out;
 }
 
+static Plain beta_series(const BetaSeries *series, Plain g)
+{
+    Plain sum = plain_zero(g.nc, 0);
+    for (int n = series->count - 1; n >= 0; n--)
+        sum = plain_add(plain_mul(plain_mul(g, g), sum), series->term[n], plain_one(g.nc));
+    return sum;
+}
+
+/* (Q - Q^+)/8, where Q sums the four plaquettes at x with one sense of rotation. */
+static Plain field_strength(const PlainField *u, Site x, int mu, int nu)
+{
+    Plain q = plain_add(theory_loop(u, x, mu, 1, nu, 1), 1, theory_loop(u, x, nu, 1, mu, -1));
+    q = plain_add(plain_add(q, 1, theory_loop(u, x, mu, -1, nu, -1)), 1,
+                  theory_loop(u, x, nu, -1, mu, 1));
+    return plain_scale(0.125, plain_add(q, -1, plain_adjoint(q)));
+}
+
+/* i c_sw/4 sigma_mu,nu F_mu,nu, with sigma = i/2 [gamma_mu, gamma_nu], summed over mu < nu and
+ * doubled. */
+PlainField theory_clover(const Settings *settings, Plain g, const PlainField *u,
+                         const PlainField *psi)
+{
+    const PlainField out = plainfield_new(u->lattice, u->degree, psi->parts, psi->theta);
+    FOR_SITE (x, u->lattice)
+        for (int nu = 1; settings->csw.count > 0 && nu < DIMENSIONS; nu++)
+            for (int mu = 0; mu < nu; mu++) {
+                const Plain f =
+                    plain_mul(beta_series(&settings->csw, g), field_strength(u, x, mu, nu));
+                const Plain sigma = plain_scale(I, plain_mul(theory_gamma(mu), theory_gamma(nu)));
+                for (int spin = 0; spin < psi->parts; spin++)
+                    plainfield_set(&out, x, spin,
+                                   plain_add(plainfield_get(&out, x, spin), 0.5 * I,
+                                             act(settings, f, spin_row(sigma, spin, psi, x))));
+            }
+    return out;
+}
+
 PlainField theory_dirac(const Settings *settings, Plain g, const PlainField *u,
                         const PlainField *psi)
 {
-    Plain mass = plain_zero(g.nc, 0);
-    for (int n = settings->mass.count - 1; n >= 0; n--)
-        mass = plain_add(plain_mul(plain_mul(g, g), mass), settings->mass.term[n], plain_one(g.nc));
+    Plain mass = beta_series(&settings->mass, g);
     if (settings->fermions == FERMIONS_WILSON)
         mass = plain_add(mass, 4, plain_one(g.nc));
-    const PlainField out = plainfield_new(u->lattice, u->degree, psi->parts, psi->theta);
+    const PlainField out = theory_clover(settings, g, u, psi);
     FOR_SITE (x, u->lattice)
         for (int spin = 0; spin < psi->parts; spin++) {
-            Plain sum = plain_mul(mass, plainfield_get(psi, x, spin));
+            Plain sum = plain_add(plainfield_get(&out, x, spin), 1,
+                                  plain_mul(mass, plainfield_get(psi, x, spin)));
             for (int mu = 0; mu < DIMENSIONS; mu++)
                 for (int side = -1; side <= 1; side += 2)
                     sum = plain_add(sum, 1, hop(settings, u, psi, x, mu, side, spin));

@@ -12,8 +12,9 @@ Plain theory_loop(const PlainField *u, Site x, int mu, int r, int nu, int t);
 /* 1 - Re Tr W/Nc, averaged over sites and ordered pairs of directions. */
 Plain theory_mean_loop(const PlainField *u, int r, int t);
 
-/* D = 1/(2 Nc) sum of Pi(U_plaquette) over the six plaquettes that start with each link. */
-PlainField theory_force(const PlainField *u);
+/* D = 1/(2 Nc) sum of c Pi(loop) over the 6 plaquettes and 18 rectangles that start with each link.
+ */
+PlainField theory_force(GaugeAction action, const PlainField *u);
 
 /* G(x) U_mu(x) G(x + mu)^+. */
 PlainField theory_transform(const PlainField *u, const PlainField *element);
@@ -31,6 +32,10 @@ Plain theory_gamma(int mu);
 
 /* What a fermion of the settings keeps of a field: all, or if it is adjoint all but the trace. */
 PlainField theory_fermion(const Settings *settings, const PlainField *psi);
+
+/* The clover term of M psi. */
+PlainField theory_clover(const Settings *settings, Plain g, const PlainField *u,
+                         const PlainField *psi);
 
 /* M psi, with the mass of the settings as a series in g^2. On ordinary matrices, adjoint links are
  * explicit real ones. */

@@ -122,6 +122,7 @@ static TwistedBox box_of(const Header *header, size_t sums)
         cli_fail("%s: the normalisation needs the keys lattice, twist and nc, which is at most %d",
                  header->origin, MOST_COLOURS);
     box.nc = (int)nc;
+    box.action = header_gauge_action(header);
     if (twist_refusal(box.twist, box.nc))
         cli_fail("%s: %s", header->origin, twist_refusal(box.twist, box.nc));
     if (box_volume(&box) * (double)(nc * nc) * (double)sums > most_momenta)

@@ -42,7 +42,9 @@ static double exact_gamma1(const CritmassPlan *plan, double theta, double m0)
     const LangevinStep step = {
         plan->method.tau.count == 0 ? data->step[0].tau : 0,
         header_choice(&data->histories.header, "integrator", INTEGRATOR_NAMES)};
-    return oneloop_gamma1(&data->box, step, (ValenceQuark){theta, m0, .adjoint = data->adjoint});
+    return oneloop_gamma1(
+        &data->box, step,
+        (ValenceQuark){theta, m0, .adjoint = data->adjoint, .csw = data->csw.item[0]});
 }
 
 static double fitted_gamma1(const CritmassPlan *plan, double m0)

@@ -40,6 +40,8 @@ static void read_theory(Propagators *data)
                  "simulate with --mass 0,m1,...",
                  header->origin, data->mass.item[0]);
 
+    header_list(header, "csw", &data->csw);
+    data->box.action = header_gauge_action(header);
     data->box.twist = header_twist(header);
     if (data->box.twist == TWIST_XYZT)
         cli_fail("%s: " VALENCE_REFUSAL, header->origin);

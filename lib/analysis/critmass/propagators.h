@@ -29,9 +29,9 @@ typedef struct {
     Histories histories; /* for its header and names */
     TwistedBox box;      /* nc is 0 unless the header has both nc and twist */
     bool adjoint;
-    RealList mass;  /* zero beyond its count */
-    RealList theta; /* those that were chosen */
-    size_t terms;   /* beta^0 .. beta^-(terms - 1), as far as every time step goes */
+    RealList mass, csw; /* zero beyond their counts */
+    RealList theta;     /* those that were chosen */
+    size_t terms;       /* beta^0 .. beta^-(terms - 1), as far as every time step goes */
     size_t steps;
     TimeStep *step; /* by rising tau */
 } Propagators;

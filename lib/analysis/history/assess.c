@@ -8,7 +8,7 @@
 #include "cli/alloc.h"
 #include "history/members.h"
 #include "theory/clock.h"
-#include "theory/theory.h"
+#include "theory/gaugeaction.h"
 
 enum { MOST_NC = 1024 };
 static const double fewest_relaxations = 10;
@@ -79,7 +79,9 @@ double relaxation_steps(const Header *header, double tau)
     if (header_integer(header, "nc", &nc) && (nc < 2 || nc > MOST_NC))
         cli_fail("%s: the header has 'nc = %" PRId64 "'; make it the number of colours",
                  header->origin, nc);
-    return twist_relaxation(extent, (int)nc, header_twist(header)) / tau;
+    return gauge_action_relaxation(header_gauge_action(header), extent, (int)nc,
+                                   header_twist(header)) /
+           tau;
 }
 
 static size_t rows_kept(const Ensemble *ensemble, const Cut *cuts, size_t a)

@@ -44,10 +44,15 @@ static const char *required_key(const Header *header, const char *key)
 /* On the header's lattice unless `infinite`, and with no sea yet. */
 static Request request_on(const Header *header, int nc, bool infinite)
 {
-    Request r = {.box = {.nc = nc, .twist = header_twist(header)}, .mass.count = 1};
+    Request r = {.box = {.nc = nc,
+                         .twist = infinite ? TWIST_XYZ : header_twist(header),
+                         .action = header_gauge_action(header)},
+                 .mass.count = 1};
     if (!infinite && required_key(header, "lattice"))
         header_extents(header, "lattice", r.box.extent);
     r.representation = key_is(header, "representation", "adjoint");
+    if (parse_real_list(key_value(header, "csw"), &r.csw))
+        cli_fail("%s: csw must be a list of numbers; correct the header", header->origin);
     return r;
 }
 
@@ -67,20 +72,18 @@ static double sea_share(const Header *header, Theory theory)
     return request_value(&r, 0);
 }
 
-/* In infinite volume it is proportional to the Casimir of the fermions. So three lattices of SU(2)
+/* p_0 or m_c^(1). In infinite volume each is proportional to a Casimir. So three lattices of SU(2)
  * serve for all groups, with weights that cancel the terms in 1/L^2 and 1/L^4. */
-static double one_loop_mass(const Header *header, int nc, bool infinite)
+static double one_loop(const char *quantity, const Header *header, int nc, bool infinite)
 {
     static const int size[] = {12, 16, 24};
     Request r = request_on(header, infinite ? 2 : nc, infinite);
-    if (!infinite) {
-        request_complete(&r, "critical-mass");
+    request_complete(&r, quantity);
+    if (!infinite)
         return request_value(&r, 0);
-    }
-    const double casimir = r.representation ? 2.0 * nc * nc : nc * nc - 1.0;
+    const double casimir =
+        r.representation && r.quantity == QUANTITY_CRITICAL_MASS ? 2.0 * nc * nc : nc * nc - 1.0;
     r.representation = REPRESENTATION_FUNDAMENTAL;
-    r.box.twist = TWIST_XYZ;
-    r.quantity = QUANTITY_CRITICAL_MASS;
     double sum = 0;
     for (size_t i = 0; i < 3; i++) {
         double weight = 1;
@@ -95,6 +98,8 @@ static double one_loop_mass(const Header *header, int nc, bool infinite)
 
 int known_highest(const Header *header, bool infinite)
 {
+    if (header_gauge_action(header).c1 != 0 || !key_is(header, "csw", "0"))
+        return 0;
     return !infinite ? 1 : key_is(header, "nf", "0") ? 2 : 0;
 }
 
@@ -108,13 +113,20 @@ static double analytic(int n, const Header *header, bool infinite)
     const int nc = (int)theory.nc, highest = known_highest(header, infinite);
     if (observable_dimension(header) == DIMENSION_CRITICAL_MASS && n == 1 && nc <= MOST_COLOURS &&
         observable_coupling(header) == COUPLING_BETA)
-        return one_loop_mass(header, nc, infinite);
+        return one_loop("critical-mass", header, nc, infinite);
     observable_require_standard(header);
+    if (n > 0)
+        require_wilson_action(header, "the plaquette beyond p_0");
+    if (n > 0 && !key_is(header, "csw", "0"))
+        cli_fail(
+            "%s has a clover term, but the plaquette beyond p_0 is known here only without one",
+            header_origin(header));
     if (n > highest || nc > MOST_COLOURS || observable_dimension(header) != DIMENSION_PLAQUETTE)
         cli_fail("order %d of this series has no analytic value here; give one, as --fix %d=VALUE",
                  n, n);
     if (n == 0)
-        return (nc * nc - 1) / 4.0;
+        return header_gauge_action(header).c1 == 0 ? (nc * nc - 1) / 4.0
+                                                   : one_loop("p0", header, nc, infinite);
     if (n == 2)
         return oneloop_p2_gluon(nc);
     const double p1 = oneloop_p1_gluon(nc) + (theory.nf > 0 ? sea_share(header, theory) : 0);

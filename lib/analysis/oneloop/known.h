@@ -12,7 +12,7 @@ enum { KNOWN_ORDERS = 2 * MAX_ORDER + 1 };
 void known_parse(const char *text, double known[KNOWN_ORDERS]);
 
 /* The highest analytic order of the plaquette: p_1 on the header's lattice, or with `infinite` p_0
- * and, without fermions, p_2. */
+ * and, without fermions, p_2. For an improved action it is p_0. */
 int known_highest(const Header *header, bool infinite);
 
 /* Gives each order with no value the analytic p_n or m_c^(1) of the header's theory. Fails if it

@@ -4,7 +4,6 @@
 
 typedef struct {
     const TwistedBox *box;
-    LangevinStep step;
     int r, t;
     double flow_time;
     bool clover;
@@ -20,40 +19,52 @@ static double line_squared(const LoopSum *loop, const Gluon *k, int mu, int n)
     return line * line;
 }
 
+/* The variance of hat_mu A_nu - hat_nu A_mu. */
+static double flux(const Gluon *k, int mu, int nu)
+{
+    double sum = 0;
+    for (int a = 0; a < 3; a++) {
+        const double curl =
+            k->hat[mu] * k->modes.vector[a][nu] - k->hat[nu] * k->modes.vector[a][mu];
+        sum += k->variance[a] * curl * curl;
+    }
+    return sum;
+}
+
 static double loop_term(const Gluon *k, const void *context)
 {
     const LoopSum *loop = context;
-    double along_r[4], along_t[4], hat2[4];
+    double along_r[4], along_t[4];
     for (int mu = 0; mu < 4; mu++) {
         along_r[mu] = line_squared(loop, k, mu, loop->r);
         along_t[mu] = line_squared(loop, k, mu, loop->t);
-        hat2[mu] = 4 * k->sin_half[mu] * k->sin_half[mu];
     }
     double sum = 0;
     for (int mu = 0; mu < 4; mu++)
-        for (int nu = 0; nu < 4; nu++)
-            if (mu != nu)
-                sum += (hat2[mu] + hat2[nu]) * along_r[mu] * along_t[nu];
-    return sum / k->hat2 * step_factor(loop->step, loop->box->nc, k->hat2);
+        for (int nu = 0; nu < mu; nu++)
+            sum += flux(k, mu, nu) * (along_r[mu] * along_t[nu] + along_r[nu] * along_t[mu]);
+    return sum;
 }
 
 double oneloop_wilson_loop(const TwistedBox *box, LangevinStep step, int r, int t)
 {
-    const LoopSum loop = {box, step, .r = r, .t = t};
-    return gluon_sum(box, loop_term, &loop) / (2 * 12);
+    const LoopSum loop = {box, .r = r, .t = t};
+    return gluon_sum(box, step, loop_term, &loop) / (2 * 12);
 }
 
 static double polyakov_term(const Gluon *k, const void *context)
 {
-    const LoopSum *loop = context;
-    return k->n[3] == 0 ? step_factor(loop->step, loop->box->nc, k->hat2) / k->hat2 : 0;
+    (void)context;
+    double sum = 0;
+    for (int a = 0; k->n[3] == 0 && a < 3; a++)
+        sum += k->variance[a] * k->modes.vector[a][3] * k->modes.vector[a][3];
+    return sum;
 }
 
 double oneloop_polyakov(const TwistedBox *box, LangevinStep step, bool adjoint)
 {
     const double nc2 = (double)box->nc * box->nc, casimir = adjoint ? 2 * nc2 / (nc2 - 1) : 1;
-    const LoopSum loop = {.box = box, .step = step};
-    return casimir * pow(box->extent[3], 2) / 2 * gluon_sum(box, polyakov_term, &loop);
+    return casimir * pow(box->extent[3], 2) / 2 * gluon_sum(box, step, polyakov_term, NULL);
 }
 
 static double energy_term(const Gluon *k, const void *context)
@@ -63,16 +74,15 @@ static double energy_term(const Gluon *k, const void *context)
     for (int mu = 0; mu < 4; mu++)
         for (int nu = 0; nu < mu; nu++) {
             const double leaves = loop->clover ? k->cos_half[mu] * k->cos_half[nu] : 1;
-            sum += 4 * (pow(k->sin_half[mu], 2) + pow(k->sin_half[nu], 2)) * leaves * leaves;
+            sum += flux(k, mu, nu) * leaves * leaves;
         }
-    return sum / k->hat2 * step_factor(loop->step, loop->box->nc, k->hat2) *
-           exp(-2 * loop->flow_time * k->hat2);
+    return sum * exp(-2 * loop->flow_time * k->hat2);
 }
 
 double oneloop_energy(const TwistedBox *box, LangevinStep step, double flow_time, bool clover)
 {
-    const LoopSum loop = {box, step, .flow_time = flow_time, .clover = clover};
-    return box->nc * gluon_sum(box, energy_term, &loop);
+    const LoopSum loop = {box, .flow_time = flow_time, .clover = clover};
+    return box->nc * gluon_sum(box, step, energy_term, &loop);
 }
 
 double oneloop_p1_gluon(int nc)

@@ -26,7 +26,7 @@ double adjoint_weight(int nc, int a, int b)
     return 2 - 2 * cos(2 * M_PI * cross / nc);
 }
 
-static void set_momentum(const TwistedBox *box, Gluon *k, size_t site)
+static void set_momentum(const TwistedBox *box, LangevinStep step, Gluon *k, size_t site)
 {
     int whole[4], n[4];
     box_site(box, site, whole);
@@ -39,12 +39,16 @@ static void set_momentum(const TwistedBox *box, Gluon *k, size_t site)
             k->sin_half[mu] = sin(half);
             k->cos_half[mu] = cos(half);
         }
-        k->hat2 += 4 * k->sin_half[mu] * k->sin_half[mu];
+        k->hat[mu] = 2 * k->sin_half[mu];
+        k->hat2 += k->hat[mu] * k->hat[mu];
     }
+    k->modes = gauge_action_modes(box->action, k->hat);
+    for (int a = 0; a < 3; a++)
+        k->variance[a] = step_factor(step, box->nc, k->modes.stiffness[a]) / k->modes.stiffness[a];
 }
 
-double gluon_sum(const TwistedBox *box, double (*term)(const Gluon *k, const void *context),
-                 const void *context)
+double gluon_sum(const TwistedBox *box, LangevinStep step,
+                 double (*term)(const Gluon *k, const void *context), const void *context)
 {
     const size_t volume = (size_t)box_volume(box);
     long double total = 0;
@@ -52,7 +56,7 @@ double gluon_sum(const TwistedBox *box, double (*term)(const Gluon *k, const voi
     for (k.perp = 1; k.perp < box->nc * box->nc; k.perp++) {
         long double sum = 0;
         for (size_t site = 0; site < volume; site++) {
-            set_momentum(box, &k, site);
+            set_momentum(box, step, &k, site);
             sum += term(&k, context);
         }
         total += sum;
@@ -60,9 +64,9 @@ double gluon_sum(const TwistedBox *box, double (*term)(const Gluon *k, const voi
     return (double)(total / volume);
 }
 
-double step_factor(LangevinStep step, int nc, double hat2)
+double step_factor(LangevinStep step, int nc, double stiffness)
 {
-    const double x = step.tau * hat2 / (2 * nc);
+    const double x = step.tau * stiffness / (2 * nc);
     switch (step.integrator) {
     case INTEGRATOR_EULER:
         return 1 / (1 - x / 2);

@@ -10,7 +10,7 @@
 #include <stdbool.h>
 #include <stddef.h>
 
-#include "theory/theory.h"
+#include "theory/gaugeaction.h"
 
 enum { MOST_COLOURS = 100 };
 
@@ -18,6 +18,7 @@ typedef struct {
     int extent[4]; /* x, y, z, t */
     int nc;
     Twist twist;
+    GaugeAction action;
 } TwistedBox;
 
 /* The discretised Langevin process. tau = 0 is the path integral itself. */
@@ -29,7 +30,10 @@ typedef struct {
 typedef struct {
     int perp, n[4];                  /* its class and momentum */
     double sin_half[4], cos_half[4]; /* of k_mu / 2 */
-    double hat2;                     /* sum of (2 sin(k_mu / 2))^2 */
+    double hat[4], hat2;             /* 2 sin(k_mu / 2), and the sum of their squares */
+    /* Its propagator in Landau gauge is D = the sum of variance vector vector^T. */
+    GluonModes modes;
+    double variance[3];
 } Gluon;
 
 /* V, the number of sites. */
@@ -47,8 +51,8 @@ double adjoint_weight(int nc, int a, int b);
 
 /* (1/V) times the sum of term(k) over all gluon momenta. The weight is that of
  * <A_mu A_nu> = (1/V) sum_k D_mu,nu(k), with U = exp(i A / sqrt(beta)). */
-double gluon_sum(const TwistedBox *box, double (*term)(const Gluon *k, const void *context),
-                 const void *context);
+double gluon_sum(const TwistedBox *box, LangevinStep step,
+                 double (*term)(const Gluon *k, const void *context), const void *context);
 
 /* The denominator of a fermion's propagator, or NaN at a pole. There round-off leaves about 1e-32
  * in place of zero, and below the bound it would spoil the sixth digit. */
@@ -58,8 +62,8 @@ static inline double off_pole(double denominator)
 }
 
 /* The factor by which a finite step raises the variance of a transverse gluon. With
- * x = tau hat2 / (2 Nc) it is 1 / (1 - x/2) for Euler, (1 - x/2) / (1 - x/2 + x^2/4) for rk2,
- * and 1 for lm. Needs tau < Nc / 4. */
-double step_factor(LangevinStep step, int nc, double hat2);
+ * x = tau stiffness / (2 Nc) it is 1 / (1 - x/2) for Euler, (1 - x/2) / (1 - x/2 + x^2/4) for rk2,
+ * and 1 for lm. Needs x < 2. */
+double step_factor(LangevinStep step, int nc, double stiffness);
 
 #endif

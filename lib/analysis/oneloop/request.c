@@ -46,6 +46,9 @@ static void check_fermion_loop(const Request *r)
     if (!r->given.fermions && (r->quantity == QUANTITY_P1_FERMION || r->given.nf))
         cli_usage_error("%s needs the kind of fermion; add --fermions staggered or wilson",
                         r->name);
+    if (r->box.action.c1 != 0 || r->csw.item[0] != 0)
+        cli_usage_error("%s is known here only for Wilson's gauge action, and with no clover term",
+                        r->name);
     if (r->step.tau > 0)
         cli_usage_error("%s is known only at tau = 0; leave out --tau", r->name);
     for (int mu = 0; mu < 4; mu++)
@@ -82,9 +85,7 @@ void request_complete(Request *r, const char *name)
         cli_usage_error("%s is not flowed; leave out --flow-time, or ask for energy", name);
     if (r->quantity == QUANTITY_POLYAKOV && r->box.twist == TWIST_XYZT)
         cli_usage_error("the Polyakov loop needs an untwisted t; use --twist xy or xyz");
-    if (r->step.tau >= r->box.nc / 4.0)
-        cli_usage_error("the Langevin step is unstable at --tau %g; keep it below Nc/4 = %g",
-                        r->step.tau, r->box.nc / 4.0);
+    gauge_action_check_step(r->box.action, r->box.nc, r->step.tau);
     if (has_fermion_loop(r))
         check_fermion_loop(r);
     if (is_self_energy(r))
@@ -105,6 +106,7 @@ Header request_header(const Request *r)
     header_set(&header, "lattice", "%dx%dx%dx%d", extent[0], extent[1], extent[2], extent[3]);
     header_set(&header, "nc", "%d", r->box.nc);
     header_set_choice(&header, "twist", TWIST_NAMES, (int)r->box.twist);
+    gauge_action_record(r->box.action, &header);
     const bool sea = has_sea(r);
     if (has_fermion_loop(r)) {
         header_set_choice(&header, "fermions", FERMION_NAMES, r->fermions);
@@ -115,6 +117,8 @@ Header request_header(const Request *r)
         header_set(&header, "representation", "adjoint");
     if (sea || r->quantity == QUANTITY_GAMMA1)
         header_set_reals(&header, "mass", r->mass.item, r->mass.count);
+    if (is_self_energy(r) && r->csw.count > 0)
+        header_set_reals(&header, "csw", r->csw.item, r->csw.count);
     header_set_real(&header, "tau", r->step.tau);
     if (r->step.tau > 0)
         header_set_choice(&header, "integrator", INTEGRATOR_NAMES, r->step.integrator);
@@ -146,7 +150,7 @@ static double fermion_part(const Request *r)
 double request_value(const Request *r, double theta)
 {
     const ValenceQuark valence = {theta, r->mass.item[0], r->xi,
-                                  r->representation == REPRESENTATION_ADJOINT};
+                                  r->representation == REPRESENTATION_ADJOINT, r->csw.item[0]};
     switch (r->quantity) {
     case QUANTITY_P1:
         return oneloop_p1_gluon(r->box.nc) + fermion_part(r);

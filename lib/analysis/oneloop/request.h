@@ -24,7 +24,7 @@ typedef struct {
     LangevinStep step;
     int fermions, representation;
     int64_t nf;
-    RealList mass, theta; /* zero beyond their counts */
+    RealList mass, csw, theta; /* zero beyond their counts */
     double xi, flow_time;
     const char *loop_text;
     struct {

@@ -4,7 +4,6 @@
 
 typedef struct {
     int nc;
-    LangevinStep step;
     ValenceQuark valence;
     double sin_p[4], cos_p[4];
 } Diagram;
@@ -14,6 +13,36 @@ static double colour_weight(int nc, bool adjoint, int perp)
     return adjoint ? adjoint_weight(nc, 1, perp) : 1;
 }
 
+/* The inner fermion is (mass - i gamma.bar) / denominator, at momentum p + k. The vertices need s
+ * and c, the sine and cosine of p + k/2. */
+typedef struct {
+    double s[4], c[4], bar[4], mass, denominator;
+} Inner;
+
+static double dot(const double a[4], const double b[4])
+{
+    return a[0] * b[0] + a[1] * b[1] + a[2] * b[2] + a[3] * b[3];
+}
+
+/* Both diagrams, for a gluon that is polarised along e. Its vertices are
+ * sigma + i gamma.kappa +- c_sw/4 [gamma.sine, gamma.b]. */
+static double polarised(const Diagram *d, const Gluon *k, const Inner *q, const double e[4])
+{
+    double kappa[4], sine[4], b[4], tadpole = 0;
+    for (int mu = 0; mu < 4; mu++) {
+        kappa[mu] = e[mu] * q->c[mu];
+        sine[mu] = k->hat[mu] * k->cos_half[mu];
+        b[mu] = e[mu] * k->cos_half[mu];
+        tadpole += e[mu] * e[mu] * d->cos_p[mu] / 2;
+    }
+    const double sigma = dot(e, q->s), csw = d->valence.csw;
+    double sunset = q->mass * (sigma * sigma - dot(kappa, kappa)) + 2 * sigma * dot(kappa, q->bar);
+    if (csw != 0)
+        sunset += csw * (dot(kappa, b) * dot(q->bar, sine) - dot(kappa, sine) * dot(q->bar, b)) +
+                  csw * csw / 4 * q->mass * (dot(sine, sine) * dot(b, b) - pow(dot(sine, b), 2));
+    return tadpole - sunset / q->denominator;
+}
+
 static double self_energy_term(const Gluon *k, const void *context)
 {
     const Diagram *d = context;
@@ -21,47 +50,28 @@ static double self_energy_term(const Gluon *k, const void *context)
     if (weight == 0)
         return 0;
 
-    /* The inner fermion is (mass - i gamma.bar) / (mass^2 + bar^2), at momentum p + k. The vertices
-     * need s and c, the sine and cosine of p + k/2. */
-    double s[4], c[4], bar[4], mass = d->valence.m0, bar2 = 0;
+    Inner q = {.mass = d->valence.m0};
     for (int mu = 0; mu < 4; mu++) {
-        s[mu] = d->sin_p[mu] * k->cos_half[mu] + d->cos_p[mu] * k->sin_half[mu];
-        c[mu] = d->cos_p[mu] * k->cos_half[mu] - d->sin_p[mu] * k->sin_half[mu];
-        bar[mu] = s[mu] * k->cos_half[mu] + c[mu] * k->sin_half[mu];
-        mass += 1 - (c[mu] * k->cos_half[mu] - s[mu] * k->sin_half[mu]);
-        bar2 += bar[mu] * bar[mu];
+        q.s[mu] = d->sin_p[mu] * k->cos_half[mu] + d->cos_p[mu] * k->sin_half[mu];
+        q.c[mu] = d->cos_p[mu] * k->cos_half[mu] - d->sin_p[mu] * k->sin_half[mu];
+        q.bar[mu] = q.s[mu] * k->cos_half[mu] + q.c[mu] * k->sin_half[mu];
+        q.mass += 1 - (q.c[mu] * k->cos_half[mu] - q.s[mu] * k->sin_half[mu]);
     }
-    const double denominator = off_pole(mass * mass + bar2);
+    q.denominator = off_pole(q.mass * q.mass + dot(q.bar, q.bar));
 
-    /* Both diagrams contracted with delta_mu,nu, and with hat k_mu hat k_nu / hat k^2.
-     * For the latter hat k.V = sigma + i gamma.kappa. */
-    double trace = 0, tadpole = 0, sigma = 0, kappa2 = 0, kappa_bar = 0;
-    for (int mu = 0; mu < 4; mu++) {
-        const double hat = 2 * k->sin_half[mu];
-        const double sunset = mass * (s[mu] * s[mu] - c[mu] * c[mu]) + 2 * s[mu] * c[mu] * bar[mu];
-        trace += d->cos_p[mu] / 2 - sunset / denominator;
-        tadpole += hat * hat * d->cos_p[mu] / 2;
-        sigma += hat * s[mu];
-        kappa2 += hat * c[mu] * hat * c[mu];
-        kappa_bar += hat * c[mu] * bar[mu];
-    }
-    const double sunset = mass * (sigma * sigma - kappa2) + 2 * sigma * kappa_bar;
-    const double longitudinal = (tadpole - sunset / denominator) / k->hat2;
-    const double transverse = trace - longitudinal;
-    const double sum =
-        transverse * step_factor(d->step, d->nc, k->hat2) + d->valence.xi * longitudinal;
-    return weight * sum / k->hat2;
+    const double xi = d->valence.xi;
+    double sum = xi == 0 ? 0 : xi * polarised(d, k, &q, k->hat) / (k->hat2 * k->hat2);
+    for (int a = 0; a < 3; a++)
+        sum += k->variance[a] * polarised(d, k, &q, k->modes.vector[a]);
+    return weight * sum;
 }
 
 double oneloop_gamma1(const TwistedBox *box, LangevinStep step, ValenceQuark valence)
 {
     const double p = valence.theta / box->extent[3];
-    const Diagram diagram = {.nc = box->nc,
-                             .step = step,
-                             .valence = valence,
-                             .sin_p = {0, 0, 0, sin(p)},
-                             .cos_p = {1, 1, 1, cos(p)}};
-    return gluon_sum(box, self_energy_term, &diagram);
+    const Diagram diagram = {
+        .nc = box->nc, .valence = valence, .sin_p = {0, 0, 0, sin(p)}, .cos_p = {1, 1, 1, cos(p)}};
+    return gluon_sum(box, step, self_energy_term, &diagram);
 }
 
 /* The energy of a free massless Wilson fermion with the spatial momentum n. */

@@ -15,13 +15,15 @@ typedef struct {
     double m0;    /* the bare mass at tree level */
     double xi;    /* the gauge parameter: 0 is Landau, 1 Feynman */
     bool adjoint;
+    double csw; /* the clover term at tree level */
 } ValenceQuark;
 
 /* The coefficient of 1/beta in S(p)^-1, projected on the identity, with no counterterm:
  *
  *     (1/V) sum_k  D_mu,nu(k) tr/4 [delta_mu,nu cos(p_mu) / 2 - V_mu S(p + k) V_nu],
  *
- * where V_mu = sin(p + k/2)_mu + i gamma_mu cos(p + k/2)_mu. A finite step rescales the transverse
+ * where V_mu = sin(p + k/2)_mu + i gamma_mu cos(p + k/2)_mu, and a clover term adds
+ * +-c_sw/4 cos(k_mu/2) [gamma.sin k, gamma_mu] to the two. A finite step rescales the transverse
  * part of D by step_factor(), which is exact for fields fixed to Landau gauge.
  * An adjoint fermion weights each gluon by adjoint_weight().
  * At theta = 0 and m0 = 0 this is -m_c^(1), in any gauge. */

@@ -7,6 +7,7 @@
 #include "cli/alloc.h"
 #include "cli/value.h"
 #include "coefficients/flags.h"
+#include "theory/gaugeaction.h"
 #include "theory/observable.h"
 
 /* Data from other lattices need only agree in the action. */
@@ -25,6 +26,7 @@ static void check_headers(const Header *sums, const Header *mc)
         cli_fail(
             "%s: the header has another observable, or a flow time; give sums of the plaquette",
             sums->origin);
+    require_wilson_action(sums, "the Wilson coefficient C_G of the plaquette");
     require_same_action(sums, mc);
 
     double tau = 0;

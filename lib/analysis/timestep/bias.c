@@ -19,7 +19,8 @@ BiasModel bias_model(const Header *history)
     model.known = strcmp(integrator_of(history), "lm") == 0 &&
                   tau_powers(history, 1).power[0] == 2 && !header_get(history, "prefix") &&
                   !header_get(history, "members") &&
-                  observable_dimension(history) == DIMENSION_PLAQUETTE && model.nc >= 2;
+                  observable_dimension(history) == DIMENSION_PLAQUETTE && model.nc >= 2 &&
+                  header_gauge_action(history).c1 == 0;
     return model;
 }
 

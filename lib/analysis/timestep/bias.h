@@ -14,7 +14,7 @@
 #define BIAS_ALLOWED (1.0 / 3)
 
 typedef struct {
-    bool known; /* the step is lm with no term linear in tau, and the observable the plaquette */
+    bool known; /* lm with no term linear in tau, Wilson's gauge action, and the plaquette */
     double nc;
     RealList clock; /* A1, A2, ... */
 } BiasModel;

@@ -29,7 +29,9 @@ static void expand(const VolumeFit *fit, double size, size_t m, long double *sum
                 term[n] += logarithm / j * b[k] * (n - k) * term[n - k - 1];
             sum[n] += term[n];
         }
-    for (size_t n = 0; n < orders && fit->model.dimension[0] == DIMENSION_PLAQUETTE; n++)
+    for (size_t n = 0; n < orders && fit->model.dimension[0] == DIMENSION_PLAQUETTE &&
+                       !fit->data->theory.improved;
+         n++)
         for (size_t k = 1; k < terms && k <= n; k++)
             sum[n] -= b[k] / b[0] * sum[n - k];
 }
@@ -288,7 +290,8 @@ bool volume_fit(VolumeFit *fit, const Volumes *data, VolumeModel model)
     fit->value = xcalloc(width, sizeof *fit->value);
     Freedom freedom = {fit, width, xcalloc(width * width, sizeof(long double)),
                        xcalloc(width, sizeof(bool))};
-    const bool plaquette = observable_dimension(&data->header) == DIMENSION_PLAQUETTE;
+    const bool plaquette =
+        observable_dimension(&data->header) == DIMENSION_PLAQUETTE && !data->theory.improved;
     for (size_t j = 0; j < width; j++) {
         freedom.direction[j * width + j] = 1;
         freedom.spent[j] = plaquette && j > 0 && j < fit->stride;

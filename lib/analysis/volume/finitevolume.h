@@ -2,8 +2,9 @@
  *
  *     P(L) = sum_n p_n beta^-(n+1) - sum_d C(beta)/L^d sum_n f_n^(d) alpha(1/La)^(n+1).
  *
- * C is C_G = b_0 / sum_k b_k beta^-k if the first dimension d is 4, and else 1. The running turns
- * each f_n into logarithms of L at all higher orders. The model is linear in p_n and f_n. */
+ * C is C_G = b_0 / sum_k b_k beta^-k if the first dimension d is 4 and the gauge action is
+ * Wilson's, and else 1. The running turns each f_n into logarithms of L at all higher orders. The
+ * model is linear in p_n and f_n. */
 #ifndef NSPT_VOLUME_FINITEVOLUME_H
 #define NSPT_VOLUME_FINITEVOLUME_H
 
@@ -33,8 +34,8 @@ typedef struct {
 /* Fits all orders at once, with smoothed weights 1/error^2 (see nspt-volume(1)), and propagates the
  * covariance of each volume. Its inverse would take the noise of the estimate for precision. A
  * coefficient with no error is a constraint, unless larger lattices have already fixed all the
- * unknowns of its order. The plaquette's p_0 is the same in any volume, so it has f_0 = 0. False,
- * with nothing to free, if the data do not fix the parameters. */
+ * unknowns of its order. With Wilson's action the plaquette's p_0 is the same in any volume, so it
+ * has f_0 = 0. False, with nothing to free, if the data do not fix the parameters. */
 bool volume_fit(VolumeFit *fit, const Volumes *data, VolumeModel model);
 void volume_fit_free(VolumeFit *fit);
 

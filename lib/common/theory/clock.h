@@ -3,10 +3,10 @@
 #define NSPT_THEORY_CLOCK_H
 
 #include "cli/value.h"
-#include "table/header.h"
+#include "theory/gaugeaction.h"
 
 /* The A_k of --clock auto: 1.5 u, 3.5 u^2 and 10 u^3, with u = (Nc^2 - 1)/8. */
-RealList clock_automatic(double nc);
+RealList clock_automatic(double nc, GaugeAction action);
 
 /* The A_k of a header. Fails if they are not numbers. */
 RealList header_clock(const Header *header);

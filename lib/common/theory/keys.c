@@ -39,6 +39,11 @@ static const char *valence_mass(const Header *header)
     return key_value(header, "mass");
 }
 
+static const char *valence_csw(const Header *header)
+{
+    return key_value(header, "csw");
+}
+
 static const char *usual_first_power(const Header *header)
 {
     return key_is(header, "observable", "critical-mass") ? "0" : "1";
@@ -48,12 +53,15 @@ static const Key keys[] = {
     {"lattice", KEY_BOX, .implied = limit_of_lattices, .form = FORM_EXTENTS},
     {"nc", .class = KEY_THEORY},
     {"twist", .class = KEY_BOX},
+    {"gauge-action", KEY_THEORY, .if_absent = "wilson"},
     {"fermions", .class = KEY_THEORY},
     {"representation", KEY_THEORY, .if_absent = "fundamental"},
     {"nf", KEY_THEORY, .implied = no_flavours},
     {"mass", KEY_THEORY, .form = FORM_SERIES},
+    {"csw", KEY_THEORY, "0", .form = FORM_SERIES},
     {"sea-representation", KEY_THEORY, .implied = valence_representation},
     {"sea-mass", KEY_THEORY, .implied = valence_mass, .form = FORM_SERIES},
+    {"sea-csw", KEY_THEORY, .implied = valence_csw, .form = FORM_SERIES},
 
     {"observable", KEY_OBSERVABLE, .if_absent = "plaquette"},
     {"loop", .class = KEY_OBSERVABLE},

@@ -3,6 +3,7 @@
 #include <math.h>
 
 #include "cli/value.h"
+#include "theory/gaugeaction.h"
 #include "theory/keys.h"
 
 /* The critical mass of Wilson quarks in SU(3), at order 1/beta. A finite lattice moves it by some
@@ -11,6 +12,9 @@ static const double critical_mass = -2.6057, critical_tolerance = 0.05;
 
 static void add_quarks(Matching *m, const Header *header)
 {
+    if (!key_is(header, "sea-csw", "0"))
+        cli_fail("%s has a clover term, but the matching to MS-bar is known here only without one",
+                 header->origin);
     RealList mass = {.count = 1};
     const char *text = key_value(header, "sea-mass");
     if (text && parse_real_list(text, &mass))
@@ -33,6 +37,7 @@ Matching msbar_matching(const Header *header)
 {
     Matching m = {UNKNOWN_THEORY, MOST_MSBAR_LOOPS,
                   .limit = "the couplings are matched at two loops"};
+    require_wilson_action(header, "the matching to MS-bar");
     theory_learn(&m.sea, header);
     if (m.sea.nc == NOT_GIVEN || m.sea.nf == NOT_GIVEN)
         cli_fail("%s: the MS-bar coupling depends on the theory; add '# nc = N', and '# fermions = "

@@ -17,7 +17,7 @@ typedef struct {
     const char *limit; /* why no more are, as a clause */
 } Matching;
 
-/* Fails if the header does not give the colours and the sea. */
+/* Fails if the header does not give the colours and the sea, or has an improved action. */
 Matching msbar_matching(const Header *header);
 
 /* u[0] = 1, u[1] and u[2] in alpha0 = alpha (1 + u_1 alpha + u_2 alpha^2), with the MS-bar alpha at

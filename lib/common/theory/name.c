@@ -22,13 +22,18 @@ char *theory_name(const Header *header)
     char name[NAME_SIZE] = "";
     const bool pure = key_is(header, "nf", "0");
     append(name, pure ? "pure SU(" : "SU(", header_get(header, "nc"), ")");
+    if (*name && !key_is(header, "gauge-action", "wilson"))
+        append(name, header_get(header, "gauge-action")[0] == '-' ? ", c1 " : ", ",
+               header_get(header, "gauge-action"), "");
     if (*name && !pure && (header_get(header, "nf") || header_get(header, "fermions"))) {
         append(name, ",", "", "");
         append(name, " ", header_get(header, "nf"), "");
         if (!key_is(header, "representation", "fundamental"))
             append(name, " ", key_value(header, "representation"), "");
         append(name, " ",
-               key_is(header, "fermions", "wilson") ? "Wilson" : header_get(header, "fermions"),
+               !key_is(header, "sea-csw", "0")        ? "clover"
+               : key_is(header, "fermions", "wilson") ? "Wilson"
+                                                      : header_get(header, "fermions"),
                "");
         append(name, " ", "flavour", key_is(header, "nf", "1") ? "" : "s");
         /* A mass with several terms is a counterterm. */

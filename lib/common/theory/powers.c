@@ -31,6 +31,8 @@ static const char *linear_cause(const Header *header)
     if (strcmp(integrator, "rk2") == 0)
         return names_fermions(header) ? "the noise of the fermions, which rk2 does not cancel,"
                                       : NULL;
+    if (!key_is(header, "sea-csw", "0"))
+        return "the drift of a clover term";
     if (key_is(header, "drift", "compensated"))
         return NULL;
     return "lm, unless the header has 'fermions = none' or 'drift = compensated',";

@@ -4,6 +4,8 @@
 #include <math.h>
 #include <strings.h>
 
+#include "theory/gaugeaction.h"
+
 static void learn(int64_t *known, int64_t value, const char *key, const Header *header)
 {
     if (*known != NOT_GIVEN && *known != value)
@@ -17,6 +19,7 @@ void theory_learn(Theory *theory, const Header *header)
 {
     int64_t nc = 2;
     int64_t nf = 0;
+    theory->improved |= header_gauge_action(header).c1 != 0;
     if (header_integer(header, "nc", &nc))
         learn(&theory->nc, nc, "nc", header);
     const char *fermions = header_get(header, "fermions");
@@ -54,7 +57,7 @@ void theory_record(Theory theory, const char *origin, Header *header)
 
 int beta_terms_known(Theory theory)
 {
-    return theory.nf == 0 ? MOST_BETA_TERMS : 2;
+    return theory.nf == 0 && !theory.improved ? MOST_BETA_TERMS : 2;
 }
 
 double beta_coefficient(Theory theory, int k)

@@ -15,11 +15,12 @@ enum { NOT_GIVEN = -1, MOST_BETA_TERMS = 3 };
 typedef struct {
     int64_t nc, nf;
     int representation;
+    bool improved; /* the gauge action has rectangles */
 } Theory;
 
 /* Rows for a tool's table of options, for a Theory that starts as UNKNOWN_THEORY. */
 // clang-format off
-#define UNKNOWN_THEORY {NOT_GIVEN, NOT_GIVEN, NOT_GIVEN}
+#define UNKNOWN_THEORY {NOT_GIVEN, NOT_GIVEN, NOT_GIVEN, false}
 #define THEORY_OPTIONS(theory) \
     {"nc", "N", "colours, if no header says", .integer = &(theory)->nc, .min = 2, .max = 1000}, \
     {"nf", "N", "flavours, if no header says", .integer = &(theory)->nf, .max = 1000}, \
@@ -34,7 +35,7 @@ void theory_learn(Theory *theory, const Header *header);
 void theory_record(Theory theory, const char *origin, Header *header);
 
 /* How many of the beta_k are known. The third depends on the lattice action, and we have it for
- * the pure gauge theory alone. */
+ * Wilson's pure gauge theory alone. */
 int beta_terms_known(Theory theory);
 
 /* With the index T and the Casimir C of the fermions,

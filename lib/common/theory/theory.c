@@ -1,6 +1,5 @@
 #include "theory/theory.h"
 
-#include <math.h>
 #include <string.h>
 #include <strings.h>
 
@@ -44,24 +43,4 @@ int twist_fine(Twist twist, int mu, int nx, int ny)
 {
     const int fine[4] = {nx, ny, nx + ny, 2 * nx + ny};
     return mu < 2 + (int)twist ? fine[mu] : 0;
-}
-
-/* The least lattice p^2 = sum of 4 sin^2(p_mu/2) that a gluon can have. */
-static double twist_gap(const int extent[4], int nc, Twist twist)
-{
-    double least = INFINITY;
-    for (int q = 1; q < nc * nc; q++) {
-        double square = 0;
-        for (int mu = 0; mu < 4; mu++) {
-            const int n = twist_fine(twist, mu, q % nc, q / nc) % nc;
-            square += pow(2 * sin(M_PI * fmin(n, nc - n) / ((double)nc * extent[mu])), 2);
-        }
-        least = fmin(least, square);
-    }
-    return least;
-}
-
-double twist_relaxation(const int extent[4], int nc, Twist twist)
-{
-    return 2 * nc / twist_gap(extent, nc, twist);
 }

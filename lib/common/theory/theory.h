@@ -33,7 +33,4 @@ const char *twist_refusal(Twist twist, int nc);
  * reduced modulo Nc, given n_x and n_y: a n_x + b n_y where Omega_mu = Omega_x^a Omega_y^b. */
 int twist_fine(Twist twist, int mu, int nx, int ny);
 
-/* The Langevin time 2 Nc/p^2 in which the amplitude of the slowest gluon falls by a factor e. */
-double twist_relaxation(const int extent[4], int nc, Twist twist);
-
 #endif

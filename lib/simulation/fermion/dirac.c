@@ -160,6 +160,8 @@ static void hop(const Dirac *dirac, HopRange range, double radius)
     field_send(lattice, &range.psi[range.middle - 1], HALO_BOTH);
     run_kernel(dirac, dirac->kernels->hop, &range);
     circle_destroy(&circle);
+    if (range.source->clover)
+        run_kernel(dirac, dirac->kernels->clover, &range);
 }
 
 typedef struct {
@@ -217,10 +219,10 @@ void dirac_invert(const Dirac *dirac, const Links *links, const Source *source,
     solve(&(Recursion){dirac, links, source, solution, 1, radius, NULL, NULL});
 }
 
-void dirac_recurse(const Dirac *dirac, const Links *links, const Solution *solutions, int count,
-                   OrderHook *complete, void *context)
+void dirac_recurse(const Dirac *dirac, const Links *links, const Clover *clover,
+                   const Solution *solutions, int count, OrderHook *complete, void *context)
 {
-    solve(&(Recursion){dirac, links, &(Source){.compensation = NULL}, solutions, count, 0, complete,
+    solve(&(Recursion){dirac, links, &(Source){.clover = clover}, solutions, count, 0, complete,
                        context});
 }
 

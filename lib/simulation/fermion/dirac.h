@@ -10,20 +10,21 @@
 #include "fermion/action.h"
 #include "gauge/links.h"
 
-/* The bare mass: the sum of term[n] g^(2n) over n < count. */
+/* A bare parameter: the sum of term[n] g^(2n) over n < count. */
 typedef struct {
     double term[MAX_ORDER + 1];
     int count;
-} Mass;
+} BetaSeries;
 
 /* What defines an operator. Its links are exp(-i shift_mu) U_mu, which takes shift from every
  * momentum. */
 typedef struct {
     Fermions kind;
     Representation representation;
-    Mass mass;
+    BetaSeries mass;
     double theta, shift[DIMENSIONS];
-    bool deflated; /* M0 may have zero modes, which M0^-1 takes to 0 */
+    BetaSeries csw; /* with no terms if it is 0; see clover.h */
+    bool deflated;  /* M0 may have zero modes, which M0^-1 takes to 0 */
 } Quark;
 
 typedef struct Dirac Dirac;
@@ -58,10 +59,13 @@ typedef struct {
     Factor clock;
 } Compensation;
 
+typedef struct Clover Clover;
+
 /* With a compensation, xi needs room for HALO_LATER. */
 typedef struct {
     Field xi;
     const Compensation *compensation; /* or NULL */
+    const Clover *clover;             /* prepared for these links, or NULL */
 } Source;
 
 /* psi = M^-1 xi, for top <= links->ring.terms; an adjoint psi has no trace, whatever the source.
@@ -74,8 +78,8 @@ void dirac_invert(const Dirac *dirac, const Links *links, const Source *source,
  * have acted, so that psi[n] = -sum of M^(n-j) psi[j] in each, `complete` may change those fields,
  * and says whether M0^-1 is to act on them. */
 typedef bool OrderHook(void *context, int n);
-void dirac_recurse(const Dirac *dirac, const Links *links, const Solution *solutions, int count,
-                   OrderHook *complete, void *context);
+void dirac_recurse(const Dirac *dirac, const Links *links, const Clover *clover,
+                   const Solution *solutions, int count, OrderHook *complete, void *context);
 
 /* The one-sided drift F_mu(x) = weight g^2 Pi{phi_mu(x), chi(x)}, summed over spins, with the
  * pairing of colour.h. It is plain with phi_mu = H_mu psi and chi = xi. force is an algebra field

@@ -42,6 +42,8 @@ typedef struct {
     HopKernel *hop;
     /* Sets the orders from 1 on to the contact term -2 c right.H xi, for the hops to add to. */
     HopKernel *contact;
+    /* The same as `hop` for the clover term, but it always adds. */
+    HopKernel *clover;
     /* out = M0^+ in, for the free operator with the given diagonal. */
     void (*free_adjoint)(const Stencil *stencil, double diagonal, const Field *out, const Field *in,
                          size_t block);
@@ -50,6 +52,7 @@ typedef struct {
 
 #define DECLARE_HOPS(nc)                              \
     extern const HopKernels WITH_NC(hop_kernels, nc); \
+    HopKernel WITH_NC(clover_block, nc);              \
     DriftKernel WITH_NC(drift_block, nc);
 FOR_EACH_NC(DECLARE_HOPS)
 

@@ -215,5 +215,5 @@ static void free_adjoint(const Stencil *stencil, double diagonal, const Field *o
     }
 }
 
-const HopKernels WITH_NC(hop_kernels, NC) = {hop_block, contact_block, free_adjoint,
-                                             WITH_NC(drift_block, NC)};
+const HopKernels WITH_NC(hop_kernels, NC) = {hop_block, contact_block, WITH_NC(clover_block, NC),
+                                             free_adjoint, WITH_NC(drift_block, NC)};

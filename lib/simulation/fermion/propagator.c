@@ -5,6 +5,7 @@
 #include <string.h>
 
 #include "cli/alloc.h"
+#include "fermion/clover.h"
 #include "fermion/wave.h"
 
 /* The spinors with gamma_t = 1 have equal components a and a + HALVES_MAX, for one a < HALVES_MAX.
@@ -23,31 +24,34 @@ struct Propagator {
     size_t thetas;
     Valence *valence;
     Vec *memory;
-    Field source;
+    Source source;
+    Clover clover;
     Solution solution;
     double *by_block; /* Re and Im of the overlap with the source, for each power */
 };
 
-static void place(Propagator *propagator, const Lattice *lattice, Arena *arena, int terms)
+static void place(Propagator *propagator, const Lattice *lattice, Arena *arena, const Quark *quark,
+                  int terms)
 {
     const size_t width = fermion_width(lattice, FERMIONS_WILSON);
-    propagator->source = field_place(lattice, arena, width, FORM_MATRIX, HALO_NONE);
+    propagator->source.clover = clover_place(&propagator->clover, lattice, arena, quark, terms);
+    propagator->source.xi = field_place(lattice, arena, width, FORM_MATRIX, HALO_NONE);
     solution_place(&propagator->solution, lattice, arena, FERMIONS_WILSON, terms);
     propagator->by_block =
         (double *)arena_take(arena, lattice->blocks * 2 * (terms + 1) / LANES + 1);
 }
 
-static size_t workspace_size(const Lattice *lattice, int terms)
+static size_t workspace_size(const Lattice *lattice, const Quark *quark, int terms)
 {
     Propagator propagator;
     Arena arena = {0};
-    place(&propagator, lattice, &arena, terms);
+    place(&propagator, lattice, &arena, quark, terms);
     return arena.most;
 }
 
-size_t propagator_size(const Lattice *lattice, int terms, size_t thetas)
+size_t propagator_size(const Lattice *lattice, int terms, const Quark *quark, size_t thetas)
 {
-    return workspace_size(lattice, terms) + thetas * dirac_size(lattice, FERMIONS_WILSON);
+    return workspace_size(lattice, quark, terms) + thetas * dirac_size(lattice, FERMIONS_WILSON);
 }
 
 static void refuse_pole(const Lattice *lattice, double mass, double theta)
@@ -72,8 +76,8 @@ Propagator *propagator_create(const Lattice *lattice, int terms, Quark quark, co
         propagator->valence[j].wave = wave_of(lattice, &quark);
         propagator->valence[j].dirac = dirac_create(lattice, &quark);
     }
-    propagator->memory = lanes_alloc(workspace_size(lattice, terms));
-    place(propagator, lattice, &(Arena){.base = propagator->memory}, terms);
+    propagator->memory = lanes_alloc(workspace_size(lattice, &quark, terms));
+    place(propagator, lattice, &(Arena){.base = propagator->memory}, &quark, terms);
     return propagator;
 }
 
@@ -94,24 +98,23 @@ static void add_overlaps(const Propagator *propagator, const Wave *wave, const L
     SWEEP (block, links->lattice->blocks) {
         for (size_t k = 0; k < powers; k++) {
             for (int spin = a; spin < SPINS_MAX; spin += HALVES_MAX)
-                wave_add_overlap(wave, links->lattice, &propagator->source,
+                wave_add_overlap(wave, links->lattice, &propagator->source.xi,
                                  &propagator->solution.psi[k], block, spin,
                                  propagator->by_block + 2 * (block * powers + k));
         }
     }
 }
 
-void propagator_measure(const Propagator *propagator, const Links *links, size_t j, double *s,
-                        double *v)
+static void measure_at(const Propagator *propagator, const Links *links, size_t j, double *s,
+                       double *v)
 {
     const Lattice *lattice = links->lattice;
     const Valence *valence = &propagator->valence[j];
     const size_t powers = links->ring.terms + 1;
     memset(propagator->by_block, 0, lattice->blocks * 2 * powers * sizeof(double));
     for (int a = 0; a < SOURCES; a++) {
-        wave_set(&valence->wave, lattice, &propagator->source, 1U << a | 1U << (a + HALVES_MAX));
-        dirac_invert(valence->dirac, links, &(Source){propagator->source, NULL},
-                     &propagator->solution, 0);
+        wave_set(&valence->wave, lattice, &propagator->source.xi, 1U << a | 1U << (a + HALVES_MAX));
+        dirac_invert(valence->dirac, links, &propagator->source, &propagator->solution, 0);
         add_overlaps(propagator, &valence->wave, links, a);
     }
     double overlap[2 * (2 * MAX_ORDER + 1)];
@@ -121,4 +124,12 @@ void propagator_measure(const Propagator *propagator, const Links *links, size_t
         s[k] = overlap[2 * k] / norm;
         v[k] = 0 - overlap[2 * k + 1] / norm;
     }
+}
+
+void propagator_measure(const Propagator *propagator, const Links *links, double *value)
+{
+    const size_t powers = links->ring.terms + 1;
+    clover_prepare(propagator->source.clover, links);
+    for (size_t j = 0; j < propagator->thetas; j++, value += 2 * powers)
+        measure_at(propagator, links, j, value, value + powers);
 }

@@ -19,11 +19,10 @@ Propagator *propagator_create(const Lattice *lattice, int terms, Quark quark, co
                               size_t thetas);
 void propagator_destroy(Propagator *propagator);
 
-/* The coefficients of g^0 .. g^terms in s and v, at theta number j. */
-void propagator_measure(const Propagator *propagator, const Links *links, size_t j, double *s,
-                        double *v);
+/* For each theta in turn, the coefficients of g^0 .. g^terms in s, and then those in v. */
+void propagator_measure(const Propagator *propagator, const Links *links, double *value);
 
 /* The memory that propagator_create takes, in vectors. */
-size_t propagator_size(const Lattice *lattice, int terms, size_t thetas);
+size_t propagator_size(const Lattice *lattice, int terms, const Quark *quark, size_t thetas);
 
 #endif

@@ -4,6 +4,7 @@
 #include <string.h>
 
 #include "cli/alloc.h"
+#include "fermion/clover.h"
 #include "fermion/wave.h"
 
 enum { MODES = SPINS_MAX, PARTS = 2 * MODES * MODES }; /* the real numbers of one H^(n) */
@@ -14,42 +15,46 @@ struct ZeroModes {
     Wave wave;
     Vec *memory;
     Solution omega[MODES];
+    Clover room;
+    const Clover *clover;
     double *by_block;
     double complex h[2 * MAX_ORDER + 1][MODES][MODES];
 };
 
-static void place(ZeroModes *modes, const Lattice *lattice, Arena *arena, int terms)
+static void place(ZeroModes *modes, const Lattice *lattice, Arena *arena, const Quark *quark,
+                  int terms)
 {
+    modes->clover = clover_place(&modes->room, lattice, arena, quark, terms);
     for (int a = 0; a < MODES; a++)
         solution_place(&modes->omega[a], lattice, arena, FERMIONS_WILSON, terms);
     modes->by_block = (double *)arena_take(arena, lattice->blocks * PARTS / LANES + 1);
 }
 
-static size_t workspace_size(const Lattice *lattice, int terms)
+static size_t workspace_size(const Lattice *lattice, const Quark *quark, int terms)
 {
     ZeroModes *modes = xcalloc(1, sizeof *modes);
     Arena arena = {0};
-    place(modes, lattice, &arena, terms);
+    place(modes, lattice, &arena, quark, terms);
     free(modes);
     return arena.most;
 }
 
-size_t zeromodes_size(const Lattice *lattice, int terms)
+size_t zeromodes_size(const Lattice *lattice, int terms, const Quark *quark)
 {
-    return workspace_size(lattice, terms) + dirac_size(lattice, FERMIONS_WILSON);
+    return workspace_size(lattice, quark, terms) + dirac_size(lattice, FERMIONS_WILSON);
 }
 
 ZeroModes *zeromodes_create(const Lattice *lattice, int terms, Quark quark)
 {
     ZeroModes *modes = xcalloc(1, sizeof *modes);
-    quark.mass = (Mass){.count = 1};
+    quark.mass = (BetaSeries){.count = 1};
     quark.theta = 0;
     quark.deflated = true;
     modes->lattice = lattice;
     modes->wave = wave_of(lattice, &quark);
     modes->dirac = dirac_create(lattice, &quark);
-    modes->memory = lanes_alloc(workspace_size(lattice, terms));
-    place(modes, lattice, &(Arena){.base = modes->memory}, terms);
+    modes->memory = lanes_alloc(workspace_size(lattice, &quark, terms));
+    place(modes, lattice, &(Arena){.base = modes->memory}, &quark, terms);
     for (int a = 0; a < MODES; a++)
         wave_set(&modes->wave, lattice, modes->omega[a].psi, 1U << a);
     return modes;
@@ -123,7 +128,8 @@ static bool complete_order(void *context, int n)
 
 void zeromodes_mass(ZeroModes *modes, const Links *links, double *mass)
 {
-    dirac_recurse(modes->dirac, links, modes->omega, MODES, complete_order, modes);
+    clover_prepare(modes->clover, links);
+    dirac_recurse(modes->dirac, links, modes->clover, modes->omega, MODES, complete_order, modes);
     for (int n = 1; n <= modes->omega->top; n++) {
         mass[n - 1] = 0;
         for (int a = 0; a < MODES; a++)

@@ -24,6 +24,6 @@ void zeromodes_destroy(ZeroModes *modes);
 void zeromodes_mass(ZeroModes *modes, const Links *links, double *mass);
 
 /* The memory that zeromodes_create takes, in vectors. */
-size_t zeromodes_size(const Lattice *lattice, int terms);
+size_t zeromodes_size(const Lattice *lattice, int terms, const Quark *quark);
 
 #endif

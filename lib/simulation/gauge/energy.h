@@ -3,7 +3,7 @@
  *     plaquette   E = 2 sum over mu < nu of Re Tr(1 - U_mu,nu),
  *     clover      E = sum over mu < nu of Tr G_mu,nu G_mu,nu^+,
  *
- * where G_mu,nu(x) is the mean of Pi(U_plaquette) over the four plaquettes that meet at x. */
+ * where G_mu,nu(x) is the F_mu,nu(x) of leaves.h, with no trace. */
 #ifndef NSPT_GAUGE_ENERGY_H
 #define NSPT_GAUGE_ENERGY_H
 

@@ -12,7 +12,7 @@ static const double A[STAGES] = {0, -17.0 / 32, -32.0 / 27}, B[STAGES] = {0.25, 
 static void place(Force *force, const Lattice *lattice, Arena *arena, const Ring *ring)
 {
     force_place_near(force, lattice, arena, ring);
-    force_place_far(force, lattice, arena, ring);
+    force_place_far(force, (GaugeAction){0}, lattice, arena, ring);
 }
 
 size_t wilson_flow_size(const Lattice *lattice, const Ring *ring)

@@ -10,21 +10,22 @@ void force_place_near(Force *force, const Lattice *lattice, Arena *arena, const 
             field_place(lattice, arena, ring->algebra, ring->algebra_form, halo_of(BACKWARD + mu));
 }
 
-void force_place_far(Force *force, const Lattice *lattice, Arena *arena, const Ring *ring)
+void force_place_far(Force *force, GaugeAction action, const Lattice *lattice, Arena *arena,
+                     const Ring *ring)
 {
+    force->action = action;
     for (int nu = 1; nu < DIMENSIONS; nu++) {
-        for (int mu = 0; mu < nu; mu++)
-            force->far[plane_of[mu][nu]] =
-                field_place(lattice, arena, ring->algebra, ring->algebra_form,
-                            halo_of(BACKWARD + mu) | halo_of(BACKWARD + nu));
+        for (int mu = 0; mu < nu; mu++) {
+            Field *b = &force->far[0][plane_of[mu][nu]], *c = &force->far[1][plane_of[mu][nu]];
+            const Halo of_b = halo_of(BACKWARD + mu), of_c = halo_of(BACKWARD + nu);
+            *b = *c = field_place(lattice, arena, ring->algebra, ring->algebra_form,
+                                  action.c1 == 0 ? of_b | of_c : of_b);
+            if (action.c1 != 0)
+                *c = field_place(lattice, arena, ring->algebra, ring->algebra_form, of_c);
+        }
     }
-}
-
-/* out = U_mu(x) U_nu(x + mu). */
-static void two_links(const Links *links, size_t block, int mu, int nu, Vec *out, Vec *spare)
-{
-    links->ring.op->mul(&links->ring, out, field_at(&links->link[mu], block),
-                        field_neighbour(links->lattice, &links->link[nu], block, mu, spare));
+    if (action.c1 != 0)
+        staples_place(&force->staples, lattice, arena, ring);
 }
 
 /* Links that are neighbours in x or y were read a moment ago, or will be read in order. */
@@ -42,7 +43,7 @@ static void prefetch_for_prepare(const Force *force, const Links *links, size_t 
             field_prefetch_neighbour(lattice, &links->link[mu], block, TIME);
     }
     for (int plane = 0; plane < PLANES; plane++)
-        field_prefetch(lattice, &force->far[plane], block);
+        field_prefetch(lattice, &force->far[0][plane], block);
     for (int mu = 0; mu < DIMENSIONS; mu++) {
         field_prefetch(lattice, &force->near[mu], block);
         if (extra && extra != force->near)
@@ -54,19 +55,17 @@ static void prepare_block(const Force *force, const Links *links, size_t block, 
                           double *trace)
 {
     const Ring *ring = &links->ring;
-    Vec *ab = lanes_scratch(3 * ring->group + PLANES * ring->algebra + ring->scalar);
-    Vec *dc = ab + ring->group, *spare = dc + ring->group, *near = spare + ring->group;
-    Vec *sum = near + PLANES * ring->algebra;
+    Vec *room = lanes_scratch(PLAQUETTE_ROOM * ring->group + PLANES * ring->algebra + ring->scalar);
+    Vec *near = room + PLAQUETTE_ROOM * ring->group, *sum = near + PLANES * ring->algebra;
     prefetch_for_prepare(force, links, block + 1, extra);
     for (size_t i = 0; i < ring->scalar; i++)
         sum[i] = lanes_splat(0);
     for (int nu = 1; nu < DIMENSIONS; nu++) {
         for (int mu = 0; mu < nu; mu++) {
             const int plane = plane_of[mu][nu];
-            two_links(links, block, mu, nu, ab, spare);
-            two_links(links, block, nu, mu, dc, spare);
+            const Plaquette p = plaquette_at(links, block, mu, nu, room);
             ring->op->close_loop(ring, near + plane * ring->algebra,
-                                 field_at(&force->far[plane], block), sum, ab, dc);
+                                 field_at(&force->far[0][plane], block), sum, p.ab, p.dc);
         }
     }
     for (int mu = 0; mu < DIMENSIONS; mu++) {
@@ -88,16 +87,28 @@ void force_prepare(Force *force, const Links *links, double scale, const Field *
                    double *trace, size_t stride)
 {
     const Lattice *lattice = links->lattice;
-    force->weight = scale / (2 * lattice->nc);
+    const double c0 = gauge_action_c0(force->action), ratio = force->action.c1 / c0;
+    force->weight = c0 * scale / (2 * lattice->nc);
     links_send(links, HALO_LATER);
     SWEEP_HALOS (block, lattice)
         prepare_block(force, links, block, extra, trace ? trace + block * stride : NULL);
+    for (int nu = 1; ratio != 0 && nu < DIMENSIONS; nu++) {
+        for (int mu = 0; mu < nu; mu++) {
+            const int plane = plane_of[mu][nu];
+            rectangles_add(&force->staples, links, mu, nu,
+                           &(RectangleForce){&force->near[mu], &force->near[nu],
+                                             &force->far[0][plane], &force->far[1][plane],
+                                             ratio * force->weight, ratio});
+        }
+    }
 }
 
 void force_send(const Force *force, const Lattice *lattice)
 {
-    for (int plane = 0; plane < PLANES; plane++)
-        field_send(lattice, &force->far[plane], force->far[plane].room);
+    for (int link = 0; link <= (force->action.c1 != 0); link++) {
+        for (const Field *far = force->far[link]; far < force->far[link] + PLANES; far++)
+            field_send(lattice, far, far->room);
+    }
 }
 
 void force_prefetch(const Force *force, const Links *links, size_t block)
@@ -107,9 +118,10 @@ void force_prefetch(const Force *force, const Links *links, size_t block)
         field_prefetch(lattice, &links->link[mu], block);
         field_prefetch(lattice, &force->near[mu], block);
         for (int nu = 0; nu < mu; nu++) {
-            field_prefetch_neighbour(lattice, &force->far[plane_of[mu][nu]], block, BACKWARD + nu);
-            if (mu == TIME)
-                field_prefetch_neighbour(lattice, &force->far[plane_of[mu][nu]], block,
+            field_prefetch_neighbour(lattice, &force->far[0][plane_of[mu][nu]], block,
+                                     BACKWARD + nu);
+            if (mu == TIME || force->action.c1 != 0)
+                field_prefetch_neighbour(lattice, &force->far[1][plane_of[mu][nu]], block,
                                          BACKWARD + mu);
         }
     }
@@ -124,7 +136,7 @@ void force_on_link(const Force *force, const Links *links, size_t block, int mu,
     for (int i = 0; i < 3; i++) {
         const int nu = i < mu ? i : i + 1;
         weight[i] = mu > nu ? force->weight : -force->weight;
-        term[i] = field_neighbour(links->lattice, &force->far[plane_of[mu][nu]], block,
+        term[i] = field_neighbour(links->lattice, &force->far[mu < nu][plane_of[mu][nu]], block,
                                   BACKWARD + nu, spare + (i + 1) * ring->algebra);
     }
     lanes_combine(spare, NULL, weight, term, ring->algebra);

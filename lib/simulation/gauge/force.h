@@ -1,6 +1,8 @@
-/* The force of the Wilson action, in either representation of the links:
+/* The force of the gauge action, in either representation of the links:
  *
- *     D_mu(x) = 1/(2 Nc) sum Pi(U_plaquette), over the six plaquettes that start with U_mu(x).
+ *     D_mu(x) = 1/(2 Nc) (c0 sum Pi(U_plaquette) + c1 sum Pi(U_rectangle)),
+ *
+ * over the 6 plaquettes and 18 rectangles that start with U_mu(x). The latter are in rectangles.h.
  *
  * A plaquette is two paths, ab and dc, from x to the opposite corner. Its links a and d take
  * Pi(ab (dc)^+) as it is. Its links b and c take Pi((dc)^+ ab), which lives at the far corner; each
@@ -8,20 +10,24 @@
 #ifndef NSPT_GAUGE_FORCE_H
 #define NSPT_GAUGE_FORCE_H
 
-#include "gauge/links.h"
+#include "gauge/rectangles.h"
+#include "theory/gaugeaction.h"
 
 enum { PLANES = 6 };
 
 typedef struct {
     Field near[DIMENSIONS]; /* by link, and with room for the potential of gauge_damp */
-    Field far[PLANES];      /* by plaquette */
+    Field far[2][PLANES]; /* by plaquette, for its links b and c; without rectangles they are one */
+    GaugeAction action;
+    Staples staples;
     double weight;
 } Force;
 
 /* The two parts are placed apart, since `near` may have to outlive what shares memory with `far`.
  */
 void force_place_near(Force *force, const Lattice *lattice, Arena *arena, const Ring *ring);
-void force_place_far(Force *force, const Lattice *lattice, Arena *arena, const Ring *ring);
+void force_place_far(Force *force, GaugeAction action, const Lattice *lattice, Arena *arena,
+                     const Ring *ring);
 
 /* Forms all plaquettes, for the force scale D + extra. extra is NULL or a field for each direction,
  * and may be force->near. Unless trace is NULL, trace[block stride + i] receives vector i of the

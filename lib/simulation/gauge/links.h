@@ -28,6 +28,39 @@ INLINE void links_prefetch_next(const Lattice *lattice, const Field *field, size
     field_prefetch(lattice, &field[(mu + 1) % DIMENSIONS], block + (mu == TIME));
 }
 
+/* The links a = U_mu(x), b = U_nu(x + mu), c = U_mu(x + nu) and d = U_nu(x), and the two paths to
+ * the far corner. */
+typedef struct {
+    const Vec *a, *b, *c, *d;
+    Vec *ab, *dc;
+} Plaquette;
+
+/* `room` has PLAQUETTE_ROOM times the width of a link. It needs HALO_LATER. */
+enum { PLAQUETTE_ROOM = 4 };
+INLINE Plaquette plaquette_at(const Links *links, size_t block, int mu, int nu, Vec *room)
+{
+    const Field *u = links->link;
+    const Plaquette p = {field_at(&u[mu], block),
+                         field_neighbour(links->lattice, &u[nu], block, mu, room + 2 * u->width),
+                         field_neighbour(links->lattice, &u[mu], block, nu, room + 3 * u->width),
+                         field_at(&u[nu], block),
+                         room,
+                         room + u->width};
+    links->ring.op->mul(&links->ring, p.ab, p.a, p.b);
+    links->ring.op->mul(&links->ring, p.dc, p.d, p.c);
+    return p;
+}
+
+/* Begins a round of prefetching, for those four links. */
+INLINE void plaquette_prefetch(const Links *links, size_t block, int mu, int nu)
+{
+    prefetch_round();
+    field_prefetch(links->lattice, &links->link[mu], block);
+    field_prefetch(links->lattice, &links->link[nu], block);
+    field_prefetch_neighbour(links->lattice, &links->link[nu], block, mu);
+    field_prefetch_neighbour(links->lattice, &links->link[mu], block, nu);
+}
+
 /* Links in an arena, not initialised. */
 Links links_place(const Lattice *lattice, Arena *arena, Ring ring);
 

@@ -91,7 +91,7 @@ static void place(Chain *chain, const Lattice *lattice, int threads, Arena *aren
     workspace_mark(workspace, REGION_STAGES, start, arena->used);
     arena_skip_to(arena, after_solution);
     begin = arena->used;
-    force_place_near(&chain->direct.force, lattice, arena, &ring);
+    stages_place_near(&chain->direct, settings, lattice, arena, ring);
     workspace_mark(workspace, REGION_NEAR, begin, arena->used);
 
     arena->used = start;
@@ -194,7 +194,8 @@ static void begin_direct(Chain *chain)
     if (drift) {
         sea_solve(&chain->sea, settings, links, chain->age + 1, 0);
         workspace_enter(&chain->workspace, PHASE_DRIFT);
-        sea_drift(&chain->sea, settings, links, chain->sea.solution.psi, drift);
+        sea_drift(&chain->sea, settings, links, chain->sea.solution.psi, drift,
+                  &chain->direct.insertions);
     }
     workspace_enter(&chain->workspace, PHASE_PLAQUETTES);
     integrator_begin(settings, &chain->direct, links, drift, chain->by_block, links->ring.terms);

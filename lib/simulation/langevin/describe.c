@@ -14,6 +14,7 @@ Header settings_header(const Settings *settings)
     header_set(&header, "lattice", "%dx%dx%dx%d", extent[0], extent[1], extent[2], extent[3]);
     header_set(&header, "nc", "%d", settings->nc);
     header_set_choice(&header, "twist", TWIST_NAMES, settings->twist);
+    gauge_action_record(settings->action, &header);
     header_set_choice(&header, "fermions", FERMION_NAMES, settings->fermions);
     if (fermions && settings->representation != REPRESENTATION_FUNDAMENTAL)
         header_set_choice(&header, "representation", REPRESENTATION_NAMES,
@@ -21,12 +22,16 @@ Header settings_header(const Settings *settings)
     header_set(&header, "nf", "%d", fermions ? settings->nf : 0);
     if (fermions)
         header_set_reals(&header, "mass", settings->mass.term, settings->mass.count);
+    if (settings->csw.count > 0)
+        header_set_reals(&header, "csw", settings->csw.term, settings->csw.count);
     header_set(&header, "order", "%d", settings->order);
     header_set_real(&header, "tau", settings->tau);
     header_set_real(&header, "alpha", settings->alpha);
     header_set_choice(&header, "integrator", INTEGRATOR_NAMES, settings->integrator);
     if (fermions && settings->integrator == INTEGRATOR_LM)
         header_set_choice(&header, "drift", DRIFT_NAMES, settings->drift);
+    if (settings->csw.count > 0 && settings->drift == DRIFT_COMPENSATED)
+        header_set(&header, "drift", "partly-compensated");
     if (settings->clock.count > 0)
         header_set_reals(&header, "clock", settings->clock.term, settings->clock.count);
     if (fermions && settings->sea_every > 1)
@@ -36,18 +41,26 @@ Header settings_header(const Settings *settings)
     return header;
 }
 
-bool mass_from_list(Mass *mass, const RealList *list)
+bool beta_series_from_list(BetaSeries *series, const RealList *list)
 {
-    if (list->count > sizeof mass->term / sizeof *mass->term)
+    if (list->count > sizeof series->term / sizeof *series->term)
         return false;
-    *mass = (Mass){.count = (int)list->count};
-    memcpy(mass->term, list->item, list->count * sizeof *list->item);
+    *series = (BetaSeries){.count = (int)list->count};
+    memcpy(series->term, list->item, list->count * sizeof *list->item);
     return true;
 }
 
-Factor clock_from_text(const char *text, int nc)
+bool csw_from_list(BetaSeries *csw, const RealList *list)
 {
-    RealList list = clock_automatic(nc);
+    const bool fits = beta_series_from_list(csw, list);
+    while (fits && csw->count > 0 && csw->term[csw->count - 1] == 0)
+        csw->count--;
+    return fits;
+}
+
+Factor clock_from_text(const char *text, int nc, GaugeAction action)
+{
+    RealList list = clock_automatic(nc, action);
     if (strcmp(text, "auto") != 0 && (parse_real_list(text, &list) || list.count > CLOCK_TERMS))
         cli_usage_error(
             "--clock takes auto, or up to %d numbers with commas between them, not '%.60s'",
@@ -67,9 +80,11 @@ void settings_check(const Settings *settings)
             settings->nc, settings->nc);
     if (twist_refusal(settings->twist, settings->nc))
         cli_usage_error("--twist xyzt: %s", twist_refusal(settings->twist, settings->nc));
-    if (settings->tau >= settings->nc / 4.0)
-        cli_usage_error("--tau %g is unstable; it must be below Nc/4 = %g", settings->tau,
-                        settings->nc / 4.0);
+    gauge_action_check_step(settings->action, settings->nc, settings->tau);
+    if (settings->csw.count > 0 && settings->fermions != FERMIONS_WILSON)
+        cli_usage_error(
+            "--csw is the clover term of a Wilson sea; give --fermions wilson, or for a "
+            "valence fermion give it to nspt-measure");
     if (settings->alpha <= 0 || settings->alpha >= 0.125)
         cli_usage_error("--alpha %g is unstable; it must be above 0 and below 1/8",
                         settings->alpha);
@@ -101,7 +116,7 @@ double settings_reach(const Settings *settings)
     static const struct {
         double on_4, slope, clock_gain;
     } rule[] = {[TWIST_XY] = {6, 5, 0}, [TWIST_XYZ] = {15, 10, 0}, [TWIST_XYZT] = {26, 5, 6}};
-    if (settings->nc != 3)
+    if (settings->nc != 3 || settings->action.c1 != 0)
         return INFINITY;
     double log_size = 0;
     for (int mu = 0; mu < DIMENSIONS; mu++)
@@ -114,5 +129,6 @@ double settings_reach(const Settings *settings)
 
 double settings_relaxation(const Settings *settings)
 {
-    return twist_relaxation(settings->extent, settings->nc, settings->twist);
+    return gauge_action_relaxation(settings->action, settings->extent, settings->nc,
+                                   settings->twist);
 }

@@ -14,20 +14,22 @@
  * and the stay, which change only the round-off. */
 Header settings_header(const Settings *settings);
 
-/* False if the list is longer than a Mass. */
-bool mass_from_list(Mass *mass, const RealList *list);
+/* False if the list is longer than a BetaSeries. The second drops the last zeros. */
+bool beta_series_from_list(BetaSeries *series, const RealList *list);
+bool csw_from_list(BetaSeries *csw, const RealList *list);
 
-/* The clock of "A1,A2,..." or "auto", for SU(nc). Anything else is a usage error. */
-Factor clock_from_text(const char *text, int nc);
+/* The clock of "A1,A2,..." or "auto", for SU(nc) with this action. Anything else is a usage error.
+ */
+Factor clock_from_text(const char *text, int nc, GaugeAction action);
 
 /* Ends with a usage error unless a chain with these settings is possible and stable. */
 void settings_check(const Settings *settings);
 
 /* The last n for which runs of some thousand Langevin times give p_n to 10 %, by the rule of
- * nspt-method(7). It is known for SU(3) alone, and is infinite for other groups. */
+ * nspt-method(7). It is known for SU(3) with Wilson's gauge action, and is else infinite. */
 double settings_reach(const Settings *settings);
 
-/* The twist_relaxation of the settings. */
+/* The gauge_action_relaxation of the settings. */
 double settings_relaxation(const Settings *settings);
 
 #endif

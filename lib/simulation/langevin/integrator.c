@@ -33,6 +33,14 @@ void kicks_draw(const Kicks *kicks, int steps, const Settings *settings, const L
                     (NoiseKey){settings->seed, n + i, NOISE_LINK}, settings->substeps, scale);
 }
 
+void stages_place_near(Stages *stages, const Settings *settings, const Lattice *lattice,
+                       Arena *arena, Ring ring)
+{
+    force_place_near(&stages->force, lattice, arena, &ring);
+    if (settings->csw.count > 0)
+        insertions_place(&stages->insertions, lattice, arena, &ring);
+}
+
 void stages_place(Stages *stages, const Settings *settings, const Lattice *lattice, Arena *arena,
                   Ring ring)
 {
@@ -41,7 +49,7 @@ void stages_place(Stages *stages, const Settings *settings, const Lattice *latti
     stages->g = field_place(lattice, arena, ring.group, FORM_MATRIX, HALO_LATER);
     const size_t after_g = arena->used;
     arena->used = shared;
-    force_place_far(&stages->force, lattice, arena, &ring);
+    force_place_far(&stages->force, settings->action, lattice, arena, &ring);
     arena_skip_to(arena, after_g);
     stages->shared = arena->used - shared;
     if (settings->integrator != INTEGRATOR_RK2)

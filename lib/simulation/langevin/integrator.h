@@ -11,6 +11,7 @@
 #ifndef NSPT_LANGEVIN_INTEGRATOR_H
 #define NSPT_LANGEVIN_INTEGRATOR_H
 
+#include "fermion/clover.h"
 #include "gauge/force.h"
 #include "langevin/settings.h"
 
@@ -27,13 +28,17 @@ void kicks_draw(const Kicks *kicks, int steps, const Settings *settings, const L
 
 typedef struct {
     Force force;
+    Insertions insertions;   /* for the drift of a clover term */
     Field g;                 /* the gauge transformation */
     Links trial;             /* U' */
     Field first[DIMENSIONS]; /* t/2 D[U] + g N */
     size_t shared;           /* the vectors, from g.data on, in which force.far and g take turns */
 } Stages;
 
-/* Places all but force.near. */
+/* The first places what the drift writes, which is force.near and the insertions, and the second
+ * the rest. */
+void stages_place_near(Stages *stages, const Settings *settings, const Lattice *lattice,
+                       Arena *arena, Ring ring);
 void stages_place(Stages *stages, const Settings *settings, const Lattice *lattice, Arena *arena,
                   Ring ring);
 

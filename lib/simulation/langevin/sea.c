@@ -18,17 +18,26 @@ void sea_place_noise(Sea *sea, const Settings *settings, const Lattice *lattice,
             lattice, arena, form_size(FORM_MATRIX, lattice->nc), FORM_MATRIX, HALO_NONE);
 }
 
+static Quark quark_of(const Settings *settings)
+{
+    return (Quark){settings->fermions, settings->representation, settings->mass, .theta = M_PI,
+                   .csw = settings->csw};
+}
+
 void sea_place_solution(Sea *sea, const Settings *settings, const Lattice *lattice, Arena *arena)
 {
     /* The drift carries g^2. */
-    solution_place(&sea->solution, lattice, arena, settings->fermions, 2 * settings->order - 2);
+    const int top = 2 * settings->order - 2;
+    const Quark quark = quark_of(settings);
+    solution_place(&sea->solution, lattice, arena, settings->fermions, top);
+    sea->source.clover = clover_place(&sea->clover, lattice, arena, &quark, top);
 }
 
 void sea_open(Sea *sea, const Settings *settings, const Lattice *lattice)
 {
     sea->compensation.clock = settings->clock;
-    sea->dirac = dirac_create(lattice, &(Quark){settings->fermions, settings->representation,
-                                                settings->mass, .theta = M_PI});
+    const Quark quark = quark_of(settings);
+    sea->dirac = dirac_create(lattice, &quark);
 }
 
 void sea_close(Sea *sea)
@@ -93,11 +102,14 @@ void sea_solve(Sea *sea, const Settings *settings, const Links *links, uint64_t 
         const double scale = sqrt(settings->tau) * weight(settings) / 4;
         draw_compensation(lattice, compensation, settings, step, scale);
     }
+    clover_prepare(sea->source.clover, links);
     dirac_invert(sea->dirac, links, &sea->source, &sea->solution, radius);
 }
 
 void sea_drift(const Sea *sea, const Settings *settings, const Links *links, const Field *psi,
-               const Field *force)
+               const Field *force, const Insertions *work)
 {
     dirac_drift(sea->dirac, links, &sea->source, psi, settings->tau * weight(settings), force);
+    if (sea->source.clover)
+        clover_drift(work, links, &sea->source, psi, settings->tau * weight(settings), force);
 }

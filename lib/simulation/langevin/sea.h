@@ -12,10 +12,12 @@
  *     left = w/4 N_(n+1),    right = w/4 (N_(n+2) + i N'),
  *
  * with an independent N'. Then no product of left and right has a mean, and F keeps its own.
- * nspt-method(7) has the derivation. */
+ * nspt-method(7) has the derivation. A clover term adds the drift of clover.h, which is not
+ * compensated. */
 #ifndef NSPT_LANGEVIN_SEA_H
 #define NSPT_LANGEVIN_SEA_H
 
+#include "fermion/clover.h"
 #include "langevin/settings.h"
 
 typedef struct {
@@ -23,6 +25,7 @@ typedef struct {
     Source source;
     Solution solution;
     Compensation compensation;
+    Clover clover;
 } Sea;
 
 /* Places the noise, which every drift reads, and apart from it the solution. */
@@ -37,8 +40,9 @@ void sea_close(Sea *sea);
 void sea_solve(Sea *sea, const Settings *settings, const Links *links, uint64_t step,
                double radius);
 
-/* The drift of each direction, from the solution or its values, as dirac_drift does. */
+/* The drift of each direction, from the solution or its values, as dirac_drift does. Only a clover
+ * term needs `work`. */
 void sea_drift(const Sea *sea, const Settings *settings, const Links *links, const Field *psi,
-               const Field *force);
+               const Field *force, const Insertions *work);
 
 #endif

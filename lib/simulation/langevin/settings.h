@@ -3,6 +3,7 @@
 #define NSPT_LANGEVIN_SETTINGS_H
 
 #include "fermion/dirac.h"
+#include "theory/gaugeaction.h"
 
 typedef enum { DRIFT_PLAIN, DRIFT_COMPENSATED } DriftKind;
 typedef enum { PRODUCTS_AUTO, PRODUCTS_DIRECT, PRODUCTS_SPECTRAL } Products;
@@ -15,10 +16,11 @@ enum { CLOCK_TERMS = 8, LONGEST_STAY = 20 };
 typedef struct {
     int extent[DIMENSIONS], nc;
     Twist twist;
+    GaugeAction action;
     Fermions fermions;
     Representation representation;
     int nf;
-    Mass mass;
+    BetaSeries mass, csw; /* c_sw has no terms if it is 0 */
     int order;
     double tau, alpha;
     Integrator integrator; /* INTEGRATOR_RK2 is for pure gauge theory alone */

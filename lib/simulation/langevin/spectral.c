@@ -24,7 +24,7 @@ static void place_pair(Pair *pair, const Settings *settings, const Lattice *latt
     for (int side = 0; settings->fermions != FERMIONS_NONE && side < 2; side++)
         pair->psi[side] = field_view(lattice, arena, fermion_width(lattice, settings->fermions),
                                      FORM_MATRIX, HALO_LATER);
-    force_place_near(&pair->stages.force, lattice, arena, &ring);
+    stages_place_near(&pair->stages, settings, lattice, arena, ring);
     stages_place(&pair->stages, settings, lattice, arena, ring);
 }
 
@@ -155,7 +155,8 @@ static void step_pair(const Spectral *spectral, const Stay *stay, Pair *hand, in
                          trace_of(spectral, step) + 2 * (size_t)pair, 2 * (size_t)spectral->pairs);
         /* The plaquettes have work enough to hide the fetching of the links; the drift has not. */
         if (stay->sea && step == 0)
-            sea_drift(stay->sea, settings, &hand->links, hand->psi, hand->stages.force.near);
+            sea_drift(stay->sea, settings, &hand->links, hand->psi, hand->stages.force.near,
+                      &hand->stages.insertions);
         integrator_finish(settings, &hand->stages, &hand->links, &stay->kicks[step]);
         stopwatch_enter(PART_PROJECTION);
         if (projects_at(settings, stay->age + step + 1))

@@ -14,16 +14,17 @@ typedef enum {
     REGION_KICKS = 1 << 0,      /* the noise of all steps of the stay */
     REGION_SQUARES = 1 << 1,    /* links_squares, which choose the contour */
     REGION_SOURCE = 1 << 2,     /* the sea's xi and its compensation */
-    REGION_SOLUTION = 1 << 3,   /* the coefficients of psi */
+    REGION_SOLUTION = 1 << 3,   /* the coefficients of psi, and any clover term */
     REGION_PSI = 1 << 4,        /* the values of psi at the first pairs of points */
     REGION_LATE_PSI = 1 << 5,   /* and at the others, which only the largest contours have */
     REGION_LINKS = 1 << 6,      /* the values of the links at the first pairs */
     REGION_LATE_LINKS = 1 << 7, /* and at the others */
     REGION_HANDS = 1 << 8,      /* the halos, force and Stages of the pairs in hand */
     REGION_TRACES = 1 << 9,     /* the plaquettes by step, block and pair */
-    REGION_NEAR = 1 << 10,      /* force.near of a direct step, which first holds the drift */
-    REGION_STAGES = 1 << 11,    /* the rest of its Stages */
-    REGION_SUMS = 1 << 12,      /* its plaquettes by block */
+    REGION_NEAR =
+        1 << 10, /* force.near of a direct step, which first holds the drift, and its insertions */
+    REGION_STAGES = 1 << 11, /* the rest of its Stages */
+    REGION_SUMS = 1 << 12,   /* its plaquettes by block */
 } Region;
 enum { REGIONS = 13 };
 

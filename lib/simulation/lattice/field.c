@@ -88,6 +88,16 @@ void field_exchange(const Lattice *lattice, const Field *field, Halo halo)
     await_halos();
 }
 
+void field_shift(const Lattice *lattice, const Field *out, const Field *in, int step)
+{
+    SWEEP (block, lattice->blocks) {
+        Vec *to = field_at(out, block);
+        const Vec *from = field_neighbour(lattice, in, block, step, to);
+        if (from != to)
+            memcpy(to, from, in->width * sizeof(Vec));
+    }
+}
+
 bool halo_pass_next(HaloPass *pass)
 {
     if (pass->number == 0)

@@ -42,6 +42,9 @@ void field_exchange(const Lattice *lattice, const Field *field, Halo halo);
  * until that has ended. */
 void field_send(const Lattice *lattice, const Field *field, Halo halo);
 
+/* out(x) = in(x + step), as field_neighbour gives it. */
+void field_shift(const Lattice *lattice, const Field *out, const Field *in, int step);
+
 /* A SWEEP over the blocks that takes those which need no halo while the halos are under way, and
  * then waits for them. */
 /* clang-format off */

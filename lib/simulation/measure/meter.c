@@ -17,6 +17,7 @@
 #include "measure/flowed.h"
 #include "table/columns.h"
 #include "table/writer.h"
+#include "theory/keys.h"
 
 struct Meter {
     const Measurement *measurement;
@@ -176,12 +177,13 @@ static size_t measure_norm(const Meter *meter, const FieldSource *source, double
 }
 
 /* Makes it the header's mass, and keeps that of the sea under another key if it differs. */
-static Mass valence_mass(const Measurement *measurement, const Header *record, Header *header)
+static BetaSeries valence_mass(const Measurement *measurement, const Header *record, Header *header)
 {
     const char *sea = header_get(record, "mass");
-    Mass mass = measurement->mass;
+    BetaSeries mass = measurement->mass;
     RealList list = {.count = 1};
-    if (mass.count == 0 && ((sea && parse_real_list(sea, &list)) || !mass_from_list(&mass, &list)))
+    if (mass.count == 0 &&
+        ((sea && parse_real_list(sea, &list)) || !beta_series_from_list(&mass, &list)))
         cli_fail("%s: 'mass = %.60s' is not a list of at most %d numbers; give --mass",
                  record->origin, sea, MAX_ORDER + 1);
     header_set_reals(header, "mass", mass.term, mass.count);
@@ -205,6 +207,27 @@ static Representation valence_representation(const Measurement *measurement, con
     return (Representation)valence;
 }
 
+/* And for the clover term. */
+static BetaSeries valence_csw(const Measurement *measurement, const Header *record, Header *header)
+{
+    const char *sea = key_value(record, "csw");
+    BetaSeries csw;
+    RealList list;
+    if (parse_real_list(sea, &list) || !csw_from_list(&csw, &list))
+        cli_fail("%s: 'csw = %.60s' is not a list of at most %d numbers", record->origin, sea,
+                 MAX_ORDER + 1);
+    if (!measurement->csw)
+        return csw;
+    csw = *measurement->csw;
+    header_remove(header, "csw");
+    if (csw.count > 0)
+        header_set_reals(header, "csw", csw.term, csw.count);
+    if (!key_is(header, "csw", sea) &&
+        header_choice(record, "fermions", FERMION_NAMES) != FERMIONS_NONE)
+        header_set(header, "sea-csw", "%s", sea);
+    return csw;
+}
+
 static Quark valence_quark(const Meter *meter, const FieldSource *source, Header *header)
 {
     const Header *record = &source->record->header;
@@ -213,7 +236,8 @@ static Quark valence_quark(const Meter *meter, const FieldSource *source, Header
                  "mass; use the field before the flow",
                  record->origin);
     return (Quark){FERMIONS_WILSON,
-                   .representation = valence_representation(meter->measurement, record, header)};
+                   .representation = valence_representation(meter->measurement, record, header),
+                   .csw = valence_csw(meter->measurement, record, header)};
 }
 
 static void begin_propagator(Meter *meter, const FieldSource *source, Header *header)
@@ -224,7 +248,7 @@ static void begin_propagator(Meter *meter, const FieldSource *source, Header *he
                            "the valence phase theta of the propagator needs an untwisted t");
     Quark quark = valence_quark(meter, source, header);
     quark.mass = valence_mass(meter->measurement, &source->record->header, header);
-    require_memory(source, propagator_size(source->lattice, ring->terms, theta->count) +
+    require_memory(source, propagator_size(source->lattice, ring->terms, &quark, theta->count) +
                                landau_divergence_size(source->lattice, ring));
     meter->propagator =
         propagator_create(source->lattice, ring->terms, quark, theta->item, theta->count);
@@ -243,18 +267,14 @@ static size_t measure_propagator(const Meter *meter, const FieldSource *source, 
                  "the tolerance of %g; pass it through nspt-gaugefix",
                  source->record->header.origin, divergence.power, divergence.ratio,
                  measurement->tolerance);
-    const size_t powers = source->links.ring.terms + 1;
-    for (size_t j = 0; j < measurement->theta.count; j++) {
-        double *s = value + 2 * j * powers;
-        propagator_measure(meter->propagator, &source->links, j, s, s + powers);
-    }
+    propagator_measure(meter->propagator, &source->links, value);
     return meter->columns;
 }
 
 static void begin_critical_mass(Meter *meter, const FieldSource *source, Header *header)
 {
     const Quark quark = valence_quark(meter, source, header);
-    require_memory(source, zeromodes_size(source->lattice, source->links.ring.terms));
+    require_memory(source, zeromodes_size(source->lattice, source->links.ring.terms, &quark));
     meter->modes = zeromodes_create(source->lattice, source->links.ring.terms, quark);
     add_columns(meter, "p", 1, source->record->order);
 }

@@ -25,10 +25,11 @@ typedef struct {
     int side[MAX_LOOPS][2];
     RealList flow_time; /* rising, or with no items that of each record */
     double flow_step;
-    RealList theta;     /* the rest is for the fermions */
-    Mass mass;          /* with no terms, each record's own mass, or else 0 */
-    int representation; /* or -1 for that of each record */
-    double tolerance;   /* the largest divergence that passes as Landau gauge */
+    RealList theta;        /* the rest is for the fermions */
+    BetaSeries mass;       /* with no terms, each record's own mass, or else 0 */
+    const BetaSeries *csw; /* or NULL for that of each record */
+    int representation;    /* or -1 for that of each record */
+    double tolerance;      /* the largest divergence that passes as Landau gauge */
 } Measurement;
 
 typedef struct Meter Meter;

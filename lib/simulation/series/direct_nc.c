@@ -15,10 +15,20 @@ static void mul_adj(const Ring *ring, Vec *c, const Vec *a, const Vec *b)
                   ONE_A | ONE_B | ADJ_B);
 }
 
+static void adj_mul(const Ring *ring, Vec *c, const Vec *a, const Vec *b)
+{
+    matrix_cauchy((Matrix *)c, (const Matrix *)a, (const Matrix *)b, ring->terms,
+                  ONE_A | ONE_B | ADJ_A);
+}
+
 static void project(const Ring *ring, Vec *x, const Vec *u)
 {
     for (int n = 0; n < ring->terms; n++)
         matrix_project((Packed *)x + n, (const Matrix *)u + n);
+    for (int n = 0; ring->keeps_trace && n < ring->terms; n++) {
+        FOR_COLOUR (i)
+            ((Packed *)x)[n].e[i][i] = ((const Matrix *)u)[n].e[i][i].im;
+    }
 }
 
 static void close_loop(const Ring *ring, Vec *near, Vec *far, Vec *trace, const Vec *a,
@@ -29,7 +39,7 @@ static void close_loop(const Ring *ring, Vec *near, Vec *far, Vec *trace, const 
     project(ring, near, (const Vec *)loop);
     for (int n = 0; n < ring->terms; n++)
         trace[n] += matrix_trace(&loop[n]).re;
-    matrix_cauchy(loop, (const Matrix *)b, (const Matrix *)a, ring->terms, ONE_A | ONE_B | ADJ_A);
+    adj_mul(ring, (Vec *)loop, b, a);
     project(ring, far, (const Vec *)loop);
 }
 
@@ -85,8 +95,14 @@ static void exp_noise(const Ring *ring, Vec *out, const Factor *s, const Vec *et
     }
 }
 
-const RingOps WITH_NC(direct_ops, NC) = {mul,           mul_adj,
-                                         close_loop,    project,
-                                         add_conjugate, add_noise,
-                                         scale_by,      WITH_NC(direct_exp, NC),
-                                         exp_noise,     WITH_NC(direct_reunitarise, NC)};
+const RingOps WITH_NC(direct_ops, NC) = {mul,
+                                         mul_adj,
+                                         adj_mul,
+                                         close_loop,
+                                         project,
+                                         add_conjugate,
+                                         add_noise,
+                                         scale_by,
+                                         WITH_NC(direct_exp, NC),
+                                         exp_noise,
+                                         WITH_NC(direct_reunitarise, NC)};

@@ -55,6 +55,15 @@ static void mul_adj(const Ring *ring, Vec *out, const Vec *left, const Vec *righ
     product(&c->adjoint, &b->value, &a->adjoint);
 }
 
+static void adj_mul(const Ring *ring, Vec *out, const Vec *left, const Vec *right)
+{
+    (void)ring;
+    const Element *a = (const Element *)left, *b = (const Element *)right;
+    Element *c = (Element *)out;
+    product(&c->value, &a->adjoint, &b->value);
+    product(&c->adjoint, &b->adjoint, &a->value);
+}
+
 /* x = (a - b)/2 less its trace, from the difference a - b. */
 INLINE void store_projection(Matrix *restrict x, const Matrix *difference)
 {
@@ -279,5 +288,6 @@ static void reunitarise(const Ring *ring, Vec *link)
     mul(ring, link, (const Vec *)&back, link);
 }
 
-const RingOps WITH_NC(point_ops, NC) = {mul,       mul_adj,  close_loop,  project,   add_conjugate,
-                                        add_noise, scale_by, exponential, exp_noise, reunitarise};
+const RingOps WITH_NC(point_ops, NC) = {mul,         mul_adj,       adj_mul,    close_loop,
+                                        project,     add_conjugate, add_noise,  scale_by,
+                                        exponential, exp_noise,     reunitarise};

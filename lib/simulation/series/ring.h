@@ -29,9 +29,10 @@ typedef enum { FORM_MATRIX, FORM_PACKED } Form;
 typedef struct Ring Ring;
 
 typedef struct {
-    /* c = a b, where c may be b, and c = a b^+. */
+    /* c = a b, where c may be b, then c = a b^+ and c = a^+ b. */
     void (*mul)(const Ring *ring, Vec *c, const Vec *a, const Vec *b);
     void (*mul_adj)(const Ring *ring, Vec *c, const Vec *a, const Vec *b);
+    void (*adj_mul)(const Ring *ring, Vec *c, const Vec *a, const Vec *b);
     /* For two paths with the same ends, the loop as seen from each end: near = Pi(a b^+) and
      * far = Pi(b^+ a). Adds Re Tr(a b^+ - 1) to the scalar trace. */
     void (*close_loop)(const Ring *ring, Vec *near, Vec *far, Vec *trace, const Vec *a,
@@ -61,6 +62,7 @@ struct Ring {
     size_t algebra; /* vectors in an algebra element */
     size_t scalar;  /* vectors in a real series: its coefficients, or Re and Im of its value */
     Form algebra_form;
+    bool keeps_trace; /* Pi leaves the trace in; for the direct representation alone */
     double complex g; /* the point, in the point representation */
 };
 
