@@ -55,6 +55,9 @@ void clover_prepare(const Clover *clover, const Links *links)
             const Plane plane = plane_of(mu, nu);
             leaves_form(&clover->leaves, &lower, mu, nu, NULL);
             SWEEP (block, lattice->blocks) {
+                prefetch_round();
+                for (int s = 0; s < SPINS_MAX; s += 2)
+                    field_prefetch(lattice, &clover->entry[plane.column[s]], block + 1);
                 for (int i = 0; nu == 1 && i < SPINS_MAX; i++)
                     memset(field_at(&clover->entry[i], block), 0, lower.ring.group * sizeof(Vec));
                 corner_kernels[lattice->nc]->add_plane(
@@ -78,6 +81,10 @@ static void carry_home(const Links *links, const Field *force, const Field *far,
 {
     const Ring *ring = &links->ring;
     Vec *sum = lanes_scratch(2 * ring->algebra), *spare = sum + ring->algebra;
+    prefetch_round();
+    field_prefetch(links->lattice, &force[mu], block + 1);
+    field_prefetch(links->lattice, &links->link[mu], block + 1);
+    field_prefetch_neighbour(links->lattice, far, block + 1, BACKWARD + across);
     ring->op->add_conjugate(ring, sum, field_at(&force[mu], block),
                             field_at(&links->link[mu], block),
                             field_neighbour(links->lattice, far, block, BACKWARD + across, spare));

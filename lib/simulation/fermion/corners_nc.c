@@ -18,47 +18,6 @@ static void add_plane(const Clover *clover, const Plane *plane, const Vec *leave
     }
 }
 
-/* out += entry.psi, or with `adjoint` entry^+.psi. `minus` is -psi. */
-static void act(const Clover *clover, const Series *out, const Series *entry, bool adjoint,
-                const Series *psi, const Series *minus)
-{
-    WITH_NC(series_multiply, NC)(out, entry, psi, adjoint ? ADJ_A : PLAIN);
-    if (clover->representation == REPRESENTATION_ADJOINT)
-        WITH_NC(series_multiply, NC)(out, minus, entry, adjoint ? ADJ_B : PLAIN);
-}
-
-void WITH_NC(clover_block, NC)(const Stencil *stencil, const HopRange *range, size_t block)
-{
-    (void)stencil;
-    const Clover *clover = range->source->clover;
-    const int sources = range->middle - range->first, span = range->end - range->first;
-    Matrix *room = (Matrix *)lanes_scratch((size_t)MATRIX * (3 * sources + span));
-    const Series sum = {room + 4 * sources, sources, span, NULL};
-    for (int s = 0; s < SPINS_MAX; s += 2) {
-        Series plus[2], minus[2], entry[2];
-        for (int a = 0; a < 2; a++) {
-            plus[a] = (Series){room + a * sources, 0, sources, NULL};
-            minus[a] = (Series){room + (2 + a) * sources, 0, sources, NULL};
-            entry[a] =
-                (Series){(Matrix *)field_at(&clover->entry[s + a], block), 0, span - 1, NULL};
-            for (int k = 0; k < sources; k++) {
-                const Matrix *psi = (const Matrix *)field_at(&range->psi[range->first + k], block);
-                matrix_copy(&plus[a].m[k], &psi[s + a]);
-                FOR_ELEMENT (i, j)
-                    minus[a].m[k].e[i][j] = complex_scale(-1, psi[s + a].e[i][j]);
-            }
-        }
-        for (int a = 0; a < 2; a++) {
-            series_zero(sum);
-            act(clover, &sum, &entry[0], false, a ? &plus[1] : &minus[0], a ? &minus[1] : &plus[0]);
-            act(clover, &sum, &entry[1], a, &minus[1 - a], &plus[1 - a]);
-            for (int n = range->middle; n < range->end; n++)
-                matrix_add((Matrix *)field_at(&range->psi[n], block) + s + a,
-                           &sum.m[n - range->middle], false);
-        }
-    }
-}
-
 static Series series_in(const Ring *ring, const Vec *m)
 {
     return (Series){(Matrix *)m, 0, (int)(ring->group / MATRIX),
@@ -99,6 +58,11 @@ static void pair(const CloverDrift *drift, const Plane *plane, size_t block)
     const Matrix *xi = (const Matrix *)field_at(&drift->source->xi, block);
     const Series y = series_zero(series_in(ring, lanes_scratch(2 * ring->group)));
     const Series phi = {y.m + y.end, 0, y.g ? 2 : ring->terms - 1, y.g};
+    prefetch_round();
+    for (int k = 0; k < phi.end; k++)
+        field_prefetch(drift->links->lattice, &drift->psi[k], block + 1);
+    field_prefetch(drift->links->lattice, &drift->source->xi, block + 1);
+    field_prefetch(drift->links->lattice, &drift->work->x, block + 1);
     for (int s = 0; s < SPINS_MAX; s++) {
         Matrix room[2];
         const int t = plane->column[s];
@@ -158,6 +122,11 @@ static void insert(const CloverDrift *drift, const Plane *plane, size_t block)
         own[i] = series_in(ring, room);
     Vec *near = room + PLAQUETTE_ROOM * ring->group;
     plaquette_prefetch(links, block + 1, plane->mu, plane->nu);
+    for (int i = 0; i < 2; i++) {
+        field_prefetch_neighbour(links->lattice, i ? &work->ahead : &work->x, block + 1, plane->nu);
+        field_prefetch(links->lattice, &work->far[i], block + 1);
+        field_prefetch(links->lattice, &drift->force[i ? plane->nu : plane->mu], block + 1);
+    }
     const Plaquette u = plaquette_at(links, block, plane->mu, plane->nu, room);
     const Series p = series_in(ring, u.ab), q = series_in(ring, u.dc), spare = own[0];
     const Series x[4] = {

@@ -160,8 +160,6 @@ static void hop(const Dirac *dirac, HopRange range, double radius)
     field_send(lattice, &range.psi[range.middle - 1], HALO_BOTH);
     run_kernel(dirac, dirac->kernels->hop, &range);
     circle_destroy(&circle);
-    if (range.source->clover)
-        run_kernel(dirac, dirac->kernels->clover, &range);
 }
 
 typedef struct {

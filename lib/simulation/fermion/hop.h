@@ -37,13 +37,11 @@ typedef void DriftKernel(const Stencil *stencil, const Links *links, const Sourc
 
 typedef struct {
     /* psi[n] -= sum of H^(n-j) psi[j] over the solved j, for each later n, where H^(k) is the hops
-     * with the links' coefficient of g^k, less right.H. With first = 0 and no contact term the
-     * later orders are set. */
+     * with the links' coefficient of g^k, and any clover term, less right.H. With first = 0 and no
+     * contact term the later orders are set. */
     HopKernel *hop;
     /* Sets the orders from 1 on to the contact term -2 c right.H xi, for the hops to add to. */
     HopKernel *contact;
-    /* The same as `hop` for the clover term, but it always adds. */
-    HopKernel *clover;
     /* out = M0^+ in, for the free operator with the given diagonal. */
     void (*free_adjoint)(const Stencil *stencil, double diagonal, const Field *out, const Field *in,
                          size_t block);
@@ -52,7 +50,6 @@ typedef struct {
 
 #define DECLARE_HOPS(nc)                              \
     extern const HopKernels WITH_NC(hop_kernels, nc); \
-    HopKernel WITH_NC(clover_block, nc);              \
     DriftKernel WITH_NC(drift_block, nc);
 FOR_EACH_NC(DECLARE_HOPS)
 

@@ -1,3 +1,4 @@
+#include "fermion/clover.h"
 #include "fermion/spin.h"
 
 static const Vec *link_along(const Links *links, size_t block, int step)
@@ -16,6 +17,9 @@ static void prefetch_hop(const Lattice *lattice, const HopRange *range, size_t b
     if (step == BACKWARD) {
         for (int n = range->middle; n < range->end; n++)
             field_prefetch(lattice, &range->psi[n], block);
+        for (int i = 0; range->source->clover && i < SPINS_MAX; i++)
+            prefetch_later(field_at(&range->source->clover->entry[i], block),
+                           (size_t)MATRIX * (range->end - range->first - 1));
         return;
     }
     const Neighbour neighbour = lattice->neighbour[block][step];
@@ -115,6 +119,47 @@ static void deliver(const HopRange *range, size_t block, const Matrix *sum, bool
     }
 }
 
+/* out += entry.psi, or with `adjoint` entry^+.psi. `minus` is -psi. */
+static void act(const Clover *clover, const Series *out, const Series *entry, bool adjoint,
+                const Series *psi, const Series *minus)
+{
+    WITH_NC(series_multiply, NC)(out, entry, psi, adjoint ? ADJ_A : PLAIN);
+    if (clover->representation == REPRESENTATION_ADJOINT)
+        WITH_NC(series_multiply, NC)(out, minus, entry, adjoint ? ADJ_B : PLAIN);
+}
+
+/* psi[n] -= sum of C^(n-j) psi[j], in direct products. */
+static void subtract_clover(const HopRange *range, size_t block)
+{
+    const Clover *clover = range->source->clover;
+    const int sources = range->middle - range->first, span = range->end - range->first;
+    Matrix *room = (Matrix *)lanes_scratch((size_t)MATRIX * (3 * sources + span));
+    const Series sum = {room + 4 * sources, sources, span, NULL};
+    for (int s = 0; s < SPINS_MAX; s += 2) {
+        Series plus[2], minus[2], entry[2];
+        for (int a = 0; a < 2; a++) {
+            plus[a] = (Series){room + a * sources, 0, sources, NULL};
+            minus[a] = (Series){room + (2 + a) * sources, 0, sources, NULL};
+            entry[a] =
+                (Series){(Matrix *)field_at(&clover->entry[s + a], block), 0, span - 1, NULL};
+            for (int k = 0; k < sources; k++) {
+                const Matrix *psi = (const Matrix *)field_at(&range->psi[range->first + k], block);
+                matrix_copy(&plus[a].m[k], &psi[s + a]);
+                FOR_ELEMENT (i, j)
+                    minus[a].m[k].e[i][j] = complex_scale(-1, psi[s + a].e[i][j]);
+            }
+        }
+        for (int a = 0; a < 2; a++) {
+            series_zero(sum);
+            act(clover, &sum, &entry[0], false, a ? &plus[1] : &minus[0], a ? &minus[1] : &plus[0]);
+            act(clover, &sum, &entry[1], a, &minus[1 - a], &plus[1 - a]);
+            for (int n = range->middle; n < range->end; n++)
+                matrix_add((Matrix *)field_at(&range->psi[n], block) + s + a,
+                           &sum.m[n - range->middle], false);
+        }
+    }
+}
+
 /* On a circle the eight hops are summed at each point, so only that sum is transformed back. */
 static void hop_block(const Stencil *stencil, const HopRange *range, size_t block)
 {
@@ -162,6 +207,8 @@ static void hop_block(const Stencil *stencil, const HopRange *range, size_t bloc
                            values_in(circle, sum + spin, spins), false, NULL);
     deliver(range, block, circle ? u_values : sum,
             range->first == 0 && !has_contact(stencil, compensation));
+    if (range->source->clover)
+        subtract_clover(range, block);
 }
 
 static void contact_block(const Stencil *stencil, const HopRange *range, size_t block)
@@ -215,5 +262,5 @@ static void free_adjoint(const Stencil *stencil, double diagonal, const Field *o
     }
 }
 
-const HopKernels WITH_NC(hop_kernels, NC) = {hop_block, contact_block, WITH_NC(clover_block, NC),
-                                             free_adjoint, WITH_NC(drift_block, NC)};
+const HopKernels WITH_NC(hop_kernels, NC) = {hop_block, contact_block, free_adjoint,
+                                             WITH_NC(drift_block, NC)};

@@ -38,9 +38,11 @@ void energy_density(const Links *links, double *energy)
     for (int mu = 0; mu < TIME; mu++) {
         for (int nu = mu + 1; nu < DIMENSIONS; nu++) {
             leaves_form(&leaves, links, mu, nu, trace);
-            SWEEP (block, lattice->blocks)
+            SWEEP (block, lattice->blocks) {
+                prefetch_round();
                 add_block(links, trace + block * terms, leaves_sum(&leaves, links, block, mu, nu),
                           by_block + block * terms);
+            }
         }
     }
     lattice_sum(lattice, energy, by_block, terms);

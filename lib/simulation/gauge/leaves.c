@@ -19,6 +19,8 @@ void leaves_form(const Leaves *leaves, const Links *links, int mu, int nu, doubl
         Vec *sum = lanes_scratch(ring->scalar + PLAQUETTE_ROOM * links->link->width);
         memset(sum, 0, ring->scalar * sizeof(Vec));
         plaquette_prefetch(links, block + 1, mu, nu);
+        field_prefetch(lattice, &leaves->near, block + 1);
+        field_prefetch(lattice, &leaves->far, block + 1);
         const Plaquette p = plaquette_at(links, block, mu, nu, sum + ring->scalar);
         ring->op->close_loop(ring, field_at(&leaves->near, block), field_at(&leaves->far, block),
                              sum, p.ab, p.dc);
@@ -36,6 +38,11 @@ const Vec *leaves_sum(const Leaves *leaves, const Links *links, size_t block, in
     const Ring *ring = &links->ring;
     Vec *sum = lanes_scratch(3 * ring->algebra), *two = sum + ring->algebra;
     Vec *spare = two + ring->algebra;
+    field_prefetch(lattice, &leaves->near, block + 1);
+    field_prefetch(lattice, &leaves->behind, block + 1);
+    field_prefetch_neighbour(lattice, &leaves->far, block + 1, BACKWARD + nu);
+    field_prefetch(lattice, &links->link[mu], block + 1);
+    field_prefetch(lattice, &links->link[nu], block + 1);
     ring->op->add_conjugate(ring, two, field_at(&leaves->near, block),
                             field_at(&links->link[nu], block), field_at(&leaves->behind, block));
     ring->op->add_conjugate(ring, sum, two, field_at(&links->link[mu], block),

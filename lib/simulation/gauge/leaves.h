@@ -23,7 +23,7 @@ Leaves leaves_place(const Lattice *lattice, Arena *arena, const Ring *ring);
  * U_plaquette over the block. Collective. */
 void leaves_form(const Leaves *leaves, const Links *links, int mu, int nu, double *trace);
 
-/* 4 F on a block, in the calling thread's scratch. */
+/* 4 F on a block, in the calling thread's scratch. It adds to the caller's round of prefetching. */
 const Vec *leaves_sum(const Leaves *leaves, const Links *links, size_t block, int mu, int nu);
 
 #endif
