@@ -9,8 +9,9 @@ make critical-mass   the critical mass of Wilson fermions to eight loops (5 core
 make loops           Creutz ratios and the static potential on 6^4 (minutes)
 make flow-coupling   the coupling of the Wilson flow on 10^4 (10 core-minutes)
 make validation      simulate 8^4 and compare with the paper (15 core-minutes)
-make pure            pure SU(3) to order 33 at infinite volume (12 core-hours)
-make staggered       the paper's theory to order 33 on 6^4 to 12^4 (14 core-hours)
+make pure            pure SU(3) at infinite volume, from 4^4 to 12^4 (4 core-hours)
+make staggered       the paper's theory on 6^4 to 12^4 (5 core-hours)
+make symanzik        the plaquette of that action to order 20, as do iwasaki, dbw2 and clover (an hour)
 make high-order-mass the critical mass to twelve loops on 4^4 to 8^4 (a core-hour)
 make quenched-mass   the same with no sea (half a core-hour)
                      These work in OUT=$(BUILD)/<target>, and take SETTINGS=FILE.
@@ -78,7 +79,8 @@ else
 include lib/build.mk tools/install.mk tests/tests.mk .ci/lint.mk
 
 PIPELINES := demo condensate paper critical-mass loops flow-coupling validation pure staggered
-PIPELINES += high-order-mass quenched-mass staggered-results pure-results
+PIPELINES += symanzik iwasaki dbw2 clover high-order-mass quenched-mass
+PIPELINES += staggered-results pure-results mass-results
 .PHONY: tools results $(PIPELINES)
 
 tools:
@@ -88,6 +90,7 @@ results: OUT ?= $(BUILD)
 results: tools
 	@$(MAKE) staggered-results OUT='$(OUT)/staggered-results'
 	@$(MAKE) pure-results OUT='$(OUT)/pure-results'
+	@$(MAKE) mass-results OUT='$(OUT)/mass-results'
 
 # Paths are relative, because make cannot cope with a space in the path of the source tree.
 $(PIPELINES): OUT ?= $(BUILD)/$@

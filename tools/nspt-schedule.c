@@ -15,7 +15,8 @@ static double of_lattice(const RealList *list, size_t k, size_t lattices, const 
 }
 
 /* The names are cut from the list. */
-static void set_lattices(Study *study, char *list, const RealList *time, const RealList *warm_up)
+static void set_lattices(Study *study, char *list, const RealList *time, const RealList *least,
+                         const RealList *warm_up)
 {
     while (list) {
         const char *name = strsep(&list, ",");
@@ -29,6 +30,7 @@ static void set_lattices(Study *study, char *list, const RealList *time, const R
     }
     for (size_t k = 0; k < study->lattices; k++) {
         study->lattice[k].time = of_lattice(time, k, study->lattices, "time");
+        study->lattice[k].least_time = of_lattice(least, k, study->lattices, "least-time");
         study->lattice[k].warm_up = of_lattice(warm_up, k, study->lattices, "warm-up");
     }
 }
@@ -36,7 +38,7 @@ static void set_lattices(Study *study, char *list, const RealList *time, const R
 int main(int argc, char **argv)
 {
     const char *lattices = NULL;
-    RealList time = {0}, warm_up = {.count = 1};
+    RealList time = {0}, least = {.count = 1}, warm_up = {.count = 1};
     int64_t replicas = 1, cores = 0;
     Study study = {0};
     Destination to = {0};
@@ -45,7 +47,7 @@ int main(int argc, char **argv)
          .required = true},
         {"time", "T[,T...]", "the mean Langevin time of a chain, for all lattices or for each",
          .reals = &time, .max = 1e15, .required = true},
-        {"least-time", "T", "no chain is shorter", .real = &study.least_time, .max = 1e15},
+        {"least-time", "T[,T...]", "no chain is shorter", .reals = &least, .max = 1e15},
         {"warm-up", "T[,T...]", "more time for the chains at the largest step", .reals = &warm_up,
          .max = 1e15},
         {"replicas", "N", "chains of that time at each step (default 1)", .integer = &replicas,
@@ -63,7 +65,7 @@ int main(int argc, char **argv)
         options};
     const Operands files = options_parse(&command, argc, argv);
     char *names = xstrdup(lattices);
-    set_lattices(&study, names, &time, &warm_up);
+    set_lattices(&study, names, &time, &least, &warm_up);
     Table steps = table_read(files.count ? files.item[0] : NULL, "design");
     study.steps = &steps;
     study.replicas = (size_t)replicas;

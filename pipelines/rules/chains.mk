@@ -22,6 +22,7 @@ dynamics = $(theory) --alpha $(ALPHA) $(INTEGRATOR:%=--integrator '%') $(addpref
 
 # The SCHEDULE has each chain with its time, as in L8/tau0.1-r1:500, and any warm-ups, as in
 # L8/warm-up/tau0.4-r1:100.
+top_order = $(lastword $(ORDER) $(subst :, ,$(filter $(folder):%,$(filter-out %:,$(join $(FOLDERS:=:),$(ORDER))))))
 ifdef SIMULATED
 ifdef AIM
 design := $(shell $(script)aim $(AIM) $(call commas,$(or $(TAUS),$(TAU_MAX))) \
@@ -32,18 +33,18 @@ override POWERS := $(FITTED_POWERS)
 override TAUS := $(or $(TAUS),$(wordlist 2,99,$(design)))
 endif
 # If the dry run fails, its own step will say why.
-thermalisation = $(or $(shell $(script)plan $(lattice):$(firstword $(TAU_MAX) $(TAUS)):$(ORDER):1:1 $(dynamics) 2>/dev/null | \
+thermalisation = $(or $(shell $(script)plan $(lattice):$(firstword $(TAU_MAX) $(TAUS)):$(top_order):1:1 $(dynamics) 2>/dev/null | \
     awk '!/^$(hash)/ { print $$2 }'),0)
 warm_ups := $(if $(filter auto,$(WARM_UP)),$(foreach this,$(FOLDERS),$(thermalisation)),$(WARM_UP))
 SCHEDULE := $(shell $(script)schedule $(call commas,$(or $(TAUS),$(TAU_MAX))) '$(if $(TAU_MAX),$(call commas,$(FITTED_POWERS)))' \
-    $(call commas,$(TIME)) --lattices $(call commas,$(LATTICES)) --replicas $(REPLICAS) $(LEAST_TIME:%=--least-time %) \
+    $(call commas,$(TIME)) --lattices $(call commas,$(LATTICES)) --replicas $(REPLICAS) $(addprefix --least-time ,$(call commas,$(LEAST_TIME))) \
     $(CORES:%=--cores %) $(addprefix --warm-up ,$(call commas,$(warm_ups))))
 $(if $(SCHEDULE),,$(call refuse,no chains follow from these lattices and time steps))
 WARM_UPS := $(filter $(FOLDERS:=/warm-up/%),$(subst :,.txt ,$(SCHEDULE)))
 CHAINS := $(filter $(FOLDERS:=/tau%),$(subst :, ,$(SCHEDULE)))
 largest_tau := $(lastword $(shell printf '%s\n' $(TAUS) $(TAU_MAX) | sort -g))
-ALL_ORDERS := $(shell seq $(ORDER))
-ORDERS := $(ORDER)
+ALL_ORDERS := $(shell seq $$(printf '%s\n' $(ORDER) | sort -n | tail -n 1))
+ORDERS = $(top_order)
 endif
 
 # The parts of a name such as L8/histories/tau0.1-r2-order10.txt or L8/order10/propagators/tau0.1-r2.txt.
@@ -56,8 +57,8 @@ warm_up_time = $(lastword $(subst :, ,$(filter $(folder)/warm-up/tau$(tau)-r$(or
 chain = $(SEED) $(replica) $(tau) $(dynamics)
 skip = $(addprefix --skip ,$(patsubst %,'%',$(call commas,$(SKIP))))
 powers_of_tau = $(if $(POWERS),powers $(call commas,$(POWERS)),degree $(DEGREE))
-# The stages of a chain are order:time. A pipeline sets ORDERS, the orders that it goes through.
-stages = $(strip $(STAGES) $(ORDER):$(time))
+# The stages of a chain are order:time. A pipeline sets ORDERS, the orders that a lattice goes through.
+stages = $(strip $(STAGES) $(top_order):$(time))
 orders_so_far = $(wordlist 1,$(order),$(ALL_ORDERS))
 order_before = $(lastword $(filter-out $(order),$(filter $(ORDERS),$(orders_so_far))))
 

@@ -24,12 +24,12 @@ CSW =                           # terms theory
 REPRESENTATION = fundamental    # word theory with:FERMIONS
 
 # The runs
-ORDER =                         # whole runs required
+ORDER =                         # reaches runs required
 TAUS =                          # numbers runs
 TAU_MAX =                       # number runs
 TIME =                          # times runs required
 AIM =                           # number runs with:TAU_MAX for:condensate
-LEAST_TIME =                    # number runs with:TAU_MAX,CORES
+LEAST_TIME =                    # times runs with:TAU_MAX,CORES
 STAGES =                        # stages runs for:condensate
 WARM_UP =                       # auto|times runs for:condensate
 REPLICAS = 1                    # count runs required

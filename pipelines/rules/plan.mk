@@ -27,7 +27,7 @@ ifneq ($(and $(filter condensate,$(PIPELINE)),$(FORECAST)),)
 	@$(in_work); { $(foreach this,$(FOLDERS:=/),$(needs) | $(forecast) >$$work/$(folder).txt;) } $(briefly); \
 	    glance 'Forecast of the coefficients' n,value,error,percent? $(onwards) $(quietly)
 endif
-	@$(in_work); timing '$(ORDERS)' $(MEASURE_TIME) $(call quote,$(MEASUREMENT)) $(on_4) --tau $(largest_tau) >$$work/timing; \
+	@$(in_work); timing '$(sort $(foreach this,$(FOLDERS),$(ORDERS)))' $(MEASURE_TIME) $(call quote,$(MEASUREMENT)) $(on_4) --tau $(largest_tau) >$$work/timing; \
 	    $(foreach this,L,$(needs)) | nspt-plan --timing $$work/timing $(jobs:%=--jobs %)
 else
 	@echo 'These settings need no runs.'

@@ -5,15 +5,16 @@ TITLE = Pure SU(3) at infinite volume
 LATTICES = 4 6 8 10 12
 TWIST = xyzt
 
-ORDER = 33
+# The large lattices fix the low orders, which make most of the error of a sum.
+ORDER = 33 33 33 20 20
 INTEGRATOR = lm
 CLOCK = auto
 STAY = 10
 TAU_MAX = 0.17
 TAUS = 0.063 0.13 0.17
-WARM_UP = 50 120 200 320 450
-TIME = 1500 600 200 700 1000
-LEAST_TIME = 380
+WARM_UP = 50 120 200 280 400
+TIME = 1500 600 200 200 200
+LEAST_TIME = 380 380 380 490 700
 
 # With this twist the lattices differ by less than their errors, which bounds the 1/L^4 term.
 UNRESOLVED = keep

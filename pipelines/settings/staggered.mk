@@ -5,5 +5,7 @@ include $(SHARE)/settings/condensate.mk
 TITLE = SU(3) with two massless staggered flavours on 6^4 to 12^4
 
 LATTICES += 12
-WARM_UP += 450
-TIME += 1000
+ORDER = 33 33 20
+WARM_UP += 400
+TIME += 200
+LEAST_TIME = 560 560 700

@@ -137,6 +137,30 @@ setup() {
     fails_with 2 'THETAS = 1 has no effect' pipeline THETAS=1
 }
 
+@test "an improved action reaches the chains, the plan and the fit, and has no Monte Carlo data" {
+    printf '%s\n' 'GAUGE_ACTION = dbw2' 'INTEGRATOR = lm' 'TAUS = 0.01 0.02' 'TIME = 0.4' >>settings.mk
+    pipeline plan | grep '^total = '
+    pipeline L2/fit.txt FERMIONS=wilson CSW='1 0.5' FIX=0
+    [ "$(grep -cx '# gauge-action = dbw2\|# csw = 1,0.5\|# powers = 1' L2/fit.txt)" -eq 3 ]
+    pipeline L2/fit.txt PIPELINE=zero-modes FERMIONS=none CSW=1 MEASURE_TIME=0.04
+    [ "$(grep -cx '# csw = 1\|# powers = 2' L2/fit.txt)" -eq 2 ]
+    pipeline -n NC=3 >said
+    run ! grep nspt-condensate said
+    fails_with 2 'has no effect without FERMIONS = wilson' pipeline CSW=1
+    fails_with 2 'p_1 is known only' pipeline FIX=1
+    fails_with 2 'msbar is known only' pipeline PIPELINE=loops COUPLING=msbar
+    fails_with 2 'must be wilson, symanzik' pipeline GAUGE_ACTION=luscher
+}
+
+@test "ORDER and LEAST_TIME may differ between the lattices" {
+    pipeline -n runs LATTICES='2 4' ORDER='3 2' TAU_MAX=0.1 LEAST_TIME='7 9' STAGES=1:1 >said
+    grep "L2/histories/tau0.1-r1-order3.txt 'L2/histories/tau0.1-r1-order1.txt' .*'1:1 3:7'" said
+    grep "L4/histories/tau0.1-r1-order2.txt .*'1:1 2:9'" said
+    run ! grep 'L4.*order3\|L2.*order2' said
+    fails_with 2 'one for each of LATTICES' pipeline ORDER='3 2'
+    fails_with 2 'takes one value' pipeline LATTICES='2 4' ORDER='3 2' PIPELINE=loops
+}
+
 @test "AIM chooses the time steps and the powers, for the clock of the chains" {
     local aimed=(-n LATTICES=2 TAUS= TAU_MAX=0.3 INTEGRATOR=lm CLOCK=auto DEGREE=1 L2/fit.txt)
     nspt-evolve --lattice 2 --nc 2 --order 1 --steps 1 --tau 0.1 --integrator lm --clock auto |

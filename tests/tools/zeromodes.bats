@@ -74,7 +74,7 @@ series() {
     fails_with 1 'nothing to correct' nspt-critmass --sea response mass
 
     sed -i 's/^1 -3 0.4/1 -3 0.01/' measured
-    fails_with 0 '[mistuned]' nspt-critmass --sea response measured
+    fails_with 0 '[sea-mistuned]' nspt-critmass --sea response measured
     fails_with 1 'is not sea-response' nspt-critmass --sea measured measured
     sed '$d' response >short
     fails_with 1 'order 4 is needed' nspt-critmass --sea short measured

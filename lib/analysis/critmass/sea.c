@@ -159,7 +159,7 @@ static void note_corrections(Coefficients *m, const Coefficients *v)
         sea[i] = m->value[i] - v->value[i];
         if (warned || fabs(sea[i]) <= 3 * m->error[i])
             continue;
-        cli_warn(TAG("mistuned"),
+        cli_warn(TAG("sea-mistuned"),
                  "the mass of the sea was so far off that its correction is over three errors, "
                  "first at order %d; simulate again with this result as --mass",
                  m->n[i]);

@@ -45,8 +45,8 @@ static Schedule schedule_new(const Study *study, const size_t *parts)
             if (share || parts[k] > 1)
                 chain.time = four_digits(chain.time * (share ? (double)steps * share[i] : 1) /
                                          (double)parts[k]);
-            if (chain.time < study->least_time)
-                chain.time = four_digits(study->least_time);
+            if (chain.time < lattice->least_time)
+                chain.time = four_digits(lattice->least_time);
             chain.warm_up = tau[i] == gsl_stats_max(tau, 1, steps) ? lattice->warm_up : 0;
             chain.time += chain.warm_up;
             chain.cost = lattice->volume * chain.time / chain.tau;
