@@ -12,7 +12,7 @@ known() {
         print '"$2"' }' "$NSPT_DATA/improved.txt"
 }
 
-# masses OPTION...: the history of the critical mass, with a row in each Langevin time of about 2.
+# masses TAU TIME OPTION...: the history of the critical mass, with a row in each Langevin time of about 2.
 masses() {
     local tau=$1 time=$2
     nspt-evolve "${@:3}" --order 2 --integrator lm --tau "$tau" --seed "$seed" --fields - \
@@ -24,8 +24,8 @@ masses() {
     local run action integrator tau theory seed=0
     for run in symanzik:lm:0.25 iwasaki:lm:0.12 dbw2:lm:0.04 symanzik:euler:0.15 iwasaki:rk2:0.1; do
         IFS=: read -r action integrator tau <<<"$run"
-        theory=(--lattice 4 --twist xyzt --gauge-action "$action" --integrator "$integrator" --tau "$tau")
-        nspt-evolve "${theory[@]}" --order 1 --steps 12000 --seed $((++seed)) --output history --fields - --fields-every 5 |
+        theory=(--lattice 4 --twist xyzt --gauge-action "$action" --integrator "$integrator" --tau "$tau") seed=$((seed + 1))
+        nspt-evolve "${theory[@]}" --order 1 --steps 12000 --seed $seed --output history --fields - --fields-every 5 |
             nspt-measure --observable wilson-loop --loop 1x2 | nspt-average >rectangle
         nspt-average history >plaquette
         agrees "$run p0" plaquette 0 0.001 "$(exact "${theory[@]}" p0)"
@@ -38,9 +38,9 @@ masses() {
     local run action tau theory seed=10
     for run in symanzik:0.18 iwasaki:0.1; do
         IFS=: read -r action tau <<<"$run"
-        theory=(--lattice 4 --twist xyzt --gauge-action "$action" --order 2 --integrator lm)
-        nspt-evolve "${theory[@]}" --tau "$tau" --steps 20000 --seed $((++seed)) | nspt-average >long
-        nspt-evolve "${theory[@]}" --tau "$(awk "BEGIN { print $tau / 4 }")" --steps 60000 --seed $((++seed)) | nspt-average >short
+        theory=(--lattice 4 --twist xyzt --gauge-action "$action" --order 2 --integrator lm) seed=$((seed + 2))
+        nspt-evolve "${theory[@]}" --tau "$tau" --steps 20000 --seed $((seed - 1)) | nspt-average >long
+        nspt-evolve "${theory[@]}" --tau "$(awk "BEGIN { print $tau / 4 }")" --steps 60000 --seed $seed | nspt-average >short
         agrees "$run p1, against a quarter of the step" long 1 "$(known "$action" "8 * w11 * $tau / 128")" \
             "$(cell short 1 value)" "$(cell short 1 error)"
     done
@@ -54,7 +54,8 @@ masses() {
             for step in "$tau" "$(awk "BEGIN { print $tau / 2 }")"; do
                 seed=$((seed + 1))
                 masses "$step" "${size#*:}" --lattice "${size%:*}" --twist xyzt --gauge-action "$action"
-            done | nspt-tauextrap >"L${size%:*}"
+            done >histories
+            nspt-tauextrap histories >"L${size%:*}"
             agrees "$action m1 on ${size%:*}^4" "L${size%:*}" 1 0.01 \
                 "$(exact --lattice "${size%:*}" --twist xyzt --gauge-action "$action" critical-mass)"
         done

@@ -249,7 +249,7 @@ TIME=1e|must be decimal numbers
 TIME=1 2|one for each of LATTICES
 THETAS=1|without PIPELINE = critical-mass
 REPLICAS=0|at least 1
-PIPELINE=other|condensate or critical-mass
+PIPELINE=other|condensate or zero-modes or critical-mass
 END
     fails_with 2 'needs more thetas' pipeline SETTINGS=critical-mass THETAS='1 2'
     fails_with 2 'no effect beside SERIES' pipeline SETTINGS=paper FIX=0

@@ -22,10 +22,10 @@ layers_of() {
 }
 
 @test "modules do not include each other in a circle" {
-    # A module is x.c with x.h. Three have a private part, whose functions their header declares.
+    # A module is x.c with x.h. Four have a private part, whose functions their header declares.
     (cd "$NSPT_ROOT/lib" && grep -H '^ *# *include "' ./*/*/*.[ch]) |
         sed -E 's,^\./[a-z]*/([^:]*)\.[ch]:[^"]*"([^"]*)\.h".*,\1 \2,' |
-        sed -E 's,/kernels\b,/ring,g; s,/hop\b,/dirac,g; s,/crossing\b,/lattice,g' >edges
+        sed -E 's,/kernels\b,/ring,g; s,/hop\b,/dirac,g; s,/corners\b,/clover,g; s,/crossing\b,/lattice,g' >edges
     grep -qx 'gauge/flow gauge/force' edges
     tsort edges >/dev/null
 }

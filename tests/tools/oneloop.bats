@@ -140,7 +140,7 @@ calc() {
     fails_with 2 --tau nspt-oneloop --lattice 4 --tau -0.1 p0
     fails_with 2 'Wilson fermions' nspt-oneloop --lattice 4 --fermions staggered critical-mass
     fails_with 2 'SU(2)' nspt-oneloop --lattice 4 --nc 2 --twist xyzt p0
-    fails_with 2 'untwisted t' nspt-oneloop --lattice 4 --twist xyzt critical-mass
+    fails_with 2 'untwisted t' nspt-oneloop --lattice 4 --twist xyzt gamma1
     fails_with 2 'untwisted t' nspt-oneloop --lattice 4 --twist xyzt polyakov
     fails_with 2 'not flowed' nspt-oneloop --lattice 4 --flow-time 1 p0
     fails_with 2 'm0 = 0' nspt-oneloop --lattice 4 --mass 0.1 critical-mass

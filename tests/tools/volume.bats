@@ -150,7 +150,7 @@ volumes() {
         fails_with 1 "${change#*:}" nspt-volume L4 other
     done
     sed -i 's/none/staggered/' L4 L6
-    fails_with 1 'beta_2 is not known' nspt-volume --nf 2 --beta-terms 3 L4 L6
+    fails_with 1 'beta_2 is known here only' nspt-volume --nf 2 --beta-terms 3 L4 L6
     sed -i '1a # observable = energy' L4 L6
     fails_with 1 'give --dimensions' nspt-volume --nf 2 L4 L6
     fails_with 2 'rising' nspt-volume --dimensions 6,4 L4 L6

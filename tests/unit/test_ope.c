@@ -12,7 +12,7 @@
 
 static Theory fundamental(int nc, int nf)
 {
-    return (Theory){nc, nf, REPRESENTATION_FUNDAMENTAL};
+    return (Theory){nc, nf, REPRESENTATION_FUNDAMENTAL, false};
 }
 
 static void beta_function_has_its_textbook_values(void **state)
@@ -33,7 +33,7 @@ static void beta_function_has_its_textbook_values(void **state)
         assert_within(inverse_wilson_coefficient(fundamental(nc, 0), nc * nc),
                       inverse_wilson_coefficient(fundamental(3, 0), 9), 1e-15);
         /* Half an adjoint flavour is supersymmetric, with beta_0 = 3 Nc and beta_1 = 6 Nc^2. */
-        const Theory none = fundamental(nc, 0), one = {nc, 1, REPRESENTATION_ADJOINT};
+        const Theory none = fundamental(nc, 0), one = {nc, 1, REPRESENTATION_ADJOINT, false};
         assert_within(beta_coefficient(none, 0) + beta_coefficient(one, 0), 6 * nc, 1e-12);
         assert_within(beta_coefficient(none, 1) + beta_coefficient(one, 1), 12 * nc * nc, 1e-12);
     }

@@ -85,7 +85,7 @@ static void project(ZeroModes *modes, int n)
     const double norm = lattice->nc * (double)lattice_volume(lattice);
     for (int a = 0; a < MODES; a++) {
         for (int b = 0; b < MODES; b++)
-            modes->h[n][a][b] = -CMPLX(total[a][b][0], total[a][b][1]) / norm;
+            modes->h[n][a][b] = -(total[a][b][0] + I * total[a][b][1]) / norm;
     }
 }
 
