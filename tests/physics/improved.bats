@@ -65,16 +65,21 @@ masses() {
     done
 }
 
-# Chains with and without the sea share their noise, so their difference is quiet. The volume is allowed 3 %.
+# Chains with and without the sea share their noise, so their difference is quiet enough to show the
+# volume, which is the same for all actions. A line in 1/L^2 removes it.
 @test "so is the share of two flavours in the two-loop mass" {
-    local run action tau box share seed=40
+    local run action tau size box share seed=40
     for run in wilson:0.1 symanzik:0.08 iwasaki:0.05; do
         IFS=: read -r action tau <<<"$run"
-        box=(--lattice 6 --twist xyzt --gauge-action "$action") seed=$((seed + 1))
-        masses "$tau" 200 "${box[@]}" >quenched
-        masses "$tau" 200 "${box[@]}" --fermions wilson | difference_in_p1 quenched - | nspt-average >series.txt
+        for size in 4:500 6:250; do
+            box=("$tau" "${size#*:}" --lattice "${size%:*}" --twist xyzt --gauge-action "$action") seed=$((seed + 1))
+            masses "${box[@]}" >quenched
+            masses "${box[@]}" --fermions wilson | difference_in_p1 quenched - | nspt-average >"L${size%:*}"
+            echo "# $action on ${size%:*}^4: $(cell "L${size%:*}" 1 value) +- $(cell "L${size%:*}" 1 error)" >&3
+        done
+        nspt-volume L4 L6 >infinite
         share=$(known "$action" 'm2_nf0 - m2_nf2')
-        agrees "$action share of m2" series.txt 1 "${share}e-1" "$share" "$(awk "BEGIN { print 0.03 * $share / 4 }")"
+        agrees "$action share of m2" infinite 1 "${share}e-1" "$share"
     done
 }
 
