@@ -92,9 +92,12 @@ results: tools
 	@$(MAKE) pure-results OUT='$(OUT)/pure-results'
 	@$(MAKE) mass-results OUT='$(OUT)/mass-results'
 
+# The critical mass is iterated if its folder was begun that way, or a setting of the iteration is given.
+iterated = $(THETAS)$(LOOKAHEAD)$(MOMENTUM_DEGREE)$(GAUGEFIX_OPTIONS)$(CRITMASS_OPTIONS)$(shell ls -d '$(OUT)'/L*/order1 2>/dev/null)
+
 # Paths are relative, because make cannot cope with a space in the path of the source tree.
 $(PIPELINES): OUT ?= $(BUILD)/$@
-$(PIPELINES): SETTINGS ?= pipelines/settings/$(@:critical-mass=zero-modes).mk
+$(PIPELINES): SETTINGS ?= pipelines/settings/$(if $(iterated),$@,$(@:critical-mass=zero-modes)).mk
 $(PIPELINES): tools
 	@mkdir -p '$(OUT)'
 	@PATH='$(abspath $(BUILD))/bin':"$$PATH" $(MAKE) $(JOBS) -C '$(OUT)' \

@@ -137,6 +137,16 @@ setup() {
     fails_with 2 'THETAS = 1 has no effect' pipeline THETAS=1
 }
 
+@test "make critical-mass takes the zero modes, unless its folder or its settings are the iteration's" {
+    top() {
+        make -n -C "$NSPT_ROOT" -o tools BUILD="$NSPT_BUILD" critical-mass OUT="$PWD/out" MAKE=echo "$@" 2>&1
+    }
+    [[ $(top) == *settings/zero-modes.mk* ]]
+    [[ $(top LOOKAHEAD=0) == *settings/critical-mass.mk* ]]
+    mkdir -p out/L6/order1
+    [[ $(top) == *settings/critical-mass.mk* ]]
+}
+
 @test "an improved action reaches the chains, the plan and the fit, and has no Monte Carlo data" {
     printf '%s\n' 'GAUGE_ACTION = dbw2' 'INTEGRATOR = lm' 'TAUS = 0.01 0.02' 'TIME = 0.4' >>settings.mk
     pipeline plan | grep '^total = '

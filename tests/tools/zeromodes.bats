@@ -91,4 +91,10 @@ series() {
     nspt-volume --fix 1 L4 L8 >infinite
     close_to "$(cell infinite 1 value)" -2.60571 1e-5 # as quoted in arXiv:1807.09518
     fails_with 2 'does not reach' nspt-volume --fix 0=0 L4 L8
+    fails_with 1 'no analytic value' nspt-volume --fix 2 L4 L8
+}
+
+@test "a critical mass with a row n = 0 is not summed as if that multiplied 1/beta" {
+    series critical-mass 0 '0 0 0' '1 -2.6 0.1' '2 -4.3 0.1' >mass
+    fails_with 1 'first-power = 0' nspt-resum --beta 6 mass
 }

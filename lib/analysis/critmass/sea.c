@@ -2,6 +2,7 @@
 
 #include <math.h>
 #include <stdlib.h>
+#include <string.h>
 
 #include "cli/alloc.h"
 #include "coefficients/covariance.h"
@@ -167,6 +168,13 @@ static void note_corrections(Coefficients *m, const Coefficients *v)
     }
 }
 
+static void keep_column(Coefficients *m, const Coefficients *v, const char *name)
+{
+    const double *column = coefficients_diagnostic(v, name);
+    if (column)
+        memcpy(coefficients_add_leading(m, name), column, m->count * sizeof *column);
+}
+
 Coefficients sea_settle(const char *measured_path, const char *response_path)
 {
     Coefficients v = coefficients_read(measured_path);
@@ -175,6 +183,8 @@ Coefficients sea_settle(const char *measured_path, const char *response_path)
     covariance_check(&v);
     Coefficients r = read_response(response_path, &v), m = series_like(&v, v.count, false);
     header_remove(&m.header, "mass");
+    keep_column(&m, &v, "chi2dof");
+    keep_column(&m, &v, "dof");
     long double *by_v = xcalloc(v.count * (v.count + r.count), sizeof *by_v);
     long double *by_r = by_v + v.count * v.count;
     solve(&m, &v, &r, &s, by_v, by_r);

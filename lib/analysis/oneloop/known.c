@@ -114,14 +114,16 @@ static double analytic(int n, const Header *header, bool infinite)
     if (observable_dimension(header) == DIMENSION_CRITICAL_MASS && n == 1 && nc <= MOST_COLOURS &&
         observable_coupling(header) == COUPLING_BETA)
         return one_loop("critical-mass", header, nc, infinite);
-    observable_require_standard(header);
-    if (n > 0)
+    const bool plaquette = observable_dimension(header) == DIMENSION_PLAQUETTE;
+    if (plaquette)
+        observable_require_standard(header);
+    if (plaquette && n > 0)
         require_wilson_action(header, "the plaquette beyond p_0");
-    if (n > 0 && !key_is(header, "csw", "0"))
+    if (plaquette && n > 0 && !key_is(header, "csw", "0"))
         cli_fail(
             "%s has a clover term, but the plaquette beyond p_0 is known here only without one",
             header_origin(header));
-    if (n > highest || nc > MOST_COLOURS || observable_dimension(header) != DIMENSION_PLAQUETTE)
+    if (n > highest || nc > MOST_COLOURS || !plaquette)
         cli_fail("order %d of this series has no analytic value here; give one, as --fix %d=VALUE",
                  n, n);
     if (n == 0)

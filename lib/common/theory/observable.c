@@ -35,8 +35,8 @@ void observable_require_standard(const Header *header)
     if (observable_coupling(header) != COUPLING_BETA)
         cli_fail("%s: the series is not in 1/beta; use nspt-series --coupling beta convert",
                  header->origin);
-    if (header_get(header, "first-power") && observable_first_power(header) != 1)
-        cli_fail("%s: row n must multiply beta^-(n+1), but the header has first-power = %d",
+    if (observable_first_power(header) != 1)
+        cli_fail("%s: row n must multiply beta^-(n+1), but this series has first-power = %d",
                  header->origin, observable_first_power(header));
 }
 
