@@ -7,6 +7,5 @@ GAUGE_ACTION = iwasaki
 
 TAU_MAX = 0.068
 TAUS = 0.027 0.05 0.068
-TIME = 150
 
 BETAS = 2.3 2.6 2.9

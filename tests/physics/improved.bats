@@ -47,10 +47,11 @@ masses() {
 }
 
 @test "the one- and two-loop critical masses are those of the table, at infinite volume" {
-    local run action tau size step seed=20
+    local run action tau size step seed
     for run in symanzik:0.2 iwasaki:0.1; do
         IFS=: read -r action tau <<<"$run"
         for size in 4:2000 6:1000; do
+            seed=20
             for step in "$tau" "$(awk "BEGIN { print $tau / 2 }")"; do
                 seed=$((seed + 1))
                 masses "$step" "${size#*:}" --lattice "${size%:*}" --twist xyzt --gauge-action "$action"
