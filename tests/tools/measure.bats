@@ -317,3 +317,8 @@ every_result() {
     fails_with 1 "not in Landau gauge" on_ranks 2 nspt-measure "${PROPAGATOR[@]}" wilson.fields
     [ "$(grep -c 'nspt-measure:' <<<"$stderr")" -eq 1 ]
 }
+
+@test "gauge fixing converges on a field that spectral products have taken off the group" {
+    nspt-evolve --lattice 4 --twist xyz --order 8 --tau 0.3 --steps 19 --threads 1 --checkpoint field >/dev/null
+    nspt-gaugefix --threads 1 --tolerance 1e-12 field | nspt-measure --threads 1 --observable propagator --theta 1 | grep '^19 '
+}

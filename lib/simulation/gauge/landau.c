@@ -216,6 +216,8 @@ Divergence landau_fix(const Landau *landau, const Links *links, double tolerance
 {
     Divergence left;
     int sweeps = 0;
+    /* Off the group, as spectral products leave the links, exp does not undo Pi log. */
+    links_reunitarise(links);
     do {
         sweep(landau, links);
         left = worst_divergence(links, landau->a);

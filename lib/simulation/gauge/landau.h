@@ -28,8 +28,9 @@ typedef struct Landau Landau;
 Landau *landau_create(const Lattice *lattice, const Ring *ring);
 void landau_destroy(Landau *landau);
 
-/* Fixes every order, and does so again while round-off leaves a ratio above the tolerance, up to
- * LANDAU_SWEEPS times. The caller must look at the divergence that remains. */
+/* Projects the links onto the group, fixes every order, and does so again while round-off leaves a
+ * ratio above the tolerance, up to LANDAU_SWEEPS times. The caller must look at the divergence that
+ * remains. */
 enum { LANDAU_SWEEPS = 4 };
 Divergence landau_fix(const Landau *landau, const Links *links, double tolerance);
 
