@@ -3,7 +3,7 @@
 PIPELINE = zero-modes
 TITLE = The critical mass of two Wilson flavours in SU(3), from the stored series
 
-LATTICES = 4 6
+LATTICES = 4 6 8
 SERIES = $(SHARE)/results/critical-mass-L%.txt
 
 REFERENCE = $(SHARE)/published/published-critical-mass.txt

@@ -327,7 +327,38 @@ END
     within_sigma 4 "$value" "$error" 3.15 0.18
 }
 
-@test "no stored series of order 33 comes from a run that is short against its slowest mode, or from an untested fit" {
+# known ACTION COLUMN
+known() {
+    cell "$NSPT_DATA/improved.txt" "$1" "$2"
+}
+
+@test "our stored critical mass has smaller errors than the paper's, and the known loops at infinite volume" {
+    pipeline SETTINGS=mass-results report
+    n=2
+    for error in 0.03 0.1 2 20 100 1000; do
+        close_to "$(cell L8/series.txt $((n++)) error)" 0 $error
+    done
+    agrees infinite/series.txt 1 -2.60571
+    agrees infinite/series.txt 2 -4.293 0.001
+    agrees infinite/series.txt 3 -11.78 0.05
+    agrees infinite/series.txt 4 -39.6 0.4
+    is_drawn volume m2
+    tables_are_numbers
+
+    nspt-volume "$NSPT_SHARE"/results/quenched-mass-L*.txt >quenched
+    agrees quenched 2 "-$(known wilson m2_nf0)"
+    agrees quenched 3 "-$(known wilson m3_nf0)"
+}
+
+@test "our stored series of the improved actions have their known lowest orders" {
+    for action in symanzik iwasaki; do
+        agrees "$NSPT_SHARE/results/$action-L8.txt" 0 "$(awk "BEGIN { print 8 * $(known $action w11) }")"
+    done
+    agrees "$NSPT_SHARE/results/dbw2-L4.txt" 0 "$(nspt-oneloop --lattice 4 --twist xyzt --gauge-action dbw2 p0 | tail -n 1)"
+    agrees "$NSPT_SHARE/results/clover-L4.txt" 1 0.97722 0.0002 # see physics/improved.bats
+}
+
+@test "no stored series up to 8^4 comes from a run that is short against its slowest mode, or from an untested fit" {
     for series in "$NSPT_SHARE"/results/*-L[468].txt; do
         nspt-table --format bare --select flags,dof "$series" | awk -v name="$series" '
             int($1 / 2) % 2 || $2 < 1 { print name ": row " NR ": " $0; bad = 1 } END { exit bad }'
