@@ -148,7 +148,8 @@ calc() {
     fails_with 2 'go together' nspt-oneloop --lattice 4 wilson-loop
     fails_with 2 'as in 2x3' nspt-oneloop --lattice 4 --loop 2x0 wilson-loop
     fails_with 2 'smaller --lattice' nspt-oneloop --lattice 1024 p0
-    fails_with 1 'not finite' nspt-oneloop --lattice 4 --mass 1e308 gamma1
+    fails_with 1 'not finite' nspt-oneloop --lattice 3 --nc 2 --mass -2 gamma1
+    close_to "$(number --lattice 4 --mass 1e308 gamma1)" "$(number --lattice 4 --mass 1e12 gamma1)" 1e-10
 }
 
 @test "--fix gives p_0 and p_1 for the theory of a table" {
