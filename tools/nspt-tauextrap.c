@@ -8,7 +8,7 @@
 #include "files/files.h"
 #include "history/assess.h"
 #include "oneloop/known.h"
-#include "timestep/design.h"
+#include "timestep/runsplan.h"
 #include "timestep/summary.h"
 #include "timestep/weights.h"
 
@@ -88,29 +88,6 @@ static void average_all(const Histories *histories, const IntegerList *skip, Cov
     }
 }
 
-static void plan_runs(const RealList *steps, TauPowers powers, double aim, Operands files,
-                      const Destination *to)
-{
-    if (aim == 0 ? files.count > 0 || powers.count == 0 : files.count > 1)
-        cli_usage_error("--design needs --powers and no history, or --aim and one history");
-    BiasModel model = {0};
-    if (aim > 0) {
-        Table history = table_read(files.count > 0 ? files.item[0] : "-", "history");
-        model = bias_model(&history.header);
-        if (!model.known)
-            cli_fail("%s: --aim knows the bias only for the plaquette of Wilson's gauge action, "
-                     "from --integrator lm with "
-                     "no plain drift or clover term; give --powers in its place",
-                     history.header.origin);
-        if (powers.count > 0)
-            tau_powers_check(&powers, &history.header);
-        table_free(&history);
-    }
-    const TauDesign best =
-        aim > 0 ? design_aimed(steps, powers, &model, aim) : design_new(steps, powers);
-    design_write(&best, to);
-}
-
 /* The model needs every order from p_0 on, in its own units. */
 static BiasModel bias_of_histories(const Histories *histories)
 {
@@ -172,7 +149,7 @@ int main(int argc, char **argv)
     TauProblem problem = {
         .powers = named_powers(&powers, degree), .kind = kind, .delta = parse_delta(delta)};
     if (design.count > 0) {
-        plan_runs(&design, problem.powers, aim, files, &to);
+        runs_plan_write(&design, problem.powers, aim, files, &to);
         return STATUS_OK;
     }
     if (aim > 0)
