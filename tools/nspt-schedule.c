@@ -35,6 +35,15 @@ static void set_lattices(Study *study, char *list, const RealList *time, const R
     }
 }
 
+static void set_steps(Study *study, const TableList *steps)
+{
+    if (steps->count != 1 && steps->count != study->lattices)
+        cli_fail("there are %zu tables of time steps; give one, or one for each of --lattices",
+                 steps->count);
+    for (size_t k = 0; k < study->lattices; k++)
+        study->lattice[k].steps = &steps->table[steps->count == 1 ? 0 : k];
+}
+
 int main(int argc, char **argv)
 {
     const char *lattices = NULL;
@@ -60,19 +69,19 @@ int main(int argc, char **argv)
         {0},
     };
     const Command command = {
-        "nspt-schedule", "[STEPS]", "List the chains of a study, and cut them into replicas.",
+        "nspt-schedule", "[STEPS...]", "List the chains of a study, and cut them into replicas.",
         "nspt-tauextrap --design 0.4 --powers 2 | nspt-schedule --lattices 8 --time 1000 --cores 4",
         options};
     const Operands files = options_parse(&command, argc, argv);
     char *names = xstrdup(lattices);
     set_lattices(&study, names, &time, &least, &warm_up);
-    Table steps = table_read(files.count ? files.item[0] : NULL, "design");
-    study.steps = &steps;
+    TableList steps = tables_read(files.item, files.count, "design");
+    set_steps(&study, &steps);
     study.replicas = (size_t)replicas;
     study.cores = (size_t)cores;
     schedule_write(&study, &to);
 
-    table_free(&steps);
+    tables_free(&steps);
     free(study.lattice);
     free(names);
     return STATUS_OK;

@@ -16,8 +16,10 @@ sea := $(filter-out none,$(FERMIONS))
 theory = --lattice $(lattice) --nc $(NC) $(TWIST:%=--twist '%') $(FERMIONS:%=--fermions '%') \
     $(if $(sea),--nf $(NF) $(addprefix --representation ,$(filter-out fundamental,$(REPRESENTATION))) $(clover)) \
     $(rectangles:%=--gauge-action %)
+clock = $(or $(CLOCK.$(lattice)),$(CLOCK))
+taus = $(or $(TAUS.$(lattice)),$(TAUS),$(TAU_MAX))
 dynamics = $(theory) --alpha $(ALPHA) $(INTEGRATOR:%=--integrator '%') $(addprefix --mass ,$(call commas,$(MASS))) \
-    $(addprefix --clock ,$(filter-out 0,$(call commas,$(CLOCK)))) \
+    $(addprefix --clock ,$(filter-out 0,$(call commas,$(clock)))) \
     $(addprefix --sea-every ,$(if $(sea),$(filter-out 1,$(SEA_EVERY)))) $(addprefix --stay ,$(filter-out 1,$(STAY)))
 
 # The SCHEDULE has each chain with its time, as in L8/tau0.1-r1:500, and any warm-ups, as in
@@ -33,16 +35,17 @@ override POWERS := $(FITTED_POWERS)
 override TAUS := $(or $(TAUS),$(wordlist 2,99,$(design)))
 endif
 # If the dry run fails, its own step will say why.
-thermalisation = $(or $(shell $(script)plan $(lattice):$(firstword $(TAU_MAX) $(TAUS)):$(top_order):1:1 $(dynamics) 2>/dev/null | \
+thermalisation = $(or $(shell $(script)plan $(lattice):$(firstword $(taus)):$(top_order):1:1 $(dynamics) 2>/dev/null | \
     awk '!/^$(hash)/ { print $$2 }'),0)
 warm_ups := $(if $(filter auto,$(WARM_UP)),$(foreach this,$(FOLDERS),$(thermalisation)),$(WARM_UP))
-SCHEDULE := $(shell $(script)schedule $(call commas,$(or $(TAUS),$(TAU_MAX))) '$(if $(TAU_MAX),$(call commas,$(FITTED_POWERS)))' \
-    $(call commas,$(TIME)) --lattices $(call commas,$(LATTICES)) --replicas $(REPLICAS) $(addprefix --least-time ,$(call commas,$(LEAST_TIME))) \
+SCHEDULE := $(shell $(script)schedule '$(foreach this,$(FOLDERS),$(call commas,$(taus)))' \
+    '$(if $(TAU_MAX),$(call commas,$(FITTED_POWERS)))' $(call commas,$(TIME)) \
+    --lattices $(call commas,$(LATTICES)) --replicas $(REPLICAS) $(addprefix --least-time ,$(call commas,$(LEAST_TIME))) \
     $(CORES:%=--cores %) $(addprefix --warm-up ,$(call commas,$(warm_ups))))
 $(if $(SCHEDULE),,$(call refuse,no chains follow from these lattices and time steps))
 WARM_UPS := $(filter $(FOLDERS:=/warm-up/%),$(subst :,.txt ,$(SCHEDULE)))
 CHAINS := $(filter $(FOLDERS:=/tau%),$(subst :, ,$(SCHEDULE)))
-largest_tau := $(lastword $(shell printf '%s\n' $(TAUS) $(TAU_MAX) | sort -g))
+largest_tau = $(lastword $(shell printf '%s\n' $(or $(TAUS.$(lattice)),$(TAUS) $(TAU_MAX)) | sort -g))
 ALL_ORDERS := $(shell seq $$(printf '%s\n' $(ORDER) | sort -n | tail -n 1))
 ORDERS = $(top_order)
 endif

@@ -7,6 +7,8 @@
 #     theory, runs  it has no effect beside HISTORIES or SERIES; the second is then refused if typed
 #     fit           the same as runs, beside SERIES alone
 #     unlisted      the report leaves it out
+#
+# TAUS and CLOCK are lists already, so one lattice gets its own by a name such as TAUS.12.
 
 PIPELINE = condensate           # condensate|zero-modes|critical-mass|self-energy|loops|flow-coupling required
 TITLE = $(PIPELINE)             # text unlisted

@@ -15,8 +15,9 @@ briefly = $(quietly); nspt-report $(hints) --warnings $$work/log >&2
 # A pipeline may have other costs than the stages, other_runs beside its CHAINS, and a MEASUREMENT that reads their fields.
 costs ?= $(stages)
 runs_of_chain = $(foreach stage,$(costs),$(lattice):$(tau):$(stage):$(replica):$(warm_up_time))
-on_4 = $(foreach this,L4,$(dynamics))
-needs = NSPT_THREADS=$(or $(THREADS),1) plan '$(foreach this,$(filter $(this)%,$(CHAINS:=.txt)),$(runs_of_chain)) $(other_runs)' $(on_4)
+on_4 = $(foreach this,L4,$(dynamics) --tau $(largest_tau))
+needs_of = NSPT_THREADS=$(or $(THREADS),1) plan
+needs = $(needs_of) '$(foreach this,$(filter $(this)%,$(CHAINS:=.txt)),$(runs_of_chain))' $(dynamics)
 forecast = nspt-plan --like $(call commas,$(foreach name,FORECAST,$(foreach L,*,$(files)))) --powers $(call commas,$(FITTED_POWERS))
 jobs = $(or $(patsubst -j%,%,$(filter -j%,$(MAKEFLAGS))),$(CORES))
 
@@ -27,8 +28,9 @@ ifneq ($(and $(filter condensate,$(PIPELINE)),$(FORECAST)),)
 	@$(in_work); { $(foreach this,$(FOLDERS:=/),$(needs) | $(forecast) >$$work/$(folder).txt;) } $(briefly); \
 	    glance 'Forecast of the coefficients' n,value,error,percent? $(onwards) $(quietly)
 endif
-	@$(in_work); timing '$(sort $(foreach this,$(FOLDERS),$(ORDERS)))' $(MEASURE_TIME) $(call quote,$(MEASUREMENT)) $(on_4) --tau $(largest_tau) >$$work/timing; \
-	    $(foreach this,L,$(needs)) | nspt-plan --timing $$work/timing $(jobs:%=--jobs %)
+	@$(in_work); timing '$(sort $(foreach this,$(FOLDERS),$(ORDERS)))' $(MEASURE_TIME) $(call quote,$(MEASUREMENT)) $(on_4) >$$work/timing; \
+	    { $(foreach this,$(FOLDERS:=/),$(needs);) $(needs_of) '$(other_runs)' $(foreach this,L4,$(dynamics)); } | \
+	    nspt-plan --timing $$work/timing $(jobs:%=--jobs %)
 else
 	@echo 'These settings need no runs.'
 endif

@@ -20,6 +20,7 @@ source = $(if $(filter command,$(origin $(name))),typed,$(if $(filter %$$(unset)
 our_files := $(MAKEFILE_LIST)
 our_names := $(.VARIABLES) our_names
 include $(settings_file)
+SETTING_NAMES += $(sort $(filter TAUS.% CLOCK.%,$(.VARIABLES)))
 own_names := $(filter-out $(our_names) $(SETTING_NAMES) SETTINGS,$(.VARIABLES)) \
     $(foreach name,$(filter-out $(SETTING_NAMES) SETTINGS,$(our_names)),$(if $(filter command,$(origin $(name))),$(name)))
 
@@ -46,9 +47,8 @@ $(call refuse,COUPLING = msbar is known only for GAUGE_ACTION = wilson$(comma) a
 endif
 # Euler's step and a clover sea leave an error linear in tau, and all else begins at tau^2.
 FITTED_POWERS := $(or $(POWERS),$(wordlist 1,$(DEGREE),$(if $(filter euler,$(INTEGRATOR))$(clover_sea),1) 2 3 4))
-ifeq ($(if $(TAUS),$(word 2,$(wordlist $(words $(FITTED_POWERS)),999,$(TAUS))),chosen),)
-$(call refuse,$(if $(POWERS),POWERS = $(POWERS),DEGREE = $(DEGREE)) needs more time steps than TAUS = $(TAUS); add one)
-endif
+$(foreach name,$(filter TAUS TAUS.%,$(LISTED)),$(if $(word 2,$(wordlist $(words $(FITTED_POWERS)),999,$($(name)))),, \
+    $(call refuse,$(if $(POWERS),POWERS = $(POWERS),DEGREE = $(DEGREE)) needs more time steps than $(name) = $($(name)); add one)))
 endif
 
 # The files that the settings name, as $(file.MC) or $(file.SERIES.L8). No rule may make them anew.

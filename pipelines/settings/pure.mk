@@ -6,15 +6,19 @@ LATTICES = 4 6 8 10 12
 TWIST = xyzt
 
 # The large lattices fix the low orders, which make most of the error of a sum.
-ORDER = 33 33 33 20 20
+ORDER = 33 33 33 28 20
 INTEGRATOR = lm
 CLOCK = auto
 STAY = 10
 TAU_MAX = 0.17
 TAUS = 0.063 0.13 0.17
-WARM_UP = 50 120 200 280 400
+WARM_UP = 50 120 200 360 700
 TIME = 1500 600 200 200 200
-LEAST_TIME = 380 380 380 490 700
+LEAST_TIME = 380 380 380 480 690
+
+# At order 20 a large lattice needs no clock, and outlasts its slowest mode in half the steps.
+CLOCK.12 = 0
+TAUS.12 = 0.15 0.3 0.36
 
 # With this twist the lattices differ by less than their errors, which bounds the 1/L^4 term.
 UNRESOLVED = keep

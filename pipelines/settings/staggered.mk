@@ -6,6 +6,10 @@ TITLE = SU(3) with two massless staggered flavours on 6^4 to 12^4
 
 LATTICES += 12
 ORDER = 33 33 20
-WARM_UP += 400
+WARM_UP += 700
 TIME += 200
-LEAST_TIME = 560 560 700
+LEAST_TIME = 560 560 690
+
+# At order 20 a large lattice needs no clock, and outlasts its slowest mode in half the steps.
+CLOCK.12 = 0
+TAUS.12 = 0.15 0.3 0.36

@@ -171,6 +171,30 @@ setup() {
     fails_with 2 'takes one value' pipeline LATTICES='2 4' ORDER='3 2' PIPELINE=loops
 }
 
+@test "a lattice with its own TAUS and CLOCK has the chains and the plan that it would have alone" {
+    printf '%s\n' 'LATTICES = 2 3' 'INTEGRATOR = lm' 'TAU_MAX = 0.2' 'WARM_UP = 1' 'CLOCK = auto' >>settings.mk
+    mkdir alone && cp settings.mk alone
+    printf '%s\n' 'TAUS.3 = 0.15 0.2 0.3' 'CLOCK.3 = 0' >>settings.mk
+    pipeline runs settings.txt
+    grep -x 'TAUS.3=0.15 0.2 0.3' settings.txt
+    pipeline -C alone runs LATTICES=2
+    pipeline -C alone runs LATTICES=3 TAUS='0.15 0.2 0.3' CLOCK=0
+    diff -r L2/histories alone/L2/histories
+    diff -r L3/histories alone/L3/histories
+    grep '^# clock' L2/histories/*
+    run ! grep '^# clock' L3/histories/*
+    steps=$(tail -qn 1 L3/histories/* | awk '{ sum += $1 } END { print sum }')
+    pipeline plan | grep "^L3 = .* ($steps steps)"
+
+    pipeline -n runs LATTICES=2
+    fails_with 2 'TAUS.4 = 0.1 0.2 has no effect without 4 in LATTICES' pipeline TAUS.4='0.1 0.2'
+    fails_with 2 'needs more time steps than TAUS.3 = 0.1;' pipeline TAUS.3=0.1
+    fails_with 2 'CLOCK.3 = fast must be' pipeline CLOCK.3=fast
+    fails_with 2 'only TAUS and CLOCK' pipeline TIME.3=5
+    echo 'CLOCK.30 = 0' >>settings.mk
+    fails_with 2 'without 30 in LATTICES' pipeline
+}
+
 @test "AIM chooses the time steps and the powers, for the clock of the chains" {
     local aimed=(-n LATTICES=2 TAUS= TAU_MAX=0.3 INTEGRATOR=lm CLOCK=auto DEGREE=1 L2/fit.txt)
     nspt-evolve --lattice 2 --nc 2 --order 1 --steps 1 --tau 0.1 --integrator lm --clock auto |

@@ -25,6 +25,14 @@ number() {
     fails_with 1 'must be above zero' nspt-schedule --lattices 4 --time 1 <<<$'tau\n0'
 }
 
+@test "schedule: each lattice may have its own time steps" {
+    printf '%s\n' tau 0.1 0.3 >first
+    printf '%s\n' 'tau share' '0.2 0.75' '0.4 0.25' >second
+    nspt-schedule --lattices 4,6 --time 100 --warm-up 5 first second | grep -v '^#' >chains
+    diff chains <(printf '%s\n' '4 0.1 1 100 0' '4 0.3 1 105 5' '6 0.2 1 150 0' '6 0.4 1 55 5')
+    fails_with 1 'one for each of --lattices' nspt-schedule --lattices 4,6,8 --time 1 first second
+}
+
 @test "schedule: chains of 10840 and 935 steps become four that keep two cores busy" {
     printf '%s\n' 'tau share' '0.15 0.813' '0.4 0.187' |
         nspt-schedule --lattices 8 --time 1000 --cores 2 | grep -v '^#' >chains
@@ -80,6 +88,19 @@ number() {
     fails_with 1 'do not describe a fit' nspt-plan --like known2 runs
     needs 4 0.1 100 1 >>runs
     fails_with 1 'one at a time' nspt-plan --like known2 runs
+}
+
+@test "plan: a known series that has the orders and the dynamics comes before a nearer volume" {
+    known() {
+        printf '%s\n' "# lattice = $1" '# nc = 3' '# fermions = none' "# clock = $2" '# taus = 0.1,0.2' '# times = 400,100' \
+            '# powers = 1' '# columns = n value error' "0 $1 0.1" "${@:3}" >"known$1"
+    }
+    known 8 0 && known 6 1 '1 1 0.1' && known 2 0 '1 1 0.1'
+    { needs 8 0.1 40000 1 && needs 8 0.3 10000 1; } >runs
+    nspt-plan --like known8,known6 runs | grep '^0 6 '
+    nspt-plan --like known8,known6,known2 runs | grep '^0 2 '
+    needs 8 0.2 10000 1 --clock 1 >>runs
+    fails_with 1 clock nspt-plan --like known2 runs
 }
 
 @test "plan: a timing has the header of its run, and touches no file" {

@@ -80,16 +80,24 @@ static double planned_variance(const PlannedRuns *runs, const PlannedRun *top, T
            header_volume(top->header);
 }
 
-static const Table *nearest(const TableList *known, const Header *planned)
+/* A missing order counts for more than other dynamics, and those for more than any volume. */
+static double distance_to(const Table *known, const PlannedRun *top)
+{
+    const double volume = fabs(log(header_volume(&known->header) / header_volume(top->header)));
+    const bool unlike = keys_difference(&known->header, top->header, KEY_DYNAMICS) != NULL;
+    return 2 * fmax(0, (double)top->order - (double)known->rows) + unlike + volume / (1 + volume);
+}
+
+static const Table *nearest(const TableList *known, const PlannedRun *top)
 {
     const Table *best = NULL;
     double least = INFINITY;
     for (const Table *table = known->table; table < known->table + known->count; table++) {
         const Header *header = &table->header;
         if (!header_get(header, "times") ||
-            keys_difference(header, planned, KEY_THEORY | KEY_OBSERVABLE))
+            keys_difference(header, top->header, KEY_THEORY | KEY_OBSERVABLE))
             continue;
-        const double distance = fabs(log(header_volume(header) / header_volume(planned)));
+        const double distance = distance_to(table, top);
         if (distance < least) {
             least = distance;
             best = table;
@@ -118,7 +126,7 @@ Coefficients forecast_series(const PlannedRuns *runs, TauPowers powers, const Ta
     for (size_t i = 1; i < runs->count; i++)
         top = runs->run[i].order > top->order ? &runs->run[i] : top;
     const double variance = planned_variance(runs, top, powers);
-    const Table *table = nearest(known, top->header);
+    const Table *table = nearest(known, top);
     if (!table) {
         cli_warn(TAG("no-forecast"), "no known series is of this theory and has the key times, so "
                                      "no error is forecast; make one by a short run");

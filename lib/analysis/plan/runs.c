@@ -51,11 +51,15 @@ PlannedRuns runs_new(const TableList *needs)
     PlannedRun *const end = runs.run + runs.count;
     for (size_t t = 0; t < runs.count; t++) {
         runs.run[t] = run_of(&needs->table[t]);
-        keys_require_same(runs.run->header, runs.run[t].header, KEY_THEORY | KEY_DYNAMICS);
+        keys_require_same(runs.run->header, runs.run[t].header, KEY_THEORY);
     }
     for (PlannedRun *run = runs.run; run < end; run++)
         for (const PlannedRun *other = runs.run; other < end; other++) {
-            if (!same_lattice(run, other) || run->seed != other->seed)
+            if (!same_lattice(run, other))
+                continue;
+            if (other < run)
+                keys_require_same(other->header, run->header, KEY_DYNAMICS);
+            if (run->seed != other->seed)
                 continue;
             if (other->tau == run->tau && other < run)
                 run->before = other;

@@ -26,7 +26,7 @@ typedef struct {
 } PlannedRuns;
 
 /* The runs point into the tables, and are freed with free(runs.run). Fails if they are not all of
- * one theory and dynamics. A table may have a key warm-up. */
+ * one theory, and those of each lattice of one dynamics. A table may have a key warm-up. */
 PlannedRuns runs_new(const TableList *needs);
 
 bool same_lattice(const PlannedRun *a, const PlannedRun *b);

@@ -34,13 +34,15 @@ static int by_falling_cost(const void *left, const void *right)
 /* With the time of lattice k cut into parts[k]. */
 static Schedule schedule_new(const Study *study, const size_t *parts)
 {
-    const size_t steps = study->steps->rows;
-    const double *tau = table_column(study->steps, "tau");
-    const double *share = table_optional(study->steps, "share");
     Schedule schedule = {0};
-    for (size_t k = 0; k < study->lattices; k++)
+    for (size_t k = 0; k < study->lattices; k++) {
+        const StudiedLattice *lattice = &study->lattice[k];
+        const size_t steps = lattice->steps->rows;
+        const double *tau = table_column(lattice->steps, "tau");
+        const double *share = table_optional(lattice->steps, "share");
         for (size_t i = 0; i < steps; i++) {
-            const StudiedLattice *lattice = &study->lattice[k];
+            if (tau[i] <= 0 || (share && share[i] <= 0))
+                table_fail(lattice->steps, i, "a time step and its share must be above zero");
             PlannedChain chain = {.lattice = k, .tau = tau[i], .time = lattice->time};
             if (share || parts[k] > 1)
                 chain.time = four_digits(chain.time * (share ? (double)steps * share[i] : 1) /
@@ -57,6 +59,7 @@ static Schedule schedule_new(const Study *study, const size_t *parts)
                 schedule.cost += chain.cost;
             }
         }
+    }
     if (study->cores > 0 && schedule.chain)
         qsort(schedule.chain, schedule.count, sizeof *schedule.chain, by_falling_cost);
     return schedule;
@@ -74,10 +77,6 @@ static bool keeps_busy(const Schedule *schedule, size_t cores)
 
 void schedule_write(const Study *study, const Destination *to)
 {
-    const double *share = table_optional(study->steps, "share");
-    for (size_t i = 0; i < study->steps->rows; i++)
-        if (table_column(study->steps, "tau")[i] <= 0 || (share && share[i] <= 0))
-            table_fail(study->steps, i, "a time step and its share must be above zero");
     size_t *parts = xcalloc(study->lattices, sizeof *parts);
     for (size_t k = 0; k < study->lattices; k++)
         parts[k] = 1;

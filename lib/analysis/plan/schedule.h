@@ -14,13 +14,13 @@ typedef struct {
     double volume;
     double time; /* the mean over the time steps, for each replica that was asked for */
     double least_time;
-    double warm_up; /* added to each chain at the largest time step */
+    double warm_up;     /* added to each chain at the largest time step */
+    const Table *steps; /* the column tau, and perhaps each one's share of the time */
 } StudiedLattice;
 
 typedef struct {
     size_t lattices;
     StudiedLattice *lattice;
-    const Table *steps; /* the column tau, and perhaps each one's share of the time */
     size_t replicas;
     size_t cores; /* 0 to leave the chains whole, and in the order of the lattices and steps */
 } Study;
