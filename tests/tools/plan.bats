@@ -79,6 +79,10 @@ number() {
     [ "$(cell series 1 value) $(grep -vc '^#' series)" = '1.4 2' ]
     grep 'known4 has lattice = 4 .*rough-forecast' warnings
 
+    # At beta = 5.6 this clock has s = 2, so its time counts four times.
+    sed '1a # clock = 5.6' known4 | nspt-plan --like - runs >clocked
+    close_to "$(awk "BEGIN { print $(cell clocked 1 error) / $(cell series 1 error) }")" 2 1e-5
+
     sed -i 's/nc = 3/nc = 2/' known4
     nspt-plan --like known2,known4 runs | grep '^1 1.2 '
     fails_with 0 '[no-forecast]' nspt-plan --like known4 runs

@@ -6,11 +6,12 @@
 #include "cli/alloc.h"
 #include "cli/value.h"
 #include "fit/fit.h"
+#include "theory/clock.h"
 #include "theory/keys.h"
 
-/* u: the variance at tau = 0 if that of each mean is 1/time. */
+/* u/(V s^2): the variance at tau = 0 if that of each mean is 1/(V s^2 time). */
 static double variance_at_zero(const RealList *tau, const RealList *time, TauPowers powers,
-                               const char *origin)
+                               const Header *header)
 {
     const size_t terms = powers.count + 1;
     double basis[MAX_LIST * MOST_TERMS], error[MAX_LIST];
@@ -23,10 +24,10 @@ static double variance_at_zero(const RealList *tau, const RealList *time, TauPow
     }
     Fit fit;
     if (points < terms || !fit_independent(&fit, points, terms, basis, error, error))
-        cli_fail("%s: the time steps do not fix the fit in tau; add one", origin);
+        cli_fail("%s: the time steps do not fix the fit in tau; add one", header_origin(header));
     const double variance = fit.covariance[0];
     fit_free(&fit);
-    return variance;
+    return variance / (header_volume(header) * clock_pace(header));
 }
 
 static double known_variance(const Header *header)
@@ -44,7 +45,7 @@ static double known_variance(const Header *header)
     TauPowers powers = {.count = power.count};
     for (size_t j = 0; j < power.count; j++)
         powers.power[j] = (int)power.item[j];
-    return variance_at_zero(&tau, &time, powers, header_origin(header)) / header_volume(header);
+    return variance_at_zero(&tau, &time, powers, header);
 }
 
 /* What is left after the thermalisation, of which earlier stages or a warm-up have done a part. A
@@ -76,8 +77,7 @@ static double planned_variance(const PlannedRuns *runs, const PlannedRun *top, T
         tau.item[i] = run->tau;
         time.item[i] += kept_time(run);
     }
-    return variance_at_zero(&tau, &time, powers, header_origin(top->header)) /
-           header_volume(top->header);
+    return variance_at_zero(&tau, &time, powers, top->header);
 }
 
 /* A missing order counts for more than other dynamics, and those for more than any volume. */

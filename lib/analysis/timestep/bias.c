@@ -10,11 +10,11 @@
 #include "theory/powers.h"
 
 static const double strength = 0.03;
-static const double su3_beta = 5.6, su3_sum = 0.44, su3_slope = 0.7; /* P and x dP/dx there */
+static const double su3_sum = 0.44, su3_slope = 0.7; /* P and x dP/dx at beta = 5.6 */
 
 BiasModel bias_model(const Header *history)
 {
-    BiasModel model = {.nc = 3, .clock = header_clock(history)};
+    BiasModel model = {.nc = 3, .clock = header_clock(history), .pace = clock_pace(history)};
     header_real(history, "nc", &model.nc);
     model.known = strcmp(integrator_of(history), "lm") == 0 &&
                   tau_powers(history, 1).power[0] == 2 && !header_get(history, "prefix") &&
@@ -51,10 +51,6 @@ void bias_of_orders(const BiasModel *model, double tau, const double *p, size_t 
 
 double bias_of_sum(const BiasModel *model, double tau)
 {
-    const double beta = su3_beta * (model->nc * model->nc - 1) / 8;
-    double s = 1;
-    for (size_t k = 0; k < model->clock.count; k++)
-        s += model->clock.item[k] / pow(beta, (double)k + 1);
-    const double t = 3 * tau * s * s / model->nc;
+    const double t = 3 * tau * model->pace / model->nc;
     return strength * su3_sum * su3_slope * (pow(t, 4) + pow(t, 6));
 }

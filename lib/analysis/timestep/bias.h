@@ -17,6 +17,7 @@ typedef struct {
     bool known; /* lm with no term linear in tau, Wilson's gauge action, and the plaquette */
     double nc;
     RealList clock; /* A1, A2, ... */
+    double pace;    /* that of clock_pace */
 } BiasModel;
 
 BiasModel bias_model(const Header *history);

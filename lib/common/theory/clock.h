@@ -15,6 +15,9 @@ RealList header_clock(const Header *header);
  * clock and with none are interpolated by it. */
 double clock_strength(const Header *header);
 
+/* s^2 at the coupling of a condensate, beta = 5.6 u: the true step over tau. */
+double clock_pace(const Header *header);
+
 /* From a cold start p_n settles in 1 + n d relaxation times of the slowest mode. This is the delay
  * d: 1/2 with no clock, and 1/4 with the automatic one. */
 double clock_delay(const Header *header);
