@@ -55,6 +55,19 @@ load ../support/histories
     [ "$(cut_of unsettled)" = 200 ]
 }
 
+@test "average: the time that the first field has behind it counts towards the least cut" {
+    made_up offset='-50 * (t < 4 + 10 * n)' key='start-step = 900' >jolted
+    cut_of() { sed "1a# start-time = $1" "${@:2}" | nspt-average --slow-time 10 >out && cell out 2 cut; }
+    [ "$(cut_of 0 jolted) $(cut_of 5 jolted)" = '200 150' ]
+    [ "$(cut_of 20 jolted)" = "$(nspt-average --slow-time 0 jolted | cell - 2 cut)" ]
+    fails_with 1 "'start-time' is negative" cut_of -1 jolted
+
+    # An order that a later stage switches on has had no warm-up.
+    made_up orders=2 steps=100 key='start-step = 900' >first
+    made_up first=101 age=100 key='start-step = 1000' >second
+    [ "$(cut_of 20 first second)" = 300 ]
+}
+
 @test "average: warns of a short history, the slowest mode and a drift" {
     made_up steps=400 phi=0.98 >h
     warns "short against its autocorrelation time" nspt-average h

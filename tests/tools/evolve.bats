@@ -129,6 +129,18 @@ END
     rows history | cut -d ' ' -f 2- | cmp - expected
 }
 
+@test "--start adds up the time for which a field has had this theory and these orders" {
+    local lm=("${SMALL[@]}" --integrator lm --order 3 --steps 4)
+    "${lm[@]}" --tau 0.25 --checkpoint first >/dev/null
+    "${lm[@]}" --tau 0.125 --start first --checkpoint second --output history --steps 2
+    "${lm[@]}" --tau 0.125 --start first --checkpoint second --output history
+    grep -x '# start-time = 1' history
+    "${lm[@]}" --start second --order 2 | grep -x '# start-time = 1.5'
+    "${lm[@]}" --start second --order 4 --checkpoint higher >other
+    "${lm[@]}" --start second --fermions staggered >>other
+    [ "$(grep -c '^# start-step' other) $(grep -c '^# start-time' other)" = '2 0' ]
+}
+
 @test "--start at another order keeps the low orders, and the links in the group" {
     local lm=("${SMALL[@]}" --integrator lm)
     "${lm[@]}" --steps 30 --checkpoint low >/dev/null

@@ -208,6 +208,7 @@ Labels *labels_open(const char *file, const char *ensemble, json_t *headers, siz
         }
     }
     header_remove(&labels->shared, "start-step");
+    header_remove(&labels->shared, "start-time");
     return labels;
 }
 

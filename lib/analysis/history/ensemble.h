@@ -8,9 +8,10 @@
 
 /* One Markov chain, or replica. */
 typedef struct {
-    char *name;     /* of its first file, for messages */
-    char *seed;     /* as the header has it, or NULL */
-    int64_t origin; /* the start-step of its first stage: cuts count from here */
+    char *name;        /* of its first file, for messages */
+    char *seed;        /* as the header has it, or NULL */
+    int64_t origin;    /* the start-step of its first stage: cuts count from here */
+    double warm_steps; /* the start-time of that stage over tau, or 0 */
     size_t rows;
     int64_t *step;  /* start-step + step, strictly rising, with any stride and gaps */
     double **value; /* [column][row]; NaN where a stage lacks the column, NULL if all do */

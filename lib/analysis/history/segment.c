@@ -46,6 +46,12 @@ void segment_open(Segment *segment, Table *table, size_t columns, char *const *n
     if (segment->origin < 0 || (double)segment->origin > largest_step)
         cli_fail("%s: 'start-step' is out of range; make it the age in steps of the first field",
                  header->origin);
+    double start_time = 0;
+    if (header_real(header, "start-time", &start_time) && start_time < 0)
+        cli_fail("%s: 'start-time' is negative; make it the Langevin time for which the first "
+                 "field had thermalised",
+                 header->origin);
+    segment->warm_steps = segment->tau > 0 ? start_time / segment->tau : 0;
 
     const double *step = segment->step = table_column(table, "step");
     bool rising = true;
@@ -168,8 +174,10 @@ static size_t splice_steps(ReplicaChain *chain, Segment *const *member, size_t m
         rising = rising && (k == 0 || step[k - 1] <= step_of(member[m], 0));
         for (size_t i = 0; i < member[m]->table->rows; i++)
             step[k++] = step_of(member[m], i);
-        if (m == 0 || member[m]->origin < chain->origin)
+        if (m == 0 || member[m]->origin < chain->origin) {
             chain->origin = member[m]->origin;
+            chain->warm_steps = member[m]->warm_steps;
+        }
     }
     if (!rising)
         qsort(step, rows, sizeof *step, compare_steps);

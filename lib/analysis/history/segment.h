@@ -11,6 +11,7 @@ typedef struct {
     double tau;
     const char *seed; /* or NULL */
     int64_t origin;
+    double warm_steps;
     const double *step;
     size_t *sorted;       /* the table's rows by step, or NULL if they come in that order */
     const double **value; /* [column], NULL for one that the table lacks */

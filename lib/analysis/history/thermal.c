@@ -174,7 +174,7 @@ static size_t least_cold_cut(const ReplicaChain *chain, const Opening *own, doub
 }
 
 /* The rows of a transient that is no sign of a cold start. Another noise or time step jolts a
- * thermalised field, which shows longest in the lowest order, since that is the most precise. */
+ * thermalised field. On a small lattice that hides in the noise of all but the lowest orders. */
 static size_t harmless_rows(const ReplicaChain *chain, const Opening *opening, size_t columns,
                             const int *order)
 {
@@ -201,8 +201,9 @@ static void cut_chain(const ReplicaChain *chain, size_t columns, const int *orde
                 opening[b].settled > first)
                 first = opening[b].settled;
         if (first > harmless) { /* a transient, or an order that a later stage switched on */
+            const double done = own->begin == 0 ? chain->warm_steps : 0;
             const size_t least =
-                least_cold_cut(chain, own, relaxation * (1 + delay * order[a]), &cut[a]);
+                least_cold_cut(chain, own, relaxation * (1 + delay * order[a]) - done, &cut[a]);
             first = first < least ? least : first;
         }
         cut[a].unsettled = cut[a].unsettled || (first > own->begin && first >= own->half);

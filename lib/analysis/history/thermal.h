@@ -17,7 +17,8 @@ typedef struct {
 /* Cuts at two or three times the length of a significant transient, and at most half a column.
  * order[column] is its power of 1/beta less one, as n in p_n: a column is cut no earlier than
  * those of lower order, which drive it. `relaxation` is the time of the slowest mode in steps, or
- * 0 if unknown. The least cut after a cold start is 1 + n `delay` times that. */
+ * 0 if unknown. The least cut after a cold start is 1 + n `delay` times that, less the chain's
+ * warm_steps. */
 Cut *cuts_automatic(const Ensemble *ensemble, const int *order, double relaxation, double delay);
 
 /* Drops the first skip[column] steps of every chain. */

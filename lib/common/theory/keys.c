@@ -86,6 +86,7 @@ static const Key keys[] = {
     {"project-every", .class = KEY_RUN},
     {"seed", .class = KEY_RUN},
     {"start-step", .class = KEY_RUN},
+    {"start-time", .class = KEY_RUN},
 };
 
 /* The keys of the class KEY_NOTE, which need nothing but a name. */

@@ -7,11 +7,23 @@
 #include "job/resume.h"
 #include "langevin/describe.h"
 #include "machine/ranks.h"
+#include "theory/keys.h"
 
 static void set_start_step(Origin *origin, int64_t age)
 {
     origin->start_step = age;
     header_set(&origin->header, "start-step", "%" PRId64, age);
+}
+
+/* Another theory, or an order that the field lacks, has to thermalise afresh. */
+static void set_start_time(Header *run, int order, const Record *record)
+{
+    double tau = 0, earlier = 0;
+    if (record->order < order || keys_difference(run, &record->header, KEY_THEORY) ||
+        !header_real(&record->header, "tau", &tau) || tau <= 0)
+        return;
+    header_real(&record->header, "start-time", &earlier);
+    header_set(run, "start-time", "%.10g", earlier + tau * (double)record->step);
 }
 
 static void refuse_flowed(const Header *stored)
@@ -36,6 +48,9 @@ static void load_checkpoint(Origin *origin, const Job *job, const Links *links)
     else if (job->start)
         cli_warn(TAG("unused-option"), "--start is not used: %s exists, and its chain began cold",
                  job->checkpoint);
+    const char *start_time = header_get(&record->header, "start-time");
+    if (start_time)
+        header_set(&origin->header, "start-time", "%s", start_time);
     resume_check_keys(&origin->header, &record->header, job->checkpoint);
     /* The spelling of the first run stands, as in mass = 0 against 0,0, or a key left out. */
     for (size_t i = origin->header.count; i-- > 0;) {
@@ -71,7 +86,9 @@ static void load_start(Origin *origin, const Job *job, const Links *links)
             continue;
         refuse_flowed(&record->header);
         require_same_lattice(&origin->header, &record->header);
+        header_remove(&origin->header, "start-time");
         set_start_step(origin, record->start_step + record->step);
+        set_start_time(&origin->header, job->settings.order, record);
         field_reader_load(reader, links);
     }
     field_reader_close(reader);
