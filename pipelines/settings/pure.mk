@@ -5,7 +5,7 @@ TITLE = Pure SU(3) at infinite volume
 LATTICES = 4 6 8 10 12
 TWIST = xyzt
 
-# The large lattices fix the low orders, which make most of the error of a sum.
+# 10^4 has all the orders that the condensate needs, and 12^4 fixes the low ones.
 ORDER = 33 33 33 28 20
 INTEGRATOR = lm
 CLOCK = auto
@@ -16,7 +16,7 @@ WARM_UP = 50 120 200 360 700
 TIME = 1500 600 200 200 200
 LEAST_TIME = 380 380 380 480 690
 
-# At order 20 a large lattice needs no clock, and outlasts its slowest mode in half the steps.
+# Order 20 needs no clock, and without it a run outlasts the slowest mode in half the steps.
 CLOCK.12 = 0
 TAUS.12 = 0.15 0.3 0.36
 

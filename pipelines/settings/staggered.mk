@@ -10,6 +10,6 @@ WARM_UP += 700
 TIME += 200
 LEAST_TIME = 560 560 690
 
-# At order 20 a large lattice needs no clock, and outlasts its slowest mode in half the steps.
+# Order 20 needs no clock, and without it a run outlasts the slowest mode in half the steps.
 CLOCK.12 = 0
 TAUS.12 = 0.15 0.3 0.36
