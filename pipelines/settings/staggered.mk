@@ -8,7 +8,7 @@ LATTICES += 12
 ORDER = 33 33 20
 WARM_UP += 700
 TIME += 200
-LEAST_TIME = 560 560 690
+LEAST_TIME = 560 560 700
 
 # Order 20 needs no clock, and without it a run outlasts the slowest mode in half the steps.
 CLOCK.12 = 0
