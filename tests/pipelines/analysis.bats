@@ -319,11 +319,11 @@ END
     close_to "$(cell L8/series.txt 30 error)" 0 "$(awk "BEGIN { print 0.09 * $(cell L8/series.txt 30 value) }")"
 }
 
-@test "our stored series of pure SU(3) give the condensate to 15 %, beside the published 3.15(18)" {
+@test "our stored series of pure SU(3) give the condensate to 10 %, beside the published 3.15(18)" {
     pipeline SETTINGS=pure-results infinite/budget.txt
     value=$(cell infinite/budget.txt average value) error=$(cell infinite/budget.txt average error_correlated)
     [ "$(cell infinite/budget.txt average falling)" = 0 ]
-    close_to "$error" 0 "$(awk "BEGIN { print 0.15 * $value }")"
+    close_to "$error" 0 "$(awk "BEGIN { print $value / 10 }")"
     within_sigma 4 "$value" "$error" 3.15 0.18
 }
 
