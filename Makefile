@@ -9,7 +9,7 @@ make critical-mass   the critical mass of Wilson fermions to eight loops (4 core
 make loops           Creutz ratios and the static potential on 6^4 (minutes)
 make flow-coupling   the coupling of the Wilson flow on 10^4 (10 core-minutes)
 make validation      simulate 8^4 and compare with the paper (15 core-minutes)
-make pure            pure SU(3) at infinite volume, from 4^4 to 12^4 (3.5 core-hours)
+make pure            pure SU(3) at infinite volume, from 4^4 to 12^4 (4 core-hours)
 make staggered       the paper's theory on 6^4 to 12^4 (4 core-hours)
 make symanzik        the plaquette of that action to order 20; also iwasaki, dbw2, clover (up to an hour)
 make high-order-mass the critical mass to twelve loops on 4^4 to 8^4 (a core-hour)

@@ -13,8 +13,8 @@ STAY = 10
 TAU_MAX = 0.17
 TAUS = 0.063 0.13 0.17
 WARM_UP = 50 120 200 360 700
-TIME = 1500 600 200 200 200
-LEAST_TIME = 380 380 380 480 690
+TIME = 1500 600 200 350 200
+LEAST_TIME = 380 380 380 650 690
 
 # Order 20 needs no clock, and without it a run outlasts the slowest mode in half the steps.
 CLOCK.12 = 0

@@ -358,8 +358,8 @@ known() {
     agrees "$NSPT_SHARE/results/clover-L4.txt" 1 0.97722 0.0002 # see physics/improved.bats
 }
 
-@test "no stored series up to 8^4 comes from a run that is short against its slowest mode, or from an untested fit" {
-    for series in "$NSPT_SHARE"/results/*-L[468].txt; do
+@test "no stored series comes from a run that is short against its slowest mode, or from an untested fit" {
+    for series in "$NSPT_SHARE"/results/*.txt; do
         nspt-table --format bare --select flags,dof "$series" | awk -v name="$series" '
             int($1 / 2) % 2 || $2 < 1 { print name ": row " NR ": " $0; bad = 1 } END { exit bad }'
     done
