@@ -11,6 +11,7 @@ HEADS=$NSPT_ROOT/tests/fuzz/corpus/field
 # A run that a failed test leaves in the background.
 teardown() {
     [[ -z ${pid:-} ]] || { kill "$pid" && kill -CONT "$pid"; } 2>/dev/null || :
+    common_teardown
 }
 
 # step_of FILE: the step of the first record.

@@ -35,6 +35,15 @@ setup() {
     common_setup
 }
 
+# A cell that is missing inside "$(...)" fails no command, and two empty strings are equal.
+common_teardown() {
+    [[ ! -e $BATS_TEST_TMPDIR/missing-cells ]] || { cat "$BATS_TEST_TMPDIR/missing-cells" && false; }
+}
+
+teardown() {
+    common_teardown
+}
+
 # Open MPI leaks, from modules that it has unloaded by the time a suppression could name them.
 without_leak_check() {
     export ASAN_OPTIONS=${ASAN_OPTIONS:+$ASAN_OPTIONS:}detect_leaks=0
@@ -67,18 +76,22 @@ cell() {
         $1 == "#" && $2 == "columns" { for (i = 4; i <= NF; i++) if ($i == name) at = i - 3 }
         !/^#/ && at && !found && $1 == key { print $at; found = 1 }
         END { if (!found) { print "no row " key " with a column " name > "/dev/stderr"; exit 1 } }
-    ' "$1"
+    ' "$1" || { echo "$1 has no cell $2, $3" >>"$BATS_TEST_TMPDIR/missing-cells" && false; }
 }
 
-# close_to VALUE EXPECTED TOLERANCE: all three are finite numbers, and |VALUE - EXPECTED| <= TOLERANCE.
-close_to() {
+are_numbers() {
     local number
-    for number in "$1" "$2" "$3"; do
+    for number in "$@"; do
         if ! [[ $number =~ ^[-+]?([0-9]+\.?[0-9]*|\.[0-9]+)([eE][-+]?[0-9]+)?$ ]]; then
             echo "'$number' is not a finite number" >&2
             return 1
         fi
     done
+}
+
+# close_to VALUE EXPECTED TOLERANCE: all three are finite numbers, and |VALUE - EXPECTED| <= TOLERANCE.
+close_to() {
+    are_numbers "$1" "$2" "$3" || return
     awk -v a="$1" -v b="$2" -v t="$3" 'BEGIN { exit !(a - b <= t + 0 && b - a <= t + 0) }' && return
     echo "$1 differs from $2 by more than $3" >&2
     return 1
@@ -86,5 +99,15 @@ close_to() {
 
 # within_sigma N VALUE ERROR EXPECTED [ITS_ERROR]: agreement within N errors, added in quadrature.
 within_sigma() {
+    are_numbers "$3" "${5-0}" || return
     close_to "$2" "$4" "$(awk -v n="$1" -v a="$3" -v b="${5:-0}" 'BEGIN { print n * sqrt(a * a + b * b) }')"
+}
+
+# far_from VALUE OTHER DISTANCE and beyond_sigma N VALUE ERROR OTHER: the opposites, for finite numbers.
+far_from() {
+    are_numbers "$1" "$2" "$3" && ! close_to "$@" 2>/dev/null
+}
+
+beyond_sigma() {
+    are_numbers "$2" "$3" "$4" && ! within_sigma "$@" 2>/dev/null
 }

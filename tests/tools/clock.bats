@@ -19,7 +19,7 @@ FAST=(--twist xyzt --integrator lm --tau 0.2 --fermions staggered --clock auto -
     "${SMALL[@]}" --steps 5 >plain
     "${SMALL[@]}" --steps 5 --clock 1.5,2 >clocked
     close_to "$(cell clocked 5 p0)" "$(cell plain 5 p0)" 1e-14
-    run ! close_to "$(cell clocked 5 p1)" "$(cell plain 5 p1)" 0.1
+    far_from "$(cell clocked 5 p1)" "$(cell plain 5 p1)" 0.1
 }
 
 @test "a bad clock is refused, and so are fields in mid-stay or at one step of the sea's cycle" {
@@ -27,7 +27,6 @@ FAST=(--twist xyzt --integrator lm --tau 0.2 --fermions staggered --clock auto -
         fails_with 2 '--clock takes auto, or up to 8 numbers' "${SMALL[@]}" --steps 1 --clock $clock
     done
     fails_with 2 '--steps 6 would store' "${SMALL[@]}" "${KEPT[@]}" --steps 6 --stay 4
-    fails_with 2 '--checkpoint-every 2 would' "${SMALL[@]}" "${KEPT[@]}" --steps 4 --stay 4 --checkpoint-every 2
     fails_with 2 '--fields-every 1 would' "${SMALL[@]}" --steps 4 --stay 4 --fields fields
     fails_with 2 'share the factor 3' "${SMALL[@]}" "${FAST[@]}" --steps 6 --fields fields --fields-every 6
     fails_with 0 'have no effect without --fermions' "${SMALL[@]}" --steps 1 --sea-every 2
@@ -39,11 +38,11 @@ FAST=(--twist xyzt --integrator lm --tau 0.2 --fermions staggered --clock auto -
     for stay in 2 3 20; do
         "${SMALL[@]}" "${FAST[@]}" --order 8 --steps 43 --stay $stay >stayed
         agree exact stayed 1e-6
-        run ! cmp -s exact stayed
+        run -1 cmp -s exact stayed
     done
 }
 
-@test "a run that is killed at any step of a stay or a cycle ends with the same bytes" {
+@test "a run with stays and a sparse sea that is killed six times ends with the same bytes" {
     survives_kills 6 "${SMALL[@]}" "${FAST[@]}" --order 6 --stay 5 --fields-every 5
 }
 
@@ -90,4 +89,36 @@ sawtooth() {
     "${SMALL[@]}" "${FAST[@]}" --steps 30 --tau 0.1 --seed 2 --sea-every 2 >cycle
     fails_with 1 clock nspt-tauextrap one clock
     fails_with 1 sea-every nspt-tauextrap one cycle
+}
+
+@test "--start goes on in the middle of the sea's cycle, also when it is resumed, and only for the same cycle" {
+    local run=("${SMALL[@]}" "${FAST[@]}" --order 2)
+    "${run[@]}" --steps 20 >whole
+    "${run[@]}" --steps 4 --checkpoint first >/dev/null
+    "${run[@]}" --steps 4 --start first --checkpoint second >/dev/null
+    "${run[@]}" --steps 5 --start second --checkpoint third --output rest
+    "${run[@]}" --steps 12 --start second --checkpoint third --output rest
+    [ "$(cell rest 12 p1)" = "$(cell whole 20 p1)" ]
+    grep -x '# sea-phase = 2' rest
+    "${run[@]}" --steps 1 --start second --sea-every 2 >other
+    run -1 grep sea-phase other
+}
+
+@test "terms of the clock and of c_sw beyond the order change only the round-off of spectral products" {
+    local run=("${SMALL[@]}" --twist xyzt --integrator lm --tau 0.1 --order 6 --steps 60)
+    "${run[@]}" >plain
+    "${run[@]}" --clock 0,0,0,0,0,1e3,0,1e4 >late
+    agree plain late 1e-7
+    "${run[@]}" --fermions wilson --csw 1 >plain
+    "${run[@]}" --fermions wilson --csw 1,0,0,0,0,0,1e6,1e8 >late
+    agree plain late 1e-7
+}
+
+@test "a checkpoint that falls due within a stay is written at its end" {
+    start_endless "${SMALL[@]}" "${FAST[@]}" --order 6 --stay 4 --checkpoint-every 6
+    has_moved() { (($(step_of ckpt) > 0)); }
+    wait_until has_moved
+    kill -KILL "$pid"
+    ends_with 137
+    (($(step_of ckpt) % 4 == 0 && $(step_of ckpt) % 6 < 4))
 }

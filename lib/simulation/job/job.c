@@ -25,10 +25,9 @@ static void check_distinct(const Job *job)
 /* A field can be stored only between two stays on the circle. */
 static void check_stay(const Job *job)
 {
-    const char *const option[] = {"steps", "checkpoint-every", "fields-every"};
-    const int64_t steps[] = {job->checkpoint ? job->steps : 0, job->checkpoint_every,
-                             job->fields ? job->fields_every : 0};
-    for (int i = 0; i < 3; i++) {
+    const char *const option[] = {"steps", "fields-every"};
+    const int64_t steps[] = {job->checkpoint ? job->steps : 0, job->fields ? job->fields_every : 0};
+    for (int i = 0; i < 2; i++) {
         if (steps[i] % job->settings.stay != 0)
             cli_usage_error("--%s %" PRId64 " would store a field in the middle of a stay on the "
                             "circle; make it a multiple of --stay %d",

@@ -26,6 +26,21 @@ static void set_start_time(Header *run, int order, const Record *record)
     header_set(run, "start-time", "%.10g", earlier + tau * (double)record->step);
 }
 
+/* A sparse sea of the same period goes on where the field's own cycle stands. */
+static void set_sea_phase(Origin *origin, const Job *job, const Record *record, int64_t steps)
+{
+    const int cycle = job->settings.sea_every;
+    int64_t phase = 0, stored = 1;
+    header_integer(&record->header, "sea-every", &stored);
+    if (header_integer(&record->header, "sea-phase", &phase) && (phase < 0 || phase >= stored))
+        cli_fail("%s: sea-phase must be from 0 to below sea-every; correct the header",
+                 record->header.origin);
+    origin->sea_phase = stored == cycle ? (int)((phase + steps) % cycle) : 0;
+    header_remove(&origin->header, "sea-phase");
+    if (origin->sea_phase > 0)
+        header_set(&origin->header, "sea-phase", "%d", origin->sea_phase);
+}
+
 static void refuse_flowed(const Header *stored)
 {
     if (header_get(stored, "flow-time"))
@@ -51,6 +66,7 @@ static void load_checkpoint(Origin *origin, const Job *job, const Links *links)
     const char *start_time = header_get(&record->header, "start-time");
     if (start_time)
         header_set(&origin->header, "start-time", "%s", start_time);
+    set_sea_phase(origin, job, record, 0);
     resume_check_keys(&origin->header, &record->header, job->checkpoint);
     /* The spelling of the first run stands, as in mass = 0 against 0,0, or a key left out. */
     for (size_t i = origin->header.count; i-- > 0;) {
@@ -89,6 +105,7 @@ static void load_start(Origin *origin, const Job *job, const Links *links)
         header_remove(&origin->header, "start-time");
         set_start_step(origin, record->start_step + record->step);
         set_start_time(&origin->header, job->settings.order, record);
+        set_sea_phase(origin, job, record, record->step);
         field_reader_load(reader, links);
     }
     field_reader_close(reader);

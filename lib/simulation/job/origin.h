@@ -11,6 +11,7 @@ typedef struct {
     bool resumed;
     int64_t step;       /* the steps that the run has taken already */
     int64_t start_step; /* the age of the field that it began from */
+    int sea_phase;      /* that of Settings */
 } Origin;
 
 /* Loads the field into cold links of the job's settings. It fails if a stored field does not suit

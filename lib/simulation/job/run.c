@@ -53,8 +53,9 @@ static const char *evolve(Run *run)
         if (!job->checkpoint || run->step % job->settings.stay != 0)
             continue;
         const Decision decision = stop_decide(&run->timer);
-        const bool due =
-            job->checkpoint_every > 0 ? run->step % job->checkpoint_every == 0 : decision.overdue;
+        const bool due = job->checkpoint_every > 0
+                             ? run->step % job->checkpoint_every < job->settings.stay
+                             : decision.overdue;
         cause = run->step < job->steps ? decision.cause : NULL;
         if (due || cause || run->step == job->steps)
             save(run);
@@ -81,9 +82,10 @@ static const char *begin_or_resume(Run *run, const Origin *origin)
         cli_note("resuming %s at step %" PRId64, job->checkpoint, origin->step);
     if (job->verbose && !job->checkpoint)
         job_warn_if_short(job, origin->start_step + job->steps);
-    run->chain =
-        chain_create(&job->settings, &run->links, (uint64_t)(origin->start_step + origin->step),
-                     (uint64_t)origin->step);
+    Settings settings = job->settings;
+    settings.sea_phase = origin->sea_phase;
+    run->chain = chain_create(&settings, &run->links, (uint64_t)(origin->start_step + origin->step),
+                              (uint64_t)origin->step);
     run->journal = journal_open(job, origin);
     if (job->checkpoint && !origin->resumed)
         save(run);

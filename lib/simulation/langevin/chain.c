@@ -48,14 +48,30 @@ static bool tries_spectral(const Settings *settings)
     return settings->order >= SPECTRAL_FROM_ORDER && projects_often(settings);
 }
 
+static int steps_since_sea(const Chain *chain)
+{
+    return (int)((chain->step + chain->settings.sea_phase) % chain->settings.sea_every);
+}
+
 /* A stay ends where the sea is due, since a solve needs the coefficients. */
-static int steps_in_stay(const Settings *settings, uint64_t step)
+static int steps_in_stay(const Settings *settings, uint64_t step, int since_sea)
 {
     const int to_end = settings->stay - (int)(step % settings->stay);
-    const int to_sea = settings->sea_every - (int)(step % settings->sea_every);
+    const int to_sea = settings->sea_every - since_sea;
     return !tries_spectral(settings)                   ? 1
            : has_fermions(settings) && to_sea < to_end ? to_sea
                                                        : to_end;
+}
+
+/* Terms of the clock and of c_sw that act beyond the order leave no trace in the links, so the
+ * contour could not allow for their aliases. */
+static Settings without_idle_terms(Settings settings)
+{
+    if (settings.clock.count >= settings.order)
+        settings.clock.count = settings.order - 1;
+    if (settings.csw.count > settings.order)
+        settings.csw.count = settings.order;
+    return settings;
 }
 
 /* The solution, the direct step and the spectral step all begin at `start`. What is written while
@@ -65,7 +81,7 @@ static void place(Chain *chain, const Lattice *lattice, int threads, Arena *aren
     const Settings *settings = &chain->settings;
     Workspace *workspace = &chain->workspace;
     const Ring ring = ring_direct(settings->nc, 2 * settings->order);
-    const int steps = steps_in_stay(settings, 0);
+    const int steps = steps_in_stay(settings, 0, 0);
     size_t begin = arena->used;
     kicks_place(chain->kicks, steps, settings, lattice, arena);
     workspace_mark(workspace, REGION_KICKS, begin, arena->used);
@@ -121,7 +137,8 @@ double chain_memory(const Settings *settings, int ranks, int threads)
 Chain *chain_create(const Settings *settings, const Links *links, uint64_t age, uint64_t step)
 {
     Chain *chain = xcalloc(1, sizeof *chain);
-    *chain = (Chain){.settings = *settings, .links = links, .age = age, .step = step};
+    *chain = (Chain){
+        .settings = without_idle_terms(*settings), .links = links, .age = age, .step = step};
     Arena arena = {0};
     place(chain, links->lattice, omp_get_max_threads(), &arena);
     const size_t size = chain->workspace.size = arena.most;
@@ -133,7 +150,7 @@ Chain *chain_create(const Settings *settings, const Links *links, uint64_t age, 
     arena = (Arena){.base = base};
     place(chain, links->lattice, omp_get_max_threads(), &arena);
     if (has_fermions(settings))
-        sea_open(&chain->sea, settings, links->lattice);
+        sea_open(&chain->sea, &chain->settings, links->lattice);
     return chain;
 }
 
@@ -149,7 +166,7 @@ void chain_destroy(Chain *chain)
 
 static bool sea_is_due(const Chain *chain)
 {
-    return has_fermions(&chain->settings) && chain->step % chain->settings.sea_every == 0;
+    return has_fermions(&chain->settings) && steps_since_sea(chain) == 0;
 }
 
 /* Tries ever more points, until the error is small enough or no contour promises that. */
@@ -205,7 +222,7 @@ static void begin_direct(Chain *chain)
 static void begin_stay(Chain *chain)
 {
     const Settings *settings = &chain->settings;
-    chain->steps = steps_in_stay(settings, chain->step);
+    chain->steps = steps_in_stay(settings, chain->step, steps_since_sea(chain));
     chain->taken = 0;
     workspace_enter(&chain->workspace, PHASE_DRAW);
     kicks_draw(chain->kicks, chain->steps, settings, chain->links->lattice, chain->age + 1);

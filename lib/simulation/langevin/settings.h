@@ -27,6 +27,7 @@ typedef struct {
     DriftKind drift;       /* DRIFT_COMPENSATED is for INTEGRATOR_LM alone */
     Factor clock;          /* s: the time step is tau s^2 */
     int sea_every;         /* K: one step in K has the fermions' drift, K times as large */
+    int sea_phase;         /* the steps of that cycle which the first field has behind it */
     uint64_t seed;
     int substeps; /* of the noise: with m of them, it follows the path of a chain at tau/m */
     Products products;
