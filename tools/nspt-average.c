@@ -4,6 +4,7 @@
 
 #include "cli/alloc.h"
 #include "cli/options.h"
+#include "history/blocks.h"
 #include "history/traces.h"
 #include "timestep/summary.h"
 
@@ -48,7 +49,7 @@ int main(int argc, char **argv)
     int covariance = COVARIANCE_PAPER;
     bool each_tau = false;
     IntegerList traces = {0};
-    double slow_time = NAN;
+    double slow_time = NAN, block = 0;
     Destination to = {0};
     const Option options[] = {
         SKIP_OPTION(&skip_text),
@@ -60,6 +61,8 @@ int main(int argc, char **argv)
         {"traces", "N[,N...]",
          "write these orders' histories, thinned for drawing, and no averages", .integers = &traces,
          .max = MAX_COEFFICIENTS},
+        {"blocks", "TIME", "write the histories as means over this Langevin time, and no averages",
+         .real = &block, .positive = true},
         COLUMNS_OPTION,
         OUTPUT_OPTION(&to),
         NOTATION_OPTION(&to),
@@ -71,6 +74,12 @@ int main(int argc, char **argv)
         "nspt-evolve --lattice 4 --order 3 --tau 0.1 --steps 4000 | nspt-average", options};
     const Operands files = options_parse(&command, argc, argv);
     const IntegerList skip = skip_parse(skip_text);
+    if (block > 0) {
+        TableList tables = tables_read(files.item, files.count, "history");
+        blocks_write(&tables, block, &to);
+        tables_free(&tables);
+        return STATUS_OK;
+    }
 
     Histories histories;
     assess_read(&histories, files, prefix, slow_time);

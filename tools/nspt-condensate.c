@@ -27,13 +27,25 @@ static void choose_range(Condensate *condensate, const Header *mc, double beta_m
         header_set_real(header, "beta-max", beta_max);
 }
 
+/* An error of NaN was not given. The paper's 6 % stays wherever beta_2 is not known. */
+static Truncation choose_truncation(Theory theory, bool all_known, double error, Header *header)
+{
+    const int terms = all_known ? beta_terms_known(theory) : 2;
+    const Truncation cg = {terms, isnan(error) && terms == 2 ? 0.06 : error};
+    if (!isnan(cg.error))
+        header_set_real(header, "cg-error", cg.error);
+    if (all_known)
+        header_set(header, "cg-terms", "%d", terms);
+    return cg;
+}
+
 int main(int argc, char **argv)
 {
     const char *mc_path = NULL, *beside = NULL;
-    int weights = WEIGHTS_FIT;
+    int weights = WEIGHTS_FIT, all_known = 0;
     RealList known = {0};
     bool summary = false;
-    double cg_error = 0.06;
+    double cg_error = NAN;
     double beta_min = 0;
     double beta_max = INFINITY;
     Theory theory = UNKNOWN_THEORY;
@@ -49,7 +61,10 @@ int main(int argc, char **argv)
          .reals = &known, .max = INFINITY},
         {"weights", WEIGHTS_NAMES,
          "which value the errors of r0 and C_G are shares of (default fit)", .choice = &weights},
-        {"cg-error", "X", "relative error for the truncation of C_G (default 0.06)",
+        {"cg", "paper|known", "C_G to beta_1, or to all known terms (default paper)",
+         .choice = &all_known},
+        {"cg-error", "X",
+         "relative error for the truncation of C_G (default 0.06, or its term in beta_2)",
          .real = &cg_error, .max = 1},
         {"beta-min", "B",
          "lowest beta in the average and the slope (default: the data's, or the third largest)",
@@ -88,10 +103,10 @@ int main(int argc, char **argv)
     theory_learn(&theory, &sums.header);
     theory_learn(&theory, &mc.header);
     theory_record(theory, sums.header.origin, &header);
-    header_set_real(&header, "cg-error", cg_error);
+    const Truncation cg = choose_truncation(theory, all_known, cg_error, &header);
     header_set_choice(&header, "weights", WEIGHTS_NAMES, weights);
 
-    Condensate condensate = condensate_subtract(&sums, &mc, theory, cg_error);
+    Condensate condensate = condensate_subtract(&sums, &mc, theory, cg);
     condensate_warn_of_falling(&condensate, known.count > 0);
     choose_range(&condensate, &mc.header, beta_min, beta_max, &header);
     if (beside) {

@@ -28,9 +28,10 @@ static void write_ratios(TableWriter *writer, const Coefficients *series, Theory
     bool warned = false;
     const bool corrected = !isnan(renormalon_correction(theory, dimension, 1));
     writer_columns(writer, "n value error lo nlo weak norm norm_error");
-    if (corrected)
-        writer_columns(writer, "norm_nlo norm_nlo_error");
-    writer_columns(writer, "flags");
+    /* With a sea the correction comes last, since scripts know the place of the flags. */
+    writer_columns(writer, !corrected      ? "flags"
+                           : theory.nf > 0 ? "flags norm_nlo norm_nlo_error"
+                                           : "norm_nlo norm_nlo_error flags");
     for (size_t i = 1; i < series->count; i++) {
         int n = series->n[i];
         GrowthRatio ratio = growth_ratio(series, i);
@@ -55,10 +56,14 @@ static void write_ratios(TableWriter *writer, const Coefficients *series, Theory
         writer_reals(writer, row, sizeof row / sizeof *row);
         const long double unit = renormalon_coefficient(theory, dimension, n);
         write_normalisation(writer, series, i, unit);
+        const unsigned flags = coefficients_flags(series, i - 1, i);
+        if (theory.nf > 0)
+            writer_integer(writer, flags);
         if (corrected)
             write_normalisation(writer, series, i,
                                 unit * renormalon_correction(theory, dimension, n));
-        writer_integer(writer, coefficients_flags(series, i - 1, i));
+        if (theory.nf == 0)
+            writer_integer(writer, flags);
     }
 }
 

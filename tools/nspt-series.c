@@ -14,8 +14,9 @@ enum { CONVERT, LOG, SELF_ENERGY, PRODUCT, RATIO, CREUTZ, POTENTIAL, FLOW_COUPLI
 
 static Coefficients read_series(const char *path, bool may_be_joint)
 {
-    Coefficients series = may_be_joint ? coefficients_read_joint(path) : coefficients_read(path);
-    covariance_check(&series);
+    Table table = table_read(path, "series");
+    Coefficients series = coefficients_of_input(&table, may_be_joint);
+    table_free(&table);
     return series;
 }
 
@@ -35,6 +36,7 @@ static Coefficients combine(const Coefficients *a, const char *path, Combination
                             const char *cross_path, bool independent)
 {
     Coefficients b = read_series(path, false);
+    covariance_check(&b);
     double *cross = cross_path ? read_cross(cross_path, a, &b) : NULL;
     how.cross = cross;
     Coefficients result = series_combine(a, &b, how);
@@ -118,15 +120,16 @@ int main(int argc, char **argv)
         cli_usage_error("--scale needs --coupling msbar");
     how.divide = operation == RATIO;
 
-    Coefficients series = read_series(files.count > 0 ? files.item[0] : NULL,
-                                      operation == CONVERT || operation > RATIO);
-    const bool joint = series.member;
+    const char *path = files.count > 0 ? files.item[0] : NULL;
+    Coefficients series =
+        operation == CONVERT ? coefficients_read_joint(path) : read_series(path, operation > RATIO);
+    covariance_check(&series);
     if (operation != CONVERT)
         replace(&series, binary ? combine(&series, files.item[1], how, cross, independent)
                                 : function_of(&series, operation, formula));
     if (coupling >= 0)
         replace(&series, series_convert(&series, (Coupling)coupling, scale));
-    if (joint && operation != CONVERT)
+    if (operation != CONVERT)
         signal_mark(&series);
     coefficients_write(&series, &to);
     coefficients_free(&series);

@@ -11,9 +11,10 @@ static VolumeModel choose_model(const Volumes *data, int64_t least_size, int64_t
 {
     const int known = beta_terms_known(data->theory), usual = observable_dimension(&data->header);
     if (beta_terms > known)
-        cli_fail("the lattice beta_2 is known here only for Wilson's gauge action with no "
-                 "fermions; use --beta-terms %d",
-                 known);
+        cli_fail(
+            "the lattice beta_2 is known here only for Wilson's gauge action, with no sea or with "
+            "massless Wilson or clover quarks in SU(3); use --beta-terms %d",
+            known);
     if (dimensions->count == 0 && usual == DIMENSION_UNKNOWN)
         cli_fail("%s: the power of 1/L is known only for the unflowed plaquette, the "
                  "self-energy and the critical mass; give --dimensions",

@@ -44,7 +44,7 @@ analyse() {
         END { print sum / NR, sqrt((squares - sum * sum / NR) / NR / (NR - 1)), correction / NR }' third)
     echo "# lookahead less direct: $mean +- $error, of a correction of $correction" >&3
     within_sigma 4 "$mean" "$error" 0
-    run ! within_sigma 8 "$correction" "$error" 0
+    beyond_sigma 8 "$correction" "$error" 0
 }
 
 @test "zero modes: over 40 whole studies, each with its own tuning, the pulls have unit width" {

@@ -53,7 +53,7 @@ fermion_share() {
     "${run[@]}" "${@:5}" | difference_in_p1 gauge.txt - >"$1-$2.history"
 }
 
-@test "p0 has no error from the time step" {
+@test "p0 is exact within 0.1 % at small and large time steps" {
     local nc tau seed=0 lattice
     for lattice in 4 3x5x4x7; do
         for nc in 2 3; do
@@ -108,15 +108,15 @@ fermion_share() {
     done
 }
 
-@test "the clock and stays change no coefficient of pure gauge theory" {
+@test "the clock and stays leave p_1 to p_10 of pure gauge theory within their errors" {
     fast_agrees_with_plain none 50 --stay 10
 }
 
-@test "the clock, stays and a sparse sea change no coefficient with staggered fermions" {
+@test "the clock, stays and a sparse sea leave p_1 to p_10 within their errors with staggered fermions" {
     fast_agrees_with_plain staggered 60 --sea-every 4 --stay 4
 }
 
-@test "the clock, stays and a sparse sea change no coefficient with Wilson fermions" {
+@test "the clock, stays and a sparse sea leave p_1 to p_10 within their errors with Wilson fermions" {
     fast_agrees_with_plain wilson 70 --sea-every 4 --stay 4
 }
 
@@ -130,11 +130,11 @@ fermion_share() {
         close_to "$(cell $drift.txt 1 error)" 0 0.002
     done
     close_to "$(cell compensated.txt 1 value)" "$p1" 0.012
-    run ! close_to "$(cell plain.txt 1 value)" "$p1" 0.036
+    far_from "$(cell plain.txt 1 value)" "$p1" 0.036
 }
 
 # The heating grows with the square of the flavours, so many flavours show a small part of it.
-@test "the compensated drift leaves no term in tau" {
+@test "the compensated drift leaves under a tenth of the plain one's term in tau" {
     local theory=(--lattice 4 --nc 2 --twist xyz --order 2 --integrator lm --fermions wilson --mass 0.5 --nf 24)
     local seed=0 slope error
     extrapolate compensated '0.006:30000 0.02:12000 0.04:8000' '--powers 1,2' "${theory[@]}"
@@ -160,7 +160,7 @@ fermion_share() {
         echo "# p1 is off by $(cell "$tau.txt" 1 value) +- $(cell "$tau.txt" 1 error) at tau = $tau" >&3
     done
     bias=$(cell 0.5.txt 1 value) error=$(cell 0.5.txt 1 error)
-    run ! within_sigma 4 "$bias" "$error" 0
+    beyond_sigma 4 "$bias" "$error" 0
     close_to "$(cell 0.25.txt 1 error)" 0 "$(awk -v bias="$bias" 'BEGIN { print bias / 16 }')"
     close_to "$(cell 0.25.txt 1 value)" 0 "$(awk -v bias="$bias" 'BEGIN { print bias / 4 }')"
     nspt-tauextrap --fit separate --powers 2,4 ./*.history >limit.txt

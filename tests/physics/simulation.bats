@@ -86,7 +86,7 @@ export SHOW_FIGURES=1
         change=$(cell change.txt $n value)
         error=$(cell change.txt $n error)
         printf '# SU(2) p%d, change from tau = 0.06 to 0.12: %.5f +- %.5f\n' $n "$change" "$error" >&3
-        run ! within_sigma 4 "$change" "$error" 0
+        beyond_sigma 4 "$change" "$error" 0
     done
     "$NSPT_BUILD"/tests/physics/coupled 3 0.02 5000 | nspt-average --skip 200 --prefix a >linear.txt
     agrees "SU(3) p1, term in tau at 0.02" linear.txt 1 0.0025 0

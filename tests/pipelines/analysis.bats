@@ -49,7 +49,7 @@ made_up_history() {
     is_drawn volume p35
     is_drawn L48-bootstrap 'order of the minimal term'
     is_drawn L48-condensate average 'with a6'
-    run ! grep -E '(src|href)="[^d#]' report.html
+    run -1 grep -E '(src|href)="[^d#]' report.html
     tables_are_numbers
 
     [ "$(made "$@" report TITLE=other THREADS=7)" = report.html ]
@@ -107,7 +107,7 @@ with_volume() {
     sed -i 's/nc = 3/nc = 2/' s8
     pipeline LATTICES=8 verdict.txt
     [ "$(nspt-table --format bare --select nbar L8/sums.txt | xargs)" = '24 26 28 30 32' ]
-    run ! grep O_G verdict.txt
+    run -1 grep O_G verdict.txt
 }
 
 # agrees SERIES N VALUE [ERROR]: p_N is within four errors.
@@ -150,7 +150,7 @@ agrees() {
     [ "$(cat L{4,6}/doubts.tsv)" = $'2\t1 2\n64\t2' ]
     grep 'warning: .*slow-mode]' .steps/L4/series.txt.log
     grep 'warning: .*tau-misfit]' .steps/L4/series.txt.log
-    run ! grep warning: .steps/L6/series.txt.log
+    run -1 grep warning: .steps/L6/series.txt.log
 }
 
 @test "own histories and Monte Carlo data may have any name and notation, and their text stays text" {
@@ -182,7 +182,7 @@ agrees() {
     grep -q cov3 kept-4
     cmp kept-4 L4/series.txt
     [ ! -e hit ]
-    run ! grep -l '<script' figures/*
+    run -1 grep -l '<script' figures/*
 }
 
 @test "a header that looks like a command is not run for FIX" {
@@ -197,7 +197,7 @@ agrees() {
     fails_with 2 'A check failed' pipeline RESUM_OPTIONS='--samples 100' BETAS='6 7' "TITLE=${text//$/\$\$}"
     [ ! -e hit ]
     grep -F '<h1>&lt;script&gt;alert(1)&lt;/script&gt; `touch hit`' report.html
-    run ! grep '<script' report.html
+    run -1 grep '<script' report.html
     grep -A1 '<li>beta = 6: the terms are still falling.*Remedy.*ORDER' report.html | grep '2 warnings'
     grep '<li>L4: nspt-resum: warning: beta = 7: .*still falling' report.html
     grep 'Trust:</b> 1 of 2 checks FAILED' report.html
@@ -314,7 +314,7 @@ END
     close_to "$error" 0 "$(awk "BEGIN { print $value / 10 }")"
     # The paper's averages run from 2.4 to 3.1.
     close_to "$value" 2.75 "$(awk "BEGIN { print 0.35 + 4 * $error }")"
-    run ! grep not-known L8/budget.txt
+    run -1 grep not-known L8/budget.txt
     close_to "$(cell L8/series.txt 25 error)" 0 "$(awk "BEGIN { print 0.04 * $(cell L8/series.txt 25 value) }")"
     close_to "$(cell L8/series.txt 30 error)" 0 "$(awk "BEGIN { print 0.09 * $(cell L8/series.txt 30 value) }")"
 }

@@ -155,7 +155,7 @@ setup() {
     pipeline L2/fit.txt PIPELINE=zero-modes FERMIONS=none CSW=1 MEASURE_TIME=0.04
     [ "$(grep -cx '# csw = 1\|# powers = 2' L2/fit.txt)" -eq 2 ]
     pipeline -n NC=3 >said
-    run ! grep nspt-condensate said
+    run -1 grep nspt-condensate said
     fails_with 2 'has no effect without FERMIONS = wilson' pipeline CSW=1
     fails_with 2 'p_1 is known only' pipeline FIX=1
     fails_with 2 'msbar is known only' pipeline PIPELINE=loops COUPLING=msbar
@@ -166,7 +166,7 @@ setup() {
     pipeline -n runs LATTICES='2 4' ORDER='3 2' TAU_MAX=0.1 LEAST_TIME='7 9' STAGES=1:1 >said
     grep "L2/histories/tau0.1-r1-order3.txt 'L2/histories/tau0.1-r1-order1.txt' .*'1:1 3:7'" said
     grep "L4/histories/tau0.1-r1-order2.txt .*'1:1 2:9'" said
-    run ! grep 'L4.*order3\|L2.*order2' said
+    run -1 grep 'L4.*order3\|L2.*order2' said
     fails_with 2 'one for each of LATTICES' pipeline ORDER='3 2'
     fails_with 2 'takes one value' pipeline LATTICES='2 4' ORDER='3 2' PIPELINE=loops
 }
@@ -182,7 +182,7 @@ setup() {
     diff -r L2/histories alone/L2/histories
     diff -r L3/histories alone/L3/histories
     grep '^# clock' L2/histories/*
-    run ! grep '^# clock' L3/histories/*
+    run -1 grep '^# clock' L3/histories/*
     steps=$(tail -qn 1 L3/histories/* | awk '{ sum += $1 } END { print sum }')
     pipeline plan | grep "^L3 = .* ($steps steps)"
 

@@ -13,7 +13,7 @@ load ../support/helpers
     unset CC CFLAGS ARCH MPI WERROR BUILD COLOURS
     make -C "$source" -j2 ARCH=plain MPI=0 COLOURS=3 OTHER_COLOURS= CFLAGS=-O0 LDFLAGS=-Wl,-rpath,/marker
     make -C "$source" install DESTDIR="$PWD/stage" PREFIX=/opt/nspt >installed
-    run ! grep ' CC ' installed
+    run -1 grep ' CC ' installed
     rm -r "$source"
 
     prefix=$PWD/stage/opt/nspt

@@ -63,5 +63,5 @@ layers_of() {
 @test "in every suite, a tool that fails on the left of a pipe fails the test" {
     piped() { nspt-average missing | cat; }
     run -1 piped
-    run ! grep . <(grep -Lx 'load ../support/helpers' "$NSPT_ROOT"/tests/*/*.bats)
+    run -1 grep . <(grep -Lx 'load ../support/helpers' "$NSPT_ROOT"/tests/*/*.bats)
 }

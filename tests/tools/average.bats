@@ -269,3 +269,36 @@ load ../support/histories
     [ "$(awk '$3 == "nan" { time = $1 } END { print int(time) }' trace)" = 9 ]
     fails_with 1 'names order 3, which no history has' nspt-average --traces 3 a
 }
+
+@test "average: replicas that together outlast the least cut take all of it, and count together against the slowest mode" {
+    for seed in 1 2 3 4 5 6; do made_up seed=$seed steps=300 offset='-50 * (t < 4)' >"cold$seed"; done
+    warns '[slow-mode]' nspt-average --slow-time 5 cold1
+    quietly nspt-average --slow-time 5 cold?
+    # Order 2 needs (1 + 2/2) 90 steps, which leaves 120 of each chain.
+    nspt-average --slow-time 9 cold? >out
+    [ "$(cell out 2 cut) $(cell out 2 rows) $(cell out 2 flags)" = '180 720 2' ]
+    warns '[slow-mode]' nspt-average --slow-time 9 cold1
+    [ "$(cell out 2 cut)" = 75 ]
+}
+
+@test "average: blocks keep the mean and its error, with the sea's cycle whole, in a fraction of the bytes" {
+    made_up steps=6000 key='sea-every = 3' offset='10 * (t % 3 - 1)' >rows
+    nspt-average --blocks 1 rows >blocks
+    grep -x '# block = 9' blocks
+    (($(wc -c <blocks) < $(wc -c <rows) / 12))
+    nspt-average --skip 0 rows >whole
+    quietly nspt-average --skip 0 blocks
+    for n in 0 1 2; do
+        within_sigma 0.1 "$(cell out $n value)" "$(cell whole $n error)" "$(cell whole $n value)"
+        # The process has the error 4^n 0.01 sqrt(3/rows), which 666 blocks give to about 8 %.
+        close_to "$(awk "BEGIN { print $(cell out $n error) / 4 ^ $n / 0.01 / sqrt(3 / 6000) }")" 1 0.32
+    done
+    # shellcheck disable=SC2016  # awk's own field
+    rows rows '$1 != 20' | nspt-average --blocks 1 | nspt-table --format bare --select step >steps
+    [ "$(sed -n 1,3p steps | xargs)" = '9 18 29' ]
+    fails_with 1 'only one is in blocks' nspt-average rows blocks
+    # shellcheck disable=SC2016
+    rows rows '$1 % 3 == 0' >biased
+    fails_with 1 "sea's cycle" nspt-average --blocks 1 biased
+    fails_with 1 'fill no block' nspt-average --blocks 1000 rows
+}

@@ -149,7 +149,7 @@ calc() {
     nspt-critmass a b | cmp - one
     nspt-critmass --seed 2 a b >reseeded
     close_to "$(cell reseeded 2 value)" "$(cell one 2 value)" 0
-    run ! cmp reseeded one
+    run -1 cmp reseeded one
 }
 
 @test "--lookahead undoes what the missing m2 does to order 3" {
@@ -161,7 +161,7 @@ calc() {
     pair "shift3=$shift3"
     nspt-critmass --lookahead a b >mass
     close_to "$(cell mass 3 value)" -12 1e-6
-    run ! close_to "$(cell mass 3 gamma0)" 12 1
+    far_from "$(cell mass 3 gamma0)" 12 1
     [ "$(key mass next-mass)" = "0,-2.6,$(cell mass 2 value),$(cell mass 3 value)" ]
 }
 

@@ -34,7 +34,7 @@ END
     script -qec "${SMALL[*]} --steps 1" /dev/null >euler
     script -qec "${SMALL[*]} --steps 1 --integrator lm" /dev/null >lm
     [[ $(grep -c 'hint: --integrator lm' euler) -eq 1 ]]
-    run ! grep hint lm
+    run -1 grep hint lm
 }
 
 @test "each setting reaches the chain" {
@@ -252,7 +252,7 @@ END
     "${high[@]}" --products spectral | cmp - auto
     "${high[@]}" --products direct >plain
     agree plain auto 1e-6
-    run ! cmp -s plain auto
+    run -1 cmp -s plain auto
     "${high[@]}" --project-every 0 >auto
     "${high[@]}" --project-every 0 --products direct | cmp - auto
     run --separate-stderr "${high[@]}" --project-every 0 --products spectral

@@ -90,3 +90,24 @@ flags_are() {
     warns '[short-history]' nspt-critmass --collect mass
     (($(cell out 1 flags) == 0 && $(cell out 2 flags) & 1))
 }
+
+@test "a function and a limit have a signal by their own errors, and a warning about one time step names it" {
+    # The logarithm has -p_0^2/2 where the series itself is near zero.
+    printf '%s\n' '# signal-lost = 1' 'n value error flags' '0 2 0.001 0' '1 0.001 0.01 48' >loop
+    warns '[spikes]' nspt-series log loop
+    [ "$(cell out 1 flags)" = 16 ]
+    [[ $stderr != *signal-lost* ]]
+    run -1 grep signal-lost out
+    warns '[signal-lost]' nspt-series --formula 'a + 0' loop
+    [ "$(cell out 1 flags)" = 48 ]
+
+    for size in 4 6 8; do
+        printf '%s\n' "# lattice = $size" '# twist = xy' '# nc = 3' '# nf = 0' 'n value error flags' '0 2 0.01 0' \
+            "1 1.2 $([[ $size == 4 ]] && echo '1 32' || echo '0.01 0')" >L$size
+    done
+    warns '' nspt-volume L4 L6 L8
+    [[ $(cell out 1 flags) == 0 && $stderr != *signal-lost* ]]
+
+    made_up noise=1000 >noise
+    warns 'tau = 0.1: the signal is lost' nspt-average noise
+}

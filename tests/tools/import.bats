@@ -300,3 +300,13 @@ two_chains() {
     cat a.plaq b.plaq >joined && mv joined b.plaq
     fails_with 1 "not of one run" nspt-import --log b.plaq
 }
+
+@test "a function of means from pyerrors keeps the value of its file, with a warning" {
+    # The square of the mean 1, on replicas whose own means are 0 and 2: their deltas average to -1 and 3.
+    replica() { echo "{\"name\": \"e|r$1\", \"deltas\": [[1, $2], [2, $3], [3, $4]]}"; }
+    echo "{\"obsdata\": [{\"type\": \"Obs\", \"value\": [1.0], \"data\": [{\"id\": \"e\", \"replica\":
+        [$(replica 1 -2.0 -1.0 0.0), $(replica 2 2.5 3.0 3.5)]}]}]}" >square.json
+    fails_with 0 '[derived-observable]' nspt-import --from pyerrors --tau 0.1 --output history square.json
+    nspt-average --skip 0 history >mean
+    close_to "$(cell mean 0 value)" 1 1e-12
+}

@@ -67,8 +67,8 @@ series() {
     nspt-measure --observable critical-mass --csw 1,0.5,0 field | grep -v '^#' | cmp - <(grep -v '^#' own)
     nspt-measure --observable critical-mass --csw 0 field >other
     grep -x '# sea-csw = 1,0.5' other
-    run ! grep '^# csw' other
-    run ! close_to "$(cell other 2 p1)" "$(cell own 2 p1)" 0.01
+    run -1 grep '^# csw' other
+    far_from "$(cell other 2 p1)" "$(cell own 2 p1)" 0.01
     fails_with 2 'are for --observable propagator or critical-mass' nspt-measure --csw 1 field
 }
 
@@ -92,7 +92,6 @@ series() {
     fails_with 1 'has a clover term' nspt-oneloop --fix 1 clover
     fails_with 2 "$alone" nspt-oneloop --lattice 4 --gauge-action dbw2 p1
     fails_with 1 "$alone" nspt-series --coupling msbar convert L4
-    fails_with 1 'has a clover term' nspt-series --coupling msbar convert clover
     nspt-resum --beta 6 --samples 20 L4 >sums
     fails_with 1 "$alone" nspt-condensate --mc "$NSPT_SHARE"/published/monte-carlo-pure.txt sums
 

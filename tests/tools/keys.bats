@@ -98,7 +98,7 @@ EOF
     warns '[other-theory]' nspt-series --independent ratio a b
     grep -x '# representation = mixed(fundamental,adjoint)' out
     series 'nc = 3;nf = 0;lattice = 8;flow-time = 1' >b
-    quietly nspt-series --independent ratio a b
+    quietly nspt-series --independent product a b
     grep -x '# flow-time = mixed(0,1)' out
     grep -x '# lattice = mixed(4,8)' out
 }

@@ -56,7 +56,7 @@ same_rows() {
     nspt-measure --observable wilson-loop --loop 2x7 wilson.fields >wide.txt
     nspt-measure --observable wilson-loop --loop 7x2 wilson.fields >tall.txt
     same_rows wide.txt tall.txt 1e-13
-    run ! same_rows wide.txt wilson.txt 0.1
+    run -1 same_rows wide.txt wilson.txt 0.1
     grep -qx '# observable = wilson-loop' wide.txt
     grep -qx '# loop = 2x7' wide.txt
 }
@@ -172,7 +172,7 @@ same_rows() {
     nspt-measure --observable energy flowed.fields >stored.txt
     grep -qx '# flow-time = 0.3' stored.txt
     grep -qx '# flow-step = 0.1' stored.txt
-    run ! grep -q gauge stored.txt
+    run -1 grep -q gauge stored.txt
     for kind in p c; do
         close_to "$(cell stored.txt 12 ${kind}0_2)" "$(cell list.txt 12 ${kind}2_2)" 1e-11
     done

@@ -62,7 +62,7 @@ calc() {
     close_to "$(cell landau 2 ap2)" 0.0625 0
     close_to "$(cell landau -2 value)" "$(cell landau 2 value)" 1e-13
     close_to "$(number --lattice 4x4x4x8 --theta 2 --xi 0 gamma1)" "$(cell landau 2 value)" 0
-    run ! close_to "$(number --lattice 4x4x4x8 --theta 2 --xi 1 gamma1)" "$(cell landau 2 value)" 1e-3
+    far_from "$(number --lattice 4x4x4x8 --theta 2 --xi 1 gamma1)" "$(cell landau 2 value)" 1e-3
 }
 
 @test "the critical mass tends to the infinite-volume -2.60571 with either twist" {

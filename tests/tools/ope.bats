@@ -154,7 +154,7 @@ renormalon() {
     close_to "$(cell summary average total)" "$(for part in error_correlated tau_bias volume rule_shift; do
         cell summary average $part
     done | awk '{ s += $1 ^ 2 } END { printf "%.10g", sqrt(s) }')" 1e-6
-    run ! grep not-known summary
+    run -1 grep not-known summary
 
     sums 24 >L24
     sums 48 | nspt-condensate --mc "$MC" --summary >summary
@@ -267,7 +267,7 @@ strayed() {
     nspt-condensate --mc "$MC" all >points
     run --separate-stderr nspt-condensate --mc "$MC" --summary --beta-min 5.5 --beta-max 5.5 \
         --output summary all
-    [[ $stderr == *"slope is left out"* && $stderr == *"average has no degree of freedom"* ]]
+    [[ $stderr == *"slope is left out"* && $stderr == *"average has no lattice spacing to spare"* ]]
     close_to "$(cell summary average value)" "$(cell points 5.5 value)" 1e-12
     nspt-condensate --mc "$MC" --cg-error 0 all >points
     close_to "$(cell points 5.6 error)" 0.139 0.005
@@ -343,4 +343,65 @@ strayed() {
     nspt-chiral masses >limits 2>warnings
     close_to "$(cell limits 5.5 r0)" 4 1e-12
     grep -q "two masses only" warnings
+}
+
+@test "--cg known takes C_G to beta_2 with that term as its error, and keeps the paper's where beta_2 is unknown" {
+    printf '%s\n' '# nc = 3' '# fermions = none' 'beta sum error ambiguity' '6 0.4 0 0' >pure
+    printf '%s\n' 'beta w11 w11_error r0 r0_error' '6 0.59 0 2 0' >mc
+    nspt-condensate --mc mc --cg known pure >known
+    # 1/C_G = 1 + (102/11) a - (6299.9/11) a^2, with a = 1/(16 pi^2) at beta = 6.
+    close_to "$(cell known 6 value)" "$(awk 'BEGIN { print 36 / 9.8696044 * 16 * 0.01 * (1 + 0.058720 - 0.022967) }')" 2e-6
+    close_to "$(cell known 6 error)" "$(awk 'BEGIN { print 36 / 9.8696044 * 16 * 0.01 * 0.022967 }')" 2e-6
+    grep -x '# cg-terms = 3' known
+    nspt-condensate --mc mc --cg known --cg-error 0 pure >exact
+    [ "$(cell exact 6 error)" = 0 ]
+    sums 48 >L48
+    diff <(nspt-condensate --mc "$MC" L48) <(nspt-condensate --mc "$MC" --cg known L48 | grep -v cg-terms)
+}
+
+@test "Monte Carlo rows at another mass or with other flavours than the series are refused" {
+    sums 48 --beta 5.6 >L48
+    with() { printf '%s\n' "beta $1 w11 w11_error r0 r0_error" "5.6 $2 0.5653 1e-4 5.1 0.01" >mc && nspt-condensate --mc mc L48; }
+    fails_with 1 'mass = 0.05, and the series has 0; take them to zero mass with nspt-chiral' with mass 0.05
+    fails_with 1 nspt-chiral with am 0.01
+    fails_with 1 'nf = 4, and the series has 2' with nf 4
+    with mass 0
+    with nf 2
+}
+
+@test "plaquettes of another action draw warnings of the sign and of chi2, and the paper's draw neither" {
+    sums 48 >L48
+    fails_with 0 '' nspt-condensate --summary --mc "$MC" L48
+    [[ $stderr != *negative-condensate* && $stderr != *scaling-misfit* ]]
+    awk '!/^#/ { $2 += 0.03 } 1' "$MC" >other
+    fails_with 0 '[negative-condensate]' nspt-condensate --summary --mc other L48
+    [[ $stderr == *'average has chi2/dof'*'[scaling-misfit]'* ]]
+}
+
+@test "a spreadsheet may call w11 the plaquette, define beta in its heading, and group digits in an unused column" {
+    sums 48 --beta 5.5,5.6 >L48
+    printf '%s\n' 'Ensemble,beta = 6/g^2,Plaquette,Plaquette error,r0/a,r0/a error,N_cfg,Comment' \
+        'A1,5.5,0.55128,3e-05,4.17,0.02,"12,000",' 'A3,5.6,0.56526,5e-05,5.14,0.01,8000,"new, Nov"' >sheet.csv
+    nspt-condensate --mc "$MC" L48 >expected
+    nspt-condensate --mc sheet.csv L48 | cmp expected
+    sed -i 's/4\.17/"4,170"/' sheet.csv
+    fails_with 1 "sheet.csv:2: ambiguous number: the comma in '4,170' of column r0" nspt-condensate --mc sheet.csv L48
+}
+
+@test "with many flavours the default couplings stay weak, and a sum that no plaquette can be draws a warning" {
+    sed 's/^# nf = 2/# nf = 12/' "$L48" >many
+    fails_with 0 '[strong-coupling]' nspt-resum --samples 20 --output sums many
+    [ "$(nspt-table --format bare --select beta sums | xargs)" = '5 5.5 6 6.5 7' ]
+    [[ $stderr != *impossible-sum* ]]
+    fails_with 0 '[impossible-sum]' nspt-resum --samples 20 --beta 1.5 many
+}
+
+@test "rows at one mass, or at one lattice spacing, do not test the form of a fit" {
+    printf '%s\n' 'beta mass w11 w11_error r0 r0_error' '5.6 0.01 0.560 1e-3 5 0.1' '5.6 0.01 0.561 1e-3 5.1 0.1' \
+        '5.6 0.02 0.55 1e-3 4 0.1' '5.6 0.02 0.551 1e-3 4.1 0.1' >masses
+    fails_with 0 '[chiral-untested]' nspt-chiral --output limit masses
+    close_to "$(cell limit 5.6 w11)" 0.5705 1e-9
+    sed 's/^5.5 0.55128 3e-05 4.17/5.5 0.55128 3e-05 5.14/' "$MC" >spacings
+    sums 48 >L48
+    fails_with 0 'slope has no lattice spacing to spare' nspt-condensate --summary --mc spacings L48
 }

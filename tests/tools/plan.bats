@@ -114,3 +114,8 @@ number() {
     [ "$(ls)" = timed ]
     needs 4 0.1 100 1 --order 6 | nspt-plan --timing timed | grep '^L4 = [0-9.e-]*[1-9] (100 steps)'
 }
+
+@test "schedule: shares count by their ratios" {
+    printf '%s\n' 'tau share' '0.1 75' '0.2 25' | nspt-schedule --lattices 4 --time 100 >chains
+    [ "$(nspt-table --format bare --select time chains | xargs)" = '150 50' ]
+}

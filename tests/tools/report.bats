@@ -1,4 +1,4 @@
-# nspt-report, nspt-verdict and nspt-tabulate. The suites of the pipelines read the other tables.
+# nspt-report, also under its earlier names nspt-verdict and nspt-tabulate. The suites of the pipelines read the other tables.
 
 load ../support/helpers
 
@@ -7,7 +7,7 @@ load ../support/helpers
         'L6: t: warning: p5: spikes reach 120; wait (severity 120) [spikes]' 't: warning: other words [frozen]' \
         't: warning: no tag' >log
     nspt-report --format causes --hints "$NSPT_SHARE/rules/hints.txt" --warnings log | cut -f 1-3 >summary
-    diff summary <(printf '%s\t%s\t%s\n' 'p5: spikes reach 120' 'wait (see LATTICES)' 3 'other words' '' 1 'no tag' '' 1)
+    diff summary <(printf '%s\t%s\t%s\n' 'p5: spikes reach 120' 'wait (see TIME, LATTICES)' 3 'other words' '' 1 'no tag' '' 1)
     nspt-report --warnings log | grep -x 'warning: p5: spikes reach 120; wait (3 of this kind)'
 }
 
@@ -25,15 +25,17 @@ load ../support/helpers
     echo "$text=$text" >settings
     for tail in '' a ab; do printf '<svg><desc>β &lt; 6<script></desc></svg>%s' "$tail" >"f$tail.svg"; done
     : >empty.svg
+    printf '%s\n' '# nc = 3' '# nf = 0' "# source = $text" "# twist = $text" "# taus = $text" 'n value error' '0 2 0' >series
     nspt-report --format html --title "$text" --note "$text" --verdict verdict --warnings log --settings settings \
-        first.tsv ./*.svg last.tsv >page
-    run ! grep -e '<script' -e empty.svg page
-    [ "$(grep -o '&lt;script&gt;&quot;&amp;' page | wc -l)" -eq 19 ]
+        --series series f.svg first.tsv fa.svg empty.svg last.tsv fab.svg >page
+    run -1 grep -e '<script' -e empty.svg page
+    [ "$(grep -o '&lt;script&gt;&quot;&amp;' page | wc -l)" -eq 22 ]
     grep -F '&lt;O<sub>G</sub>&gt; r<sub>0</sub><sup>4</sup> = m<sub>c</sub><sup>(2)</sup>' page
-    [ "$(sed -n 's,<h2[^>]*>\(.*\)</h2>,\1,p' page | xargs)" = 'Results Figures Warnings Details Settings' ]
+    [ "$(grep -oE 'theory is pure SU\(3\)|class="result"|\(fa?b?.svg\)|<h2>[^<]*|>Diagnostics' page | tr -d '"' | xargs)" = \
+        'theory is pure SU(3) class=result (f.svg) <h2>Results (fa.svg) <h2>Input <h2>Method <h2>What to cite >Diagnostics (fab.svg)' ]
     for figure in f*.svg; do
         grep -F "base64,$(base64 -w0 "$figure")\"" page
-        grep -F "$figure.</b> β &lt; 6</figcaption>" page
+        grep -F "<figcaption>β &lt; 6 <small>($figure)" page
     done
 }
 
@@ -64,11 +66,12 @@ END
         printf '%s\n' 'estimator value total ambiguity falling volume' 'slope 9 9 9 0 nan' "average 3.$falling 0.25 1.5 $falling 0.1" >budget$falling
     done
     nspt-verdict --lattices 6,8 L6 sums0 budget0 L8 sums1 budget1 infinite sums0 budget0 >verdict
-    grep -Fx '<O_G> r_0^4 = 3.00(25) at infinite volume, and 3.00(25) at L = 6, with an ambiguity of 1.5.' verdict
-    grep 'fit to 2 lattices, and only the error of the condensate.*Every sum.*The bias in tau is not known' verdict
+    grep -Fx '<O_G> r_0^4 = 3.00(25) at infinite volume, with an ambiguity of 1.5.' verdict
+    grep 'fit to 2 lattices, and only the error of the condensate.*end at n = 5, at their minimal terms.*The bias in tau is not known' verdict
+    nspt-verdict --lattices 6,8 L6 sums0 budget0 L8 sums1 budget1 | grep '^<O_G>.* at L = 6,'
     nspt-verdict --lattices 6,8 L8 sums1 budget1 >verdict
     grep '^p_1 = .* at L = 8.$' verdict
-    grep 'At 1 of 2 betas the sum ends at no minimal term' verdict
+    grep 'at 1 of 2 betas is no minimal term' verdict
     fails_with 1 'follows no series' nspt-verdict --lattices 8 sums0 L8
 }
 
@@ -94,4 +97,30 @@ END
     fails_with 1 'sums has no column estimator' nspt-tabulate --lattices 8 budget sums
     sed -i "1i # lattice = 6" sums
     fails_with 1 'not the expected 8' nspt-tabulate --lattices 8 sums sums
+}
+
+@test "verdict: says that sums end by a prediction, gives the flags, and is not misled by a small order or a second member" {
+    printf '%s\n' '# members = x,y' 'n value error flags member' '0 2 0.01 0 0' '1 0.001 0.01 0 0' '2 5 0.1 16 0' \
+        '3 10 5 17 0' '0 7 0.01 4 1' '1 9 0.01 4 1' >joint
+    printf '%s\n' '# nspt sums 1' '# rule = predicted' 'beta nbar falling falling_first' '5.7 25 0 1' '6.2 27 0 1' >sums
+    nspt-report --table verdict --lattices 8 joint sums >verdict
+    grep -Fx 'p_0 = 2.000(10), p_1 = 0.001(10), p_2 = 5.00(10), for the member x, at L = 8.' verdict
+    grep 'runs to n = 3. Errors are within 1 % up to n = 0, and 10 % up to n = 2.' verdict
+    grep 'end at n = 25 to 27, where the renormalon predicts .* show a minimum at 0 of 2 betas' verdict
+    grep -x 'Trust: the series comes from .* time (first at n = 3), and runs with spikes (first at n = 2).' verdict
+}
+
+@test "report: the doubts are five at most, in the order of the hints, and none that no setting can help" {
+    printf '%s\n' 'a: TIME' 'b c: MC, TIME' 'd e f g: SKIP' >hints
+    printf 'L4: nspt-x: warning: about %s [%s]\n' g g f f e e a a c c d d b b new new >log
+    nspt-report --format doubts --hints hints --idle ORDER,TIME --warnings log >doubts
+    [ "$(cut -d' ' -f4 doubts | xargs)" = 'new c b g f' ]
+    grep -Fx 'warning: L4: about c (see MC, TIME) (1 of this kind)' doubts
+}
+
+@test "tabulate: a reference for the masses has columns of any name, or is a series" {
+    printf '%s\n' 'n value error' '1 -2.6 0.1' >masses
+    printf '%s\n' 'n theirs' '1 2.61(2)' >named
+    nspt-report --table masses --lattices 8 --reference named masses | cut -f6 | xargs | grep -F 'reference theirs 2.61(2)'
+    nspt-report --table masses --lattices 8 --reference masses masses | cut -f6 | xargs | grep -F 'reference 2.6(1)'
 }

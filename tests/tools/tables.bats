@@ -135,7 +135,7 @@ END
 }
 
 @test "what is ambiguous is refused with the cause" {
-    refused 'n;value;error\n0;2,5;0\n1;1.234;0\n' "table:2: ambiguous numbers"
+    refused 'n;value;error\n0;2,5;0\n1;1.234;0\n' "table:2: ambiguous number: the comma in '2,5'"
     refused 'n\tvalue\terror\n0\t1,234\t1\n' "table:2: ambiguous number: the comma"
     refused 'n,value,error\n0,2,0\n1,2,536,0,001\n' "table:3: ragged row"
     refused 'n value error\n0 2.5(1) 0.2\n' "table:2: ambiguous error"

@@ -25,7 +25,7 @@ three_time_steps() {
     [ "$(cell out 2 delta)" = 0.01 ]
     cat a b c | nspt-tauextrap --delta 0.01 | cmp - out
     nspt-higham out | cmp - out
-    run ! grep '^# tau =' out
+    run -1 grep '^# tau =' out
 }
 
 @test "tauextrap: low orders do not depend on the higher ones" {
@@ -135,7 +135,7 @@ EOF
 
     sed -i s/lm/rk2/ 0.1 0.3
     nspt-tauextrap 0.1 0.3 >out
-    run ! grep -w bias out
+    run -1 grep -w bias out
 }
 
 @test "tauextrap: --aim picks steps and powers that leave a third of it, and a spare step" {
@@ -239,4 +239,24 @@ EOF
 @test "tauextrap: the header has the Langevin time that each time step has kept" {
     three_time_steps
     nspt-tauextrap --skip 0,0,500 c a b | grep -x '# times = 150,300,450'
+}
+
+@test "tauextrap: two time steps that all but coincide do not test the fit" {
+    made_up tau=0.1 >a && made_up tau=0.2 seed=2 >b && made_up tau=0.20001 seed=3 >c
+    warns '[tau-untested]' nspt-tauextrap a b c
+}
+
+@test "tauextrap: the scatter of the replicas stands beside the error, and shows one that is too small" {
+    for seed in {1..40}; do
+        made_up tau=0.$((1 + seed % 2)) seed="$seed" steps=400 orders=2 offset="n * 0.1 * ($seed % 4 < 2 ? 1 : -1)"
+    done >replicas
+    nspt-tauextrap --skip 0 replicas >out
+    # With 38 degrees of freedom a width is known to 11 %.
+    close_to "$(cell out 0 pulls)" 1 0.35
+    close_to "$(awk "BEGIN { print $(cell out 0 scatter) / $(cell out 0 error) }")" 1 0.45
+    # The offsets of p_1 add 0.01 to the variance 3/400 of a replica's mean. Its error is that of 20 means.
+    close_to "$(cell out 1 scatter)" "$(awk 'BEGIN { print 0.04 * sqrt(5 * (0.01 + 3 / 400) / 20) }')" 0.0009
+    made_up tau=0.1 >a && made_up tau=0.2 seed=2 >b
+    nspt-tauextrap a b >out
+    run -1 grep scatter out
 }

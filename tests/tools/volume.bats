@@ -63,7 +63,7 @@ volumes() {
     nspt-volume --fix 2=3 B* >limit
     close_to "$(cell limit 2 bias)" 0 0
     nspt-volume L4 B6 B8 B12 >limit
-    run ! grep -w bias limit
+    run -1 grep -w bias limit
 }
 
 @test "each shift is the move under the option that it names" {
@@ -154,4 +154,20 @@ volumes() {
     sed -i '1a # observable = energy' L4 L6
     fails_with 1 'give --dimensions' nspt-volume --nf 2 L4 L6
     fails_with 2 'rising' nspt-volume --dimensions 6,4 L4 L6
+}
+
+@test "the beta function is that of the sea, whatever quark is measured on it" {
+    mass() {
+        printf '%s\n' "# lattice = $1" '# twist = xyzt' '# nc = 3' '# fermions = wilson' '# nf = 3' \
+            '# observable = critical-mass' "${@:2}" 'n value error' "1 -2.$1 0.01" "2 -4.$1 0.01" "3 -9.$1 0.01"
+    }
+    for size in 4 6; do
+        mass $size >plain$size
+        mass $size '# representation = adjoint' '# sea-representation = fundamental' >valence$size
+    done
+    nspt-volume plain? >plain
+    nspt-volume valence? >valence
+    [ "$(cell valence 3 value)" = "$(cell plain 3 value)" ]
+    grep -x '# representation = adjoint' valence
+    [ "$(nspt-table --name-theory valence)" = 'SU(3), 3 Wilson flavours' ]
 }

@@ -51,7 +51,7 @@ series() {
     close_to "$(cell c 30 p3)" "$(cell a 30 p3)" 1e-12
     close_to "$(cell c 30 p5)" "$(awk "BEGIN { printf \"%.9g\", $(cell a 30 p5) + \
         0.5 * $(cell response 30 p3) + 0.25 * $(cell response 30 p2) }")" 1e-4
-    run ! close_to "$(cell c 30 p5)" "$(cell a 30 p5)" 1e-2
+    far_from "$(cell c 30 p5)" "$(cell a 30 p5)" 1e-2
 
     fails_with 1 'differ in 2 coefficients' nspt-critmass --twins a c
     fails_with 1 'takes two histories' nspt-critmass --twins a

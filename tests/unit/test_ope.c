@@ -12,7 +12,40 @@
 
 static Theory fundamental(int nc, int nf)
 {
-    return (Theory){nc, nf, REPRESENTATION_FUNDAMENTAL, false};
+    return (Theory){.nc = nc, .nf = nf, .representation = REPRESENTATION_FUNDAMENTAL};
+}
+
+/* Of the lattice, as the coefficient of -g0^7. */
+static double third_coefficient(const char *nf, const char *mass, const char *csw)
+{
+    Header header = header_new("series");
+    const char *const keys[][2] = {
+        {"nc", "3"}, {"fermions", "wilson"}, {"nf", nf}, {"mass", mass}, {"csw", csw}};
+    for (size_t k = 0; k < sizeof keys / sizeof *keys; k++)
+        header_set(&header, keys[k][0], "%s", keys[k][1]);
+    Theory theory = UNKNOWN_THEORY;
+    theory_learn(&theory, &header);
+    header_free(&header);
+    return beta_coefficient(theory, 2) / pow(16 * M_PI * M_PI, 3);
+}
+
+static void third_coefficient_has_its_published_values(void **state)
+{
+    (void)state;
+    /* Alles, Feo and Panagopoulos, hep-lat/9609025, to their four digits. */
+    for (int nc = 2; nc <= 8; nc++)
+        assert_within(beta_coefficient(fundamental(nc, 0), 2) / pow(nc, 3),
+                      -366.2 + 1433.8 / pow(nc, 2) - 2143 / pow(nc, 4), 0.1);
+    /* Christou et al., hep-lat/9801007. */
+    assert_within(third_coefficient("2", "0,-2.6057", "0"),
+                  -0.00159983 + 2 * 0.0000799 - 4 * 0.00000605, 1e-6);
+    /* That of the boosted coupling, hep-ph/0502212, has the plaquette's two lowest orders in it. */
+    const double b0 = 29 / (48 * M_PI * M_PI), b1 = 230 / (768 * pow(M_PI, 4));
+    const double p2 = 1.220796 / 36 - 2 * (0.001847 - 0.000054 + 0.001590);
+    assert_within(third_coefficient("2", "0,-1.62", "1,1.5954") - b1 / 3 + b0 * p2, -0.0008241,
+                  1e-6);
+    assert_true(isnan(third_coefficient("2", "0", "0")));
+    assert_true(isnan(third_coefficient("2", "0,-2.6057", "1")));
 }
 
 static void beta_function_has_its_textbook_values(void **state)
@@ -24,16 +57,17 @@ static void beta_function_has_its_textbook_values(void **state)
     assert_true(isnan(beta_coefficient(fundamental(3, 2), 2)));
     assert_within(renormalon_limit(fundamental(3, 2), 4), 0.18364, 5e-6);
     /* The paper has the correction from C_G between 5 and 6 % for its couplings. */
-    assert_within(inverse_wilson_coefficient(fundamental(3, 2), 5.3), 1.055, 0.005);
-    assert_within(inverse_wilson_coefficient(fundamental(3, 2), 5.6), 1.055, 0.005);
+    assert_within(1 + cg_term(fundamental(3, 2), 1) / 5.3, 1.055, 0.005);
+    assert_within(1 + cg_term(fundamental(3, 2), 1) / 5.6, 1.055, 0.005);
     for (int nc = 2; nc <= 8; nc++) {
         /* At fixed 't Hooft coupling, beta goes as Nc^2 and two loops of gluons do not change. */
         assert_within(renormalon_ratio(fundamental(nc, 0), 4, 7) / (nc * nc),
                       renormalon_ratio(fundamental(3, 0), 4, 7) / 9, 1e-15);
-        assert_within(inverse_wilson_coefficient(fundamental(nc, 0), nc * nc),
-                      inverse_wilson_coefficient(fundamental(3, 0), 9), 1e-15);
+        assert_within(cg_term(fundamental(nc, 0), 1) / (nc * nc), cg_term(fundamental(3, 0), 1) / 9,
+                      1e-15);
         /* Half an adjoint flavour is supersymmetric, with beta_0 = 3 Nc and beta_1 = 6 Nc^2. */
-        const Theory none = fundamental(nc, 0), one = {nc, 1, REPRESENTATION_ADJOINT, false};
+        const Theory none = fundamental(nc, 0),
+                     one = {.nc = nc, .nf = 1, .representation = REPRESENTATION_ADJOINT};
         assert_within(beta_coefficient(none, 0) + beta_coefficient(one, 0), 6 * nc, 1e-12);
         assert_within(beta_coefficient(none, 1) + beta_coefficient(one, 1), 12 * nc * nc, 1e-12);
     }
@@ -175,7 +209,7 @@ static void weights_from_the_fit_leave_no_bias(void **state)
         }
         for (Weights weights = WEIGHTS_FIT; weights <= WEIGHTS_OWN; weights++) {
             const CondensateEstimate e =
-                condensate_estimate(&(Condensate){POINTS, point, 0}, ESTIMATOR_AVERAGE, weights);
+                condensate_estimate(&(Condensate){POINTS, point}, ESTIMATOR_AVERAGE, weights);
             pull[weights] += (e.value - 3) / e.error / TRIALS;
             square += weights == WEIGHTS_FIT ? pow((e.value - 3) / e.error, 2) / TRIALS : 0;
         }
@@ -206,6 +240,7 @@ int main(void)
 {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(beta_function_has_its_textbook_values),
+        cmocka_unit_test(third_coefficient_has_its_published_values),
         cmocka_unit_test(sum_and_ambiguity_match_the_borel_integral),
         cmocka_unit_test(full_correlation_acts_as_a_common_factor),
         cmocka_unit_test(ratio_error_matches_the_scatter_of_ratios),

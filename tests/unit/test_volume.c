@@ -145,14 +145,17 @@ static void check_pulls(const Case *c)
 static void pure_su3_with_three_loops_has_unit_pulls(void **state)
 {
     (void)state;
-    check_pulls(&(Case){
-        {3, 0, NOT_GIVEN, false}, {11, 102, -6300.3333}, {0, 3, 1, {4}, NULL}, false, false});
+    check_pulls(&(Case){{.nc = 3, .nf = 0, .representation = NOT_GIVEN},
+                        {11, 102, -6300.3333},
+                        {0, 3, 1, {4}, NULL},
+                        false,
+                        false});
 }
 
 static void fixed_orders_and_a_sixth_power_have_unit_pulls(void **state)
 {
     (void)state;
-    check_pulls(&(Case){{3, 2, REPRESENTATION_FUNDAMENTAL, false},
+    check_pulls(&(Case){{.nc = 3, .nf = 2, .representation = REPRESENTATION_FUNDAMENTAL},
                         {29.0 / 3, 230.0 / 3},
                         {0, 2, 2, {4, 6}, NULL},
                         true,
@@ -162,7 +165,7 @@ static void fixed_orders_and_a_sixth_power_have_unit_pulls(void **state)
 static void adjoint_su2_without_the_smallest_lattice_has_unit_pulls(void **state)
 {
     (void)state;
-    check_pulls(&(Case){{2, 1, REPRESENTATION_ADJOINT, false},
+    check_pulls(&(Case){{.nc = 2, .nf = 1, .representation = REPRESENTATION_ADJOINT},
                         {14.0 / 3, 8.0 / 3},
                         {6, 2, 1, {4}, NULL},
                         true,
@@ -173,7 +176,11 @@ static void adjoint_su2_without_the_smallest_lattice_has_unit_pulls(void **state
 static void an_estimated_covariance_does_not_shrink_the_errors(void **state)
 {
     (void)state;
-    check_pulls(&(Case){{3, 0, NOT_GIVEN, false}, {11, 102}, {0, 2, 1, {4}, NULL}, false, true});
+    check_pulls(&(Case){{.nc = 3, .nf = 0, .representation = NOT_GIVEN},
+                        {11, 102},
+                        {0, 2, 1, {4}, NULL},
+                        false,
+                        true});
 }
 
 /* A run that misses the rare large values of a high order has a low mean and a small error. Here
@@ -182,7 +189,11 @@ static void an_error_that_follows_its_value_leaves_no_bias(void **state)
 {
     (void)state;
     enum { TRIALS = 400, TOP = ORDERS - 1 };
-    const Case c = {{3, 0, NOT_GIVEN, false}, {11, 102}, {0, 2, 1, {4}, NULL}, false, false};
+    const Case c = {{.nc = 3, .nf = 0, .representation = NOT_GIVEN},
+                    {11, 102},
+                    {0, 2, 1, {4}, NULL},
+                    false,
+                    false};
     Volume volume[VOLUMES];
     const Volumes data = {.count = VOLUMES, .volume = volume, .theory = c.theory};
     double mean[ORDERS], sum = 0, squares = 0;

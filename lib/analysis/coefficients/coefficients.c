@@ -176,8 +176,11 @@ static bool is_diagnostic(const Column *column)
            strcmp(name, "value") != 0 && strcmp(name, "error") != 0 && !is_covariance_column(name);
 }
 
-static Coefficients from_table(const Table *table)
+static Coefficients from_table(const Table *table, bool may_be_joint, unsigned ignored)
 {
+    if (is_joint(table) && !may_be_joint)
+        cli_fail("%s: this is a joint series of %.200s; take one with nspt-series --formula NAME",
+                 table->header.origin, header_get(&table->header, "members"));
     size_t count = table->rows;
     bool with_covariance = false;
     for (size_t j = 0; j < table->columns; j++)
@@ -206,23 +209,30 @@ static Coefficients from_table(const Table *table)
             gather(coefficients_add_diagnostic(&series, column->name), 1, column->values, row,
                    count);
     }
-    flags_warn(table, "n");
+    flags_warn(table, "n", ignored);
     free(row);
     return series;
 }
 
 Coefficients coefficients_from_table(const Table *table)
 {
-    if (is_joint(table))
-        cli_fail("%s: this is a joint series of %.200s; take one with nspt-series --formula NAME",
-                 table->header.origin, header_get(&table->header, "members"));
-    return from_table(table);
+    return from_table(table, false, 0);
+}
+
+Coefficients coefficients_of_input(const Table *table, bool may_be_joint)
+{
+    Coefficients series = from_table(table, may_be_joint, FLAG_NO_SIGNAL);
+    double *flags = (double *)coefficients_diagnostic(&series, "flags");
+    for (size_t i = 0; flags && i < series.count; i++)
+        flags[i] = flags_of_cell(flags[i]) & ~(unsigned)FLAG_NO_SIGNAL;
+    header_remove(&series.header, "signal-lost");
+    return series;
 }
 
 Coefficients coefficients_read_joint(const char *path)
 {
     Table table = table_read(path, "series");
-    Coefficients series = from_table(&table);
+    Coefficients series = from_table(&table, true, 0);
     table_free(&table);
     return series;
 }

@@ -51,6 +51,8 @@ Coefficients coefficients_from_table(const Table *table);
 Coefficients coefficients_read(const char *path);
 /* Those two refuse a joint series. This takes one too, and sorts its rows by member first. */
 Coefficients coefficients_read_joint(const char *path);
+/* For the input of a result whose signal is judged anew: forgets where its own was lost. */
+Coefficients coefficients_of_input(const Table *table, bool may_be_joint);
 
 /* Fails, naming the first order that is missing, unless n runs from first with no gap. */
 void coefficients_require_orders(const Coefficients *series, int first);

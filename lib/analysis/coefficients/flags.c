@@ -2,8 +2,6 @@
 
 #include <math.h>
 
-enum { MOST_FLAGS = 31 };
-
 typedef struct {
     Tag tag;
     const char *cause, *effect;
@@ -46,12 +44,17 @@ Tag doubt_tag(Flag doubt)
     return meaning_of(doubt).tag;
 }
 
+const char *doubt_cause(Flag doubt)
+{
+    return meaning_of(doubt).cause;
+}
+
 unsigned flags_of_cell(double cell)
 {
     return cell >= 0 && cell < ldexp(1, MOST_FLAGS) && cell == floor(cell) ? (unsigned)cell : 0;
 }
 
-void flags_warn(const Table *table, const char *label)
+void flags_warn(const Table *table, const char *label, unsigned ignored)
 {
     const ptrdiff_t column = table_find(table, "flags");
     for (unsigned bit = 0; bit < MOST_FLAGS && column >= 0; bit++) {
@@ -60,7 +63,7 @@ void flags_warn(const Table *table, const char *label)
         size_t count = 0;
         double first = INFINITY;
         for (size_t i = 0; i < table->rows; i++)
-            if (flags_of_cell(table->column[column].values[i]) & flag) {
+            if (flags_of_cell(table->column[column].values[i]) & flag & ~ignored) {
                 count++;
                 first = fmin(first, name[i]);
             }

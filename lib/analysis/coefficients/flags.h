@@ -1,6 +1,6 @@
 /* The reasons to doubt a result, as the bits of its column `flags`. The tools that see the
  * histories set them. Each later tool warns of them, and gives a result the flags of all that
- * entered it. */
+ * entered it. But a result has a signal or not by its own errors. */
 #ifndef NSPT_COEFFICIENTS_FLAGS_H
 #define NSPT_COEFFICIENTS_FLAGS_H
 
@@ -16,13 +16,19 @@ typedef enum {
     FLAG_MISFIT = 64,    /* the polynomial in tau does not describe the means */
 } Flag;
 
+enum { MOST_FLAGS = 31 };
+
 /* The tag of every warning about this doubt. */
 Tag doubt_tag(Flag doubt);
 
 /* The flags in a cell. There are none unless it is a whole number from 0 to 2^31 - 1. */
 unsigned flags_of_cell(double cell);
 
-/* Warns once of each flag that the table has. `label` is the column that names its rows. */
-void flags_warn(const Table *table, const char *label);
+/* What the doubt is about, such as "runs with spikes". */
+const char *doubt_cause(Flag doubt);
+
+/* Warns once of each flag that the table has, but for the `ignored` ones. `label` is the column
+ * that names its rows. */
+void flags_warn(const Table *table, const char *label, unsigned ignored);
 
 #endif

@@ -10,7 +10,7 @@
 size_t signal_lost(const Coefficients *series, double scale);
 
 /* Flags the rows from that one on, in each member, and names the lowest such order in a warning and
- * as the key "signal-lost". */
+ * as the key "signal-lost". If a fit in the volume left a misfit, the errors are raised by it. */
 void signal_mark(Coefficients *series);
 
 #endif

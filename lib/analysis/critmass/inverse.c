@@ -7,7 +7,7 @@
 #include "fit/fit.h"
 #include "oneloop/selfenergy.h"
 
-static double *make_smoother(const Propagators *data, size_t degree)
+static double *make_smoother(const Propagators *data, size_t degree, bool *tested)
 {
     const size_t n = data->theta.count, k = degree + 1;
     double *design = xcalloc(n * k, sizeof *design), *ones = xcalloc(n, sizeof *ones);
@@ -29,6 +29,7 @@ static double *make_smoother(const Propagators *data, size_t degree)
             for (size_t a = 0; a < k; a++)
                 smoother[(i + 1) * n + j] += design[i * k + a] * fit.map[a * n + j];
     }
+    *tested = fit.spare > 0;
     fit_free(&fit);
     free(design);
     free(ones);
@@ -92,11 +93,13 @@ static void prepare_lookahead(CritmassPlan *plan)
 
 CritmassPlan plan_new(const Propagators *data, CritmassMethod method)
 {
+    bool tested = false;
     CritmassPlan plan = {.data = data,
                          .method = method,
                          .thetas = data->theta.count,
                          .terms = data->terms,
-                         .smoother = make_smoother(data, method.degree)};
+                         .smoother = make_smoother(data, method.degree, &tested)};
+    plan.theta_tested = tested;
     check_time_steps(data, method.tau.count);
     while (plan.tuned + 1 < data->mass.count && data->mass.item[plan.tuned + 1] != 0)
         plan.tuned++;

@@ -26,6 +26,7 @@ typedef struct {
      * is theta j, as weights of the data. The fit is unweighted: the thetas share nearly all their
      * noise, and a correlated fit would trade it for the truncation error. */
     double *smoother;
+    bool theta_tested; /* a value of |theta| is left to test that fit */
     double mass_slope; /* d gamma^(1) / d m0, taken to p = 0 by that fit; for the lookahead */
 } CritmassPlan;
 

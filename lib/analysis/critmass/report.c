@@ -29,7 +29,7 @@ static void doubt_method(const CritmassPlan *plan)
     else if (tau_dof(plan) == 0)
         cli_warn(TAG("tau-untested"),
                  "the fit in tau has no degree of freedom, so nothing tests it; add a time step");
-    if (plan->thetas == plan->method.degree + 1)
+    if (!plan->theta_tested)
         cli_warn(TAG("theta-untested"),
                  "the fit in (ap)^2 has no degree of freedom, so nothing tests it; add a theta");
     if (plan->orders <= plan->tuned)

@@ -62,6 +62,36 @@ static bool is_padding(const Structure *s, size_t place)
     return jsonfile_is_nan(json_array_get(s->means, place)) && type && strcmp(type, "Corr") == 0;
 }
 
+/* For a function f of means, the deviations of a replica average to f(its means) - f(all means),
+ * and these do not cancel. This takes their common part off the column, whose mean is then the
+ * value. */
+static void centre_column(const Import *in, const Structure *s, const json_t *replicas, size_t a)
+{
+    const double value = json_real_value(json_array_get(s->means, a));
+    double sum = 0, size = 0, rows = 0;
+    for (int pass = 0; pass < 2; pass++) {
+        for (size_t r = 0; r < json_array_size(replicas); r++) {
+            const json_t *deltas = json_object_get(json_array_get(replicas, r), "deltas");
+            for (size_t i = 0; i < json_array_size(deltas); i++) {
+                json_t *cell = json_array_get(json_array_get(deltas, i), a + 1);
+                if (pass == 1) {
+                    json_real_set(cell, json_real_value(cell) - sum / rows);
+                    continue;
+                }
+                sum += json_real_value(cell) - value;
+                size += fabs(json_real_value(cell));
+                rows++;
+            }
+        }
+        if (!(fabs(sum) > 1e-10 * size))
+            return;
+    }
+    cli_warn(TAG("derived-observable"),
+             "%s: observable %zu is a function of means, so its rows are only its linear "
+             "approximation; import the measurements, and take the function with nspt-series",
+             in->file, in->columns + a + 1);
+}
+
 /* Checks the rows, and turns their deviations into the numbers themselves. */
 static void restore(const Import *in, const Structure *s, const json_t *replica)
 {
@@ -125,6 +155,9 @@ static void take_structure(Import *in, Structure *s, const json_t *source)
         json_object_set(s->replicas, name, json_object_get(replica, "deltas"));
         json_object_set(in->replicas, name, json_null());
     }
+    for (size_t a = 0; a < s->columns; a++)
+        if (!is_padding(s, a))
+            centre_column(in, s, replicas, a);
     if ((in->columns += s->columns) >= MAX_COLUMNS)
         cli_fail("%s: there are more columns than the limit of %d", in->file, MAX_COLUMNS);
 }

@@ -62,11 +62,31 @@ static double chi2_of(const Fit *fit, const double *design, const double *y, Fac
     return chi2;
 }
 
+/* Rows of the design that agree to a thousandth are one place. */
+static size_t count_places(size_t n, size_t k, const double *design)
+{
+    size_t places = 0;
+    for (size_t i = 0; i < n; i++) {
+        bool is_new = true;
+        for (size_t l = 0; l < i && is_new; l++) {
+            size_t j = 0;
+            while (j < k &&
+                   fabs(design[i * k + j] - design[l * k + j]) <= 1e-3 * fabs(design[i * k + j]))
+                j++;
+            is_new = j < k;
+        }
+        places += is_new;
+    }
+    return places;
+}
+
 static bool solve(Fit *fit, size_t n, size_t k, const double *design, const double *y, Factor l)
 {
     if (k == 0 || n < k)
         return false;
     *fit = (Fit){.points = n, .parameters = k, .dof = n - k};
+    const size_t places = count_places(n, k, design);
+    fit->spare = places > k ? places - k : 0;
     fit->value = xcalloc(k, sizeof *fit->value);
     fit->covariance = xcalloc(k * k, sizeof *fit->covariance);
     fit->map = xcalloc(k * n, sizeof *fit->map);

@@ -8,6 +8,7 @@
 /* Matrices are stored by rows. */
 typedef struct {
     size_t points, parameters, dof;
+    size_t spare;       /* the dof that test the form: points at one place count once */
     double chi2;        /* exactly 0 when dof is 0 */
     double *value;      /* p */
     double *covariance; /* (X^T C^-1 X)^-1, not rescaled by chi2 */

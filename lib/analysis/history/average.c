@@ -18,6 +18,7 @@ static double inspect_rows(Mean *mean, const Ensemble *ensemble, const Cut *cuts
 {
     double *x = xcalloc((size_t)mean->rows, sizeof *x);
     size_t n = 0, unsettled = 0;
+    double aged = 0;
     for (size_t c = 0; c < ensemble->chains; c++) {
         const ReplicaChain *chain = &ensemble->chain[c];
         const Cut *cut = &cuts[c * ensemble->columns + a];
@@ -30,7 +31,10 @@ static double inspect_rows(Mean *mean, const Ensemble *ensemble, const Cut *cuts
             first++;
         while (isnan(chain->value[a][last]))
             last--;
-        mean->length = fmax(mean->length, (double)(chain->step[last] - chain->step[first] + 1));
+        const double length = (double)(chain->step[last] - chain->step[first] + 1);
+        aged += cut->aged ? length : 0;
+        mean->longest = fmax(mean->longest, length);
+        mean->length = fmax(mean->longest, aged);
         mean->cut = fmax(mean->cut, (double)cut->steps);
         mean->needed = fmax(mean->needed, cut->needed);
         unsettled += cut->unsettled ? kept : 0;
@@ -114,9 +118,12 @@ static void compare_replicas(Mean *mean, const Cells *cells, size_t a, double ch
         largest = fmax(largest, sum * sum / weight / (1 - weight / cells->weight[a]));
         spread += sum * sum;
     }
+    mean->scatter = sqrt(spread * chains / (chains - 1)) / cells->weight[a];
+    mean->between = between / cells->weight[a];
+    mean->replicas = chains;
     if (!is_significant(between, chains - 1, noise, dof, false_alarm))
         return;
-    mean->error = fmax(mean->error, sqrt(spread * chains / (chains - 1)) / cells->weight[a]);
+    mean->error = fmax(mean->error, mean->scatter);
     /* However short the chains are, one of them can stand out from the others. */
     const bool odd_one =
         chains > 2 && is_significant(largest, 1, (between - largest) / (chains - 2), chains - 2,
@@ -190,7 +197,7 @@ static size_t average_column(Mean *mean, const Ensemble *ensemble, const Cut *cu
         mean->tauint_error = mean->tauint * sqrt(2 / sum.dof);
         mean->neff = fmin(mean->rows, row_variance / (mean->error * mean->error));
     }
-    if (!sum.closed || mean->neff < FEWEST_SAMPLES || mean->length < fewest_times * mean->tauint)
+    if (!sum.closed || mean->neff < FEWEST_SAMPLES || mean->longest < fewest_times * mean->tauint)
         mean->doubts |= FLAG_SHORT;
     if (mean->spike > largest_spike)
         mean->doubts |= FLAG_SPIKES;

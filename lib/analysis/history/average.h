@@ -12,7 +12,8 @@ typedef struct {
     double value, error; /* meaningless if rows < 2; the error is infinite on overflow */
     double rows;         /* that were kept */
     double cut;          /* in steps; the largest among the chains */
-    double length;       /* of the longest chain after its cut, in steps */
+    double longest;      /* the steps kept of the longest chain */
+    double length;       /* the same, or those of all that are aged if they are more */
     double needed;       /* the largest of its cuts' */
     double duration;     /* the steps that all the rows stand for */
     double row_variance;
@@ -21,7 +22,10 @@ typedef struct {
     double neff;                         /* the variance of a row / error^2 */
     double dof;                          /* error^2 scatters like a chi2 of so many degrees */
     double spike;                        /* the largest |value - median|, in robust widths */
-    unsigned doubts;                     /* as Flag bits */
+    /* With several replicas: their number, the error that their scatter gives, and the sum of their
+     * squared offsets, each times its share of the rows. */
+    double replicas, scatter, between;
+    unsigned doubts; /* as Flag bits */
 } Mean;
 
 typedef enum {

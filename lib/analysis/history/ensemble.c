@@ -4,6 +4,8 @@
 #include <stdbool.h>
 #include <stdlib.h>
 
+#include "cli/value.h"
+
 size_t chain_gather(const ReplicaChain *chain, size_t column, size_t first, double *x)
 {
     const double *value = chain->value[column];
@@ -59,6 +61,14 @@ static void chain_compact(ReplicaChain *chain, size_t columns)
             chain->step[kept++] = chain->step[i];
     }
     chain->rows = kept;
+}
+
+int64_t sea_cycle(const Header *header)
+{
+    int64_t cycle = 1;
+    if (header_integer(header, "sea-every", &cycle) && (cycle < 1 || cycle > MOST_SEA_EVERY))
+        cli_fail("%s: sea-every must be from 1 to %d; correct it", header->origin, MOST_SEA_EVERY);
+    return cycle;
 }
 
 void chain_fold(ReplicaChain *chain, size_t columns, size_t cycle)

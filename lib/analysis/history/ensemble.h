@@ -6,12 +6,15 @@
 #include <stddef.h>
 #include <stdint.h>
 
+#include "table/header.h"
+
 /* One Markov chain, or replica. */
 typedef struct {
     char *name;        /* of its first file, for messages */
     char *seed;        /* as the header has it, or NULL */
     int64_t origin;    /* the start-step of its first stage: cuts count from here */
     double warm_steps; /* the start-time of that stage over tau, or 0 */
+    bool in_blocks;    /* its rows are means over whole cycles of the sea already */
     size_t rows;
     int64_t *step;  /* start-step + step, strictly rising, with any stride and gaps */
     double **value; /* [column][row]; NaN where a stage lacks the column, NULL if all do */
@@ -34,6 +37,9 @@ int64_t chain_stride(const ReplicaChain *chain, size_t row);
 
 /* Orders int64_t for qsort. */
 int compare_steps(const void *a, const void *b);
+
+/* The header's sea-every. Fails if that is out of range. */
+int64_t sea_cycle(const Header *header);
 
 /* Replaces each `cycle` rows in a row whose steps all differ modulo `cycle` by their mean, at the
  * last of those steps, and drops the rows that are in no such group. */

@@ -148,14 +148,12 @@ static ReplicaChain *add_chain(Histories *h, double tau)
  */
 static void fold_cycles(const Histories *histories)
 {
-    int64_t cycle = 1;
-    if (header_integer(&histories->header, "sea-every", &cycle) &&
-        (cycle < 1 || cycle > MOST_SEA_EVERY))
-        cli_fail("%s: sea-every must be from 1 to %d; correct it", histories->header.origin,
-                 MOST_SEA_EVERY);
+    const int64_t cycle = sea_cycle(&histories->header);
     for (size_t e = 0; cycle > 1 && e < histories->ensembles; e++)
         for (size_t c = 0; c < histories->ensemble[e].chains; c++) {
             ReplicaChain *chain = &histories->ensemble[e].chain[c];
+            if (chain->in_blocks)
+                continue;
             const bool long_enough = chain->rows >= (size_t)cycle;
             chain_fold(chain, histories->columns, (size_t)cycle);
             if (chain->rows == 0 && (long_enough || histories->ensemble[e].chains == 1))

@@ -192,6 +192,12 @@ void segments_splice(ReplicaChain *chain, Segment *const *member, size_t members
 {
     *chain = (ReplicaChain){.name = xstrdup(member[0]->table->header.origin),
                             .seed = member[0]->seed ? xstrdup(member[0]->seed) : NULL};
+    chain->in_blocks = header_get(&member[0]->table->header, "block");
+    for (size_t m = 1; m < members; m++)
+        if (chain->in_blocks != (header_get(&member[m]->table->header, "block") != NULL))
+            cli_fail("%s and %s are one chain, and only one is in blocks; leave one out, or make "
+                     "blocks of both",
+                     chain->name, member[m]->table->header.origin);
     const size_t rows = splice_steps(chain, member, members);
     /* The usual chain is one table with rising steps. Its columns are taken over, not copied. */
     const bool whole = members == 1 && chain->rows == rows && !member[0]->sorted;

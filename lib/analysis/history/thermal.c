@@ -128,7 +128,8 @@ static size_t first_row_after(const ReplicaChain *chain, int64_t steps)
 /* What a column shows by itself, in rows of its chain. */
 typedef struct {
     bool measured;
-    size_t begin, settled, quarter, half;
+    size_t begin, settled, quarter, half, end;
+    double least; /* the steps that it must lose in any case, or -1 if nothing asks for that */
 } Opening;
 
 /* Looks at column a from a row on. Rows that lie denser than the late ones would scatter more than
@@ -150,27 +151,13 @@ static Opening inspect_opening(const ReplicaChain *chain, size_t a, size_t begin
     const size_t length = transient_length(x, n, relaxation / fmax(1, (double)stride), unsettled);
     free(x);
 
-    Opening found = {.measured = true, .begin = begin};
+    Opening found = {.measured = true, .begin = begin, .end = end};
     for (size_t k = 0, row = begin; k <= n / 2; k++, row = next_row(chain, a, row, stride)) {
         found.settled = k <= length ? row : found.settled;
         found.quarter = k <= n / 4 ? row : found.quarter;
         found.half = row;
     }
     return found;
-}
-
-/* After a cold start, order n is driven by lower ones that are still relaxing, and its variance
- * builds up as slowly as its mean. Its noise can hide that, so the cut has a floor. A run that has
- * no room for it in its first half is short in any case, and loses only a quarter. */
-static size_t least_cold_cut(const ReplicaChain *chain, const Opening *own, double steps, Cut *cut)
-{
-    size_t row = own->begin;
-    while (row < own->half && (double)(chain->step[row] - chain->step[own->begin]) < steps)
-        row++;
-    if (row < own->half || row == own->begin)
-        return row;
-    cut->needed = 1.5 * steps;
-    return own->quarter;
 }
 
 /* The rows of a transient that is no sign of a cold start. Another noise or time step jolts a
@@ -184,42 +171,81 @@ static size_t harmless_rows(const ReplicaChain *chain, const Opening *opening, s
     return chain->origin > 0 ? 2 * (opening[lowest].settled - opening[lowest].begin) : 0;
 }
 
-static void cut_chain(const ReplicaChain *chain, size_t columns, const int *order,
-                      double relaxation, double delay, Cut *cut)
+/* After a cold start, order n is driven by lower ones that are still relaxing, and its variance
+ * builds up as slowly as its mean. Its noise can hide that, so the cut has a floor. */
+static void inspect_chain(const ReplicaChain *chain, size_t columns, const int *order,
+                          double relaxation, double delay, Opening *opening, Cut *cut)
 {
-    Opening *opening = xcalloc(columns, sizeof *opening);
     for (size_t a = 0; a < columns; a++)
         opening[a] = inspect_opening(chain, a, 0, relaxation, &cut[a].unsettled);
     const size_t harmless = harmless_rows(chain, opening, columns, order);
     for (size_t a = 0; a < columns; a++) {
-        const Opening *own = &opening[a];
-        if (!own->measured)
+        if (!opening[a].measured)
             continue;
-        size_t first = own->settled;
+        size_t first = opening[a].settled;
         for (size_t b = 0; b < columns; b++)
             if (order[b] < order[a] && opening[b].settled > opening[b].begin &&
                 opening[b].settled > first)
                 first = opening[b].settled;
-        if (first > harmless) { /* a transient, or an order that a later stage switched on */
-            const double done = own->begin == 0 ? chain->warm_steps : 0;
-            const size_t least =
-                least_cold_cut(chain, own, relaxation * (1 + delay * order[a]) - done, &cut[a]);
-            first = first < least ? least : first;
-        }
-        cut[a].unsettled = cut[a].unsettled || (first > own->begin && first >= own->half);
-        first = first < own->half ? first : own->half;
+        const double done = opening[a].begin == 0 ? chain->warm_steps : 0;
+        /* A transient, an order that a later stage switched on, or a start of known age. */
+        opening[a].least =
+            first > harmless || done > 0 ? fmax(0, relaxation * (1 + delay * order[a]) - done) : -1;
         cut[a].first = first;
-        cut[a].steps = first > 0 ? chain->step[first - 1] - chain->origin : 0;
     }
-    free(opening);
+}
+
+static double steps_to(const ReplicaChain *chain, const Opening *own, size_t row)
+{
+    return (double)(chain->step[row] - chain->step[own->begin]);
+}
+
+/* A run that has no room for its least cut is short in any case, and loses only a quarter. */
+static void settle_cut(const ReplicaChain *chain, const Opening *own, bool replicas_suffice,
+                       Cut *cut)
+{
+    size_t least = own->begin;
+    while (least < own->end && steps_to(chain, own, least) < own->least)
+        least++;
+    const bool late = least >= own->half && least > own->begin;
+    cut->aged = own->least >= 0 && (!late || replicas_suffice);
+    if (late && replicas_suffice) {
+        /* The search took rows for equilibrium that are now cut, so its doubts say nothing. */
+        cut->unsettled = false;
+        cut->first = least;
+    } else {
+        cut->needed = late ? 1.5 * own->least : 0;
+        least = late ? own->quarter : least;
+        cut->first = cut->first < least ? least : cut->first;
+        cut->unsettled |= cut->first > own->begin && cut->first >= own->half;
+        cut->first = cut->first < own->half ? cut->first : own->half;
+    }
+    cut->steps = cut->first > 0 ? chain->step[cut->first - 1] - chain->origin : 0;
 }
 
 Cut *cuts_automatic(const Ensemble *ensemble, const int *order, double relaxation, double delay)
 {
-    const size_t columns = ensemble->columns;
-    Cut *cut = xcalloc(ensemble->chains * columns, sizeof *cut);
-    for (size_t c = 0; c < ensemble->chains; c++)
-        cut_chain(&ensemble->chain[c], columns, order, relaxation, delay, cut + c * columns);
+    const size_t columns = ensemble->columns, chains = ensemble->chains;
+    const ReplicaChain *chain = ensemble->chain;
+    Cut *cut = xcalloc(chains * columns, sizeof *cut);
+    Opening *opening = xcalloc(chains * columns, sizeof *opening);
+    for (size_t c = 0; c < chains; c++)
+        inspect_chain(&chain[c], columns, order, relaxation, delay, opening + c * columns,
+                      cut + c * columns);
+    for (size_t a = 0; a < columns; a++) {
+        double left = 0;
+        for (size_t c = 0; c < chains && chains > 1; c++) {
+            const Opening *own = &opening[c * columns + a];
+            if (own->measured)
+                left += fmax(0, steps_to(&chain[c], own, own->end - 1) - fmax(own->least, 0));
+        }
+        for (size_t c = 0; c < chains; c++) {
+            const Opening *own = &opening[c * columns + a];
+            if (own->measured)
+                settle_cut(&chain[c], own, left >= own->least, &cut[c * columns + a]);
+        }
+    }
+    free(opening);
     return cut;
 }
 

@@ -11,6 +11,7 @@ typedef struct {
     size_t first;   /* the first row that is kept */
     int64_t steps;  /* the same, as the steps dropped after the chain's origin */
     bool unsettled; /* the transient goes on past the cut, or the cut is near its limit of a half */
+    bool aged;      /* the rows that are kept lie beyond the least cut */
     double needed;  /* if the least cut after a cold start met its limit, the steps to keep */
 } Cut;
 
@@ -18,7 +19,7 @@ typedef struct {
  * order[column] is its power of 1/beta less one, as n in p_n: a column is cut no earlier than
  * those of lower order, which drive it. `relaxation` is the time of the slowest mode in steps, or
  * 0 if unknown. The least cut after a cold start is 1 + n `delay` times that, less the chain's
- * warm_steps. */
+ * warm_steps. It may pass the half, if all chains together keep as much as it takes from one. */
 Cut *cuts_automatic(const Ensemble *ensemble, const int *order, double relaxation, double delay);
 
 /* Drops the first skip[column] steps of every chain. */

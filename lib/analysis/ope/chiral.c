@@ -25,6 +25,7 @@ static bool fit_polynomial(const MassScan *scan, size_t points, int degree, Chir
                            .degree = degree,
                            .points = points,
                            .dof = fit.dof,
+                           .spare = fit.spare,
                            .chi2dof = fit_chi2dof(&fit)};
     for (size_t k = 0; k < parameters; k++) {
         limit->coefficient[k] = fit.value[k];
@@ -35,19 +36,19 @@ static bool fit_polynomial(const MassScan *scan, size_t points, int degree, Chir
     return true;
 }
 
-/* Every fit that leaves a degree of freedom, or the line through two masses: by rising degree,
- * then by falling range. Returns how many. */
+/* Every fit that has a mass to spare, by rising degree and then by falling range, or else the line
+ * through two masses. Returns how many. */
 static size_t fit_all(const MassScan *scan, int max_degree, ChiralLimit *fit)
 {
-    const size_t spare = scan->count == 2 ? 0 : 1;
     size_t count = 0;
     for (int degree = 1; degree <= max_degree; degree++)
-        for (size_t points = scan->count; points > (size_t)degree + spare; points--) {
+        for (size_t points = scan->count; points > (size_t)degree + 1; points--) {
             const bool splits_a_mass =
                 points < scan->count && scan->mass[points] == scan->mass[points - 1];
-            count += !splits_a_mass && fit_polynomial(scan, points, degree, &fit[count]);
+            count += !splits_a_mass && fit_polynomial(scan, points, degree, &fit[count]) &&
+                     fit[count].spare > 0;
         }
-    return count;
+    return count > 0 ? count : fit_polynomial(scan, scan->count, 1, fit);
 }
 
 /* Akaike's criterion, less a constant: a parameter costs 2, and so does a mass that is left out. */
@@ -119,19 +120,9 @@ bool chiral_depends_on_fit(const ChiralLimit *limit)
     return limit->spread > 3 * limit->error;
 }
 
-static const double *mass_column(const Table *mc)
-{
-    const double *mass = table_optional(mc, "mass");
-    if (!mass)
-        mass = table_optional(mc, "am");
-    if (!mass)
-        mass = table_optional(mc, "m");
-    return mass ? mass : table_column(mc, "mass");
-}
-
 static void add_to_scan(MassScan *scan, const Table *mc, size_t row, Quantity quantity)
 {
-    double mass = mass_column(mc)[row];
+    double mass = table_column(mc, mc_mass_name(mc))[row];
     Datum point = mc_datum(mc, row, quantity);
     if (isnan(point.value))
         return;
@@ -162,7 +153,7 @@ static void extrapolate(ChiralRow *row, Quantity quantity, ChiralSettings settin
     Error error;
     if (!chiral_limit(&row->scan[quantity], settings, limit, &error))
         cli_fail("%s: %s at beta = %g: %s", file, name, row->beta, error.text);
-    if (limit->dof == 0)
+    if (limit->spare == 0)
         cli_warn(TAG("chiral-untested"),
                  "%s at beta = %g has two masses only, so nothing tests the straight line", name,
                  row->beta);

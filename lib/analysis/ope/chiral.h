@@ -37,7 +37,7 @@ typedef struct {
     double spread; /* the furthest that a fit within the threshold lies from the value */
     /* The fit of least chi2/dof, under either recipe. */
     int degree;
-    size_t points, dof;
+    size_t points, dof, spare; /* as in Fit */
     double chi2dof, coefficient[CHIRAL_MAX_DEGREE + 1];
     double fit_error; /* its own at zero mass, times sqrt(chi2/dof) if that is above 1 */
     double variance[2 * CHIRAL_MAX_DEGREE + 1]; /* a polynomial in the mass too; not rescaled */

@@ -93,7 +93,7 @@ static void warn_if_swapped(const Table *mc, size_t row, double beta, double w11
 }
 
 static CondensatePoint subtract(const Table *sums, size_t row, const Table *mc, Theory theory,
-                                double cg_error)
+                                Truncation cg)
 {
     double beta = table_column(sums, "beta")[row];
     double sum = table_column(sums, "sum")[row];
@@ -107,12 +107,17 @@ static CondensatePoint subtract(const Table *sums, size_t row, const Table *mc, 
                    "beta = %.10g has no Monte Carlo row in %s; add one, or leave this "
                    "beta out",
                    beta, mc->file);
+    mc_require_theory(mc, (size_t)found, &sums->header);
     Datum w11 = mc_datum(mc, (size_t)found, QUANTITY_W11);
     Datum r0 = mc_datum(mc, (size_t)found, QUANTITY_R0);
     if (isnan(w11.value) || isnan(r0.value))
         table_fail(mc, (size_t)found, "beta = %g needs both w11 and r0; fill them in", beta);
     warn_if_swapped(mc, (size_t)found, beta, w11.value, sum);
 
+    double inverse_cg = 0, last = 0;
+    for (int k = 0; k < cg.terms; k++)
+        inverse_cg += last = cg_term(theory, k) / pow(beta, k);
+    const double cg_error = isnan(cg.error) ? fabs(last / inverse_cg) : cg.error;
     CondensatePoint point = {
         .beta = beta,
         .w11 = w11,
@@ -124,7 +129,8 @@ static CondensatePoint subtract(const Table *sums, size_t row, const Table *mc, 
                   [SHIFT_VOLUME] = known_cell(sums, "volume_shift", row),
                   [SHIFT_RULE] = known_cell(sums, "rule_shift", row),
                   [SHIFT_AMBIGUITY] = sum_ambiguity(sums, row)},
-        .factor = 12 * (double)theory.nc / (M_PI * M_PI) * inverse_wilson_coefficient(theory, beta),
+        .factor = 12 * (double)theory.nc / (M_PI * M_PI) * inverse_cg,
+        .cg_error = cg_error,
         .a4 = pow(r0.value, -4),
         .falling = optional_cell(sums, "falling", row) != 0,
         .flags = flags_of_cell(known_cell(sums, "flags", row)),
@@ -147,14 +153,30 @@ static int by_beta(const void *a, const void *b)
     return (difference > 0) - (difference < 0);
 }
 
-Condensate condensate_subtract(const Table *sums, const Table *mc, Theory theory, double cg_error)
+/* The ambiguity could turn the sign of a small condensate, but no further. */
+static void warn_if_negative(const Condensate *condensate, const Table *mc)
+{
+    for (const CondensatePoint *p = condensate->point; p < condensate->point + condensate->count;
+         p++)
+        if (p->value < -3 * p->error - 2 * p->ambiguity) {
+            cli_warn(
+                TAG("negative-condensate"),
+                "%s: at beta = %g the condensate is %.3g, and so has the wrong sign; check that "
+                "the data have the action, the flavours and the beta of the series",
+                mc->file, p->beta, p->value);
+            return;
+        }
+}
+
+Condensate condensate_subtract(const Table *sums, const Table *mc, Theory theory, Truncation cg)
 {
     check_headers(&sums->header, &mc->header);
-    Condensate condensate = {sums->rows, xcalloc(sums->rows, sizeof(CondensatePoint)), cg_error};
+    Condensate condensate = {sums->rows, xcalloc(sums->rows, sizeof(CondensatePoint))};
     for (size_t i = 0; i < sums->rows; i++)
-        condensate.point[i] = subtract(sums, i, mc, theory, cg_error);
-    flags_warn(sums, "beta");
+        condensate.point[i] = subtract(sums, i, mc, theory, cg);
+    flags_warn(sums, "beta", 0);
     qsort(condensate.point, condensate.count, sizeof *condensate.point, by_beta);
+    warn_if_negative(&condensate, mc);
     return condensate;
 }
 
@@ -181,7 +203,7 @@ void condensate_beside(Condensate *condensate, const Table *sums, const Table *o
         cli_fail("%s and %s have the same lattice, so they do not show the volume",
                  sums->header.origin, other->header.origin);
     require_same_action(&sums->header, &other->header);
-    flags_warn(other, "beta");
+    flags_warn(other, "beta", 0);
     for (CondensatePoint *p = condensate->point; p < condensate->point + condensate->count; p++) {
         const ptrdiff_t row = row_at_beta(other, p->beta, "give the sums of one series, each once");
         if (row < 0)
@@ -205,10 +227,10 @@ bool condensate_select(Condensate *condensate, double beta_min, double beta_max)
     return used > 0;
 }
 
-Datum expected_sum(const CondensatePoint *point, double cg_error, Datum known, double *part)
+Datum expected_sum(const CondensatePoint *point, Datum known, double *part)
 {
     const double unit = point->a4 / point->factor;
-    const double relative = hypot(4 * point->r0.error / point->r0.value, cg_error);
+    const double relative = hypot(4 * point->r0.error / point->r0.value, point->cg_error);
     *part = known.value * unit;
     return (Datum){1 - point->w11.value - *part,
                    hypot(point->w11.error, hypot(known.error * unit, relative * *part))};

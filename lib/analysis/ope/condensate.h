@@ -27,6 +27,7 @@ typedef struct {
     Datum tail;           /* the terms that the sum lacks, as far as they are estimated */
     double shift[SHIFTS]; /* of the sum; NaN if it is not known */
     double factor;        /* 12 Nc/pi^2/C_G */
+    double cg_error;      /* relative, for the truncation of C_G */
     double a4;            /* (a/r0)^4 */
     double value, error;  /* the errors of w11, r0, the sum and C_G in quadrature */
     double ambiguity, ambiguity_error;
@@ -39,12 +40,17 @@ typedef struct {
 typedef struct {
     size_t count;
     CondensatePoint *point; /* by rising beta; release with free() */
-    double cg_error;        /* relative, for the truncation of C_G */
 } Condensate;
+
+/* Where 1/C_G is cut off, and the relative error for that. If it is NaN, the last term gives it. */
+typedef struct {
+    int terms;
+    double error;
+} Truncation;
 
 /* One point for each row of sums. Fails on tables of different theories, a beta that is repeated
  * or has no Monte Carlo row, and values out of range. Warns of what makes the result unphysical. */
-Condensate condensate_subtract(const Table *sums, const Table *mc, Theory theory, double cg_error);
+Condensate condensate_subtract(const Table *sums, const Table *mc, Theory theory, Truncation cg);
 
 /* Warns of sums with no minimal term. `with_tails` excuses those whose rest is estimated. */
 void condensate_warn_of_falling(const Condensate *condensate, bool with_tails);
@@ -59,6 +65,6 @@ bool condensate_select(Condensate *condensate, double beta_min, double beta_max)
 
 /* The sum that the Monte Carlo plaquette implies if the condensate is known, with the errors of
  * w11, r0, C_G and that condensate. Writes the condensate's part of the plaquette too. */
-Datum expected_sum(const CondensatePoint *point, double cg_error, Datum known, double *part);
+Datum expected_sum(const CondensatePoint *point, Datum known, double *part);
 
 #endif

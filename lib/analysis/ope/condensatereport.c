@@ -89,7 +89,7 @@ void condensate_write_comparison(const Destination *to, const Header *header,
     for (const CondensatePoint *p = condensate->point; p < condensate->point + condensate->count;
          p++) {
         double part = 0;
-        const Datum expected = expected_sum(p, condensate->cg_error, known, &part);
+        const Datum expected = expected_sum(p, known, &part);
         const Datum sum = {p->sum + p->tail.value,
                            hypot(p->shift[SHIFT_STATISTICS], p->tail.error)};
         const Datum miss = {sum.value - expected.value, hypot(sum.error, expected.error)};

@@ -57,6 +57,17 @@ void couplings_of_theory(const Resummation *job, RealList *betas)
                      job->series.header.origin);
         betas->item[betas->count++] = beta;
     }
+    /* With many flavours those lie in strong coupling, where p_0/beta alone is half a plaquette. */
+    const double p0 = (pow((double)job->theory.nc, 2) - 1) / 4;
+    if (betas->item[0] >= 2 * p0)
+        return;
+    cli_warn(
+        TAG("strong-coupling"),
+        "the renormalon puts the minimal term at n = 24 only at beta = %g, where the series says "
+        "nothing, so the sums are at weaker couplings; give --beta for others",
+        betas->item[0]);
+    for (size_t i = 0; i < betas->count; i++)
+        betas->item[i] = p0 * (2.5 + 0.25 * (double)i);
 }
 
 static bool has_prediction(const Resummation *job)
@@ -85,6 +96,13 @@ static void check_sums(const Resummation *job, const RealList *betas)
         if (!isfinite(sum.sum) || !isfinite(sum.error))
             cli_fail("%s: the sum overflows at beta = %g; check beta", job->series.header.origin,
                      terms.beta);
+        if (observable_dimension(&job->series.header) == DIMENSION_PLAQUETTE &&
+            (sum.sum < 0 || sum.sum > 1))
+            cli_warn(
+                TAG("impossible-sum"),
+                "beta = %g: the sum is %.3g, and a mean plaquette lies between 0 and 1, so the "
+                "series says nothing at this coupling; take a larger beta",
+                terms.beta, sum.sum);
         if (!job->weak || sum.reason != END_LAST_ORDER)
             minimal_sum_warn(&terms, &sum);
         terms_free(&terms);

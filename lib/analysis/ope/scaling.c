@@ -1,5 +1,6 @@
 #include "ope/scaling.h"
 
+#include <gsl/gsl_cdf.h>
 #include <math.h>
 #include <stdlib.h>
 
@@ -31,13 +32,13 @@ static double monte_carlo_error(const Tangent *t)
     return hypot(t->point->factor * t->point->w11.error, t->slope * t->point->r0.error);
 }
 
-static double whole_error(const Tangent *t, double cg_error)
+static double whole_error(const Tangent *t)
 {
-    return hypot(monte_carlo_error(t),
-                 hypot(t->point->factor * t->point->shift[SHIFT_STATISTICS], cg_error * t->f));
+    return hypot(monte_carlo_error(t), hypot(t->point->factor * t->point->shift[SHIFT_STATISTICS],
+                                             t->point->cg_error * t->f));
 }
 
-static CondensateEstimate read_off(const Fit *fit, const Tangent *tangent, double cg_error)
+static CondensateEstimate read_off(const Fit *fit, const Tangent *tangent)
 {
     CondensateEstimate e = {
         .value = fit->value[0],
@@ -46,6 +47,7 @@ static CondensateEstimate read_off(const Fit *fit, const Tangent *tangent, doubl
         .a6 = fit->parameters > 2 ? fit->value[2] : 0,
         .chi2dof = fit_chi2dof(fit),
         .dof = fit->dof,
+        .tested = fit->spare > 0,
         .fitted = true,
     };
     for (size_t i = 0; i < fit->parameters * fit->parameters; i++)
@@ -54,7 +56,7 @@ static CondensateEstimate read_off(const Fit *fit, const Tangent *tangent, doubl
         const CondensatePoint *point = tangent[i].point;
         for (Shift k = 0; k < SHIFTS; k++)
             e.shift[k] += fit->map[i] * point->factor * point->shift[k];
-        e.cg += fit->map[i] * cg_error * tangent[i].f;
+        e.cg += fit->map[i] * point->cg_error * tangent[i].f;
         e.monte_carlo = hypot(e.monte_carlo, fit->map[i] * monte_carlo_error(&tangent[i]));
         e.falling |= point->falling;
         e.flags |= point->flags;
@@ -70,8 +72,7 @@ static CondensateEstimate read_off(const Fit *fit, const Tangent *tangent, doubl
     return e;
 }
 
-static CondensateEstimate fit_tangents(const Tangent *tangent, size_t points, size_t parameters,
-                                       double cg_error)
+static CondensateEstimate fit_tangents(const Tangent *tangent, size_t points, size_t parameters)
 {
     double *value = xcalloc(points * (2 + parameters) + 1, sizeof *value);
     double *error = value + points, *design = error + points;
@@ -80,7 +81,7 @@ static CondensateEstimate fit_tangents(const Tangent *tangent, size_t points, si
         for (size_t k = 0; k < parameters; k++)
             design[i * parameters + k] = basis[k];
         value[i] = moved_value(&tangent[i]);
-        error[i] = whole_error(&tangent[i], cg_error);
+        error[i] = whole_error(&tangent[i]);
         if (error[i] == 0)
             cli_fail("the condensate at beta = %g has no error, so it has no weight in a fit; give "
                      "errors, or --cg-error",
@@ -89,7 +90,7 @@ static CondensateEstimate fit_tangents(const Tangent *tangent, size_t points, si
     Fit fit;
     CondensateEstimate estimate = {0};
     if (points >= parameters && fit_independent(&fit, points, parameters, design, value, error)) {
-        estimate = read_off(&fit, tangent, cg_error);
+        estimate = read_off(&fit, tangent);
         fit_free(&fit);
     }
     free(value);
@@ -99,18 +100,18 @@ static CondensateEstimate fit_tangents(const Tangent *tangent, size_t points, si
 /* Lays the tangent anew on the fitted curve. Its r0 goes halfway to where it would take its share
  * of the residual, and its f and slope halfway to the curve's, since whole steps can oscillate.
  * Returns the move in units of the point's error. */
-static double follow_curve(Tangent *t, const CondensateEstimate *e, double cg_error)
+static double follow_curve(Tangent *t, const CondensateEstimate *e)
 {
     const Datum r0 = t->point->r0;
     const Tangent old = *t;
-    const double error = whole_error(t, cg_error);
+    const double error = whole_error(t);
     double unused = 0;
     const double residual = moved_value(t) - condensate_curve(e, pow(t->r0, -4), &unused);
     const double best = r0.value + pow(r0.error / error, 2) * t->slope * residual;
     t->r0 = (t->r0 + fmin(fmax(best, r0.value / 2), 2 * r0.value)) / 2;
     t->f = (t->f + condensate_curve(e, pow(t->r0, -4), &unused)) / 2;
     t->slope = (t->slope - 4 * e->value * pow(t->r0, -5) - 6 * e->a6 * pow(t->r0, -7)) / 2;
-    return (fabs(t->slope * (t->r0 - old.r0)) + fabs(t->f - old.f) * cg_error +
+    return (fabs(t->slope * (t->r0 - old.r0)) + fabs(t->f - old.f) * t->point->cg_error +
             fabs(t->slope - old.slope) * r0.error) /
            error;
 }
@@ -128,13 +129,14 @@ CondensateEstimate condensate_estimate(const Condensate *condensate, Estimator e
             tangent[points++] =
                 (Tangent){p, p->r0.value, p->value * p->a4, -4 * p->value * p->a4 / p->r0.value};
 
-    CondensateEstimate estimate = fit_tangents(tangent, points, parameters, condensate->cg_error);
+    CondensateEstimate estimate = fit_tangents(tangent, points, parameters);
+    const bool tested = estimate.tested; /* by the measured r0, which the fit then moves */
     double move = weights == WEIGHTS_FIT;
     for (int k = 0; k < MOST_ITERATIONS && estimate.fitted && move > 1e-10; k++) {
         move = 0;
         for (size_t i = 0; i < points; i++)
-            move = fmax(move, follow_curve(&tangent[i], &estimate, condensate->cg_error));
-        estimate = fit_tangents(tangent, points, parameters, condensate->cg_error);
+            move = fmax(move, follow_curve(&tangent[i], &estimate));
+        estimate = fit_tangents(tangent, points, parameters);
     }
     free(tangent);
 
@@ -148,9 +150,17 @@ CondensateEstimate condensate_estimate(const Condensate *condensate, Estimator e
                  "the weights of %s do not settle, since the points are far from any such curve; "
                  "narrow the range of beta, or compare with --weights own",
                  name);
-    else if (estimate.dof == 0)
+    else if (!tested)
         cli_warn(TAG("scaling-untested"),
-                 "%s has no degree of freedom, so nothing tests it; add a value of beta", name);
+                 "%s has no lattice spacing to spare, so nothing tests it; add a value of beta",
+                 name);
+    if (estimate.dof > 0 &&
+        gsl_cdf_chisq_Q(estimate.chi2dof * (double)estimate.dof, (double)estimate.dof) < 1e-3)
+        cli_warn(TAG("scaling-misfit"),
+                 "%s has chi2/dof = %.3g, so the subtraction does not scale as a^4 and the error "
+                 "is too small; "
+                 "check that the data are of this theory, or narrow the range of beta",
+                 name, estimate.chi2dof);
     return estimate;
 }
 

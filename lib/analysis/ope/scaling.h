@@ -21,7 +21,7 @@ typedef struct {
     double intercept, a6, chi2dof;
     double covariance[ESTIMATORS][ESTIMATORS]; /* of value, intercept and a6 */
     size_t dof;
-    bool fitted, falling;
+    bool fitted, tested, falling;
     unsigned flags; /* of the points that it uses */
 } CondensateEstimate;
 

@@ -1,6 +1,7 @@
 #include "plan/schedule.h"
 
 #include <gsl/gsl_statistics_double.h>
+#include <math.h>
 #include <stdlib.h>
 
 #include "cli/alloc.h"
@@ -40,13 +41,15 @@ static Schedule schedule_new(const Study *study, const size_t *parts)
         const size_t steps = lattice->steps->rows;
         const double *tau = table_column(lattice->steps, "tau");
         const double *share = table_optional(lattice->steps, "share");
+        double total = share ? (double)steps * gsl_stats_mean(share, 1, steps) : 1;
+        total = fabs(total - 1) < 1e-9 ? 1 : total; /* round-off must not rename a chain */
         for (size_t i = 0; i < steps; i++) {
             if (tau[i] <= 0 || (share && share[i] <= 0))
                 table_fail(lattice->steps, i, "a time step and its share must be above zero");
             PlannedChain chain = {.lattice = k, .tau = tau[i], .time = lattice->time};
             if (share || parts[k] > 1)
-                chain.time = four_digits(chain.time * (share ? (double)steps * share[i] : 1) /
-                                         (double)parts[k]);
+                chain.time = four_digits(
+                    chain.time * (share ? (double)steps * share[i] / total : 1) / (double)parts[k]);
             if (chain.time < lattice->least_time)
                 chain.time = four_digits(lattice->least_time);
             chain.warm_up = tau[i] == gsl_stats_max(tau, 1, steps) ? lattice->warm_up : 0;

@@ -17,26 +17,23 @@ static const char *cut_last(char *text, const char *open, char close)
     return word;
 }
 
-static char *remedy_with_hint(const char *remedy, const char *tag, const Strings *hints)
-{
-    const char *hint = NULL;
-    for (size_t i = 0; i < hints->count && *remedy; i++) {
-        const char *colon = strstr(hints->item[i], ": ");
-        Strings words = strings_split(hints->item[i], " :");
-        for (size_t w = 0; colon && hints->item[i][0] != '#' && w < words.count; w++)
-            hint = strcmp(words.item[w], tag) == 0 ? colon + 2 : hint;
-        strings_free(&words);
-    }
-    return hint ? xprintf("%s (see %s)", remedy, hint) : xstrdup(remedy);
-}
-
-static Cause *cause_of(Causes *causes, const char *tag)
+static Cause *cause_of(Causes *causes, const char *tag, const Strings *hints)
 {
     for (size_t c = 0; c < causes->count; c++)
         if (strcmp(causes->item[c].tag, tag) == 0)
             return &causes->item[c];
+    Cause cause = {.tag = xstrdup(tag)};
+    for (size_t i = 0; i < hints->count && !cause.hint; i++) {
+        const char *colon = strstr(hints->item[i], ": ");
+        Strings words = strings_split(hints->item[i], " :");
+        if (colon && hints->item[i][0] != '#' && strings_have(&words, tag)) {
+            cause.hint = xstrdup(colon + 2);
+            cause.rank = i + 1;
+        }
+        strings_free(&words);
+    }
     causes->item = xgrow(causes->item, causes->count, sizeof *causes->item);
-    causes->item[causes->count] = (Cause){.tag = xstrdup(tag)};
+    causes->item[causes->count] = cause;
     return &causes->item[causes->count++];
 }
 
@@ -44,18 +41,16 @@ static void add_warning(Causes *causes, const char *line, char *text, const Stri
 {
     const char *tag = cut_last(text, " [", ']'), *grade = cut_last(text, " (severity ", ')');
     const double severity = grade ? strtod(grade, NULL) : 0;
-    Cause *cause = cause_of(causes, tag ? tag : text);
+    Cause *cause = cause_of(causes, tag ? tag : text, hints);
     strings_add(&cause->lines, line);
-    if (cause->cause && severity <= cause->severity)
+    if (cause->text && severity <= cause->severity)
         return;
-    char *semicolon = strrchr(text, ';');
-    if (semicolon)
-        *semicolon++ = '\0';
-    free(cause->cause);
-    free(cause->remedy);
-    cause->cause = xstrdup(text);
-    cause->remedy =
-        remedy_with_hint(semicolon ? semicolon + strspn(semicolon, " ") : "", cause->tag, hints);
+    const char *tool = strstr(line, "nspt-");
+    free(cause->place);
+    free(cause->text);
+    cause->place =
+        xprintf("%.*s", tool && tool < strstr(line, "warning: ") ? (int)(tool - line) : 0, line);
+    cause->text = xstrdup(text);
     cause->severity = severity;
 }
 
@@ -73,6 +68,7 @@ Causes causes_read(const char *path, const char *hints)
             add_warning(&causes, lines.item[i], text, &hint);
         free(text);
     }
+    causes.hints = hint.count;
     strings_free(&hint);
     strings_free(&lines);
     return causes;
@@ -82,8 +78,9 @@ void causes_free(Causes *causes)
 {
     for (Cause *cause = causes->item; cause && cause < causes->item + causes->count; cause++) {
         free(cause->tag);
-        free(cause->cause);
-        free(cause->remedy);
+        free(cause->place);
+        free(cause->text);
+        free(cause->hint);
         strings_free(&cause->lines);
     }
     free(causes->item);

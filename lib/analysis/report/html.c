@@ -6,6 +6,7 @@
 
 #include "cli/options.h"
 #include "files/input.h"
+#include "report/prose.h"
 
 static const char head[] =
     "<!DOCTYPE html>\n<html lang=\"en\">\n<head>\n<meta charset=\"utf-8\">\n"
@@ -22,7 +23,8 @@ static const char head[] =
     ".result { font-size: 130%; font-weight: bold }\n"
     ".table { overflow-x: auto }\n"
     "li { margin: .4em 0 }\n"
-    "details { color: #555; font-size: 90% }\n"
+    "li details { color: #555; font-size: 90% }\n"
+    "#warnings { font-size: 150%; font-weight: bold; margin-top: 1.5em; cursor: pointer }\n"
     ".note { background: #fff4d6; padding: .8em }\n</style>\n";
 
 /* So many bytes of text, between two pieces of markup. */
@@ -48,8 +50,9 @@ static void put(FILE *out, const char *before, const char *text, const char *aft
 }
 
 /* With indices such as _G, _12, ^4 and ^(2). */
-static void put_formula(FILE *out, const char *text)
+static void put_formula(FILE *out, const char *before, const char *text, const char *after)
 {
+    fputs(before, out);
     for (const char *c = text; *c; c++) {
         if ((*c != '_' && *c != '^') || !c[1]) {
             put_part(out, "", c, 1, "");
@@ -61,15 +64,13 @@ static void put_formula(FILE *out, const char *text)
                  *c == '_' ? "</sub>" : "</sup>");
         c += length;
     }
+    fputs(after, out);
 }
 
-static void put_verdict(FILE *out, const Strings *verdict)
+/* The lines of the verdict after the first. */
+static void put_remarks(FILE *out, const Strings *verdict)
 {
-    if (verdict->count == 0)
-        return;
-    fputs("<p class=\"result\">", out);
-    put_formula(out, verdict->item[0]);
-    fputs("</p><ul>\n", out);
+    fputs("<ul>\n", out);
     for (size_t i = 1; i < verdict->count; i++) {
         const char *line = verdict->item[i], *colon = strchr(line, ':');
         const size_t label = colon ? (size_t)(colon + 1 - line) : 0;
@@ -122,8 +123,8 @@ static void put_figure(FILE *out, const char *path)
         const char *caption = description ? description + strlen("<desc>") : "";
         put(out, "<figure><img alt=\"", path, "\" src=\"data:image/svg+xml;base64,");
         put_base64(out, (unsigned char *)svg, (size_t)bytes);
-        put(out, "\">\n<figcaption><b>", path, ".</b> ");
-        fprintf(out, "%.*s</figcaption></figure>\n", (int)strcspn(caption, "<"), caption);
+        fprintf(out, "\">\n<figcaption>%.*s", (int)strcspn(caption, "<"), caption);
+        put(out, " <small>(", path, ")</small></figcaption></figure>\n");
     }
     free(svg);
 }
@@ -133,9 +134,9 @@ static void put_causes(FILE *out, const Causes *causes)
     fputs(causes->count ? "<ul>\n" : "<p>None.</p>\n", out);
     for (size_t c = 0; c < causes->count; c++) {
         const Cause *cause = &causes->item[c];
-        put(out, "<li>", cause->cause, ".");
-        if (*cause->remedy)
-            put(out, " <b>Remedy:</b> ", cause->remedy, ".");
+        put(out, "<li>", cause->text, cause->hint ? "" : ".");
+        if (cause->hint)
+            put(out, " (see ", cause->hint, ").");
         fprintf(out, "\n<details><summary>%zu warning%s</summary><ul>\n", cause->lines.count,
                 cause->lines.count == 1 ? "" : "s");
         for (size_t i = 0; i < cause->lines.count; i++)
@@ -147,7 +148,7 @@ static void put_causes(FILE *out, const Causes *causes)
 
 static void put_settings(FILE *out, const Strings *settings)
 {
-    fputs(settings->count ? "<h2>Settings</h2>\n<table>\n" : "", out);
+    fputs(settings->count ? "<h2>Input</h2>\n<table>\n" : "", out);
     for (size_t i = 0; i < settings->count; i++) {
         const char *line = settings->item[i];
         const size_t name = strcspn(line, "=");
@@ -158,16 +159,18 @@ static void put_settings(FILE *out, const Strings *settings)
 }
 
 /* The parts from `first` on for as long as they are figures, or tables. Returns the next one. */
-static size_t put_section(FILE *out, const char *heading, const Report *report, size_t first,
-                          bool figures)
+static size_t put_parts(FILE *out, Operands parts, size_t first, bool figures)
 {
     size_t i = first;
-    for (; i < report->parts && is_figure(report->part[i]) == figures; i++) {
-        if (i == first)
-            put(out, "<h2>", heading, "</h2>\n");
-        (figures ? put_figure : put_table)(out, report->part[i]);
-    }
+    for (; i < parts.count && is_figure(parts.item[i]) == figures; i++)
+        (figures ? put_figure : put_table)(out, parts.item[i]);
     return i;
+}
+
+static void put_prose(FILE *out, const char *heading, char *text)
+{
+    put_formula(out, heading, text, "</p>\n");
+    free(text);
 }
 
 void report_print_html(const Report *report, FILE *out)
@@ -175,17 +178,24 @@ void report_print_html(const Report *report, FILE *out)
     fputs(head, out);
     put(out, "<title>nspt: ", report->title, "</title>\n</head>\n<body>\n");
     put(out, "<h1>", report->title, "</h1>\n");
-    put_verdict(out, &report->verdict);
-    if (report->causes.count > 0)
-        fputs("<p>See the <a href=\"#warnings\">warnings</a>.</p>\n", out);
+    if (report->series)
+        put_prose(out, "<p>", prose_of_theory(report->series));
+    if (report->verdict.count > 0)
+        put_formula(out, "<p class=\"result\">", report->verdict.item[0], "</p>\n");
+    size_t next = put_parts(out, report->parts, 0, true);
+    put_remarks(out, &report->verdict);
     if (*report->note)
         put(out, "<p class=\"note\">", report->note, "</p>\n");
-    size_t next = put_section(out, "Results", report, 0, false);
-    next = put_section(out, "Figures", report, next, true);
-    fputs("<h2 id=\"warnings\">Warnings</h2>\n", out);
-    put_causes(out, &report->causes);
-    while (next < report->parts)
-        next = put_section(out, "Details", report, next, is_figure(report->part[next]));
+    fputs(next < report->parts.count ? "<h2>Results</h2>\n" : "", out);
+    next = put_parts(out, report->parts, put_parts(out, report->parts, next, false), true);
     put_settings(out, &report->settings);
-    fputs("<p>Made with nspt " NSPT_VERSION ".</p>\n</body>\n</html>\n", out);
+    if (report->series) {
+        put_prose(out, "<h2>Method</h2>\n<p>", prose_of_method(report->series));
+        put_prose(out, "<h2>What to cite</h2>\n<p>", prose_of_sources(report->series));
+    }
+    fputs("<details>\n<summary id=\"warnings\">Diagnostics</summary>\n<h3>Warnings</h3>\n", out);
+    put_causes(out, &report->causes);
+    while (next < report->parts.count)
+        next = put_parts(out, report->parts, next, is_figure(report->parts.item[next]));
+    fputs("</details>\n<p>Made with nspt " NSPT_VERSION ".</p>\n</body>\n</html>\n", out);
 }

@@ -58,7 +58,7 @@ static void print_table(const char *path, FILE *stream)
     strings_free(&lines);
 }
 
-static void print_wrapped(const char *text, FILE *stream)
+static void print_wrapped(const char *text, const char *indent, FILE *stream)
 {
     enum { LINE_WIDTH = 90 };
     Strings words = strings_split(text, " \t\n");
@@ -68,35 +68,67 @@ static void print_wrapped(const char *text, FILE *stream)
         if (width == 0)
             continue;
         const bool fits = column > 0 && column + width < LINE_WIDTH;
-        fprintf(stream, "%s%s", fits ? " " : column > 0 ? "\n" : "", words.item[w]);
+        fprintf(stream, "%s%s%s",
+                fits         ? " "
+                : column > 0 ? "\n"
+                             : "",
+                fits || column == 0 ? "" : indent, words.item[w]);
         column = fits ? column + 1 + width : width;
     }
-    fputs(column > 0 ? "\n\n" : "", stream);
+    fputs(column > 0 ? "\n" : "", stream);
     strings_free(&words);
+}
+
+static void print_cause(const Cause *cause, bool with_place, FILE *stream)
+{
+    fprintf(stream, "warning: %s%s", with_place ? cause->place : "", cause->text);
+    if (cause->hint)
+        fprintf(stream, " (see %s)", cause->hint);
+    fprintf(stream, " (%zu of this kind)\n", cause->lines.count);
 }
 
 void report_print(const Report *report, FILE *stream)
 {
-    for (size_t c = 0; c < report->causes.count; c++) {
-        const Cause *cause = &report->causes.item[c];
-        fprintf(stream, "warning: %s%s%s (%zu of this kind)\n", cause->cause,
-                *cause->remedy ? "; " : "", cause->remedy, cause->lines.count);
-    }
-    for (size_t i = 0; i < report->parts; i++)
-        if (!is_figure(report->part[i]))
-            print_table(report->part[i], stream);
-    fputs(report->parts > 0 ? "\n" : "", stream);
+    for (size_t c = 0; c < report->causes.count; c++)
+        print_cause(&report->causes.item[c], false, stream);
+    for (size_t i = 0; i < report->parts.count; i++)
+        if (!is_figure(report->parts.item[i]))
+            print_table(report->parts.item[i], stream);
+    fputs(report->parts.count > 0 ? "\n" : "", stream);
     for (size_t i = 0; i < report->verdict.count; i++)
-        fprintf(stream, "%s\n%s", report->verdict.item[i],
-                i + 1 == report->verdict.count ? "\n" : "");
-    print_wrapped(report->note, stream);
+        print_wrapped(report->verdict.item[i], "  ", stream);
+    fputs(report->verdict.count > 0 ? "\n" : "", stream);
+    print_wrapped(report->note, "", stream);
+    fputs(*report->note ? "\n" : "", stream);
+}
+
+void report_print_doubts(const Report *report, FILE *stream)
+{
+    enum { MOST_DOUBTS = 5 };
+    const Causes *causes = &report->causes;
+    for (size_t rank = 0, shown = 0; rank <= causes->hints; rank++)
+        for (size_t c = 0; c < causes->count && shown < MOST_DOUBTS; c++) {
+            const Cause *cause = &causes->item[c];
+            Strings named = strings_split(cause->hint ? cause->hint : "", " ,");
+            if (cause->rank == rank &&
+                !(cause->hint && strings_have(&report->idle, named.item[0]))) {
+                print_cause(cause, true, stream);
+                shown++;
+            }
+            strings_free(&named);
+        }
 }
 
 void report_print_causes(const Report *report, FILE *stream)
 {
     for (size_t c = 0; c < report->causes.count; c++) {
         const Cause *cause = &report->causes.item[c];
-        fprintf(stream, "%s\t%s\t%zu", cause->cause, cause->remedy, cause->lines.count);
+        const char *end = strrchr(cause->text, ';');
+        fprintf(stream, "%.*s\t%s", end ? (int)(end - cause->text) : MESSAGE_SIZE, cause->text,
+                end ? end + 1 + strspn(end + 1, " ") : "");
+        if (end && cause->hint)
+            fprintf(stream, " (see %s)", cause->hint);
+        fprintf(stream, "\t%zu", cause->lines.count);
         for (size_t i = 0; i < cause->lines.count; i++)
             fprintf(stream, "\t%s", cause->lines.item[i]);
         fputc('\n', stream);

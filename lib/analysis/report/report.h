@@ -5,14 +5,16 @@
 #include <stdbool.h>
 #include <stdio.h>
 
+#include "cli/options.h"
 #include "report/causes.h"
+#include "table/header.h"
 
 typedef struct {
     const char *title, *note;
-    Strings verdict, settings;
+    Strings verdict, settings, idle;
+    const Header *series; /* or NULL */
     Causes causes;
-    size_t parts;
-    char *const *part; /* the paths of tables and figures */
+    Operands parts; /* the paths of tables and figures */
 } Report;
 
 bool is_figure(const char *path);
@@ -22,5 +24,8 @@ void report_print(const Report *report, FILE *stream);
 
 /* A row for each cause: itself, its remedy, the number of its warnings, and each of them. */
 void report_print_causes(const Report *report, FILE *stream);
+
+/* The five causes that come first among the hints, of those that the user can act on. */
+void report_print_doubts(const Report *report, FILE *stream);
 
 #endif

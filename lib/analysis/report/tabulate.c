@@ -2,6 +2,7 @@
 
 #include <math.h>
 #include <stdlib.h>
+#include <string.h>
 
 #include "cli/alloc.h"
 #include "theory/keys.h"
@@ -93,12 +94,25 @@ static void coefficients(const Tabulated *in, FILE *out)
     }
 }
 
+/* A column for each of the reference's, which are those of -m_c unless it is a series. A NaN for n
+ * gives their headings. */
 static void end_mass(const Tabulated *in, double n, FILE *out)
 {
-    const Row published = row_with((Row){in->reference, 0}, "n", n);
-    if (published.table) {
-        put_column(out, published, "-m_c(16^4)");
-        put_column(out, published, "-m_c(infinite)");
+    const Table *reference = in->reference;
+    const Row row = row_with((Row){reference, 0}, "n", n);
+    const bool series = reference && table_find(reference, "value") >= 0;
+    if (series && isnan(n))
+        fputs("\treference", out);
+    else if (series && row.table)
+        put_estimate(out, -row_number(row, "value"), row_number(row, "error"));
+    for (size_t j = 0; reference && !series && j < reference->columns; j++) {
+        const char *name = reference->column[j].name;
+        if (strcmp(name, "n") == 0 || strstr(name, "error"))
+            continue;
+        if (isnan(n))
+            fprintf(out, "\treference %s", name);
+        else if (row.table)
+            put_column(out, row, name);
     }
     fputc('\n', out);
 }
@@ -108,8 +122,10 @@ static void critical_mass(const Tabulated *in, FILE *out)
 {
     fprintf(out,
             "The critical mass, L = %s (the error has the three parts that follow it)\n"
-            "n\t-m_c\tstatistics\tsubsets\tresidues%s\n1\t%.6g\tanalytic\t\t",
-            in->lattices.item[0], in->reference ? "\tpaper, 16^4\tinfinite volume" : "",
+            "n\t-m_c\tstatistics\tsubsets\tresidues",
+            in->lattices.item[0]);
+    end_mass(in, NAN, out);
+    fprintf(out, "1\t%.6g\tanalytic\t\t",
             -row_number(row_with((Row){in->table, 0}, "n", 1), "input"));
     end_mass(in, 1, out);
     for (size_t k = 0; k < in->count; k++)
@@ -129,10 +145,10 @@ static void masses(const Tabulated *in, FILE *out)
 {
     if (in->table->rows == 0)
         return;
-    fprintf(out, "The critical mass, L = %s\nn\t-m_c\terror\tratio to the last\t%s%s\n",
+    fprintf(out, "The critical mass, L = %s\nn\t-m_c\terror\tratio to the last\t%s",
             in->lattices.item[0],
-            table_find(in->table, "shift") >= 0 ? "shift of the fit" : "correction for the sea",
-            in->reference ? "\tpaper, 16^4\tinfinite volume" : "");
+            table_find(in->table, "shift") >= 0 ? "shift of the fit" : "correction for the sea");
+    end_mass(in, NAN, out);
     double last = NAN;
     EACH_ROW (row, in, 0) {
         const double value = row_number(row, "value"), error = row_number(row, "error");
@@ -158,7 +174,8 @@ static void put_sum(FILE *out, Row row)
 static void sums(const Tabulated *in, FILE *out)
 {
     fprintf(out,
-            "Sums to the minimal term (* the series ends too early, or its minimum is noise)\n"
+            "The sums up to the order nbar (* no minimal term: the series ends too early, or in "
+            "noise)\n"
             "L\tbeta\tsum\tnbar\tterm%s\n",
             in->reference ? "\tpaper's sum\tnbar\tterm" : "");
     for (size_t k = 0; k < in->count; k++)
@@ -198,7 +215,7 @@ static void condensate(const Tabulated *in, FILE *out)
 {
     fprintf(out,
             "The condensate <O_G> r0^4 and its ambiguity (* the sum has no minimal term)\n"
-            "L\tbeta\tcondensate\tambiguity%s\n",
+            "L\tbeta\tcondensate\tambiguity\tin the average%s\n",
             in->reference ? "\tpaper's ambiguity" : "");
     for (size_t k = 0; k < in->count; k++)
         EACH_ROW (row, in, k) {
@@ -207,6 +224,7 @@ static void condensate(const Tabulated *in, FILE *out)
             put_column(out, row, "value");
             put_star(out, row, "falling");
             put_column(out, row, "ambiguity");
+            fputs(row_number(row, "used") == 0 ? "\tleft out" : "\tyes", out);
             if (in->reference)
                 put_column(out, published_row(in, k, NAN), name);
             fputc('\n', out);
@@ -214,20 +232,27 @@ static void condensate(const Tabulated *in, FILE *out)
         }
 }
 
+/* Where a sum has no minimal term, the estimate is the rest of the series and no condensate. */
 static void estimates(const Tabulated *in, FILE *out)
 {
-    fprintf(out,
-            "Estimates of <O_G> r0^4 (* a sum has no minimal term)\n"
-            "L\testimator\tcondensate\tchi2/dof%s\n",
-            in->reference ? "\tpaper" : "");
+    fprintf(
+        out,
+        "Estimates of <O_G> r0^4, with their whole errors\nL\testimator\tcondensate\tchi2/dof%s\n",
+        in->reference ? "\twith independent betas, as in the paper\tpaper" : "");
     for (size_t k = 0; k < in->count; k++)
         EACH_ROW (row, in, k) {
             fprintf(out, "%s\t%s", in->lattices.item[k], row_word(row, "estimator"));
-            put_column(out, row, "value");
-            put_star(out, row, "falling");
+            if (row_is_set(row, "falling")) {
+                fputs("\tnone: a sum has no minimal term\n", out);
+                continue;
+            }
+            put_estimate(out, row_number(row, "value"),
+                         row_number(row, isnan(row_number(row, "total")) ? "error" : "total"));
             put_number(out, "%.2f", row_is_set(row, "dof") ? row_number(row, "chi2dof") : NAN);
-            if (in->reference)
+            if (in->reference) {
+                put_column(out, row, "value");
                 put_column(out, published_row(in, k, NAN), row_word(row, "estimator"));
+            }
             fputc('\n', out);
         }
 }
@@ -316,13 +341,18 @@ static void weak_coupling(const Tabulated *in, FILE *out)
     }
 }
 
+void require_lattice(const Table *table, const char *lattice)
+{
+    char *label = xprintf("lattice=%s", lattice);
+    keys_expect(&table->header, label);
+    free(label);
+}
+
 /* Each file must be of the lattice that it is listed for, and of the theory of the first. */
 static void check_keys(const Tabulated *in, bool of_one_lattice)
 {
     for (size_t k = 0; k < in->count; k++) {
-        char *label = xprintf("lattice=%s", in->lattices.item[of_one_lattice ? 0 : k]);
-        keys_expect(&in->table[k].header, label);
-        free(label);
+        require_lattice(&in->table[k], in->lattices.item[of_one_lattice ? 0 : k]);
         if (!of_one_lattice)
             keys_require_same(&in->table->header, &in->table[k].header, KEY_THEORY);
     }
@@ -357,7 +387,7 @@ void tabulate(int layout, const Tabulated *in, FILE *out)
     for (size_t k = 0; k < in->count; k++)
         if (in->table[k].rows > 0 && table_find(&in->table[k], layouts[layout].column) < 0)
             cli_fail("%s has no column %s, so it is not what this table is made from; see "
-                     "nspt-tabulate(1)",
+                     "nspt-report(1)",
                      in->table[k].file, layouts[layout].column);
     check_keys(in, of_one_lattice);
     layouts[layout].print(in, out);

@@ -36,6 +36,14 @@ Strings strings_split(const char *line, const char *separators)
     return cells;
 }
 
+bool strings_have(const Strings *strings, const char *text)
+{
+    for (size_t i = 0; i < strings->count; i++)
+        if (strcmp(strings->item[i], text) == 0)
+            return true;
+    return false;
+}
+
 void strings_free(Strings *strings)
 {
     for (size_t i = 0; i < strings->count; i++)

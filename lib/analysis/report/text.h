@@ -2,6 +2,7 @@
 #ifndef NSPT_REPORT_TEXT_H
 #define NSPT_REPORT_TEXT_H
 
+#include <stdbool.h>
 #include <stddef.h>
 
 typedef struct {
@@ -15,6 +16,7 @@ Strings strings_read(const char *path);
 Strings strings_split(const char *line, const char *separators);
 /* Appends a copy. */
 void strings_add(Strings *strings, const char *text);
+bool strings_have(const Strings *strings, const char *text);
 void strings_free(Strings *strings);
 
 #endif

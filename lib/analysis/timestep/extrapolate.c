@@ -89,6 +89,7 @@ static bool fit_column(const FitWork *w, const TauPoints *points, size_t first, 
     Extrapolated *order = &w->result->order[a];
     order->chi2 = noisy ? fit.chi2 : 0;
     order->dof = noisy ? fit.dof : 0;
+    order->tested = fit.spare > 0;
     /* The errors test the curve, but the weights may be others. */
     for (size_t i = 0; i < n && noisy; i++)
         error[i] = mean_of(w, points, i)->weighing > 0 ? mean_of(w, points, i)->weighing : error[i];
@@ -126,6 +127,20 @@ static double fit_quality(double chi2, size_t dof, double error_dof)
     return dof > 0 ? gsl_cdf_fdist_Q(chi2 / (double)dof, (double)dof, error_dof) : 1;
 }
 
+/* A replica with the share s of the rows should be off by error/sqrt(s). */
+static void compare_with_replicas(const FitWork *w, const TauPoints *points, size_t a)
+{
+    double variance = 0, squares = 0, dof = 0;
+    for (size_t i = 0; i < points->count; i++) {
+        const Mean *mean = mean_of(w, points, i);
+        variance += pow(map_of(w, a, 0)[entry_of(w, points, i)] * mean->scatter, 2);
+        squares += mean->between / pow(mean->error, 2);
+        dof += mean->replicas > 1 ? mean->replicas - 1 : NAN;
+    }
+    w->result->order[a].scatter = isnan(dof) ? NAN : sqrt(variance);
+    w->result->order[a].pulls = sqrt(squares / dof);
+}
+
 /* Fits column a alone, and returns whether it can take part in the combined fit. */
 static bool fit_separately(const FitWork *w, size_t a)
 {
@@ -138,6 +153,7 @@ static bool fit_separately(const FitWork *w, size_t a)
     order->known = points.count >= tau_terms(problem);
     if (order->known) {
         combinable = fit_column(w, &points, 0, 0);
+        compare_with_replicas(w, &points, a);
         order->separate.value = order->term[0];
         order->separate.error = order->error[0];
         order->separate.chi2 = order->chi2;

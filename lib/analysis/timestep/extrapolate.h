@@ -11,6 +11,7 @@ typedef struct {
     double term_covariance[MOST_TERMS][MOST_TERMS];
     double chi2, delta; /* of the fit of all orders up to this one */
     size_t dof;
+    bool tested;   /* a time step is left to test the form */
     bool strained; /* that chi2 is too large to be chance */
     double weight; /* of the combined fit in the result, against the separate one */
     struct {
@@ -18,6 +19,9 @@ typedef struct {
         size_t dof;
     } separate;  /* this order alone, and free even if it is fixed */
     double bias; /* what the fit makes of the problem's bias: p_n less the true value */
+    /* The error of the separate fit from the scatter of the replicas, and the width of their pulls.
+     * Both are NaN unless every time step has several. */
+    double scatter, pulls;
     unsigned doubts;
 } Extrapolated;
 

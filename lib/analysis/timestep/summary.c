@@ -119,7 +119,7 @@ static void warn_of_fits(const Histories *histories, const TauProblem *problem,
     for (size_t a = 0; a < n; a++) {
         const Extrapolated *order = &result->order[a];
         const bool fitted = order->known && isnan(problem->fixed[a]);
-        untested[a] = fitted && order->taus == tau_terms(problem);
+        untested[a] = fitted && !order->tested;
         misfit[a] = fitted && order->doubts & FLAG_MISFIT;
         any_misfit = any_misfit || misfit[a];
         strained[a] = order->strained && !any_misfit;
@@ -172,6 +172,24 @@ static void state_bias(Coefficients *series, const Histories *histories, const T
     warn_about(histories, large, true, TAG("tau-bias"), text);
     free(text);
     free(large);
+}
+
+/* Adds the columns if the replicas test any order. */
+static void state_scatter(Coefficients *series, const Histories *histories,
+                          const Extrapolation *result)
+{
+    bool any = false;
+    for (size_t a = 0; a < histories->columns; a++)
+        any |= result->order[a].scatter > 0;
+    if (!any || series->member)
+        return;
+    double *scatter = coefficients_add_trailing(series, "scatter");
+    double *pulls = coefficients_add_trailing(series, "pulls");
+    for (size_t a = 0; a < histories->columns; a++)
+        if (result->order[a].known) {
+            *scatter++ = result->order[a].scatter * histories->unit[a];
+            *pulls++ = result->order[a].pulls;
+        }
 }
 
 static bool *known_orders(const TauProblem *problem, const Extrapolation *result)
@@ -246,6 +264,7 @@ Coefficients series_of_extrapolation(const Histories *histories, const TauProble
         signal_mark(&series);
     if (problem->bias.known)
         state_bias(&series, histories, problem, result);
+    state_scatter(&series, histories, result);
     free(known);
     return series;
 }

@@ -33,7 +33,7 @@ static void expand(const VolumeFit *fit, double size, size_t m, long double *sum
                        !fit->data->theory.improved;
          n++)
         for (size_t k = 1; k < terms && k <= n; k++)
-            sum[n] -= b[k] / b[0] * sum[n - k];
+            sum[n] -= cg_term(fit->data->theory, (int)k) * sum[n - k];
 }
 
 /* The derivatives of the p_n(L) by the parameters, as a new array [n][parameter]. */

@@ -2,7 +2,7 @@
  *
  *     P(L) = sum_n p_n beta^-(n+1) - sum_d C(beta)/L^d sum_n f_n^(d) alpha(1/La)^(n+1).
  *
- * C is C_G = b_0 / sum_k b_k beta^-k if the first dimension d is 4 and the gauge action is
+ * C is the C_G of theory/running.h if the first dimension d is 4 and the gauge action is
  * Wilson's, and else 1. The running turns each f_n into logarithms of L at all higher orders. The
  * model is linear in p_n and f_n. */
 #ifndef NSPT_VOLUME_FINITEVOLUME_H

@@ -24,7 +24,7 @@ static double chi2dof(const VolumeFit *fit)
 static void doubt_input(const VolumeFit *fit)
 {
     const Header *header = &fit->data->header;
-    const char *mass = header_get(header, "mass");
+    const char *mass = key_value(header, "sea-mass");
     if (!header_get(header, "twist"))
         cli_warn(TAG("no-twist"),
                  "the headers name no twist; the fit holds only if all volumes have the same");
@@ -157,8 +157,7 @@ static void add_other_models(const VolumeFit *fit, Coefficients *result)
 
 static void describe(const VolumeFit *fit, Header *header)
 {
-    static const char *const of_one_volume[] = {"lattice", "replicas", "signal-lost",
-                                                "correlations", NULL};
+    static const char *const of_one_volume[] = {"lattice", "replicas", "correlations", NULL};
     for (const char *const *key = of_one_volume; *key; key++)
         header_remove(header, *key);
     double *list = xcalloc(fit->volumes, sizeof *list);

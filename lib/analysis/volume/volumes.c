@@ -22,7 +22,7 @@ static Volume read_volume(const Table *table)
 {
     int extent[4];
     read_extents(&table->header, extent);
-    Volume volume = {extent[0], coefficients_from_table(table)};
+    Volume volume = {extent[0], coefficients_of_input(table, false)};
     if (first_order(&table->header) == 0)
         observable_require_standard(&volume.series.header);
     coefficients_require_orders(&volume.series, first_order(&table->header));

@@ -129,8 +129,9 @@ static void store(Builder *builder, size_t j, const Row *cells, int64_t line)
     /* Spreadsheets separate with semicolons where the comma is the decimal mark. */
     if (mark == MARK_COMMA_OR_THOUSANDS && cells->separator == ';')
         mark = MARK_COMMA;
-    if (builder->mark_line[mark] == 0)
-        builder->mark_line[mark] = line;
+    builder->has_mark[mark] = true;
+    if (mark == MARK_COMMA || mark == MARK_COMMA_OR_THOUSANDS)
+        keep_word(column, row, builder->capacity, cells->text[j]);
     column->values[row] = number.value;
     if (number.error >= 0 && !builder->bracket[j]) {
         builder->bracket[j] = xcalloc(builder->capacity, sizeof(double));
@@ -171,20 +172,16 @@ bool builder_add_row(Builder *builder, Row *cells, int64_t line, Error *error)
     return true;
 }
 
-static bool check_decimal_marks(const Builder *builder, Error *error)
+/* Beside decimal points, or where all could separate thousands, numbers with a comma are words. */
+static void doubt_commas(const Table *table, Column *column)
 {
-    const int64_t *line = builder->mark_line;
-    int64_t comma = line[MARK_COMMA] ? line[MARK_COMMA] : line[MARK_COMMA_OR_THOUSANDS];
-    if (comma && line[MARK_POINT])
-        return error_at(error, builder->table.file, comma,
-                        "ambiguous numbers: one here has a comma and one on line %" PRId64
-                        " has a point; use one decimal mark and no thousands separator",
-                        line[MARK_POINT]);
-    if (comma && !line[MARK_COMMA])
-        return error_at(error, builder->table.file, comma,
-                        "ambiguous number: the comma could be a decimal mark or a thousands "
-                        "separator; use a decimal point and no separator");
-    return true;
+    for (size_t i = 0; i < column->words; i++) {
+        if (!column->word[i] || isnan(column->values[i]))
+            continue;
+        column->values[i] = NAN;
+        column->ambiguous |= !column->bad_text || !*column->bad_text;
+        note_bad_cell(column, column->word[i], table_line(table, i));
+    }
 }
 
 /* The column for the errors of column j, which is appended, full of gaps, if there is none. */
@@ -240,7 +237,10 @@ bool builder_finish(Builder *builder, Error *error)
 {
     Table *table = &builder->table;
     size_t columns = table->columns;
-    bool good = check_decimal_marks(builder, error);
+    bool good = true;
+    if (builder->has_mark[MARK_POINT] || !builder->has_mark[MARK_COMMA])
+        for (size_t j = 0; j < columns; j++)
+            doubt_commas(table, &table->column[j]);
     for (size_t j = 0; good && j < columns; j++)
         if (builder->bracket[j] && *table->column[j].name)
             good = merge_brackets(table, j, builder->bracket[j], error);

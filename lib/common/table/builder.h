@@ -11,8 +11,8 @@
 typedef struct {
     Table table;
     size_t capacity;
-    double **bracket;     /* by column: errors read from 2.536(1), negative where none; or NULL */
-    int64_t mark_line[4]; /* by DecimalMark: the first line that has it, or 0 */
+    double **bracket; /* by column: errors read from 2.536(1), negative where none; or NULL */
+    bool has_mark[4]; /* by DecimalMark */
 } Builder;
 
 /* Errors name the file and the line. After one, the builder can only be freed. */
@@ -22,7 +22,7 @@ bool builder_set_columns(Builder *builder, const Row *cells, bool named, int64_t
                          Error *error);
 /* Appends a row. It may lack the error cells of values that have their error in brackets. */
 bool builder_add_row(Builder *builder, Row *cells, int64_t line, Error *error);
-/* Turns the errors in cells into columns, and refuses decimal marks that could be misread. */
+/* Turns the errors in cells into columns, and numbers whose comma could be misread into words. */
 bool builder_finish(Builder *builder, Error *error);
 /* Frees the table too, unless the caller has taken it and left it zeroed. */
 void builder_free(Builder *builder);

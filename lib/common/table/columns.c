@@ -92,6 +92,11 @@ const double *table_column_at(const Table *table, size_t position)
         snprintf(place, sizeof place, "%s", column->name);
     else
         snprintf(place, sizeof place, "%zu", position + 1);
+    if (column->ambiguous)
+        cli_fail("%s:%" PRId64
+                 ": ambiguous number: the comma in '%.60s' of column %s could be a decimal mark "
+                 "or a thousands separator; use a decimal point and no separator",
+                 table->file, column->bad_line, column->bad_text, place);
     if (!*column->bad_text)
         cli_fail("%s:%" PRId64 ": column %s is empty; fill in the cell or remove the row",
                  table->file, column->bad_line, place);

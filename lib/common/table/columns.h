@@ -18,6 +18,7 @@ typedef struct {
     double *values;   /* one per row; a caller may take the array and leave NULL */
     char *bad_text;   /* the first cell that is not a finite number, or NULL */
     int64_t bad_line; /* and its line */
+    bool ambiguous;   /* that cell has a comma, which may not be a decimal mark */
     char **word;      /* for table_word; it reaches to the last row that has one */
     size_t words;
 } Column;

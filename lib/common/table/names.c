@@ -25,9 +25,15 @@ bool has_leading_name(const Row *cells)
 
 Likelihood likelihood_of_names(const Row *cells)
 {
-    for (size_t j = 0; j < cells->count; j++)
-        if (cell_is_numeric(cells->text[j]) || strchr(cells->text[j], '='))
+    size_t equations = 0;
+    for (size_t j = 0; j < cells->count; j++) {
+        if (cell_is_numeric(cells->text[j]) || strcmp(cells->text[j], "=") == 0)
             return NAMES_NONE;
+        equations += strchr(cells->text[j], '=') != NULL;
+    }
+    /* A few headings may define their column, as in "beta=6/g^2". More make a title. */
+    if (equations > 0 && (2 * equations >= cells->count || !has_leading_name(cells)))
+        return NAMES_NONE;
     return has_leading_name(cells) ? NAMES_CERTAIN : NAMES_POSSIBLE;
 }
 

@@ -221,6 +221,11 @@ char *cell_name(const char *text)
             *out++ = '_';
     }
     *out = '\0';
+    /* "beta = 6/g^2" defines a name, but "m = 0.1" and "m = 0.2" are two names. */
+    char *equals = strchr(name, '=');
+    if (equals && equals > name && !cell_is_numeric(equals + 1 + (equals[1] == '_')) &&
+        !memchr(name, '(', equals - name))
+        equals[equals[-1] == '_' ? -1 : 0] = '\0';
     for (size_t i = 0; i < sizeof synonyms / sizeof *synonyms; i++) {
         if (strcmp(name, synonyms[i][0]) == 0) {
             free(name);

@@ -83,10 +83,12 @@ static const Key keys[] = {
     {"integrator", KEY_DYNAMICS, "euler", .plural = "integrators"},
     {"clock", KEY_DYNAMICS, "0", .form = FORM_SERIES},
     {"sea-every", KEY_DYNAMICS, .if_absent = "1"},
+    {"sea-phase", KEY_RUN, .if_absent = "0"},
     {"project-every", .class = KEY_RUN},
     {"seed", .class = KEY_RUN},
     {"start-step", .class = KEY_RUN},
     {"start-time", .class = KEY_RUN},
+    {"block", KEY_RUN, .if_absent = "1"},
 };
 
 /* The keys of the class KEY_NOTE, which need nothing but a name. */
@@ -106,6 +108,7 @@ static const char *const notes[] = {
     "correlations", "cross-covariance",
     /* Sums, the chiral limit and the condensate. */
     "rule", "samples", "bootstrap-seed", "recipe", "max-degree", "threshold", "cg-error",
+    "cg-terms",
     "beta-min", "beta-max", "weights", "not-known", "expect", "controls",
     /* The critical mass. */
     "tau-degree", "extrapolate", "subsets", "fit-bias", "next-mass",

@@ -8,16 +8,13 @@
 
 #include "theory/running.h"
 
-enum { MOST_MSBAR_LOOPS = 2 };
-
 typedef struct {
     Theory sea;
-    int loops; /* how many of the t_k are known */
-    double t[MOST_MSBAR_LOOPS];
+    int loops;         /* how many of the t_k are known */
     const char *limit; /* why no more are, as a clause */
 } Matching;
 
-/* Fails if the header does not give the colours and the sea, or has an improved action. */
+/* Fails if the header does not give the colours and the sea, or has an improved gauge action. */
 Matching msbar_matching(const Header *header);
 
 /* u[0] = 1, u[1] and u[2] in alpha0 = alpha (1 + u_1 alpha + u_2 alpha^2), with the MS-bar alpha at

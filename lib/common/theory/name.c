@@ -28,8 +28,8 @@ char *theory_name(const Header *header)
     if (*name && !pure && (header_get(header, "nf") || header_get(header, "fermions"))) {
         append(name, ",", "", "");
         append(name, " ", header_get(header, "nf"), "");
-        if (!key_is(header, "representation", "fundamental"))
-            append(name, " ", key_value(header, "representation"), "");
+        if (!key_is(header, "sea-representation", "fundamental"))
+            append(name, " ", key_value(header, "sea-representation"), "");
         append(name, " ",
                !key_is(header, "sea-csw", "0")        ? "clover"
                : key_is(header, "fermions", "wilson") ? "Wilson"
@@ -37,8 +37,8 @@ char *theory_name(const Header *header)
                "");
         append(name, " ", "flavour", key_is(header, "nf", "1") ? "" : "s");
         /* A mass with several terms is a counterterm. */
-        const char *mass = header_get(header, "mass");
-        if (mass && !strchr(mass, ',') && !key_is(header, "mass", "0"))
+        const char *mass = key_value(header, "sea-mass");
+        if (mass && !strchr(mass, ',') && !key_is(header, "sea-mass", "0"))
             append(name, ", mass ", mass, "");
     }
     for (char *c = name; *c; c++)

@@ -4,7 +4,9 @@
 #include <math.h>
 #include <strings.h>
 
+#include "cli/value.h"
 #include "theory/gaugeaction.h"
+#include "theory/keys.h"
 
 static void learn(int64_t *known, int64_t value, const char *key, const Header *header)
 {
@@ -13,6 +15,39 @@ static void learn(int64_t *known, int64_t value, const char *key, const Header *
                  "; they must describe one theory",
                  header->origin, key, value, key, *known);
     *known = value;
+}
+
+/* The first two terms of a series in 1/beta, which are NaN if it is none, as in a mixed result. */
+static void leading_terms(const Header *header, const char *key, double term[2])
+{
+    RealList list = {0};
+    const char *text = key_value(header, key);
+    const bool bad = text && parse_real_list(text, &list);
+    for (size_t k = 0; k < 2; k++)
+        term[k] = bad ? NAN : k < list.count ? list.item[k] : 0;
+}
+
+/* For massless Wilson or clover quarks in SU(3), from Goeckeler et al., hep-ph/0502212. The second
+ * loop feels the first term of the mass, which must be the critical one within the few per cent by
+ * which a finite lattice moves that. It also gains the first term of c_sw, through t_1. */
+static void learn_matching(Theory *theory, const Header *header)
+{
+    double mass[2], csw[2];
+    leading_terms(header, "sea-mass", mass);
+    leading_terms(header, "sea-csw", csw);
+    if (theory->nc != 3 || theory->representation == REPRESENTATION_ADJOINT ||
+        !key_is(header, "fermions", "wilson") || mass[0] != 0 || isnan(csw[0]))
+        return;
+    const double c = csw[0], nf = (double)theory->nf;
+    const double critical = -2.6057 + c * (0.69573 + c * 0.28953);
+    const int loops = fabs(mass[1] / critical - 1) <= 0.05 ? 2 : 1;
+    if (loops <= theory->sea_loops)
+        return;
+    theory->sea_loops = loops;
+    theory->sea_t[0] = -nf * (0.0066960 + c * (-0.0050467 + c * 0.0298435));
+    theory->sea_t[1] =
+        -nf * (0.002600 + c * (0.000155 - c * (0.012834 + c * (0.000474 + c * 0.000104))) +
+               (-0.0050467 + 2 * c * 0.0298435) * csw[1] / 6);
 }
 
 void theory_learn(Theory *theory, const Header *header)
@@ -25,18 +60,21 @@ void theory_learn(Theory *theory, const Header *header)
     const char *fermions = header_get(header, "fermions");
     if ((fermions && strcasecmp(fermions, "none") == 0) || header_integer(header, "nf", &nf))
         learn(&theory->nf, nf, "nf", header);
-    const int representation = header_choice(header, "representation", REPRESENTATION_NAMES);
+    const char *key =
+        header_get(header, "sea-representation") ? "sea-representation" : "representation";
+    const int representation = header_choice(header, key, REPRESENTATION_NAMES);
     if (nc < 2 || nf < 0 || representation < 0)
         cli_fail("%s: nc must be at least 2, nf at least 0, and the representation one "
                  "of " REPRESENTATION_NAMES "; correct the header",
                  header->origin);
-    if (theory->nf == 0 || !(fermions || header_get(header, "representation")))
+    if (theory->nf == 0 || !(fermions || header_get(header, key)))
         return;
     if (theory->representation != NOT_GIVEN && theory->representation != representation)
         cli_fail("%s has another representation than an option or the other input; they must "
                  "describe one theory",
                  header->origin);
     theory->representation = representation;
+    learn_matching(theory, header);
 }
 
 void theory_record(Theory theory, const char *origin, Header *header)
@@ -51,13 +89,23 @@ void theory_record(Theory theory, const char *origin, Header *header)
                  origin, theory.nc, theory.nf);
     header_set(header, "nc", "%" PRId64, theory.nc);
     header_set(header, "nf", "%" PRId64, theory.nf);
-    if (theory.nf > 0 && theory.representation == REPRESENTATION_ADJOINT)
+    if (theory.nf > 0 && theory.representation == REPRESENTATION_ADJOINT &&
+        !header_get(header, "sea-representation"))
         header_set(header, "representation", "adjoint");
+}
+
+double matching_coefficient(Theory theory, int k)
+{
+    const double nc = (double)theory.nc;
+    const double gluons = k == 0 ? 0.16995599 * nc - 1 / (8 * nc)
+                                 : 0.0079101185 * nc * nc - 0.018127763 + 3 / (128 * nc * nc);
+    return theory.improved || (theory.nf != 0 && k >= theory.sea_loops) ? NAN
+                                                                        : gluons + theory.sea_t[k];
 }
 
 int beta_terms_known(Theory theory)
 {
-    return theory.nf == 0 && !theory.improved ? MOST_BETA_TERMS : 2;
+    return isnan(matching_coefficient(theory, 1)) ? 2 : MOST_BETA_TERMS;
 }
 
 double beta_coefficient(Theory theory, int k)
@@ -65,14 +113,17 @@ double beta_coefficient(Theory theory, int k)
     const bool adjoint = theory.representation == REPRESENTATION_ADJOINT;
     const double nc = (double)theory.nc, t_nf = (adjoint ? nc : 0.5) * (double)theory.nf;
     const double casimir = adjoint ? nc : (nc * nc - 1) / (2 * nc);
-    switch (k) {
-    case 0:
-        return (11 * nc - 4 * t_nf) / 3;
-    case 1:
-        return 34 * nc * nc / 3 - (20 * nc / 3 + 4 * casimir) * t_nf;
-    default:
-        return k < beta_terms_known(theory) ? -366.2 * nc * nc * nc + 1433.8 * nc - 2143 / nc : NAN;
-    }
+    const double beta0 = (11 * nc - 4 * t_nf) / 3;
+    const double beta1 = 34 * nc * nc / 3 - (20 * nc / 3 + 4 * casimir) * t_nf;
+    if (k < 2)
+        return k == 0 ? beta0 : beta1;
+    const double loop = 16 * M_PI * M_PI;
+    const double msbar =
+        2857 * nc * nc * nc / 54 +
+        (2 * casimir * casimir - 205 * casimir * nc / 9 - 1415 * nc * nc / 27) * t_nf +
+        (44 * casimir / 9 + 158 * nc / 27) * t_nf * t_nf;
+    return msbar + loop * (beta1 * matching_coefficient(theory, 0) -
+                           loop * beta0 * matching_coefficient(theory, 1));
 }
 
 double running_coefficient(Theory theory, int k)
@@ -80,9 +131,9 @@ double running_coefficient(Theory theory, int k)
     return 2 * beta_coefficient(theory, k) * pow((double)theory.nc / (8 * M_PI * M_PI), k + 1);
 }
 
-double inverse_wilson_coefficient(Theory theory, double beta)
+double cg_term(Theory theory, int k)
 {
-    return 1 + running_coefficient(theory, 1) / running_coefficient(theory, 0) / beta;
+    return running_coefficient(theory, k) / running_coefficient(theory, 0);
 }
 
 double renormalon_limit(Theory theory, int dimension)

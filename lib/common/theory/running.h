@@ -10,17 +10,20 @@
 
 #include "theory/theory.h"
 
-enum { NOT_GIVEN = -1, MOST_BETA_TERMS = 3 };
+enum { NOT_GIVEN = -1, MOST_BETA_TERMS = 3, MOST_MSBAR_LOOPS = 2 };
 
 typedef struct {
     int64_t nc, nf;
     int representation;
     bool improved; /* the gauge action has rectangles */
+    /* The sea's shares of the t_k of msbar.h, of which so many are known. */
+    int sea_loops;
+    double sea_t[MOST_MSBAR_LOOPS];
 } Theory;
 
 /* Rows for a tool's table of options, for a Theory that starts as UNKNOWN_THEORY. */
 // clang-format off
-#define UNKNOWN_THEORY {NOT_GIVEN, NOT_GIVEN, NOT_GIVEN, false}
+#define UNKNOWN_THEORY {.nc = NOT_GIVEN, .nf = NOT_GIVEN, .representation = NOT_GIVEN}
 #define THEORY_OPTIONS(theory) \
     {"nc", "N", "colours, if no header says", .integer = &(theory)->nc, .min = 2, .max = 1000}, \
     {"nf", "N", "flavours, if no header says", .integer = &(theory)->nf, .max = 1000}, \
@@ -28,30 +31,33 @@ typedef struct {
      .choice = &(theory)->representation}
 // clang-format on
 
-/* Fills in the theory from a header, where "fermions = none" means nf = 0, and other fermions are
- * fundamental unless it says otherwise. Fails if the header contradicts a value already there. */
+/* Fills in the theory of the sea from a header, where "fermions = none" means nf = 0, and other
+ * fermions are fundamental unless it says otherwise. Fails if the header contradicts a value
+ * already there. */
 void theory_learn(Theory *theory, const Header *header);
 /* Writes the theory into the header. Fails unless nc and nf are known and beta_0 is positive. */
 void theory_record(Theory theory, const char *origin, Header *header);
 
-/* How many of the beta_k are known. The third depends on the lattice action, and we have it for
- * Wilson's pure gauge theory alone. */
+/* t_(k+1) in the matching of msbar.h, for Wilson's gauge action. NaN if the sea's share is not
+ * known. */
+double matching_coefficient(Theory theory, int k);
+
+/* How many of the beta_k are known. The third depends on the lattice action, and we have it where
+ * we have t_1 and t_2. */
 int beta_terms_known(Theory theory);
 
 /* With the index T and the Casimir C of the fermions,
  *
  *     beta_0 = 11 Nc/3 - 4 T Nf/3,    beta_1 = 34 Nc^2/3 - (20 Nc/3 + 4 C) T Nf,
- *
- * and at Nf = 0, from Alles, Feo and Panagopoulos, hep-lat/9609025,
- *
- *     beta_2 = Nc^3 (-366.2 + 1433.8/Nc^2 - 2143/Nc^4). */
+ *     beta_2 = beta_2(MS-bar) + 16 pi^2 beta_1 t_1 - (16 pi^2)^2 beta_0 t_2, or NaN. */
 double beta_coefficient(Theory theory, int k);
 
 /* b_k in d x / d ln(1/mu) = sum_k b_k x^(k+2), where x = 1/beta. */
 double running_coefficient(Theory theory, int k);
 
-/* 1/C_G = 1 + b_1/(b_0 beta), for the Wilson coefficient of the condensate. */
-double inverse_wilson_coefficient(Theory theory, double beta);
+/* b_k/b_0, which multiplies beta^-k in 1/C_G. C_G is the Wilson coefficient of the condensate in
+ * the plaquette of Wilson's gauge action. */
+double cg_term(Theory theory, int k);
 
 /* The prediction for p_n/(n p_(n-1)) from a renormalon of dimension d: its limit
  * Nc beta_0/(4 pi^2 d), and that times 1 + d beta_1/(2 beta_0^2 n). */
