@@ -19,4 +19,5 @@ _nspt() {
 }
 
 complete -o default -F _nspt nspt-{evolve,measure,gaugefix,flow,scidac,average,tauextrap,higham,resum} \
-    nspt-{condensate,renormalon,chiral,critmass,oneloop,volume,series,compare,table,import,schedule,plan,report,verdict,tabulate}
+    nspt-{condensate,renormalon,chiral,critmass,seamass,oneloop,volume,series,compare,table,import} \
+    nspt-{study,schedule,plan,report,verdict,tabulate}

@@ -1,5 +1,4 @@
-/* nspt-critmass: the critical mass of Wilson fermions from histories of the propagator,
- * or of the zero modes. */
+/* The critical mass of Wilson fermions from histories of the propagator: the paper's iteration. */
 #include "cli/options.h"
 #include "critmass/collect.h"
 #include "critmass/report.h"
@@ -48,10 +47,8 @@ int main(int argc, char **argv)
         {"seed", "S", "seed of the bootstrap (default 1)", .unsigned64 = &method.seed},
         {"gamma", "FILE", "write gamma^(n)(p) and its fit to FILE", .text = &gamma.path},
         {"collect", NULL, "join the outputs for each order into one series", .flag = &collect},
-        {"twins", NULL, "from two histories of the critical mass, that of its response to the sea",
-         .flag = &twins},
-        {"sea", "RESPONSE", "correct a series of the critical mass for the mass of its sea",
-         .text = &response},
+        {"twins", NULL, "the same as nspt-seamass", .flag = &twins},
+        {"sea", "RESPONSE", "the same as nspt-seamass --response", .text = &response},
         COLUMNS_OPTION,
         NOTATION_OPTION(&table),
         OUTPUT_OPTION(&table),
@@ -59,22 +56,18 @@ int main(int argc, char **argv)
     };
     const Command command = {
         "nspt-critmass", "[FILE...]",
-        "Finds the critical mass of Wilson fermions from propagator histories at several tau, or "
-        "corrects that of nspt-measure for the mass of the sea.",
+        "Finds the critical mass of Wilson fermions from propagator histories at several tau.",
         "nspt-critmass --degree 2 --gamma gamma.txt tau0.02.txt tau0.04.txt", options};
     const Operands files = options_parse(&command, argc, argv);
     if (collect + twins + (response != NULL) + (gamma.path != NULL) > 1)
         cli_usage_error("--collect, --twins and --sea read no propagators, so each goes alone, and "
                         "cannot write --gamma");
-    if (response && files.count > 1)
-        cli_usage_error("--sea corrects one series; give it, or pipe it in");
-    if (twins) {
-        sea_response_write(files, &table);
+    if (twins || response) {
+        sea_write(files, response, &table);
         return STATUS_OK;
     }
-    if (collect || response) {
-        Coefficients masses = collect ? masses_collect(files.item, files.count)
-                                      : sea_settle(files.count > 0 ? files.item[0] : "-", response);
+    if (collect) {
+        Coefficients masses = masses_collect(files.item, files.count);
         coefficients_write(&masses, &table);
         coefficients_free(&masses);
         return STATUS_OK;

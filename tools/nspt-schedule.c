@@ -6,6 +6,7 @@
 #include "cli/options.h"
 #include "plan/schedule.h"
 #include "table/table.h"
+#include "table/writer.h"
 
 static double of_lattice(const RealList *list, size_t k, size_t lattices, const char *option)
 {
@@ -15,7 +16,7 @@ static double of_lattice(const RealList *list, size_t k, size_t lattices, const 
 }
 
 /* The names are cut from the list. */
-static void set_lattices(Study *study, char *list, const RealList *time, const RealList *least,
+static void set_lattices(Workload *study, char *list, const RealList *time, const RealList *least,
                          const RealList *warm_up)
 {
     while (list) {
@@ -35,7 +36,7 @@ static void set_lattices(Study *study, char *list, const RealList *time, const R
     }
 }
 
-static void set_steps(Study *study, const TableList *steps)
+static void set_steps(Workload *study, const TableList *steps)
 {
     if (steps->count != 1 && steps->count != study->lattices)
         cli_fail("there are %zu tables of time steps; give one, or one for each of --lattices",
@@ -44,12 +45,27 @@ static void set_steps(Study *study, const TableList *steps)
         study->lattice[k].steps = &steps->table[steps->count == 1 ? 0 : k];
 }
 
+static void write_chains(const Workload *study, const Destination *to)
+{
+    const Schedule schedule = schedule_new(study);
+    Header header = header_new("schedule");
+    TableWriter *writer = writer_open(to, &header);
+    writer_columns(writer, "lattice tau replica time warm_up");
+    for (const PlannedChain *c = schedule.chain; c < schedule.chain + schedule.count; c++) {
+        writer_word(writer, study->lattice[c->lattice].name);
+        writer_reals(writer, (double[]){c->tau, (double)c->replica, c->time, c->warm_up}, 4);
+    }
+    writer_close(writer);
+    header_free(&header);
+    free(schedule.chain);
+}
+
 int main(int argc, char **argv)
 {
     const char *lattices = NULL;
     RealList time = {0}, least = {.count = 1}, warm_up = {.count = 1};
     int64_t replicas = 1, cores = 0;
-    Study study = {0};
+    Workload study = {0};
     Destination to = {0};
     const Option options[] = {
         {"lattices", "L[,L...]", "extents, such as 8 or 8x8x8x16", .text = &lattices,
@@ -79,7 +95,7 @@ int main(int argc, char **argv)
     set_steps(&study, &steps);
     study.replicas = (size_t)replicas;
     study.cores = (size_t)cores;
-    schedule_write(&study, &to);
+    write_chains(&study, &to);
 
     tables_free(&steps);
     free(study.lattice);

@@ -1,49 +1,59 @@
-# The end of every pipeline: its report, and its main tables on the terminal. The pipeline sets
-# RESULTS, the inputs of the verdict, SYMBOL, the letter of its coefficients, and REPORT_ONLY.
+# The end of every pipeline. Its file of rules sets
+#
+#     SYMBOL    the letter of its coefficients
+#     SERIES_AT the file, in each place, of the series that it is about
+#     RESULTS   the inputs of the verdict
+#     MAIN      the figure at the head of the report, and the tables on the terminal
+#     SHOWN     the other tables and figures among the results
+#     DETAILS   those among the diagnostics
+#     OUTPUTS   whatever else it makes
 
-.PHONY: all figures report clean
+.PHONY: all runs figures report clean prelude glance
 
-MAIN_TABLES := $(filter-out $(REPORT_ONLY),$(TABLES))
 hints := --hints $(SHARE)/rules/hints.txt
-note = $(if $(NOTE),--note $(call quote,$(NOTE)))
-PDFS := $(FIGURES:.svg=.pdf)
+note := $(if $(NOTE),$(call quote,--note=$(NOTE)))
+PARTS := $(filter %.svg,$(MAIN)) $(filter %.tsv,$(MAIN) $(SHOWN)) $(filter %.svg,$(SHOWN)) $(filter %.tsv,$(DETAILS)) $(filter %.svg,$(DETAILS))
 
-# The report lists the settings that have a value and bear on the results.
 settings.txt:
-	$(step) printf '%s\n' $(foreach name,$(LISTED),$(call quote,$(name)=$(subst $(SHARE)/,,$(strip $($(name)))))) \
-	    $(if $(and $(SIMULATED),$(CHAIN_OPTIONS)),$(call quote,EVOLVE_OPTIONS=$(CHAIN_OPTIONS)))
-
-.steps/warnings: $(PLANS) $(RESULTS) $(OUTPUTS) $(TABLES) $(FIGURES)
-	@collect-warnings $^ >$@
-warnings.txt: .steps/warnings
-	$(step) cat $<
+	printf '%s\n' $(LISTED) >$@
+# Warnings are in the logs of the steps, so they are collected again for each study.
+warnings.txt doubts.txt: private edition := $(NSPT_STUDY)
+warnings.txt: $(DRY_RUNS) $(RESULTS) $(OUTPUTS) $(PARTS)
+	$(scripts)/collect-warnings $^ >$@
+doubts.txt: $(DRY_RUNS) $(filter $(LAST)/% infinite/%,$(RESULTS))
+	$(scripts)/collect-warnings $^ >$@
 tables/warnings.tsv: warnings.txt
-	$(step) nspt-report --format causes $(hints) --warnings $<
-verdict.txt: $(RESULTS) warnings.txt
-	$(step) nspt-verdict --lattices $(call commas,$(LATTICES)) --symbol $(SYMBOL) --warnings warnings.txt $(RESULTS)
-report.html: verdict.txt settings.txt tables/warnings.tsv $(TABLES) $(FIGURES)
-	$(step) nspt-report --format html --title $(call quote,$(or $(TITLE),$(PIPELINE))) $(note) --verdict $< $(hints) \
-	    --warnings warnings.txt --settings settings.txt $(MAIN_TABLES) $(FIGURES) $(filter $(REPORT_ONLY),$(TABLES))
+	nspt-report --format causes $(hints) --warnings $< >$@
+verdict.txt: $(RESULTS)
+	nspt-report --table verdict --lattices $(LATTICES) --symbol $(SYMBOL) $^ >$@
+report.html: verdict.txt settings.txt warnings.txt $(lastword $(filter %/$(SERIES_AT),$(filter L%,$(RESULTS)))) $(PARTS)
+	nspt-report --format html $(call quote,--title=$(or $(TITLE),$(PIPELINE))) $(note) --verdict verdict.txt \
+	    --series $(word 4,$^) --settings settings.txt --warnings warnings.txt $(hints) $(PARTS) >$@
 
-# Some builds of gnuplot cannot write PDF.
-ifneq ($(filter all figures,$(or $(MAKECMDGOALS),all)),)
-all figures: $(if $(shell gnuplot -d -e 'print GPVAL_TERMINALS' 2>&1 | grep -w pdfcairo),$(PDFS), \
-    $(warning this gnuplot has no pdfcairo terminal, so the figures are SVG only))
-endif
-figures: $(FIGURES)
-report: report.html
-
-# The runs come first, so that they start in the order of the schedule.
-all: runs report.html
-	@nspt-report $(hints) --warnings warnings.txt >&2
-	@nspt-report --verdict verdict.txt $(note) $(MAIN_TABLES)
-	@echo "The report, with the figures and any warnings: $$PWD/report.html"
-	@$(if $(CHECKS),[ -z "$$(nspt-table --format bare --where passed=0 $(FOLDERS:=/comparison.txt))" ] || \
-	    { echo 'A check failed; see the table above.' >&2; exit 1; })
-
-runs: $(OWN_HISTORIES)
-.PHONY: $(OWN_HISTORIES) $(PLANS)
+# The runs come first, so that they start in the order of the table.
+all: runs report.html tables/warnings.tsv doubts.txt
+	nspt-report --verdict verdict.txt $(note) $(filter %.tsv,$(MAIN))
+	nspt-report --format doubts $(hints) $(IDLE:%=--idle %) --warnings doubts.txt >&2
+	echo "The report, with the figures and all warnings: $$PWD/report.html"
+	$(if $(CHECKS),[ -z "$$(nspt-table --format bare --where passed=0 $(FOLDERS:=/comparison.txt))" ] || \
+	    { echo 'A check failed; see the table above.' >&2; false; })
+runs: $(RUNS)
+figures: $(filter %.svg,$(PARTS))
+report: report.html tables/warnings.tsv
 
 # The chains in runs/ stay, and so do the data and any file that no step made.
 clean:
-	@clean $(DATA)
+	$(scripts)/clean $(DATA)
+
+# What the commands that `make -n` prints need of a shell.
+prelude:
+	mkdir -p $(sort $(PLACES) tables figures $(dir $(DRY_RUNS) $(FIELDS) $(RUNS) $(OUTPUTS)))
+	$(if $(HOW),export $(foreach name,$(HOW),NSPT_$(name)=$(call quote,$($(name)))))
+
+# The end of `make plan` and `make status`, which have forecasts or copies of the histories for data.
+glanced := $(if $(filter plan,$(GLANCE)),Forecast of the coefficients,The coefficients so far)
+%/glance.tsv: %/$(SERIES_AT)
+	$(extract) '$(glanced), $(where)' n,value,error$(if $(filter plan,$(GLANCE)),$(comma)percent?) $< >$@
+glance: $(foreach at,$(FOLDERS) $(if $(filter infinite/%,$(RESULTS)),infinite),$(at)/glance.tsv $(if $(MC),$(at)/estimates.tsv))
+	nspt-report $^
+	$(if $(filter status,$(GLANCE)),$(scripts)/collect-warnings $^ | nspt-report --format doubts $(hints) --warnings - >&2)

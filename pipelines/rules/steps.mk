@@ -1,48 +1,49 @@
-# The pipelines are ordinary rules, whose recipe is one step:
+# The rules are ordinary ones, whose recipe is a command that ends in >$@:
 #
 #     %/sums.txt: %/series.txt
-#         $(step) nspt-resum --beta 6 $<
+#         nspt-resum --beta 6 $< >$@
 #
-# The target is what the command prints, and its messages are kept in .steps/TARGET.log. It is made
-# again if the command, the contents of a prerequisite or nspt itself have changed. So a setting
-# affects exactly the steps in whose commands it appears, and what follows from them.
-step = @. $(SHARE)/scripts/step.bash $@ '$^' '$(edition)' \#
-# A further output, beside the target, is written as $(also)/NAME, and has a rule with no recipe.
-also := @also
-# figures/NAME.svg: INPUTS, with the recipe $(draw) SCRIPT 'GNUPLOT ASSIGNMENTS'.
-draw = $(step) env files='$^' draw
+# Their shell is scripts/step, which runs the command only if it, the contents of an input or nspt itself
+# have changed. A rule names any further outputs in `also`. An empty `edition` lets a target outlast a
+# change of nspt. The variables in capitals come from nspt-study, which also writes the rules of the runs.
 
+SHELL := $(SHARE)/scripts/step
 .SECONDARY:
 .SECONDEXPANSION:
-SHELL := bash
+.DEFAULT_GOAL := all
+$(if $(findstring n,$(firstword -$(MAKEFLAGS))),,$(eval .SILENT:))
 
-# The tools beside these rules, installed or built in place, serve if PATH has none.
-export NSPT_SHARE := $(SHARE)
-export PATH := $(SHARE)/scripts:$(PATH):$(SHARE)/../../bin:$(SHARE)/../build/bin
-export LC_NUMERIC := C
+$(foreach name,MAIN SHOWN DETAILS OUTPUTS also,$(eval $(name) :=))
+edition := $(NSPT_EDITION)
+export NSPT_TARGET = $@
+export NSPT_INPUTS = $^
+export NSPT_ALSO = $(also)
+export NSPT_MADE_BY = $(edition)
+$(RUNS) $(FIELDS): private edition := $(CHAIN_OPTIONS)
+$(sort $(DATA)): ;
+
+# How runs are carried out is no part of their commands, so that a change redoes nothing. Jobs that make
+# runs side by side must not each take every core.
+THREADS := $(or $(THREADS),$(if $(NSPT_SIDE_BY_SIDE),1))
+HOW := $(foreach name,THREADS LAUNCHER DEADLINE SEGMENT EVOLVE_OPTIONS,$(if $($(name)),$(name)))
+$(foreach name,$(HOW),$(eval export NSPT_$(name) = $$($(name))))
 
 comma := ,
-hash := \#
-space := $() $()
 quote = '$(subst ','\'',$1)'
-commas = $(subst $(space),$(comma),$(strip $1))
-# $(shell $(script)NAME ...) runs one of scripts/ while make reads its rules.
-script = PATH=$(call quote,$(PATH)) LC_NUMERIC=C $(SHARE)/scripts/
-
-edition := $(shell PATH=$(call quote,$(PATH)); tool=$$(type -P nspt-table); \
-    cksum "$${tool%/*}"/nspt-* $(SHARE)/{plots/*,scripts/*,rules/hints.txt} 2>/dev/null | cut -d' ' -f1 | cksum)
-
-# The folder of a target is L8 or infinite, and its lattice 8, also for tables/L8-sums.tsv.
-this = $@
-folder = $(firstword $(filter-out tables figures,$(subst -, ,$(subst /, ,$(this)))))
-lattice = $(folder:L%=%)
-place = $(if $(filter infinite,$(folder)),at infinite volume,L = $(lattice))
+scripts := $(SHARE)/scripts
+extract := $(scripts)/extract
 latex := nspt-table --format latex --select n,value,error --headings
+skip := $(SKIP:%=--skip %)
 
-# What a pipeline makes: the tables and figures of its report, and its other outputs.
-TABLES :=
-FIGURES :=
-OUTPUTS :=
+# A place is a folder such as L8, or infinite, whose series is empty if the lattices cannot fix it.
+INFINITE := $(if $(word 2,$(FOLDERS)),infinite)
+PLACES := $(FOLDERS) $(INFINITE)
+LAST := $(lastword $(FOLDERS))
+SIZES := $(FOLDERS:L%=%)
+tabulate := nspt-report --lattices $(subst $() ,$(comma),$(strip $(SIZES) $(INFINITE))) --table
+where = $(if $(filter infinite,$*),at infinite volume,L = $(*:L%=%))
 
-figures/%.pdf: figures/%.svg
-	$(step) env type=pdf $(file <.steps/$<.command)
+# A figure is drawn by $(draw) SCRIPT 'GNUPLOT ASSIGNMENTS' $(also) INPUTS.
+draw := $(scripts)/draw
+figures/%.svg: private also = $(@:.svg=.pdf)
+figures/%.pdf: figures/%.svg ;

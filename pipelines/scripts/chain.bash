@@ -3,59 +3,18 @@
 . "${0%/*}/common.bash"
 [[ -z ${NSPT_THREADS:-} ]] || export OMP_NUM_THREADS=$NSPT_THREADS
 
-# steps_in TIME TAU [STAY]: the steps that make up a Langevin time, at least one, in whole stays.
-steps_in() {
-    awk -v time="$1" -v tau="$2" -v stay="${3:-1}" 'BEGIN {
-        n = tau > 0 ? int(time / tau + 0.5) : 1
-        printf "%.0f\n", stay * int(((n < 1 ? 1 : n) + stay - 1) / stay)
-    }'
-}
-
-# value_of NAME OPTION...: the value of the option --NAME, or 1.
-value_of() {
-    [[ " $* " =~ \ --$1\ ([0-9]+) ]] && echo "${BASH_REMATCH[1]}" || echo 1
-}
-
-checksum() {
-    local sum
-    sum=$(cksum <<<"$*")
-    echo "${sum%% *}"
-}
-
 # launch TOOL ARGUMENT...: becomes a simulation tool, under the launcher.
 launch() {
     eval "exec ${NSPT_LAUNCHER:-}" '"$@"'
 }
 
-# open_chain SEED REPLICA TAU OPTION...: sets `folder`, `seed` and `chain_options`.
-# The folder is named after all that defines the chain, so that a changed setting starts a new one
-# and the old one is there to go back to. The seed follows from the same, so each has its own.
-# Replica 0 is for twins, and has one seed whatever the options.
+# open_chain SEED REPLICA TAU OPTION...: sets `folder` and `chain_options`. The folder and the seed follow
+# from all that defines the chain, so a changed setting starts a new one, and the old one stays.
 open_chain() {
-    local master=$1 replica=$2 tau=$3 ensemble
-    shift 3
-    ensemble=runs/$(checksum "$master" "$@")
-    folder=$ensemble/tau$tau-r$replica
-    seed=$(checksum "$master" "$@" "$tau" "$replica")
-    ((replica > 0)) || seed=$(checksum "$master")
-    chain_options=("$@" --tau "$tau" --seed "$seed")
-    [[ -d $folder || -n ${NSPT_LOOK:-} ]] || { mkdir -p "$folder" && echo "SEED=$master $*" >"$ensemble/options"; }
-}
-
-# look_at FILE STEPS: under `make status`, prints how far the growing history is, copies its whole
-# rows to the folder NSPT_LOOK, and ends the script.
-look_at() {
-    [[ -n ${NSPT_LOOK:-} ]] || return 0
-    local copy=$NSPT_LOOK/${history:?} step=0 age=
-    mkdir -p "${copy%/*}"
-    if [[ -s $1 ]]; then
-        head -n "$(wc -l <"$1")" "$1" | rows_up_to "$2" - >"$copy"
-        step=$(awk '!/^#/ { step = $1 } END { print step + 0 }' "$copy")
-        ((step == $2)) || age=", the last one $(($(date +%s) - $(date -r "$1" +%s))) s ago"
-    fi
-    [[ $step != 0 && $history != */@(warm-up|tuning)/* ]] || rm -f "$copy"
-    echo "$history has $step of $2 steps ($((100 * step / $2)) %)$age"
-    exit
+    local named
+    named=$(nspt-study --chain "$*")
+    folder=${named% *} chain_options=("${@:4}" --tau "$3" --seed "${named#* }")
+    [[ -d $folder ]] || { mkdir -p "$folder" && echo "SEED=$1 ${*:4}" >"${folder%/*}/options"; }
 }
 
 # Ends the script with status 75, and leaves the mark that tells a batch script to requeue.
@@ -67,7 +26,7 @@ stop_for_now() {
 
 # evolve NAME OPTION...: runs or resumes $folder/NAME.checkpoint and $folder/NAME.history.
 evolve() {
-    local name=$folder/$1 status=0 extra
+    local name=$folder/$1 status=0 extra console
     shift
     eval "extra=(${NSPT_EVOLVE_OPTIONS:-})"
     if [[ -n ${NSPT_DEADLINE:-} ]]; then
@@ -75,10 +34,12 @@ evolve() {
         ((left > 0)) || stop_for_now
         extra+=(--walltime "$left")
     fi
-    # Descriptor 3 is the user's own standard error, where progress can be drawn.
+    # The user sees a run's warnings at once, but through a pipe, so that it draws no progress of its own.
+    exec {console}> >(trap '' INT TERM USR1 && exec cat >&"${NSPT_CONSOLE:-2}")
     # mpirun passes SIGUSR1 on, but answers SIGTERM by killing the ranks in mid-checkpoint.
     stop_signal=USR1 supervise launch nspt-evolve "${chain_options[@]}" "$@" "${extra[@]}" \
-        --checkpoint "$name.checkpoint" --output "$name.history" >&3 2>&3 || status=$?
+        --checkpoint "$name.checkpoint" --output "$name.history" >&"$console" 2>&1 || status=$?
+    exec {console}>&-
     # A launcher that was signalled itself returns a status of its own.
     if ((status == 75)) || [[ $status != 0 && -n $signalled ]]; then
         stop_for_now

@@ -1,6 +1,7 @@
 # Functions for the scripts of the pipelines.
 
 set -euo pipefail
+export LC_ALL=C
 
 fail() {
     echo "$*" >&2

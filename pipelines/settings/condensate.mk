@@ -20,4 +20,5 @@ TIME = 500 450
 LEAST_TIME = 560
 
 RESUM_OPTIONS = --rule predicted --use-known
+CONDENSATE_OPTIONS = --cg known
 REFERENCE = $(SHARE)/published/plaquette-L24.txt

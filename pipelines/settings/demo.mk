@@ -19,7 +19,9 @@ TAUS = 0.088 0.18 0.24
 WARM_UP = $(if $(STAGES),,auto)
 TIME = 380
 LEAST_TIME = 130
+CORES = 2
 
 RESUM_OPTIONS = --rule predicted --use-known
+CONDENSATE_OPTIONS = --cg known
 REFERENCE = $(SHARE)/published/plaquette-L24.txt
 VOLUME_REFERENCE = $(REFERENCE)

@@ -8,5 +8,6 @@ SERIES = $(SHARE)/results/pure-L%.txt
 # The lattices differ by less than their errors, which bounds the 1/L^4 term.
 UNRESOLVED = keep
 RESUM_OPTIONS = --rule predicted --use-known --samples 2000
+CONDENSATE_OPTIONS = --cg known
 
 OTHER_THEORIES = $(SHARE)/results/staggered-L8.txt

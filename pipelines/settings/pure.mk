@@ -23,3 +23,4 @@ TAUS.12 = 0.15 0.3 0.36
 # With this twist the lattices differ by less than their errors, which bounds the 1/L^4 term.
 UNRESOLVED = keep
 RESUM_OPTIONS = --rule predicted --use-known
+CONDENSATE_OPTIONS = --cg known

@@ -7,5 +7,6 @@ FERMIONS = staggered
 SERIES = $(SHARE)/results/staggered-L%.txt
 
 RESUM_OPTIONS = --rule predicted --use-known --samples 2000
+CONDENSATE_OPTIONS = --cg known
 
 REFERENCE = $(SHARE)/published/plaquette-L24.txt

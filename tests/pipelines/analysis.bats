@@ -35,7 +35,7 @@ made_up_history() {
         rows=$((rows + 1))
     done < <(grep -E '^(24|48) ' "$NSPT_SHARE/published/published-sums.txt")
     [ $rows -eq 10 ]
-    grep -E '^48\saverage\s2.99\(13\)\s[0-9.]+\s3.1\(1\)$' tables/estimates.tsv
+    grep -E '^48\saverage\s2.99\([0-9]+\)\s[0-9.]+\s2.99\(13\)\s3.1\(1\)$' tables/estimates.tsv
     grep -E '^48\s5.3\s0.4766[0-9]+\([0-9]+\)\s33\s1.97e-04\s0.47665\(7\)\s33\s1.97e-04$' tables/sums.tsv
     grep -F '$2$ & $2.53540(70)$' tables/L48-coefficients.tex
     sed -n 's/.*ratios.svg" src=.*base64,\(.*\)">$/\1/p' report.html | base64 -d | cmp figures/ratios.svg
@@ -43,16 +43,16 @@ made_up_history() {
     grep -F 'class="result">&lt;O<sub>G</sub>&gt; r<sub>0</sub><sup>4</sup> = 2.99(' report.html
     grep -F "= 2.99($(awk "BEGIN { printf \"%.0f\", 100 * $(cell L48/budget.txt average total) }")) at L = 48" verdict.txt
     close_to "$(cell L48/budget.txt average volume)" 0.46 0.05
-    grep 'lattices cannot fix the infinite volume.*Every sum reaches' report.html
+    grep 'lattices cannot fix the infinite volume.*at their minimal terms' report.html
     is_drawn ratios 'LO, 0.18364' 'L = 48' 'SU(3), 2 staggered flavours'
     is_drawn terms 'β = 5.3'
     is_drawn volume p35
-    is_drawn L48-bootstrap 'order of the minimal term'
-    is_drawn L48-condensate average 'with a6'
+    is_drawn L24-bootstrap 'share of the samples'
+    is_drawn L48-condensate average 'with a6' 'left out: β = 5.3, 5.35'
     run -1 grep -E '(src|href)="[^d#]' report.html
     tables_are_numbers
 
-    [ "$(made "$@" report TITLE=other THREADS=7)" = report.html ]
+    [ "$(made "$@" report TITLE=other THREADS=7)" = 'report.html warnings.txt' ]
     [ "$(made "$@" CONDENSATE_OPTIONS='--cg-error 0' L48/estimates.txt tables/sums.tsv)" = L48/estimates.txt ]
 }
 
@@ -94,7 +94,7 @@ with_volume() {
     [ "$(nspt-table --format bare --select beta,nbar infinite/sums.txt | sed -n '1p; $p' | xargs)" = '5.7 25 6.2 27' ]
     close_to "$(cell infinite/sums.txt 6 sum)" "$(awk '$1 ~ /^[0-9]/ && $1 <= 27 { s += $2 / 6 ^ ($1 + 1) } END { printf "%.12g", s }' s8)" 1e-10
     close_to "$(cell infinite/sums.txt 6 bias)" 1.66667e-5 1e-10
-    grep 'r_0^4 = .* at infinite volume, and .* at L = 8, with an ambiguity' verdict.txt
+    grep 'r_0^4 = .* at infinite volume, with an ambiguity' verdict.txt
     grep -E '^part\sL = 4\sL = 6\sL = 8\sL = 12\*\sL = infinite$' tables/budget.tsv
     grep -E '^6.92\s0.333273\(12\)' tables/weak-coupling.tsv
     is_drawn theories 'pure SU(3), L = 12' 'pure SU(3), L = ∞' 'SU(3), 2 staggered flavours, L = 48'
@@ -198,7 +198,7 @@ agrees() {
     [ ! -e hit ]
     grep -F '<h1>&lt;script&gt;alert(1)&lt;/script&gt; `touch hit`' report.html
     run -1 grep '<script' report.html
-    grep -A1 '<li>beta = 6: the terms are still falling.*Remedy.*ORDER' report.html | grep '2 warnings'
+    grep -A1 '<li>beta = 6: the terms are still falling.*(see ORDER)' report.html | grep '2 warnings'
     grep '<li>L4: nspt-resum: warning: beta = 7: .*still falling' report.html
     grep 'Trust:</b> 1 of 2 checks FAILED' report.html
     [ "$(head -qc 4 figures/*.pdf)" = %PDF%PDF%PDF ]
@@ -208,10 +208,27 @@ agrees() {
     grep '^1.*ok' tables/L4-coefficients.tsv
 }
 
+@test "a title or a note that looks like an option or like a part of a rule is text" {
+    printf '%s\n' 'LATTICES = 4' 'SERIES = s.txt' 'RESUM_OPTIONS = --samples 20' 'MC =' >settings.mk
+    printf '%s\n' '# nc = 3' '# nf = 0' 'n value error' '0 2 0.01' '1 1.2 0.01' >s.txt
+    for title in --help '--- draft ---' 'x @also/settings.mk y' 'a >report.html' 'C:\#1 50% \\'; do
+        pipeline report TITLE="$title" NOTE="$title"
+        grep -Fx "<h1>${title/>/\&gt;}</h1>" report.html
+    done
+    [ -s settings.mk ]
+}
+
+@test "stored series draw no doubt that only runs could cure, and their verdict has the flags and one error" {
+    pipeline SETTINGS=pure-results LATTICES='4 8' UNRESOLVED=drop OTHER_THEORIES= RESUM_OPTIONS='--rule predicted --samples 20' >shown 2>doubts
+    run -1 grep 'run longer' doubts
+    grep 'Trust: the series comes from .*spikes' verdict.txt
+    grep "^  8 .*average  *$(sed -n '1s/.* = \([^ ]*\) at L = 8.*/\1/p' verdict.txt) " shown
+}
+
 @test "a step that fails leaves no result, and a user's file is never overwritten" {
     set -- SETTINGS=paper LATTICES=48
     pipeline "$@" RESUM_OPTIONS='--samples 2' L48/sums.txt
-    fails_with 2 'nspt-resum: ' pipeline "$@" RESUM_OPTIONS='--rule wrong' L48/sums.txt
+    fails_with 2 'nspt-resum: ' pipeline "$@" RESUM_OPTIONS='--nf 7' L48/sums.txt
     [ ! -e L48/sums.txt ]
 
     echo mine >L48/ratios.txt
@@ -225,27 +242,35 @@ agrees() {
     printf '%s\n' 'LATTICES = 4' 'TAU = 0.1' >settings.mk
     fails_with 2 'TAU is not a setting; the likely one is TAUS' pipeline
     printf '%s\n' 'LATTICES = 4' 'order = 2' 'ORDER = $(order)' 'TAUS = 0.1 0.2' 'TIME = 1e2' 'spare = 1' >settings.mk
-    pipeline -n runs | grep -F '2:1e2'
+    [ "$(table_of_runs order,steps)" = '2 1000 2 500' ]
     fails_with 2 'NF = 2 has no effect without FERMIONS' pipeline NF=2
     fails_with 2 'the likely one is REPLICAS' pipeline REPLICA=2
     echo 'fermions = staggered' >>settings.mk
     fails_with 2 'the likely one is FERMIONS' pipeline
     while IFS='|' read -r setting message; do
-        said=$(pipeline -n SETTINGS=ensembles "$setting" 2>&1) || true
+        said=$(pipeline -n SETTINGS=ensembles MC="$NSPT_SHARE/published/monte-carlo.txt" "$setting" 2>&1) || true
         [[ $said == *"$message"*Stop.* ]] || { echo "$setting: $said" && false; }
     done <<'END'
 ORDER=|ORDER must be set
 ORDER=1|at least 2
 TAUS=0.1|needs more time steps
 TAUS=0.1 0.1|has a value twice
-TAUS=0.05,0.1|with spaces between them
+TAUS=0.05,0.1|with spaces between its items
 LATTICES=4;ls|extents such as
 STAGES=42:10|orders rise
 STAGES=4|order:time
 FIX=2|only the orders 0 and 1
 MASS=0.1|only for massless
 MC=missing.txt|there is no file missing.txt
-TIME=1e|must be decimal numbers
+TIME=1e|must be a decimal number
+ORDER=101|past the limit of 100
+SEA_EVERY=1000000000|past the limit of 100
+DEGREE=3|past the limit of 2
+FIX=40=1|do not reach
+BETAS=5.5 7|has no row for beta = 7
+RESUM_OPTIONS=--rule wrong|nspt-resum: --rule takes
+FIT_OPTIONS=--fit|nspt-tauextrap: --fit needs
+EVOLVE_OPTIONS=--drift other|nspt-evolve: --drift takes
 TIME=1 2|one for each of LATTICES
 THETAS=1|without PIPELINE = critical-mass
 REPLICAS=0|at least 1
@@ -253,12 +278,16 @@ PIPELINE=other|condensate or zero-modes or critical-mass
 END
     fails_with 2 'needs more thetas' pipeline SETTINGS=critical-mass THETAS='1 2'
     fails_with 2 'no effect beside SERIES' pipeline SETTINGS=paper FIX=0
+    fails_with 2 'nspt-gaugefix: unknown option' pipeline SETTINGS=critical-mass GAUGEFIX_OPTIONS=--wrong
+    fails_with 2 'not asymptotically free' pipeline SETTINGS=demo NF=17
+    fails_with 2 'nothing would be measured' pipeline SETTINGS=loops MEASURE_TIME=1e6
+    fails_with 2 'has fermions = staggered, which is another theory' pipeline SETTINGS=pure REFERENCE="$NSPT_SHARE/published/plaquette-L24.txt"
     [ ! -e runs ]
 }
 
 @test "every settings file that we ship is complete" {
     for settings in "$NSPT_SHARE"/settings/*.mk; do
-        pipeline -n SETTINGS="$settings" report | grep 'step.bash report.html'
+        pipeline -n SETTINGS="$settings" report | grep '>report.html$'
     done
 }
 
@@ -301,7 +330,7 @@ END
     printf '%s\n' 'LATTICES = 4 6 8' 'SERIES = s%' >settings.mk
     with_room_for() (trap '' XFSZ && ulimit -f "$1" && pipeline "${@:2}")
     run ! with_room_for 1 infinite/series.txt
-    [[ $output == *'failed: infinite-volume'* && ! -e infinite/series.txt ]]
+    [[ $output == *'failed: '*infinite-volume* && ! -e infinite/series.txt ]]
     pipeline infinite/series.txt
     run ! with_room_for 4 figures/volume.svg
     [[ $output == *'failed: '*'draw volume'* && ! -e figures/volume.svg ]]

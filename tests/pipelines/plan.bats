@@ -16,9 +16,9 @@ state() {
 @test "plan counts stages, replicas, ranks and jobs, and starts no launcher and writes nothing" {
     pipeline -j3 plan LATTICES=8 TIME=1e1 STAGES=1:20 REPLICAS=2 LAUNCHER='touch started -n 4' >shown 2>shown.err
     grep 'time of 10 is short.*short-run' shown.err
-    grep 'no error is forecast.*see FORECAST' shown.err
+    grep 'no error is forecast.*no-forecast' shown.err
     [ "$(shopt -s dotglob && echo *)" = 'settings.mk shown shown.err' ]
-    [ "$(grep -c '^ranks = 4' shown)" -eq 4 ]
+    [ "$(grep -c '^ranks = 4' shown)" -eq 2 ]
     grep -E '^L8 = [0-9.e-]*[1-9] \(1800 steps\)' shown
     grep '^jobs = 3 (on 12 cores' shown
     rank=$(sed -n 's/^memory per rank = \([0-9]*\).*/\1/p' shown | sort -n | tail -n 1)
@@ -48,7 +48,7 @@ state() {
     printf '%s\n' '#!/bin/sh' 'case $* in *tau0.1-r2*) sleep 0.3 ;; *tau0.02-*) echo >>long' \
         'for _ in $(seq 100); do [ "$(wc -l <long)" = 2 ] || sleep 0.02; done ;; esac' 'exec "$@"' >launcher
     chmod +x launcher
-    pipeline -j2 runs REPLICAS=2 LAUNCHER=./launcher 2>log
+    pipeline -j2 V=1 runs REPLICAS=2 LAUNCHER=./launcher 2>log
     sed -n 's,^  making L2/\([wh].*\)-r.*,\1,p' log >started
     [ "$(head -n 4 started | xargs)" = 'warm-up/tau0.1 warm-up/tau0.1 histories/tau0.02 histories/tau0.02' ]
 }
@@ -96,4 +96,15 @@ state() {
     grep 'has 0 of 40 steps' shown
     [ -z "$(ls -A out)" ]
     fails_with 2 'name a pipeline too' make -C "$NSPT_ROOT" plan
+}
+
+@test "status takes a TMPDIR with a space for one name, and leaves a pipe as it found it" {
+    pipeline runs
+    mkdir 'my tmp' && echo precious >my
+    TMPDIR="$PWD/my tmp" pipeline plan status >shown
+    grep 'The coefficients so far' shown
+    [[ $(<my) == precious && -z $(ls -A 'my tmp') ]]
+    # The flag O_NONBLOCK is 4000 in octal.
+    { pipeline -j2 status && grep '^flags' /proc/self/fdinfo/1; } | tail -n 1 >flags
+    (((8#$(cut -f2 flags) & 8#4000) == 0))
 }

@@ -25,8 +25,8 @@ EOF
     tar -xzf "$NSPT_DATA/half-finished-39bac8d.tar.gz"
     chain=runs/1386196162/tau0.092-r1/order2x33-order3
     cp $chain.history half
-    [ "$(made L2/series.txt | sed 's,L2/plan[^ ]* ,,g')" = 'L2/fit.txt L2/fixed.txt L2/histories/tau0.092-r1-order3.txt L2/series.txt' ]
-    [ "$(find runs -name '*.checkpoint' | wc -l)" -eq 4 ]
+    [ "$(made L2/series.txt | sed -E 's, ?L2/(plan|stages)/[^ ]*,,g')" = 'L2/fit.txt L2/fixed.txt L2/histories/tau0.092-r1-order3.txt L2/series.txt' ]
+    [ "$(find runs -name '*.checkpoint' -printf '%i\n' | sort -u | wc -l)" -eq 4 ]
     cmp half <(head -n -71 L2/histories/tau0.092-r1-order3.txt)
     [ "$(cell L2/series.txt 0 value)" = 0.75 ]
     [ "$(made L2/series.txt)" = '' ]
@@ -47,5 +47,30 @@ EOF
     [ "$(tail -n +3 tables/L2-critical-mass.tsv | cut -f1 | xargs)" = '1 2 3' ]
     is_drawn L2-gamma-order3 '(ap)2' 'γ(3)'
     tables_are_numbers
-    fails_with 2 'has nc = 3 but' pipeline report REFERENCE="$NSPT_SHARE/published/published-critical-mass.txt"
+    fails_with 2 'has nc = 3, which is another theory' pipeline report REFERENCE="$NSPT_SHARE/published/published-critical-mass.txt"
+}
+
+@test "a half-finished folder of release 6bef44a goes on, in the phase of the sea's cycle that it began with" {
+    tar -xzf "$NSPT_DATA/half-finished-6bef44a.tar.gz"
+    cd sparse
+    cp L2/histories/tau0.05-r1-order2.txt half
+    [ "$(made runs | sed 's,L2/plan[^ ]* *,,g')" = '' ]
+    pipeline runs TIME=4
+    cmp half <(head -n -40 L2/histories/tau0.05-r1-order2.txt)
+    # What that release gives for the longer run.
+    close_to "$(cell L2/histories/tau0.05-r1-order2.txt 80 p1)" 0.17225341620808896 1e-9
+    [ "$(find runs -name '*.checkpoint' | wc -l)" -eq 3 ]
+}
+
+@test "zero modes: a folder of release 6bef44a keeps its mass, and runs no finished chain that was removed" {
+    tar -xzf "$NSPT_DATA/half-finished-6bef44a.tar.gz"
+    cd masses
+    cp L2/tuning/mass.txt mass
+    echo runs/*/tau* >chains
+    pipeline L2/masses.txt
+    cmp mass L2/tuning/mass.txt
+    echo runs/*/tau* | cmp chains
+    pipeline L2/histories/tau0.1-r1.txt TIME=8
+    echo runs/*/tau* | cmp chains
+    [ "$(grep -vc '^#' L2/histories/tau0.1-r1.txt)" -eq 20 ]
 }

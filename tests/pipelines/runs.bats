@@ -20,9 +20,9 @@ setup() {
     [ "$(grep -vc '^#' L2/histories/tau0.05-r2-order2.txt)" -eq 40 ]
     [ "$(grep -vc '^#' L2/histories/tau0.1-r1-order1.txt)" -eq 10 ]
 
-    [ "$(made runs REPLICAS=2 STAGES=1:1 SKIP=3 EVOLVE_OPTIONS='--threads 1')" = '' ]
-    [ "$(made runs TAUS='0.05 0.1 0.2' STAGES=1:1)" = \
-        'L2/histories/tau0.2-r1-order1.txt L2/histories/tau0.2-r1-order2.txt L2/plan/tau0.2.txt' ]
+    [ "$(made runs REPLICAS=2 STAGES=1:1 SKIP=3 EVOLVE_OPTIONS='--threads 1')" = 'L2/plan/tau0.05.txt L2/plan/tau0.1.txt' ]
+    [ "$(made runs TAUS='0.05 0.1 0.2' STAGES=1:1 EVOLVE_OPTIONS='--threads 1')" = \
+        'L2/histories/tau0.2-r1-order1.txt L2/histories/tau0.2-r1-order2.txt L2/plan/tau0.2.txt L2/stages/tau0.2-r1-order1.txt' ]
 }
 
 @test "TIME extends or cuts a chain, and another theory leaves the old checkpoints alone" {
@@ -155,6 +155,7 @@ setup() {
     pipeline L2/fit.txt PIPELINE=zero-modes FERMIONS=none CSW=1 MEASURE_TIME=0.04
     [ "$(grep -cx '# csw = 1\|# powers = 2' L2/fit.txt)" -eq 2 ]
     pipeline -n NC=3 >said
+    grep nspt-resum said
     run -1 grep nspt-condensate said
     fails_with 2 'has no effect without FERMIONS = wilson' pipeline CSW=1
     fails_with 2 'p_1 is known only' pipeline FIX=1
@@ -163,10 +164,8 @@ setup() {
 }
 
 @test "ORDER and LEAST_TIME may differ between the lattices" {
-    pipeline -n runs LATTICES='2 4' ORDER='3 2' TAU_MAX=0.1 LEAST_TIME='7 9' STAGES=1:1 >said
-    grep "L2/histories/tau0.1-r1-order3.txt 'L2/histories/tau0.1-r1-order1.txt' .*'1:1 3:7'" said
-    grep "L4/histories/tau0.1-r1-order2.txt .*'1:1 2:9'" said
-    run -1 grep 'L4.*order3\|L2.*order2' said
+    [ "$(table_of_runs lattice,order,steps LATTICES='2 4' ORDER='3 2' TAU_MAX=0.1 LEAST_TIME='7 9' STAGES=1:1)" = \
+        '2 1 20 2 3 140 2 1 10 2 3 70 4 1 20 4 2 180 4 1 10 4 2 90' ]
     fails_with 2 'one for each of LATTICES' pipeline ORDER='3 2'
     fails_with 2 'takes one value' pipeline LATTICES='2 4' ORDER='3 2' PIPELINE=loops
 }
@@ -190,7 +189,7 @@ setup() {
     fails_with 2 'TAUS.4 = 0.1 0.2 has no effect without 4 in LATTICES' pipeline TAUS.4='0.1 0.2'
     fails_with 2 'needs more time steps than TAUS.3 = 0.1;' pipeline TAUS.3=0.1
     fails_with 2 'CLOCK.3 = fast must be' pipeline CLOCK.3=fast
-    fails_with 2 'only TAUS and CLOCK' pipeline TIME.3=5
+    fails_with 2 'only TAUS, CLOCK and HISTORIES' pipeline TIME.3=5
     echo 'CLOCK.30 = 0' >>settings.mk
     fails_with 2 'without 30 in LATTICES' pipeline
 }
@@ -202,17 +201,17 @@ setup() {
     pipeline "${aimed[@]}" NC=2 AIM=1e-5 >said
     diff <(awk '!/^#/ { print "tau" $1 }' design) <(grep -o 'tau0\.[0-9]*' said | sort -u)
     grep 'nspt-tauextrap .*--powers 2,4' said
-    fails_with 2 'no time steps follow from AIM' pipeline "${aimed[@]}" AIM=1e-5 INTEGRATOR=euler
+    fails_with 2 'AIM = 1e-5 needs lm' pipeline "${aimed[@]}" AIM=1e-5 INTEGRATOR=euler
 }
 
 @test "TAU_MAX chooses the time steps, and shares out each lattice's TIME" {
-    for times in '20 1e1' '300 40'; do
-        pipeline -n runs LATTICES='2 4' TAUS= TAU_MAX=0.25 POWERS=2 TIME="$times" |
-            sed -nE "s/.*step.bash L([24]).histories.tau([0-9.]+)-.*'2:([0-9.]+)'.*/\1 \2 \3/p" >chains
+    for times in '2000 1e3' '30000 4000'; do
+        table_of_runs tau,steps LATTICES='2 4' TAUS= TAU_MAX=0.25 POWERS=2 TIME="$times" | xargs -n 2 |
+            awk '{ print $1, $1 * $2 }' >chains
         # For a fit of a + b tau^2, the variance at a given cost is least if time ~ tau^(-3/2).
         for mean in $times; do
-            read -r _ small long
-            read -r _ large short
+            read -r small long
+            read -r large short
             [ "$small $large" = '0.092 0.25' ]
             close_to "$(awk "BEGIN { print ($short + $long) / 2 / $mean }")" 1 0.001
             close_to "$(awk "BEGIN { print $long / $short * ($small / $large) ^ 1.5 }")" 1 0.02
@@ -221,12 +220,9 @@ setup() {
 }
 
 @test "LEAST_TIME lengthens the short runs alone" {
-    times() {
-        pipeline -n runs LATTICES='2 4' TAUS= TAU_MAX=0.25 POWERS=2 TIME='300 40' "$@" |
-            sed -nE "s/.*step.bash L[24].histories.*'2:([0-9.]+)'.*/\1/p" | xargs
-    }
-    read -r long short _ <<<"$(times)"
-    [ "$(times LEAST_TIME=70)" = "$long $short 70 70" ]
+    set -- steps LATTICES='2 4' TAUS= TAU_MAX=0.25 POWERS=2 TIME='300 40'
+    read -r long short _ <<<"$(table_of_runs "$@")"
+    [ "$(table_of_runs "$@" LEAST_TIME=70)" = "$long $short 761 280" ]
     run ! pipeline -n runs LEAST_TIME=70
     [[ $output == *'LEAST_TIME = 70 has no effect without TAU_MAX'* ]]
 }
@@ -293,10 +289,9 @@ setup() {
 }
 
 @test "CORES shares the time among replicas that keep the cores busy, the costliest first" {
-    pipeline -n runs LATTICES=8 TAUS='0.4 0.15' TAU_MAX=0.4 POWERS=2 TIME=1000 CORES=4 |
-        sed -nE "s/.*step.bash L8.histories.tau([0-9.]+)-.*'2:([0-9.]+)'.*/\1 \2/p" >chains
+    table_of_runs tau,steps LATTICES=8 TAUS='0.4 0.15' TAU_MAX=0.4 POWERS=2 TIME=1000 CORES=4 | xargs -n 2 >chains
     # The times are in the ratio (0.4/0.15)^1.5, and add up to twice TIME.
-    [ "$(uniq -c chains | xargs)" = '4 0.15 406.5 4 0.4 93.5' ]
+    [ "$(uniq -c chains | xargs)" = '4 0.15 2710 4 0.4 234' ]
 }
 
 @test "measurements go on with no gap and no repeat when fields or the checkpoint are lost" {
@@ -356,4 +351,112 @@ setup() {
     grep -x '# times = 3,3' L2/fit.txt
     pipeline -C there runs SEED=2 TWIST=xyz
     fails_with 2 'twist = xyz' pipeline "$@" L2/fit.txt
+}
+
+@test "the table has a row for each run, with the folder and the seed that the run takes" {
+    pipeline runs WARM_UP=0.5
+    [ "$(nspt-table --format tsv --select tau,steps,after,start,measurement study.txt | xargs)" = \
+        'tau steps after start measurement 0.1 5 0 0 field 0.05 40 1 1 plaquette 0.1 25 1 0 plaquette' ]
+    nspt-table --format tsv --select seed,folder,name,target --where measurement=plaquette study.txt | tail -n +2 >rows
+    while read -r seed folder name target; do
+        grep -x "# seed = $seed" "$target"
+        cmp "$folder/$name.history" "$target"
+    done <rows
+    [ "$(wc -l <rows)" -eq 2 ]
+    nspt-study LATTICES=2 NC=2 ORDER=2 TAUS='0.05 0.1' TIME=2 WARM_UP=0.5 | cmp study.txt
+}
+
+@test "make -n writes nothing, its commands give the same files in a shell, and it has none for what is done" {
+    printf '%s\n' 'ORDER = 3' 'TIME = 8' 'RESUM_OPTIONS = --samples 50' >>settings.mk
+    for settings in 'WARM_UP=1 FIX=0 report' 'PIPELINE=zero-modes RESUM_OPTIONS= TUNE_TIME=8 L2/masses.txt'; do
+        read -ra arguments <<<"$settings"
+        rm -rf pasted made && mkdir pasted made && cp settings.mk pasted && cp settings.mk made
+        pipeline -C pasted -n "${arguments[@]}" --no-print-directory >commands
+        [ "$(ls -A pasted)" = settings.mk ]
+        (cd pasted && bash -e ../commands 2>/dev/null)
+        pipeline -C made "${arguments[@]}"
+        diff -r pasted/L2 made/L2
+        pipeline -C made -n "${arguments[@]}" --no-print-directory >commands
+        run -1 grep '>' commands
+    done
+}
+
+@test "the user's own variables, and make's flags, do no harm" {
+    # shellcheck disable=SC2016  # make's own variables
+    printf '%s\n' 'lattice = 3' 'extract = none' 'scripts = /none' 'LATTICES = 2 $(lattice)' >>settings.mk
+    pipeline L2/fit.txt columns=x also=settings.mk
+    grep -x '# lattice = 2x2x2x2' L2/fit.txt
+    cp L2/fit.txt first
+    for flag in -B -r -R -w -k -i -j2 -Otarget --warn-undefined-variables; do
+        pipeline "$flag" L2/fit.txt
+        cmp first L2/fit.txt
+    done
+    [ "$(made -B L2/plan/tau0.1.txt)" = L2/plan/tau0.1.txt ]
+    fails_with 2 'make -t would' pipeline -t L3/fit.txt
+    [[ -s settings.mk && ! -e L3/fit.txt ]]
+}
+
+@test "what the user types takes the place of what a shipped file says of the same thing" {
+    rm settings.mk
+    [ "$(table_of_runs order SETTINGS=pure LATTICES='10 16' TIME=100)" = '28 28 28 20 20 20' ]
+    [ "$(table_of_runs tau SETTINGS=pure LATTICES=12)" = '0.15 0.3 0.36' ]
+    [ "$(table_of_runs tau SETTINGS=pure LATTICES=12 TAUS='0.1 0.17')" = '0.1 0.17' ]
+    [ "$(table_of_runs tau SETTINGS=validation TAU_MAX=0.3)" = '0.11 0.3' ]
+    [ "$(table_of_runs tau SETTINGS=validation TAU_MAX=0.17)" = '0.063 0.13 0.17' ]
+    [ "$(table_of_runs order SETTINGS=validation STAGES=4:10)" = '4 8 4 8 4 8' ]
+    [ "$(table_of_runs order SETTINGS=ensembles LATTICES=4 WARM_UP=10)" = '40 40 40' ]
+    pipeline -n SETTINGS=demo NC=4 PIPELINE=loops report >said
+    pipeline -n SETTINGS=demo NF=4 report >said
+    run -1 grep 'monte-carlo\|plaquette-L24' said
+    pipeline SETTINGS=demo LATTICES=2 ORDER=2 TIME=1 LEAST_TIME= EVOLVE_OPTIONS='--checkpoint-every 50' runs
+    # shellcheck disable=SC2016  # make's own variable
+    printf '%s\n' 'include $(SHARE)/settings/validation.mk' 'STAGES = 4:10' 'TAU_MAX = 0.3' >settings.mk
+    [ "$(table_of_runs tau,order)" = '0.11 4 0.11 8 0.3 4 0.3 8' ]
+}
+
+@test "the time steps are designed for the powers that nspt-evolve's step leaves, and for each lattice's clock" {
+    printf '%s\n' 'TAUS =' 'TAU_MAX = 0.3' 'INTEGRATOR = lm' 'FERMIONS = staggered' >>settings.mk
+    steps_for() { nspt-tauextrap --design 0.3 --powers "$1" | nspt-table --format bare --select tau | xargs; }
+    [ "$(table_of_runs tau)" = "$(steps_for 2)" ]
+    [ "$(table_of_runs tau EVOLVE_OPTIONS='--drift plain')" = "$(steps_for 1)" ]
+    clocked=$(table_of_runs tau AIM=1e-4 CLOCK=auto)
+    [ "$(table_of_runs tau AIM=1e-4 CLOCK.2=auto)" = "$clocked" ]
+    [ "$(table_of_runs tau AIM=1e-4)" != "$clocked" ]
+}
+
+@test "with no sea, REPRESENTATION is that of the quark whose mass is measured" {
+    printf '%s\n' 'PIPELINE = zero-modes' 'FERMIONS = none' 'TWIST = xyz' 'INTEGRATOR = lm' 'TAUS = 0.1 0.3' 'TIME = 100' 'SEGMENT = 999' >>settings.mk
+    pipeline L2/series.txt REPRESENTATION=adjoint
+    exact=$(nspt-oneloop --lattice 2 --nc 2 --twist xyz --representation adjoint critical-mass | tail -n 1)
+    within_sigma 4 "$(cell L2/series.txt 1 value)" "$(cell L2/series.txt 1 error)" "$exact"
+    close_to "$(cell L2/series.txt 1 error)" 0 0.3
+    fails_with 0 'NF = 4 has no effect without FERMIONS [unused-option]' pipeline prelude NF=4
+}
+
+@test "a folder whose chains the settings no longer name says so" {
+    pipeline runs 2>said
+    run -1 grep other-chains said
+    fails_with 0 'do not name 2 of the chains in this folder, such as runs/' pipeline runs SEED=2
+    fails_with 0 '[other-chains]' pipeline status SEED=2
+}
+
+@test "a locale with a decimal comma changes no mass" {
+    mkdir locales && localedef -i de_DE -f UTF-8 locales/de_DE.UTF-8 || skip "needs Debian's locales"
+    printf '%s\n' 'PIPELINE = zero-modes' 'ORDER = 4' 'TWIST = xyz' 'TAUS = 0.1 0.2' 'TUNE_TIME = 6' >>settings.mk
+    pipeline L2/tuning/mass.txt
+    mkdir there && cp settings.mk there
+    LOCPATH=$PWD/locales LC_ALL=de_DE.UTF-8 pipeline -C there L2/tuning/mass.txt
+    diff -r L2/tuning there/L2/tuning
+}
+
+@test "the terminal has the progress of the whole study, then the result, then five doubts at most" {
+    # shellcheck disable=SC2016  # the launcher's own arguments
+    printf '%s\n' '#!/bin/sh' '"$@" && case $* in *tau0.1-*) sleep 2.5 ;; esac' >launcher
+    chmod +x launcher
+    script -qec "make -f '$NSPT_SHARE/Makefile' TAUS='0.1 0.05' LAUNCHER=./launcher RESUM_OPTIONS='--samples 20'" screen >/dev/null
+    tr '\r' '\n' <screen >shown
+    grep -E "33 % of the runs' work is done, and 1 of 2 have ended; about [0-9]+ s left" shown
+    run -1 grep making shown
+    sed -n '/^Trust: /,$p' shown | grep -c '^warning: .*(see [A-Z]' >count
+    (($(<count) >= 1 && $(<count) <= 5 && $(<count) == $(grep -c 'warning: ' shown)))
 }

@@ -55,7 +55,7 @@ examples() {
 }
 
 @test "nspt-pipelines(7) describes exactly the settings that there are" {
-    sed -nE 's/^([A-Z_]+) \??=.*/\1/p' "$NSPT_SHARE/rules/defaults.mk" | sort >settings
+    nspt-study --show defaults | cut -d= -f1 | sort >settings
     sed -n '/^\.Sh SETTINGS/,/^\.Sh [^S]/p' "$NSPT_ROOT/man/nspt-pipelines.7" | grep '^\.It' |
         grep -oE 'Va [A-Z_]+' | cut -c4- | sort >described
     [ -s settings ]

@@ -6,8 +6,14 @@ pipeline() {
 
 # made ARGUMENT...: runs the pipeline and prints the files that it made, sorted, on one line.
 made() {
-    pipeline "$@" >/dev/null 2>made.log || { cat made.log >&2; echo FAILED; }
+    pipeline V=1 "$@" >/dev/null 2>made.log || { cat made.log >&2; echo FAILED; }
     sed -n 's/^  making //p' made.log | LC_ALL=C sort | xargs
+}
+
+# table_of_runs COLUMN,... ARGUMENT...: those columns of the study's table, on one line, from settings.mk and the arguments.
+table_of_runs() {
+    pipeline prelude "${@:2}" >/dev/null
+    nspt-table --format tsv --select "$1" --where measurement!=field study.txt | tail -n +2 | xargs
 }
 
 # is_drawn NAME LABEL...: the figure was drawn without complaint, and has these labels.
@@ -22,7 +28,7 @@ is_drawn() {
 
 # Each table has rows of one length with only numbers, unless nspt-pipelines(7) names it a report.
 tables_are_numbers() {
-    local reports='verdict|warnings|settings|estimates|budget|chiral-fits|fixed|next-mass|plan/.*'
+    local reports='study|doubts|verdict|warnings|settings|estimates|budget|chiral-fits|fixed|next-mass|(plan|warm-up|stages)/.*'
     # shellcheck disable=SC2016  # awk's own fields
     find . -name '*.txt' ! -name '* *' ! -path './runs/*' | grep -vE "/($reports)\.txt$" | xargs awk '
         FNR == 1 { width = 0 }

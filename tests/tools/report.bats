@@ -115,7 +115,7 @@ END
     printf 'L4: nspt-x: warning: about %s [%s]\n' g g f f e e a a c c d d b b new new >log
     nspt-report --format doubts --hints hints --idle ORDER,TIME --warnings log >doubts
     [ "$(cut -d' ' -f4 doubts | xargs)" = 'new c b g f' ]
-    grep -Fx 'warning: L4: about c (see MC, TIME) (1 of this kind)' doubts
+    grep -Fx 'warning: L4: about c (see MC, TIME)' doubts
 }
 
 @test "tabulate: a reference for the masses has columns of any name, or is a series" {

@@ -62,11 +62,12 @@ static const double *order_column(const Table *table, size_t n)
     return column;
 }
 
-void sea_response_write(Operands twins, const Destination *destination)
+static void sea_response_write(Operands twins, const Destination *destination)
 {
     TableList tables = tables_read(twins.item, twins.count, "history");
     if (tables.count != 2)
-        cli_fail("--twins takes two histories, each in one piece, and there are %zu", tables.count);
+        cli_fail("a response takes two histories, each in one piece, and there are %zu",
+                 tables.count);
     const Table *twin = tables.table;
     double shift = 0;
     const size_t k = shifted_order(twin, &shift);
@@ -104,7 +105,7 @@ void sea_response_write(Operands twins, const Destination *destination)
 static Coefficients read_response(const char *path, const Coefficients *measured)
 {
     Coefficients response = coefficients_read(path);
-    require_observable(&response.header, "sea-response", "nspt-critmass --twins | nspt-average");
+    require_observable(&response.header, "sea-response", "nspt-seamass | nspt-average");
     coefficients_require_orders(&response, DELAY);
     covariance_check(&response);
     header_remove(&response.header, "mass");
@@ -175,7 +176,7 @@ static void keep_column(Coefficients *m, const Coefficients *v, const char *name
         memcpy(coefficients_add_leading(m, name), column, m->count * sizeof *column);
 }
 
-Coefficients sea_settle(const char *measured_path, const char *response_path)
+static Coefficients sea_settle(const char *measured_path, const char *response_path)
 {
     Coefficients v = coefficients_read(measured_path);
     const RealList s = sea_mass(&v.header);
@@ -195,4 +196,17 @@ Coefficients sea_settle(const char *measured_path, const char *response_path)
     coefficients_free(&r);
     coefficients_free(&v);
     return m;
+}
+
+void sea_write(Operands files, const char *response, const Destination *destination)
+{
+    if (!response) {
+        sea_response_write(files, destination);
+        return;
+    }
+    if (files.count > 1)
+        cli_usage_error("a response corrects one series; give it, or pipe it in");
+    Coefficients masses = sea_settle(files.count > 0 ? files.item[0] : "-", response);
+    coefficients_write(&masses, destination);
+    coefficients_free(&masses);
 }

@@ -9,16 +9,15 @@
 #include "cli/options.h"
 #include "coefficients/coefficients.h"
 
-/* Writes the history of r, from those of two twins: chains with the same noise, whose masses differ
- * in one coefficient. Fails if they differ in anything else. */
-void sea_response_write(Operands twins, const Destination *destination);
-
-/* The m that a sea of mass m would give back,
+/* With no response, writes the history of r from those of two twins: chains with the same noise,
+ * whose masses differ in one coefficient. Fails if they differ in anything else.
+ *
+ * With one, reads a series v and writes the m that a sea of mass m would give back,
  *
  *     m^(n) = v^(n) + sum of r_(n-k) (m^(k) - s_k) over k <= n - 2,
  *
  * with the covariance that follows from those of v and r. The column "sea" is m - v. A coefficient
  * with no error is taken to be known, and stays as it is. */
-Coefficients sea_settle(const char *measured_path, const char *response_path);
+void sea_write(Operands files, const char *response, const Destination *destination);
 
 #endif

@@ -154,7 +154,7 @@ CondensateEstimate condensate_estimate(const Condensate *condensate, Estimator e
         cli_warn(TAG("scaling-untested"),
                  "%s has no lattice spacing to spare, so nothing tests it; add a value of beta",
                  name);
-    if (estimate.dof > 0 &&
+    if (estimate.dof > 0 && !estimate.falling &&
         gsl_cdf_chisq_Q(estimate.chi2dof * (double)estimate.dof, (double)estimate.dof) < 1e-3)
         cli_warn(TAG("scaling-misfit"),
                  "%s has chi2/dof = %.3g, so the subtraction does not scale as a^4 and the error "

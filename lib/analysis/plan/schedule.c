@@ -7,17 +7,6 @@
 #include "cli/alloc.h"
 #include "plan/cores.h"
 
-typedef struct {
-    size_t position, lattice, replica;
-    double tau, time, warm_up, cost;
-} PlannedChain;
-
-typedef struct {
-    size_t count;
-    PlannedChain *chain;
-    double cost;
-} Schedule;
-
 static double four_digits(double x)
 {
     char text[32];
@@ -33,11 +22,11 @@ static int by_falling_cost(const void *left, const void *right)
 }
 
 /* With the time of lattice k cut into parts[k]. */
-static Schedule schedule_new(const Study *study, const size_t *parts)
+static Schedule cut_into(const Workload *load, const size_t *parts)
 {
     Schedule schedule = {0};
-    for (size_t k = 0; k < study->lattices; k++) {
-        const StudiedLattice *lattice = &study->lattice[k];
+    for (size_t k = 0; k < load->lattices; k++) {
+        const StudiedLattice *lattice = &load->lattice[k];
         const size_t steps = lattice->steps->rows;
         const double *tau = table_column(lattice->steps, "tau");
         const double *share = table_optional(lattice->steps, "share");
@@ -55,7 +44,7 @@ static Schedule schedule_new(const Study *study, const size_t *parts)
             chain.warm_up = tau[i] == gsl_stats_max(tau, 1, steps) ? lattice->warm_up : 0;
             chain.time += chain.warm_up;
             chain.cost = lattice->volume * chain.time / chain.tau;
-            while (++chain.replica <= study->replicas * parts[k]) {
+            while (++chain.replica <= load->replicas * parts[k]) {
                 chain.position = schedule.count;
                 schedule.chain = xgrow(schedule.chain, schedule.count, sizeof chain);
                 schedule.chain[schedule.count++] = chain;
@@ -63,7 +52,7 @@ static Schedule schedule_new(const Study *study, const size_t *parts)
             }
         }
     }
-    if (study->cores > 0 && schedule.chain)
+    if (load->cores > 0 && schedule.chain)
         qsort(schedule.chain, schedule.count, sizeof *schedule.chain, by_falling_cost);
     return schedule;
 }
@@ -78,29 +67,17 @@ static bool keeps_busy(const Schedule *schedule, size_t cores)
     return 0.9 * (double)cores * duration <= schedule->cost;
 }
 
-void schedule_write(const Study *study, const Destination *to)
+Schedule schedule_new(const Workload *load)
 {
-    size_t *parts = xcalloc(study->lattices, sizeof *parts);
-    for (size_t k = 0; k < study->lattices; k++)
+    size_t *parts = xcalloc(load->lattices, sizeof *parts);
+    for (size_t k = 0; k < load->lattices; k++)
         parts[k] = 1;
-    Schedule schedule = schedule_new(study, parts);
-    while (schedule.chain && !keeps_busy(&schedule, study->cores) &&
-           parts[schedule.chain->lattice]++ < 2 * study->cores) {
+    Schedule schedule = cut_into(load, parts);
+    while (schedule.chain && !keeps_busy(&schedule, load->cores) &&
+           parts[schedule.chain->lattice]++ < 2 * load->cores) {
         free(schedule.chain);
-        schedule = schedule_new(study, parts);
+        schedule = cut_into(load, parts);
     }
-
-    Header header = header_new("schedule");
-    TableWriter *writer = writer_open(to, &header);
-    writer_columns(writer, "lattice tau replica time warm_up");
-    for (size_t c = 0; c < schedule.count; c++) {
-        const PlannedChain *chain = &schedule.chain[c];
-        writer_word(writer, study->lattice[chain->lattice].name);
-        writer_reals(
-            writer, (double[]){chain->tau, (double)chain->replica, chain->time, chain->warm_up}, 4);
-    }
-    writer_close(writer);
-    header_free(&header);
-    free(schedule.chain);
     free(parts);
+    return schedule;
 }

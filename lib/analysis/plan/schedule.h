@@ -5,7 +5,6 @@
 #define NSPT_PLAN_SCHEDULE_H
 
 #include "table/columns.h"
-#include "table/writer.h"
 
 enum { MOST_JOBS = 1024 };
 
@@ -23,11 +22,22 @@ typedef struct {
     StudiedLattice *lattice;
     size_t replicas;
     size_t cores; /* 0 to leave the chains whole, and in the order of the lattices and steps */
-} Study;
+} Workload;
 
-/* Writes the table "lattice tau replica time warm_up", the costliest chain first. A chain costs
+typedef struct {
+    size_t position, lattice, replica;
+    double tau, time, warm_up, cost;
+} PlannedChain;
+
+typedef struct {
+    size_t count;
+    PlannedChain *chain;
+    double cost;
+} Schedule;
+
+/* With cores, the costliest chain comes first. Free the chains with free(). A chain costs
  * volume x time/tau. The lattice with the costliest one is cut into one more set of replicas, which
  * share its time, until the cores would be busy for nine tenths of the run. */
-void schedule_write(const Study *study, const Destination *to);
+Schedule schedule_new(const Workload *load);
 
 #endif

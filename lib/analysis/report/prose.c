@@ -35,8 +35,7 @@ char *prose_of_theory(const Header *series)
         {"gauge-action", "wilson", ", with Wilson's gauge action"},
         {"csw", NULL, ", c_s_w = %s in powers of 1/β"},
         {"mass", "0", " and massless quarks"},
-        {"lattice", NULL, ", on a lattice of %s sites"},
-        {"twist", NULL, ", twisted in %s"},
+        {"twist", NULL, ", on lattices that are twisted in %s"},
         {"observable", "plaquette",
          ". The plaquette 1 − Re Tr U/N is expanded as the sum of p_n/β^n^+^1, with β = 2N/g_0^2"},
         {"observable", "critical-mass",
@@ -62,8 +61,9 @@ char *prose_of_method(const Header *series)
 {
     static const Clause clauses[] = {
         {"source", NULL, " The coefficients are those of %s."},
-        {"integrator", NULL, " The integrator is %s."},
-        {"clock", NULL, " Its step depends on the coupling, which calms the high orders."},
+        {"lattice", NULL, " The last lattice has %s sites."},
+        {"integrator", NULL, " Its integrator is %s."},
+        {"clock", NULL, " The step depends on the coupling, which calms the high orders."},
         {"sea-every", NULL, " The quarks' force is taken once in %s steps."},
         {"taus", NULL, " The runs have the time steps τ = %s"},
         {"times", NULL, ", and keep Langevin times of %s after thermalising"},

@@ -84,7 +84,7 @@ static void print_cause(const Cause *cause, bool with_place, FILE *stream)
     fprintf(stream, "warning: %s%s", with_place ? cause->place : "", cause->text);
     if (cause->hint)
         fprintf(stream, " (see %s)", cause->hint);
-    fprintf(stream, " (%zu of this kind)\n", cause->lines.count);
+    fprintf(stream, cause->lines.count > 1 ? " (%zu of this kind)\n" : "\n", cause->lines.count);
 }
 
 void report_print(const Report *report, FILE *stream)
