@@ -8,7 +8,9 @@ ARCH_FLAGS := $(if $(filter plain avx2,$(ARCH)),$(ARCH_FLAGS_$(ARCH)),-march=$(A
 package_cflags = $(patsubst -I%,-isystem %,$(shell $(PKG_CONFIG) --cflags $1 2>/dev/null))
 package_libs = $(shell $(PKG_CONFIG) --libs $1 2>/dev/null)
 
-PACKAGES := fftw3 lapacke gsl libxxhash zlib jansson
+# Outside Debian, LAPACKE is often a part of OpenBLAS.
+has_package = $(shell $(PKG_CONFIG) --exists $1 2>/dev/null && echo $1)
+PACKAGES := fftw3 $(or $(call has_package,lapacke),$(call has_package,openblas),lapacke) gsl libxxhash zlib jansson
 PACKAGE_CFLAGS := $(call package_cflags,$(PACKAGES))
 PACKAGE_LIBS := $(call package_libs,$(PACKAGES))
 ifneq ($(MPI),0)
@@ -59,8 +61,11 @@ unless_holds = $(if $(findstring <$(strip $2)>,<$(strip $(file <$1))>),,FORCE)
 # Objects depend on the flags, and archives on the list of sources, through a file that holds them.
 FLAGS := $(COMPILE) $(COLOURS) $(MPI_CFLAGS) $(LDFLAGS) $(MPI_LIBS) $(PACKAGE_LIBS) $(LDLIBS)
 $(BUILD)/flags: $(call unless_holds,$(BUILD)/flags,$(FLAGS))
-	@$(PKG_CONFIG) --print-errors --exists $(PACKAGES) $(if $(MPI_LIBS),$(MPI_PACKAGE)) || \
-	    { echo 'A library is missing: run make deps, or set PKG_CONFIG_PATH (or MPI=0).' >&2; exit 1; }
+	@missing='$(foreach p,$(PACKAGES) $(if $(MPI_CFLAGS),$(MPI_PACKAGE)),$(if $(call has_package,$p),,$p))'; \
+	    for header in lapacke.h Random123/philox.h; do echo "#include <$$header>" | \
+	        $(CC) $(PACKAGE_CFLAGS) $(CPPFLAGS) $(CFLAGS) -E -x c - >/dev/null 2>&1 || missing="$$missing $$header"; done; \
+	    set -- $$missing; [ $$# = 0 ] || { echo "Not found by $(PKG_CONFIG) and $(firstword $(CC)): $$*. Run make deps, or see" \
+	        'INSTALLING in man/nspt.7 (MPI=0 builds without MPI).' >&2; exit 1; }
 	@mkdir -p $(@D)
 	@printf '%s\n' $(foreach v,$(OPTIONS),$(call quote,built.$v := $(subst $$,$$$$,$($v)))) \
 	    >$(BUILD)/options.mk

@@ -336,24 +336,24 @@ END
     [[ $output == *'failed: '*'draw volume'* && ! -e figures/volume.svg ]]
 }
 
-@test "our stored staggered series gives the condensate to 10 %, in the range of the paper's volumes" {
+@test "our stored 8^4 gives the staggered condensate with a whole error below 10 %, and the paper's of 48^4 within 4 sigma" {
     pipeline SETTINGS=staggered-results L8/budget.txt
-    value=$(cell L8/budget.txt average value) error=$(cell L8/budget.txt average error_correlated)
+    value=$(cell L8/budget.txt average value) error=$(cell L8/budget.txt average total)
     [ "$(cell L8/budget.txt average falling)" = 0 ]
     close_to "$error" 0 "$(awk "BEGIN { print $value / 10 }")"
-    # The paper's averages run from 2.4 to 3.1.
-    close_to "$value" 2.75 "$(awk "BEGIN { print 0.35 + 4 * $error }")"
+    # Both have the same Monte Carlo data and C_G, so of our error only the statistics counts.
+    within_sigma 4 "$value" "$(cell L8/budget.txt average statistics)" 3.1 0.1
     run -1 grep not-known L8/budget.txt
     close_to "$(cell L8/series.txt 25 error)" 0 "$(awk "BEGIN { print 0.04 * $(cell L8/series.txt 25 value) }")"
     close_to "$(cell L8/series.txt 30 error)" 0 "$(awk "BEGIN { print 0.09 * $(cell L8/series.txt 30 value) }")"
 }
 
-@test "our stored series of pure SU(3) give the condensate to 10 %, beside the published 3.15(18)" {
+@test "our stored pure SU(3) gives the condensate with a whole error below 10 %, and the published 3.15(18) within 4 sigma" {
     pipeline SETTINGS=pure-results infinite/budget.txt
-    value=$(cell infinite/budget.txt average value) error=$(cell infinite/budget.txt average error_correlated)
+    value=$(cell infinite/budget.txt average value) error=$(cell infinite/budget.txt average total)
     [ "$(cell infinite/budget.txt average falling)" = 0 ]
     close_to "$error" 0 "$(awk "BEGIN { print $value / 10 }")"
-    within_sigma 4 "$value" "$error" 3.15 0.18
+    within_sigma 4 "$value" "$(cell infinite/budget.txt average error_correlated)" 3.15 0.18
 }
 
 # known ACTION COLUMN
@@ -361,7 +361,7 @@ known() {
     cell "$NSPT_DATA/improved.txt" "$1" "$2"
 }
 
-@test "our stored critical mass has smaller errors than the paper's, and the known loops at infinite volume" {
+@test "our stored critical mass has smaller errors than the paper's, and the known first two loops at infinite volume" {
     pipeline SETTINGS=mass-results report
     n=2
     for error in 0.03 0.1 2 20 100 1000; do
@@ -369,13 +369,19 @@ known() {
     done
     agrees infinite/series.txt 1 -2.60571
     agrees infinite/series.txt 2 -4.293 0.001
-    agrees infinite/series.txt 3 -11.78 0.05
-    agrees infinite/series.txt 4 -39.6 0.4
     is_drawn volume m2
     tables_are_numbers
 
     nspt-volume "$NSPT_SHARE"/results/quenched-mass-L*.txt >quenched
     agrees quenched 2 "-$(known wilson m2_nf0)"
+}
+
+# They miss by up to 3.3 sigma, as nspt-validation(7) says. This only keeps that from growing.
+@test "the third and fourth loops of our stored critical mass miss the known ones by less than 4 sigma" {
+    pipeline SETTINGS=mass-results infinite/series.txt
+    agrees infinite/series.txt 3 -11.78 0.05
+    agrees infinite/series.txt 4 -39.6 0.4
+    nspt-volume "$NSPT_SHARE"/results/quenched-mass-L*.txt >quenched
     agrees quenched 3 "-$(known wilson m3_nf0)"
 }
 

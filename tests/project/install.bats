@@ -60,3 +60,12 @@ load ../support/helpers
     TEST_JOBS=2 run -1 "$NSPT_ROOT/tests/run" ./good ./bad ./crash ./empty
     [ "${lines[-1]}" = '3 passed, 3 failed, 1 skipped' ]
 }
+
+@test "a build names the libraries and headers that it cannot find" {
+    mkdir packages
+    printf '%s\n' 'Name: any' 'Description: any' 'Version: 1' | tee packages/{fftw3,openblas,libxxhash,zlib}.pc
+    export PKG_CONFIG_LIBDIR=$PWD/packages PKG_CONFIG_PATH=
+    set -- make -C "$NSPT_ROOT" BUILD="$PWD/build" MPI_PACKAGE=ompi-c
+    fails_with 2 ': gsl jansson ompi-c. Run make deps' "$@" MPI=1
+    fails_with 2 ': gsl jansson lapacke.h Random123/philox.h. Run' "$@" MPI=0 CPPFLAGS=-nostdinc
+}
