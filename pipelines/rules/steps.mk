@@ -25,7 +25,7 @@ $(sort $(DATA)): ;
 # How runs are carried out is no part of their commands, so that a change redoes nothing. Jobs that make
 # runs side by side must not each take every core.
 THREADS := $(or $(THREADS),$(if $(NSPT_SIDE_BY_SIDE),1))
-HOW := $(foreach name,THREADS LAUNCHER DEADLINE SEGMENT EVOLVE_OPTIONS,$(if $($(name)),$(name)))
+HOW := $(strip $(foreach name,THREADS LAUNCHER DEADLINE SEGMENT EVOLVE_OPTIONS,$(if $($(name)),$(name))))
 $(foreach name,$(HOW),$(eval export NSPT_$(name) = $$($(name))))
 
 comma := ,

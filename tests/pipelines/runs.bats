@@ -379,6 +379,7 @@ setup() {
         pipeline -C made -n "${arguments[@]}" --no-print-directory >commands
         run -1 grep '>' commands
     done
+    [ -z "$(pipeline prelude THREADS=)" ]
 }
 
 @test "the user's own variables, and make's flags, do no harm" {

@@ -390,5 +390,17 @@ void tabulate(int layout, const Tabulated *in, FILE *out)
                      "nspt-report(1)",
                      in->table[k].file, layouts[layout].column);
     check_keys(in, of_one_lattice);
-    layouts[layout].print(in, out);
+
+    /* A title explains the star only if a cell has one. */
+    char *whole = NULL;
+    size_t size = 0;
+    FILE *draft = open_memstream(&whole, &size);
+    if (draft)
+        layouts[layout].print(in, draft);
+    if (!draft || fclose(draft) != 0)
+        cli_fail("out of memory");
+    const char *cells = whole + strcspn(whole, "\n"), *legend = strstr(whole, " (* ");
+    fprintf(out, "%.*s%s", (int)((legend && !strchr(cells, '*') ? legend : cells) - whole), whole,
+            cells);
+    free(whole);
 }

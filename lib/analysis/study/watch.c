@@ -158,7 +158,8 @@ void progress_watch(const Study *study)
         nanosleep(&(struct timespec){elapsed > 600 ? 10 : 0, 500000000}, NULL);
         const double done = work_done(study, history, &ended, &runs);
         char left[DURATION_SIZE];
-        if (ended == runs || done <= first || elapsed < 1 ||
+        /* The first rows come late, so they would forecast far too long a time. */
+        if (ended == runs || done <= first + (elapsed < 60 ? 0.02 : 0) || elapsed < 1 ||
             (!terminal && (floor(10 * done) <= floor(10 * shown) || elapsed < last + 60)))
             continue;
         fprintf(stderr,
