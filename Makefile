@@ -8,6 +8,7 @@ make results         redo our analysis from the stored series (seconds)
 make critical-mass   the critical mass of Wilson fermions to eight loops (4 core-minutes)
 make loops           Creutz ratios and the static potential on 6^4 (minutes)
 make flow-coupling   the coupling of the Wilson flow on 10^4 (10 core-minutes)
+make order-36        all the orders of the paper on 8^4, from four replicas (3 core-hours)
 make validation      simulate 8^4 and compare with the paper (15 core-minutes)
 make pure            pure SU(3) at infinite volume, from 4^4 to 12^4 (4 core-hours)
 make staggered       the paper's theory on 6^4 to 12^4 (4 core-hours)
@@ -79,7 +80,7 @@ else
 include lib/build.mk tools/install.mk tests/tests.mk .ci/lint.mk
 
 PIPELINES := demo condensate paper critical-mass loops flow-coupling validation pure staggered
-PIPELINES += symanzik iwasaki dbw2 clover high-order-mass quenched-mass
+PIPELINES += symanzik iwasaki dbw2 clover high-order-mass quenched-mass order-36
 PIPELINES += staggered-results pure-results mass-results
 .PHONY: tools results $(PIPELINES)
 

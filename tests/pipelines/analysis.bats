@@ -211,7 +211,7 @@ agrees() {
 @test "a title or a note that looks like an option or like a part of a rule is text" {
     printf '%s\n' 'LATTICES = 4' 'SERIES = s.txt' 'RESUM_OPTIONS = --samples 20' 'MC =' >settings.mk
     printf '%s\n' '# nc = 3' '# nf = 0' 'n value error' '0 2 0.01' '1 1.2 0.01' >s.txt
-    for title in --help '--- draft ---' 'x @also/settings.mk y' 'a >report.html' 'C:\#1 50% \\'; do
+    for title in --help '--- draft ---' 'x @also/settings.mk y' 'a >report.html' "C:\\#1 50% \\\\"; do
         pipeline report TITLE="$title" NOTE="$title"
         grep -Fx "<h1>${title/>/\&gt;}</h1>" report.html
     done

@@ -348,7 +348,7 @@ strayed() {
 @test "--cg known takes C_G to beta_2 with that term as its error, and keeps the paper's where beta_2 is unknown" {
     printf '%s\n' '# nc = 3' '# fermions = none' 'beta sum error ambiguity' '6 0.4 0 0' >pure
     printf '%s\n' 'beta w11 w11_error r0 r0_error' '6 0.59 0 2 0' >mc
-    nspt-condensate --mc mc --cg known pure >known
+    nspt-condensate --mc mc --cg=known pure >known
     # 1/C_G = 1 + (102/11) a - (6299.9/11) a^2, with a = 1/(16 pi^2) at beta = 6.
     close_to "$(cell known 6 value)" "$(awk 'BEGIN { print 36 / 9.8696044 * 16 * 0.01 * (1 + 0.058720 - 0.022967) }')" 2e-6
     close_to "$(cell known 6 error)" "$(awk 'BEGIN { print 36 / 9.8696044 * 16 * 0.01 * 0.022967 }')" 2e-6

@@ -103,7 +103,7 @@ END
     printf '%s\n' '# members = x,y' 'n value error flags member' '0 2 0.01 0 0' '1 0.001 0.01 0 0' '2 5 0.1 16 0' \
         '3 10 5 17 0' '0 7 0.01 4 1' '1 9 0.01 4 1' >joint
     printf '%s\n' '# nspt sums 1' '# rule = predicted' 'beta nbar falling falling_first' '5.7 25 0 1' '6.2 27 0 1' >sums
-    nspt-report --table verdict --lattices 8 joint sums >verdict
+    nspt-report --table=verdict --lattices 8 joint sums >verdict
     grep -Fx 'p_0 = 2.000(10), p_1 = 0.001(10), p_2 = 5.00(10), for the member x, at L = 8.' verdict
     grep 'runs to n = 3. Errors are within 1 % up to n = 0, and 10 % up to n = 2.' verdict
     grep 'end at n = 25 to 27, where the renormalon predicts .* show a minimum at 0 of 2 betas' verdict
@@ -113,7 +113,7 @@ END
 @test "report: the doubts are five at most, in the order of the hints, and none that no setting can help" {
     printf '%s\n' 'a: TIME' 'b c: MC, TIME' 'd e f g: SKIP' >hints
     printf 'L4: nspt-x: warning: about %s [%s]\n' g g f f e e a a c c d d b b new new >log
-    nspt-report --format doubts --hints hints --idle ORDER,TIME --warnings log >doubts
+    nspt-report --format=doubts --hints hints --idle ORDER,TIME --warnings log >doubts
     [ "$(cut -d' ' -f4 doubts | xargs)" = 'new c b g f' ]
     grep -Fx 'warning: L4: about c (see MC, TIME)' doubts
 }

@@ -6,7 +6,7 @@
 #include "study/study.h"
 
 /* `here` goes before each relative path of the data, for a make that works in another folder. */
-void rules_write(const Study *study, const char *here, FILE *stream);
+void rules_write(const Study *study, const char *here, FILE *out);
 
 /* Earlier releases made a history by another command. Where that was of the same run, this puts
  * today's into its record, so that the history stays even if its chain has been removed. */

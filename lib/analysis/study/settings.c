@@ -9,8 +9,10 @@
 #include "cli/alloc.h"
 #include "files/files.h"
 
+// NOLINTBEGIN(bugprone-macro-parentheses): s is a name that is declared
 #define EACH_SETTING(s, settings) \
     for (Setting *s = (settings)->item; s < (settings)->item + (settings)->count; s++)
+// NOLINTEND(bugprone-macro-parentheses)
 
 /* What the text of the settings files says, beyond the values that make found. */
 typedef struct {

@@ -8,8 +8,7 @@ Matching msbar_matching(const Header *header)
 {
     static const char *const limit[MOST_MSBAR_LOOPS + 1] = {
         "of all seas, only that of massless fundamental Wilson or clover quarks in SU(3) is known",
-        "the second loop needs the critical mass, which is 0,-2.6057 at this order with no clover "
-        "term",
+        "the second loop needs the critical mass, which with no clover term begins 0,-2.6057",
         "the couplings are matched at two loops"};
     Matching m = {.sea = UNKNOWN_THEORY};
     require_wilson_action(header, "the matching to MS-bar");
