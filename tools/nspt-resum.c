@@ -3,6 +3,7 @@
 
 #include "cli/options.h"
 #include "coefficients/covariance.h"
+#include "coefficients/expansion.h"
 #include "ope/controls.h"
 #include "ope/resum.h"
 #include "theory/observable.h"
@@ -63,8 +64,9 @@ int main(int argc, char **argv)
     if (betas_path)
         couplings_of_table(betas_path, job.weak, &betas);
     job.series = coefficients_read(series_path);
+    series_begin_at_zero(&job.series);
     coefficients_require_orders(&job.series, 0);
-    observable_require_standard(&job.series.header);
+    observable_require_beta(&job.series.header);
     covariance_check(&job.series);
     job.rule = (Rule)rule;
     resum_learn(&job, job.rule == RULE_PREDICTED || betas.count == 0 || job.weak || use_known);

@@ -6,6 +6,7 @@
 #include "coefficients/coupling.h"
 #include "coefficients/covariance.h"
 #include "coefficients/derived.h"
+#include "coefficients/expansion.h"
 #include "coefficients/formula.h"
 #include "coefficients/signal.h"
 
@@ -17,6 +18,7 @@ static Coefficients read_series(const char *path, bool may_be_joint)
     Table table = table_read(path, "series");
     Coefficients series = coefficients_of_input(&table, may_be_joint);
     table_free(&table);
+    series_begin_at_zero(&series);
     return series;
 }
 

@@ -50,7 +50,9 @@ row() {
     # 2/3 (1 + 3 x)/(1 + 2 x) = 2/3 + 2/3 x + ..., whose second term has the slopes -1/3 and 4/9.
     fails_with 0 'share a run' nspt-series --output ratio ratio a b
     row ratio 1 0.6666666667 0.00555556
-    fails_with 1 'first-power = 0' nspt-resum --beta 6 ratio
+    # It goes on with -4/3 x^2 + 8/3 x^3.
+    nspt-resum --beta 10 --samples 2 ratio >sums
+    close_to "$(cell sums 10 sum)" 0.7226666667 1e-9
     fails_with 1 'not 1 minus a loop' nspt-series log ratio
     # The logarithm of the loops' ratio is log(1 + 2 x) - log(1 + 3 x).
     nspt-series --loops ratio a b | nspt-series log >quotient
@@ -103,4 +105,29 @@ row() {
     fails_with 2 'two series' nspt-series ratio tiny
     fails_with 2 'only product' nspt-series --loops log tiny
     fails_with 2 --coupling nspt-series convert tiny
+}
+
+@test "a root and a negative power in brackets, against the binomial series" {
+    # 1 - a is 1/(1 + Q x), and (1 + Q x)^(1/2) has the third term Q^3/16.
+    geometric 2 >a
+    nspt-series --formula 'sqrt((1-a)^(-1))' a >root
+    row root 3 0.5 0.0075
+    nspt-series --formula 'sqrt(a^2)' a >same
+    row same 2 8 0.12
+    fails_with 1 'a root needs' nspt-series --formula 'sqrt(a)' a
+    fails_with 2 'a root is written sqrt' nspt-series --formula 'a^(1/2)' a
+}
+
+@test "a divisor whose first term cancels, or is a joint series' leading zero, begins at its next" {
+    geometric 2.0013 >a
+    for k in 3 7 10; do
+        nspt-series --formula "a^2/((1-a/$k)^$k-1+a)" a >quotient
+        close_to "$(cell quotient 0 value)" "$(awk "BEGIN { printf \"%.12g\", 2 * $k / ($k - 1) }")" 1e-9
+        grep -x '# first-power = 0' quotient
+    done
+    geometric 2 | nspt-series --formula 'x=1-a, y=a^2, z=a' >joint
+    nspt-series --formula y/z joint >quotient
+    row quotient 1 -4 0.04
+    nspt-series --formula 'z^-2*y' joint | nspt-resum --beta 10 --samples 2 >sums
+    close_to "$(cell sums 10 sum)" 1 1e-12
 }

@@ -138,6 +138,31 @@ EOF
     run -1 grep -w bias out
 }
 
+@test "tauextrap: where the rule was not measured the bias is unknown, and a far leap of an untested fit leads the verdict" {
+    for tau in 0.1 0.2 0.3; do
+        made_up tau=$tau seed=${tau#0.} power=2 slope=5 steps=8000 |
+            sed '1a# lattice = 4\n# integrator = lm\n# fermions = staggered\n# drift = compensated\n# nf = 2\n# sea-every = 4' >$tau
+    done
+    nspt-tauextrap 0.1 0.3 >out
+    are_numbers "$(cell out 2 bias)"
+    [ "$(cell out 2 flags)" = 0 ]
+    for change in 's/nf = 2/nf = 12/' 's/every = 4/every = 8/' s/staggered/wilson/ 's/nc = 3/nc = 4/' \
+        '1a# representation = adjoint' '1a# clock = 2,5,15'; do
+        sed "$change" 0.1 >a && sed "$change" 0.3 >c
+        warns '[aim-unmeasured]' nspt-tauextrap --design 0.3 --aim 1e-4 a
+        warns 'over ten errors, and nothing tests its form' nspt-tauextrap a c
+        nspt-tauextrap a c >out
+        [ "$(cell out 2 bias) $(cell out 2 flags)" = 'nan 128' ]
+    done
+    nspt-higham out | nspt-series --formula 2*a | nspt-resum --beta 60 --samples 2 >sums
+    [ "$(cell sums 60 bias)" = nan ]
+    nspt-report --table=verdict --lattices 4 out >verdict
+    head -n 1 verdict | grep '^Not safe, since the time steps may be far too long: p_0 = '
+    grep 'The bias in tau is not known' verdict
+    sed "$change" 0.2 | nspt-tauextrap - a c >out
+    [ "$(cell out 2 flags)" = 0 ]
+}
+
 @test "tauextrap: --aim picks steps and powers that leave a third of it, and a spare step" {
     nspt-evolve --lattice 2 --order 1 --steps 1 --tau 0.1 --integrator lm --clock auto >clock
     nspt-evolve --lattice 2 --order 1 --steps 1 --tau 0.1 --integrator lm >plain

@@ -94,7 +94,15 @@ series() {
     fails_with 1 'no analytic value' nspt-volume --fix 2 L4 L8
 }
 
-@test "a critical mass with a row n = 0 is not summed as if that multiplied 1/beta" {
-    series critical-mass 0 '0 0 0' '1 -2.6 0.1' '2 -4.3 0.1' >mass
-    fails_with 1 'first-power = 0' nspt-resum --beta 6 mass
+@test "a critical mass is summed from its own first power, with or without a row n = 0, and gives kappa" {
+    series critical-mass 0 '0 0 0' '1 -2.6 0.1' '2 -4.3 0.1' >whole
+    series critical-mass 0 '1 -2.6 0.1' '2 -4.3 0.1' >mass
+    for file in whole mass; do
+        nspt-resum --beta 10 --samples 2 $file >sums
+        close_to "$(cell sums 10 sum)" -0.303 1e-12
+    done
+    # With y = 0.65 x + 1.075 x^2, kappa is (1 + y + y^2)/8.
+    nspt-series --formula '1/(2*a+8)' mass | nspt-resum --beta 10 --samples 2 >sums
+    close_to "$(cell sums 10 sum)" 0.134996875 1e-12
+    fails_with 1 'predicted only for' nspt-resum --rule predicted --beta 6 mass
 }

@@ -1,5 +1,6 @@
 #include "coefficients/expansion.h"
 
+#include <float.h>
 #include <limits.h>
 #include <math.h>
 #include <stdlib.h>
@@ -9,6 +10,9 @@
 #include "cli/value.h"
 #include "coefficients/covariance.h"
 #include "theory/observable.h"
+
+/* What is left of terms that cancel, relative to them, after some operations on doubles. */
+#define ROUND_OFF (64 * DBL_EPSILON)
 
 static size_t width_of(const Expansion *a)
 {
@@ -45,15 +49,24 @@ static void add_product(size_t width, long double *sum, long double factor, cons
         sum[i] += factor * (x[0] * y[i] + x[i] * y[0]);
 }
 
+static void drop_first(Expansion *a)
+{
+    a->lowest++;
+    memmove(a->c, term_of(a, 1), (size_t)--a->terms * width_of(a) * sizeof *a->c);
+}
+
+static bool begins_with_zero(const Expansion *a)
+{
+    return a->terms > 1 && a->c[0] == 0 && expansion_error(a, 0, 0, a->source->count) == 0;
+}
+
 static Expansion without_zero_constant(Expansion a)
 {
     bool zero = a.lowest == 0 && a.terms > 1;
     for (size_t i = 0; zero && i < width_of(&a); i++)
         zero = a.c[i] == 0;
-    if (zero) {
-        a.lowest++;
-        memmove(a.c, term_of(&a, 1), (size_t)--a.terms * width_of(&a) * sizeof *a.c);
-    }
+    if (zero)
+        drop_first(&a);
     return a;
 }
 
@@ -102,8 +115,11 @@ Expansion expansion_add(Expansion a, int sign, Expansion b)
     for (int s = 0; s < 2; s++) {
         const Expansion *x = s ? &b : &a;
         for (int n = 0; n < x->terms && x->lowest + n < end; n++)
-            for (size_t i = 0; i < width_of(x); i++)
-                term_of(&sum, x->lowest + n - lowest)[i] += (s ? sign : 1) * term_of(x, n)[i];
+            for (size_t i = 0; i < width_of(x); i++) {
+                long double *total = term_of(&sum, x->lowest + n - lowest) + i;
+                *total += (s ? sign : 1) * term_of(x, n)[i];
+                *total = fabsl(*total) < ROUND_OFF * fabsl(term_of(x, n)[i]) ? 0 : *total;
+            }
         free(x->c);
     }
     return without_zero_constant(sum);
@@ -154,6 +170,11 @@ static Expansion quotient_of(const Expansion *a, const Expansion *b)
 
 Expansion expansion_divide(Expansion a, Expansion b)
 {
+    while (begins_with_zero(&b)) {
+        drop_first(&b);
+        while (begins_with_zero(&a))
+            drop_first(&a);
+    }
     const Expansion quotient = quotient_of(&a, &b);
     free(a.c);
     free(b.c);
@@ -162,6 +183,8 @@ Expansion expansion_divide(Expansion a, Expansion b)
 
 Expansion expansion_power(Expansion a, int exponent)
 {
+    while (exponent < 0 && begins_with_zero(&a))
+        drop_first(&a);
     Expansion power = expansion_constant(a.source, 1);
     for (int k = 0; k < abs(exponent); k++) {
         const Expansion next = product_of(&power, &a);
@@ -170,6 +193,30 @@ Expansion expansion_power(Expansion a, int exponent)
     }
     free(a.c);
     return exponent < 0 ? expansion_divide(expansion_constant(a.source, 1), power) : power;
+}
+
+/* 2 r_0 r_n = a_n - sum over 0 < k < n of r_k r_(n-k). */
+Expansion expansion_root(Expansion a)
+{
+    while (begins_with_zero(&a))
+        drop_first(&a);
+    if (a.lowest % 2 != 0 || a.c[0] <= 0)
+        cli_fail("%s: a root needs a series that begins with a positive term at an even power",
+                 a.source->header.origin);
+    const size_t width = width_of(&a);
+    a.lowest /= 2;
+    a.c[0] = sqrtl(a.c[0]);
+    for (size_t i = 1; i < width; i++)
+        a.c[i] /= 2 * a.c[0];
+    for (int n = 1; n < a.terms; n++) {
+        long double *r = term_of(&a, n);
+        for (int k = 1; k < n; k++)
+            add_product(width, r, -1, term_of(&a, k), term_of(&a, n - k));
+        r[0] /= 2 * a.c[0];
+        for (size_t i = 1; i < width; i++)
+            r[i] = (r[i] / 2 - r[0] * a.c[i]) / a.c[0];
+    }
+    return a;
 }
 
 /* x d/dx log a = (x da/dx)/a. */
@@ -234,4 +281,23 @@ Coefficients expansions_to_series(Expansion *list, size_t count, bool joint)
     if (observable_first_power(&result.header) != lowest)
         header_set(&result.header, "first-power", "%d", lowest);
     return result;
+}
+
+void series_begin_at_zero(Coefficients *series)
+{
+    if (series->member || series->count == 0 || series->n[0] != 1 ||
+        observable_dimension(&series->header) != DIMENSION_CRITICAL_MASS)
+        return;
+    const size_t n = series->count;
+    Coefficients whole = series_like(series, n + 1, false);
+    long double *jacobian = xcalloc(n + 1, n * sizeof *jacobian);
+    for (size_t i = 0; i < n; i++) {
+        whole.n[i + 1] = series->n[i];
+        whole.value[i + 1] = series->value[i];
+        jacobian[(i + 1) * n + i] = 1;
+    }
+    series_propagate(&whole, series, jacobian);
+    free(jacobian);
+    coefficients_free(series);
+    *series = whole;
 }

@@ -20,12 +20,16 @@ Expansion expansion_constant(const Coefficients *source, long double value);
  * Fails if it has no rows, or a gap. */
 Expansion expansion_member(const Coefficients *source, int member, int lowest);
 
-/* a + sign b. Constants that cancel leave no term, here and in the logarithm. */
+/* a + sign b. What cancels but for round-off is zero. Constants that cancel leave no term, here and
+ * in the logarithm. */
 Expansion expansion_add(Expansion a, int sign, Expansion b);
 Expansion expansion_multiply(Expansion a, Expansion b);
-/* Fails if b begins with a zero, and warns if with nearly that. */
+/* Exact zeros at the start of b only raise its first power. Fails if it then begins with a zero,
+ * and warns if with nearly that. */
 Expansion expansion_divide(Expansion a, Expansion b);
 Expansion expansion_power(Expansion a, int exponent);
+/* The square root. Fails unless a begins with a positive term, at an even power. */
+Expansion expansion_root(Expansion a);
 /* Fails unless a begins with a positive constant. */
 Expansion expansion_log(Expansion a);
 
@@ -37,5 +41,8 @@ long double expansion_error(const Expansion *a, int n, size_t first, size_t end)
  * members.
  */
 Coefficients expansions_to_series(Expansion *list, size_t count, bool joint);
+
+/* The table of a critical mass leaves out its order 0, which vanishes. This adds that row. */
+void series_begin_at_zero(Coefficients *series);
 
 #endif

@@ -32,6 +32,10 @@ static Meaning meaning_of(unsigned flag)
     case FLAG_MISFIT:
         return (Meaning){TAG("tau-misfit"), "a fit in tau that missed the means",
                          "the errors do not cover its bias; use smaller time steps"};
+    case FLAG_LEAP:
+        return (Meaning){TAG("tau-leap"),
+                         "an untested fit in tau that moved the means by many errors",
+                         "they may be far off; add a smaller time step"};
     default:
         return (Meaning){TAG("unknown-flag"),
                          "a program that had a doubt which this one does not know",

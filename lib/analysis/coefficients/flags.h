@@ -14,6 +14,7 @@ typedef enum {
     FLAG_SPIKES = 16,    /* rare large values */
     FLAG_NO_SIGNAL = 32, /* at or above the order where the signal is lost */
     FLAG_MISFIT = 64,    /* the polynomial in tau does not describe the means */
+    FLAG_LEAP = 128,     /* an untested fit in tau moved the mean by many errors */
 } Flag;
 
 enum { MOST_FLAGS = 31 };

@@ -105,10 +105,11 @@ static Expansion read_operand(Parser *p)
     const size_t length = name_length(p);
     Parser ahead = {.at = p->at + length};
     if (length > 0 && takes(&ahead, '(')) {
-        if (length != 3 || strncmp(p->at, "log", 3) != 0)
-            expected(p, "log, its only function,");
+        const int function = place_in("log,sqrt", p->at, length);
+        if (function < 0)
+            expected(p, "log or sqrt, its only functions,");
         p->at = ahead.at;
-        return expansion_log(read_bracket(p));
+        return function ? expansion_root(read_bracket(p)) : expansion_log(read_bracket(p));
     }
     if (length > 0)
         return read_member(p, length);
@@ -128,12 +129,15 @@ static Expansion read_factor(Parser *p)
         negative = !negative;
     Expansion x = read_operand(p);
     if (takes(p, '^')) {
+        const bool bracket = takes(p, '(');
         char *end = NULL;
         const long exponent = strtol(p->at, &end, 10);
         if (end == p->at || *end == '.' || exponent < -HIGHEST_EXPONENT ||
             exponent > HIGHEST_EXPONENT)
             expected(p, "a whole exponent from -64 to 64");
         p->at = end;
+        if (bracket && !takes(p, ')'))
+            expected(p, "the end of a whole exponent, since a root is written sqrt(...),");
         x = expansion_power(x, (int)exponent);
     }
     return negative ? expansion_multiply(x, expansion_constant(p->source, -1)) : x;

@@ -3,7 +3,8 @@
  *     list    = [name "="] sum {"," [name "="] sum}
  *     sum     = product {("+" | "-") product}
  *     product = factor {("*" | "/") factor}
- *     factor  = {"-"} (number | member | "log(" sum ")" | "(" sum ")") ["^" integer]
+ *     factor  = {"-"} (number | member | ["log" | "sqrt"] "(" sum ")") ["^" whole]
+ *     whole   = integer | "(" integer ")"
  *
  * The one member of a plain series is called "a". */
 #ifndef NSPT_COEFFICIENTS_FORMULA_H

@@ -13,7 +13,8 @@ void resum_learn(Resummation *job, bool needed)
 {
     Header *header = &job->series.header;
     theory_learn(&job->theory, header);
-    job->dimension = observable_dimension(header);
+    job->dimension =
+        observable_first_power(header) == 1 ? observable_dimension(header) : DIMENSION_UNKNOWN;
     if (needed && job->dimension == DIMENSION_UNKNOWN)
         cli_fail("%s: the minimal term is predicted only for the unflowed plaquette and the "
                  "self-energy; give --beta, and another --rule",

@@ -6,6 +6,7 @@
 #include "cli/alloc.h"
 #include "coefficients/covariance.h"
 #include "coefficients/signal.h"
+#include "theory/observable.h"
 
 Terms terms_new(const Coefficients *series, double beta, int predicted)
 {
@@ -21,7 +22,7 @@ Terms terms_new(const Coefficients *series, double beta, int predicted)
     if (header_integer(&series->header, "signal-lost", &lost) && (size_t)lost < t.lost)
         t.lost = (size_t)lost;
     for (size_t n = 0; n < series->count; n++) {
-        t.weight[n] = powl(beta, -(long double)(n + 1));
+        t.weight[n] = powl(beta, -(long double)n - observable_first_power(&series->header));
         t.term[n] = series->value[n] * t.weight[n];
         t.small[n] = fabs(series->value[n]) <= 2 * sqrtl(covariance_of(series, n, n));
     }

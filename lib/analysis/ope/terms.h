@@ -1,5 +1,6 @@
-/* The terms t_n = p_n beta^-(n+1) of a divergent series, and the order at which its sum ends.
- * The series must have every order from 0 to its last, and have passed covariance_check. */
+/* The terms t_n = p_n beta^-(n+k) of a divergent series with the first power k, and the order at
+ * which its sum ends. The series must have every order from 0 to its last, and have passed
+ * covariance_check. */
 #ifndef NSPT_OPE_TERMS_H
 #define NSPT_OPE_TERMS_H
 
@@ -19,7 +20,7 @@ typedef struct {
     double beta;
     int predicted;              /* the order of the minimal term, or NOT_PREDICTED */
     size_t lost;                /* the first order with no signal, or the number of orders */
-    long double *term, *weight; /* t_n and beta^-(n+1), which soon leave a double's range */
+    long double *term, *weight; /* t_n and beta^-(n+k), which soon leave a double's range */
     bool *small;                /* p_n is within two errors of zero */
 } Terms;
 

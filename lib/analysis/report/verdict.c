@@ -182,9 +182,20 @@ static void print_limits(const Place *place, size_t lattices, bool fit_failed, F
           stream);
     if (place->sums)
         print_endings(place->sums, stream);
-    if (place->budget.table && isnan(row_number(place->budget, "tau_bias")))
+    if (place->budget.table ? isnan(row_number(place->budget, "tau_bias"))
+                            : table_find(place->series, "bias") >= 0 &&
+                                  isnan(row_number((Row){place->series, place->rows - 1}, "bias")))
         fputs(" The bias in tau is not known.", stream);
     fputc('\n', stream);
+}
+
+/* The number of rows if none has it. */
+static size_t first_with(const Place *place, unsigned flag)
+{
+    size_t i = 0;
+    while (i < place->rows && !(flags_of_cell(row_number((Row){place->series, i}, "flags")) & flag))
+        i++;
+    return i;
 }
 
 /* Returns whether there were any. */
@@ -192,10 +203,7 @@ static bool print_flags(const Place *place, FILE *stream)
 {
     bool any = false;
     for (unsigned flag = 1; flag < 1U << MOST_FLAGS; flag *= 2) {
-        size_t i = 0;
-        while (i < place->rows &&
-               !(flags_of_cell(row_number((Row){place->series, i}, "flags")) & flag))
-            i++;
+        const size_t i = first_with(place, flag);
         if (i < place->rows)
             fprintf(stream, "%s%s (first at n = %.0f)", any ? ", and " : "the series comes from ",
                     doubt_cause(flag), cell(place, i, "n"));
@@ -233,6 +241,11 @@ void verdict_print(const Tabulated *in, FILE *stream)
 {
     Place *place = xcalloc(in->count, sizeof *place);
     const size_t count = find_places(in, place);
+    bool leaps = false;
+    for (const Place *at = place; at < place + count; at++)
+        leaps |= first_with(at, FLAG_LEAP) < at->rows;
+    if (leaps)
+        fputs("Not safe, since the time steps may be far too long: ", stream);
     const Place *last = &place[count - 1], *chosen = print_condensate(place, count, stream);
     if (!chosen)
         print_coefficients(chosen = last, in->symbol, stream);

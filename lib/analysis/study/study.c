@@ -245,6 +245,8 @@ static void choose_steps(const Settings *s, StudyLattice *lattice, const Header 
             setting_refuse(s, "AIM",
                            "needs lm and Wilson's gauge action, with no plain drift or clover "
                            "term, and is at least 1e-9");
+        if (lattice->name == s->lattices.item[0])
+            bias_warn_of_guess(&model);
         const RealList general = numbers_of(setting(s, *setting(s, "TAUS") ? "TAUS" : "TAU_MAX"));
         const bool free_powers = !*setting(s, "POWERS") && setting_is(s, "DEGREE", "1");
         const TauDesign aimed =

@@ -10,6 +10,7 @@
 #include "theory/powers.h"
 
 static const double strength = 0.03;
+static const double measured_pace = 2.1;
 static const double su3_sum = 0.44, su3_slope = 0.7; /* P and x dP/dx at beta = 5.6 */
 
 BiasModel bias_model(const Header *history)
@@ -21,7 +22,22 @@ BiasModel bias_model(const Header *history)
                   !header_get(history, "members") &&
                   observable_dimension(history) == DIMENSION_PLAQUETTE && model.nc >= 2 &&
                   header_gauge_action(history).c1 == 0;
+    double flavours = 0, cycle = 1;
+    header_real(history, "nf", &flavours);
+    header_real(history, "sea-every", &cycle);
+    const bool no_sea = flavours == 0 || key_is(history, "fermions", "none");
+    model.measured = model.known && model.nc == 3 && model.pace <= measured_pace &&
+                     (no_sea || (key_is(history, "fermions", "staggered") && flavours <= 2 &&
+                                 key_is(history, "representation", "fundamental") && cycle <= 4));
     return model;
+}
+
+void bias_warn_of_guess(const BiasModel *model)
+{
+    if (!model->measured)
+        cli_warn(TAG("aim-unmeasured"),
+                 "the time steps follow a rule for the bias that has not been measured for this "
+                 "theory, so they may be far too long; check the fit's chi2, or try shorter ones");
 }
 
 /* Multiplies a series by a power of the clock. */

@@ -15,12 +15,18 @@
 
 typedef struct {
     bool known; /* lm with no term linear in tau, Wilson's gauge action, and the plaquette */
+    /* and a theory in which the rule was measured: SU(3) with no sea or up to two staggered
+     * flavours, solved in one step of four at least, and a clock no stronger than "auto" */
+    bool measured;
     double nc;
     RealList clock; /* A1, A2, ... */
     double pace;    /* that of clock_pace */
 } BiasModel;
 
 BiasModel bias_model(const Header *history);
+
+/* For time steps that are chosen by the rule: warns unless it was measured. */
+void bias_warn_of_guess(const BiasModel *model);
 
 /* Writes those terms of p_0 ... p_(count - 1), from the coefficients p. */
 void bias_of_orders(const BiasModel *model, double tau, const double *p, size_t count,

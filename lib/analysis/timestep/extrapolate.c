@@ -2,6 +2,7 @@
 
 #include <gsl/gsl_cblas.h>
 #include <gsl/gsl_cdf.h>
+#include <gsl/gsl_statistics_double.h>
 #include <math.h>
 #include <stdlib.h>
 #include <string.h>
@@ -297,8 +298,24 @@ static void estimate_bias(const FitWork *w)
         bias_of_orders(&problem->bias, problem->tau[t], p, n, bias + t * n);
     for (size_t a = 0; a < n; a++)
         if (isnan(problem->fixed[a]))
-            w->result->order[a].bias = cblas_ddot((int)size, map_of(w, a, 0), 1, bias, 1);
+            w->result->order[a].bias =
+                problem->bias.measured ? cblas_ddot((int)size, map_of(w, a, 0), 1, bias, 1) : NAN;
     free(p);
+}
+
+/* A fit that goes through all its points, and ends far from the nearest, rests on its form alone.
+ */
+static void flag_leaps(const TauProblem *problem, Extrapolation *result)
+{
+    enum { MANY_ERRORS = 10 };
+    const double least = gsl_stats_min(problem->tau, 1, problem->taus);
+    for (Extrapolated *o = result->order; o < result->order + problem->columns; o++) {
+        double error = 0;
+        if (o->known && !o->tested && o->error[0] > 0 &&
+            fabs(extrapolated_at(o, &problem->powers, least, &error) - o->term[0]) >
+                MANY_ERRORS * o->error[0])
+            o->doubts |= FLAG_LEAP;
+    }
 }
 
 void extrapolate(Extrapolation *result, const TauProblem *problem)
@@ -331,6 +348,8 @@ void extrapolate(Extrapolation *result, const TauProblem *problem)
         result->order[a].error[0] = sqrt(result->covariance[a * n + a]);
     if (problem->bias.known)
         estimate_bias(&w);
+    if (!problem->bias.measured)
+        flag_leaps(problem, result);
     free(chosen);
     free(w.maps);
 }

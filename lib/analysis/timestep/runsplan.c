@@ -17,6 +17,7 @@ void runs_plan_write(const RealList *steps, TauPowers powers, double aim, Operan
                      "from --integrator lm with "
                      "no plain drift or clover term; give --powers in its place",
                      history.header.origin);
+        bias_warn_of_guess(&model);
         if (powers.count > 0)
             tau_powers_check(&powers, &history.header);
         table_free(&history);

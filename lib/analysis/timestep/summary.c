@@ -114,12 +114,13 @@ static void warn_of_fits(const Histories *histories, const TauProblem *problem,
                          const Extrapolation *result)
 {
     const size_t n = problem->columns;
-    bool *untested = xcalloc(4 * n, sizeof *untested), *misfit = untested + n;
-    bool *strained = misfit + n, *bold = strained + n, any_misfit = false;
+    bool *untested = xcalloc(5 * n, sizeof *untested), *misfit = untested + n;
+    bool *strained = misfit + n, *bold = strained + n, *leap = bold + n, any_misfit = false;
     for (size_t a = 0; a < n; a++) {
         const Extrapolated *order = &result->order[a];
         const bool fitted = order->known && isnan(problem->fixed[a]);
         untested[a] = fitted && !order->tested;
+        leap[a] = order->doubts & FLAG_LEAP;
         misfit[a] = fitted && order->doubts & FLAG_MISFIT;
         any_misfit = any_misfit || misfit[a];
         strained[a] = order->strained && !any_misfit;
@@ -133,6 +134,9 @@ static void warn_of_fits(const Histories *histories, const TauProblem *problem,
                 histories->name[a], order->separate.value * histories->unit[a],
                 order->separate.error * histories->unit[a], problem->fixed[a] * histories->unit[a]);
     }
+    warn_about(histories, leap, true, TAG("tau-leap"),
+               "the fit moves the mean of the smallest time step by over ten errors, and nothing "
+               "tests its form, so the result may be far off; add a smaller time step");
     warn_about(histories, untested, true, TAG("tau-untested"),
                "the fit has no degrees of freedom, so nothing tests the dependence on tau; add a "
                "time step");

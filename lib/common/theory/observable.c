@@ -30,11 +30,16 @@ double coupling_scale(Coupling coupling, double nc)
     return coupling == COUPLING_BETA ? 1 : coupling == COUPLING_G2 ? 2 * nc : nc / (2 * M_PI);
 }
 
-void observable_require_standard(const Header *header)
+void observable_require_beta(const Header *header)
 {
     if (observable_coupling(header) != COUPLING_BETA)
         cli_fail("%s: the series is not in 1/beta; use nspt-series --coupling beta convert",
                  header->origin);
+}
+
+void observable_require_standard(const Header *header)
+{
+    observable_require_beta(header);
     if (observable_first_power(header) != 1)
         cli_fail("%s: row n must multiply beta^-(n+1), but this series has first-power = %d",
                  header->origin, observable_first_power(header));

@@ -27,7 +27,8 @@ int observable_first_power(const Header *header);
 /* x over 1/beta, at the lowest order. */
 double coupling_scale(Coupling coupling, double nc);
 
-/* Fails unless row n multiplies (1/beta)^(n + 1). */
+/* Fail unless x is 1/beta, and unless row n multiplies (1/beta)^(n + 1). */
+void observable_require_beta(const Header *header);
 void observable_require_standard(const Header *header);
 
 /* The key "observable", or "plaquette". */
