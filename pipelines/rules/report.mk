@@ -48,7 +48,7 @@ clean:
 # What the commands that `make -n` prints need of a shell.
 prelude:
 	mkdir -p $(sort $(PLACES) tables figures $(dir $(DRY_RUNS) $(FIELDS) $(RUNS) $(OUTPUTS)))
-	$(if $(HOW),export $(foreach name,$(HOW),NSPT_$(name)=$(call quote,$($(name)))))
+	$(if $(HOW),export $(foreach name,$(HOW),$(exported)=$(call quote,$($(name)))))
 
 # The end of `make plan` and `make status`, which have forecasts or copies of the histories for data.
 glanced := $(if $(filter plan,$(GLANCE)),Forecast of the coefficients,The coefficients so far)

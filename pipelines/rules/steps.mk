@@ -26,7 +26,8 @@ $(sort $(DATA)): ;
 # runs side by side must not each take every core.
 THREADS := $(or $(THREADS),$(if $(NSPT_SIDE_BY_SIDE),1))
 HOW := $(strip $(foreach name,THREADS LAUNCHER DEADLINE SEGMENT EVOLVE_OPTIONS,$(if $($(name)),$(name))))
-$(foreach name,$(HOW),$(eval export NSPT_$(name) = $$($(name))))
+exported = $(if $(filter THREADS,$(name)),OMP_NUM,NSPT)_$(name)
+$(foreach name,$(HOW),$(eval export $(exported) = $$($(name))))
 
 comma := ,
 quote = '$(subst ','\'',$1)'

@@ -1,7 +1,6 @@
 # Functions for the scripts that run chains.
 # shellcheck source=common.bash
 . "${0%/*}/common.bash"
-[[ -z ${NSPT_THREADS:-} ]] || export OMP_NUM_THREADS=$NSPT_THREADS
 
 # launch TOOL ARGUMENT...: becomes a simulation tool, under the launcher.
 launch() {
