@@ -81,7 +81,7 @@ include lib/build.mk tools/install.mk tests/tests.mk .ci/lint.mk
 
 PIPELINES := demo condensate paper critical-mass loops flow-coupling validation pure staggered
 PIPELINES += symanzik iwasaki dbw2 clover high-order-mass quenched-mass order-36
-PIPELINES += staggered-results pure-results mass-results
+PIPELINES += order-36-results staggered-results pure-results mass-results
 .PHONY: tools results $(PIPELINES)
 
 tools:
@@ -90,6 +90,7 @@ tools:
 results: OUT ?= $(BUILD)
 results: tools
 	@$(MAKE) staggered-results OUT='$(OUT)/staggered-results'
+	@$(MAKE) order-36-results OUT='$(OUT)/order-36-results'
 	@$(MAKE) pure-results OUT='$(OUT)/pure-results'
 	@$(MAKE) mass-results OUT='$(OUT)/mass-results'
 
