@@ -1,4 +1,4 @@
-# All the orders of the paper, p_0 to p_35, on 8^4. Each replica takes about 45 core-minutes.
+# All the orders of the paper, p_0 to p_35, on 8^4. Each replica takes about a core-hour.
 
 include $(SHARE)/settings/condensate.mk
 
@@ -8,7 +8,7 @@ LATTICES = 8
 ORDER = 36
 REPLICAS = 4
 WARM_UP = 250
-TIME = 110
+TIME = 68
 LEAST_TIME = 90
 
 VOLUME_REFERENCE = $(SHARE)/results/staggered-L6.txt

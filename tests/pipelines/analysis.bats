@@ -142,6 +142,16 @@ agrees() {
     done
 }
 
+@test "our stored block averages give all 36 orders of the paper within 4 sigma, and no error that their replicas belie" {
+    pipeline SETTINGS=order-36-results reference.txt L8/series.txt
+    for n in {0..35}; do
+        agrees L8/series.txt "$n" "$(cell reference.txt "$n" value)" "$(cell reference.txt "$n" error)"
+        # Twelve chains at three time steps give the width to 0.24.
+        close_to "$(cell L8/series.txt "$n" pulls)" 1 0.72
+    done
+    [ "$(cat "$NSPT_SHARE"/results/blocks/* | wc -c)" -le 3000000 ]
+}
+
 @test "the flags of a stored series come back as warnings" {
     printf '%s\n' '# columns = n value error flags' '0 2 0.01 0' '1 1.2 0.1 2' '2 3 0.2 66' >s4
     printf '%s\n' '# columns = n value error' '0 2 0.01' >s6
