@@ -39,11 +39,10 @@ static Blocks blocks_new(const Table *table, double time)
         cli_fail("%s: a block is a Langevin time, so the header needs '# tau = ...'",
                  header->origin);
     const int64_t cycle = header_get(header, "block") ? 1 : sea_cycle(header);
-    for (int64_t factor = 2; factor <= cycle; factor++)
-        if (cycle % factor == 0 && blocks.stride % factor == 0)
-            cli_fail("%s: the rows do not cover the steps of the sea's cycle, so their means would "
-                     "be biased",
-                     header->origin);
+    if (!covers_cycle(blocks.stride, cycle))
+        cli_fail("%s: the rows do not cover the steps of the sea's cycle, so their means would "
+                 "be biased",
+                 header->origin);
     const double cycles = round(time / tau / (double)blocks.stride / (double)cycle);
     blocks.rows = (size_t)(fmin(fmax(cycles, 1), (double)table->rows + 1) * (double)cycle);
 

@@ -71,6 +71,14 @@ int64_t sea_cycle(const Header *header)
     return cycle;
 }
 
+bool covers_cycle(int64_t stride, int64_t cycle)
+{
+    for (int64_t factor = 2; factor <= cycle; factor++)
+        if (cycle % factor == 0 && stride % factor == 0)
+            return false;
+    return true;
+}
+
 void chain_fold(ReplicaChain *chain, size_t columns, size_t cycle)
 {
     size_t folded = 0;

@@ -40,6 +40,8 @@ int compare_steps(const void *a, const void *b);
 
 /* The header's sea-every. Fails if that is out of range. */
 int64_t sea_cycle(const Header *header);
+/* Whether rows at this stride visit every step of the cycle: the two share no factor. */
+bool covers_cycle(int64_t stride, int64_t cycle);
 
 /* Replaces each `cycle` rows in a row whose steps all differ modulo `cycle` by their mean, at the
  * last of those steps, and drops the rows that are in no such group. */

@@ -7,6 +7,7 @@
 #include <string.h>
 
 #include "cli/alloc.h"
+#include "history/ensemble.h"
 #include "plan/runs.h"
 #include "plan/schedule.h"
 #include "study/data.h"
@@ -90,11 +91,8 @@ static void add_measured(Study *study, Run run, double time, const char *folder)
     const Settings *s = &study->settings;
     const int64_t cycle = has_sea(s) ? (int64_t)number_at(s, "SEA_EVERY", "") : 1;
     run.every = steps_in(s, number_at(s, "MEASURE_TIME", ""), run.tau);
-    for (int64_t factor = 2; factor <= cycle; factor++)
-        if (cycle % factor == 0 && run.every % factor == 0) {
-            run.every++;
-            factor = 1;
-        }
+    while (!covers_cycle(run.every, cycle))
+        run.every++;
     run.steps = steps_in(s, time, run.tau) / run.every * run.every;
     if (run.steps == 0)
         setting_refuse(s, "MEASURE_TIME",
