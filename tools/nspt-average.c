@@ -27,7 +27,7 @@ static Coefficients average_at(const Histories *histories, size_t e, const Integ
 static void write_averages(const Histories *histories, const IntegerList *skip, CovarianceKind kind,
                            const Destination *to)
 {
-    const size_t count = histories->ensembles;
+    const size_t count = histories->roots;
     Coefficients *series = xcalloc(count, sizeof *series);
     for (size_t e = 0; e < count; e++)
         series[e] = average_at(histories, e, skip, kind);

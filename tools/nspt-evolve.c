@@ -12,8 +12,8 @@
 
 /* The options that do not go straight into the job. */
 typedef struct {
-    int64_t order, nc, nf, sea_every, stay, project_every, threads, ranks;
-    int twist, fermions, representation, integrator, drift, products;
+    int64_t order, nc, nf, sea_every, damp_every, twin, stay, project_every, threads, ranks;
+    int twist, fermions, representation, integrator, drift, products, observable;
     RealList mass, csw;
     const char *action, *clock, *walltime, *grid;
     bool dry_run, needs, timing, has_nf, has_mass, has_drift, has_fields_every;
@@ -32,6 +32,11 @@ static void parse(Job *job, Words *words, int argc, char **argv)
         {"steps", "N", "updates in all, with those before a restart (required for a run)",
          .integer = &job->steps, .min = 1, .max = (double)RECORD_MAX_STEP},
         {"seed", "S", "seed of the noise (default 1)", .unsigned64 = &settings->seed},
+        {"twin", "M",
+         "follow the chain that the other options define, at tau/M, up to 16 (default 1)",
+         .integer = &words->twin, .min = 1, .max = MOST_TWIN},
+        {"observable", "plaquette|polyakov", "what the history has (default plaquette)",
+         .choice = &words->observable},
         {"nc", "N", "colours (default 3)", .integer = &words->nc, .min = 2, .max = NC_MAX},
         {"twist", TWIST_NAMES, "twisted directions (default xy)", .choice = &words->twist},
         GAUGE_ACTION_OPTION(&words->action),
@@ -46,6 +51,8 @@ static void parse(Job *job, Words *words, int argc, char **argv)
          .reals = &words->csw},
         {"alpha", "A", "strength of the gauge fixing, below 1/8 (default 0.1)",
          .real = &settings->alpha},
+        {"damp-every", "N", "fix the gauge in one step of N (default 1)",
+         .integer = &words->damp_every, .min = 1, .max = 100},
         {"integrator", INTEGRATOR_NAMES, "lm allows the largest time steps (default euler)",
          .choice = &words->integrator},
         {"drift", DRIFT_NAMES, "of the fermions (default compensated for lm, else plain)",
@@ -115,6 +122,10 @@ static void complete(Job *job, const Words *words)
                                                               : DRIFT_PLAIN;
     settings->clock = clock_from_text(words->clock, settings->nc, settings->action);
     settings->sea_every = settings->fermions == FERMIONS_NONE ? 1 : (int)words->sea_every;
+    settings->damp_every = (int)words->damp_every;
+    settings->twin = (int)words->twin;
+    settings->tau /= settings->twin;
+    settings->polyakov = words->observable > 0;
     settings->stay = (int)words->stay;
     settings->products = (Products)words->products;
     settings->project_every = (int)words->project_every;
@@ -147,11 +158,13 @@ int main(int argc, char **argv)
 {
     stop_hold_signals();
     launch_begin("nspt-evolve", argv);
-    Job job = {.settings = {.alpha = 0.1, .seed = 1, .substeps = 1}, .fields_every = 1};
+    Job job = {.settings = {.alpha = 0.1, .seed = 1}, .fields_every = 1};
     Words words = {.nc = 3,
                    .nf = 2,
                    .clock = "0",
                    .sea_every = 1,
+                   .damp_every = 1,
+                   .twin = 1,
                    .stay = 1,
                    .project_every = PROJECT_EVERY,
                    .mass = {.count = 1}};

@@ -67,7 +67,7 @@ int main(int argc, char **argv)
     }
     Strings files = words_of(file ? text("first %s", included) : "");
     files.item[0] = (char *)file;
-    Study study = study_new(settings_read(given, files, share), reported);
+    Study study = study_new(settings_read(given, files, share), reported, table || show == PLAN);
     if (table || show == PLAN || show == STATUS)
         warn_of_other_chains(&study);
     if (table) {

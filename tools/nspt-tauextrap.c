@@ -6,11 +6,10 @@
 #include "cli/alloc.h"
 #include "cli/options.h"
 #include "files/files.h"
-#include "history/assess.h"
 #include "oneloop/known.h"
+#include "timestep/means.h"
 #include "timestep/runsplan.h"
 #include "timestep/summary.h"
-#include "timestep/weights.h"
 
 static double parse_delta(const char *text)
 {
@@ -53,49 +52,6 @@ static double *fixed_columns(const Histories *histories, double known[KNOWN_ORDE
         if (!isnan(known[n]))
             cli_usage_error("--fix names order %d, which no history has; leave it out", n);
     return fixed;
-}
-
-static void require_time_steps(const Histories *histories, size_t degree)
-{
-    const Ensemble *first = histories->ensemble;
-    if (first->tau == 0)
-        cli_fail("%s: the header has no time step; add '# tau = ...'", first->chain[0].name);
-    if (histories->ensembles == 1)
-        cli_fail("%s: there is a single time step, tau = %g, and the fit needs at least %zu"
-                 "; add histories at other time steps, or use nspt-average",
-                 first->chain[0].name, first->tau, degree + 1);
-    if (histories->ensembles <= degree)
-        cli_fail("there are two time steps, and --degree 2 needs at least 3; add a history at "
-                 "another tau, or use --degree 1");
-}
-
-/* Fills tau[e] and average[e] for every ensemble. */
-static void average_all(const Histories *histories, const IntegerList *skip, CovarianceKind kind,
-                        const double *fixed, double *tau, Average *average)
-{
-    for (size_t e = 0; e < histories->ensembles; e++) {
-        Cut *cuts = assess_cuts(histories, e, skip);
-        tau[e] = histories->ensemble[e].tau;
-        assess_average(&average[e], histories, e, cuts, kind);
-        free(cuts);
-    }
-    weights_settle(average, tau, histories->ensembles, histories->member != NULL);
-    for (size_t e = 0; e < histories->ensembles; e++) {
-        for (size_t a = 0; a < histories->columns; a++)
-            if (!isnan(fixed[a]))
-                average[e].mean[a].doubts = 0;
-        assess_warn(histories, e, &average[e]);
-    }
-}
-
-/* The model needs every order from p_0 on, in its own units. */
-static BiasModel bias_of_histories(const Histories *histories)
-{
-    BiasModel model = bias_model(&histories->header);
-    for (size_t a = 0; a < histories->columns; a++)
-        model.known = model.known && !histories->member && histories->order[a] == (int)a &&
-                      histories->unit[a] == 1;
-    return model;
 }
 
 int main(int argc, char **argv)
@@ -166,18 +122,12 @@ int main(int argc, char **argv)
     if (powers.count == 0)
         problem.powers = tau_powers(&histories.header, degree > 0 ? (size_t)degree : 1);
     tau_powers_check(&problem.powers, &histories.header);
-    require_time_steps(&histories, problem.powers.count);
+    if (histories.roots < histories.ensembles && kind == FIT_COMBINED)
+        cli_usage_error("--fit combined is for independent time steps, and these have twins");
     double *fixed = fixed_columns(&histories, known);
-    double *tau = xcalloc(histories.ensembles, sizeof *tau);
-    Average *average = xcalloc(histories.ensembles, sizeof *average);
-    average_all(&histories, &skip, covariance, fixed, tau, average);
-
-    problem.taus = histories.ensembles;
-    problem.columns = histories.columns;
-    problem.tau = tau;
-    problem.average = average;
     problem.fixed = fixed;
-    problem.bias = bias_of_histories(&histories);
+    means_take(&problem, &histories, &skip, covariance);
+
     Extrapolation result;
     extrapolate(&result, &problem);
     Coefficients series = series_of_extrapolation(&histories, &problem, &result);
@@ -191,10 +141,7 @@ int main(int argc, char **argv)
 
     coefficients_free(&series);
     extrapolation_free(&result);
-    for (size_t e = 0; e < histories.ensembles; e++)
-        average_free(&average[e]);
-    free(average);
-    free(tau);
+    means_free(&problem);
     free(fixed);
     histories_free(&histories);
     return STATUS_OK;

@@ -7,13 +7,14 @@ launch() {
     eval "exec ${NSPT_LAUNCHER:-}" '"$@"'
 }
 
-# open_chain SEED REPLICA TAU OPTION...: sets `folder` and `chain_options`. The folder and the seed follow
-# from all that defines the chain, so a changed setting starts a new one, and the old one stays.
+# open_chain SEED REPLICA TAU OPTION... [-- OPTION...]: sets `folder` and `chain_options`. The folder and the
+# seed follow from all before the dashes, so a changed setting starts a new chain, and the old one stays.
 open_chain() {
-    local named
-    named=$(nspt-study --chain "$*")
-    folder=${named% *} chain_options=("${@:4}" --tau "$3" --seed "${named#* }")
-    [[ -d $folder ]] || { mkdir -p "$folder" && echo "SEED=$1 ${*:4}" >"${folder%/*}/options"; }
+    local named defining=()
+    while (($# > 0)) && [[ $1 != -- ]]; do defining+=("$1") && shift; done
+    named=$(nspt-study --chain "${defining[*]}")
+    folder=${named% *} chain_options=("${defining[@]:3}" "${@:2}" --tau "${defining[2]}" --seed "${named#* }")
+    [[ -d $folder ]] || { mkdir -p "$folder" && echo "SEED=${defining[0]} ${defining[*]:3}" >"${folder%/*}/options"; }
 }
 
 # Ends the script with status 75, and leaves the mark that tells a batch script to requeue.

@@ -53,7 +53,7 @@ static void count_flops(double flops[PARTS], const Settings *settings, double po
     const double powers = (nc - 2) / 2;
     flops[PART_PLAQUETTES] = 24 * each;
     flops[PART_UPDATE] = DIMENSIONS * ((points ? 2 : 2.5) + powers) * each;
-    flops[PART_GAUGE_FIXING] = (8 + powers) * each;
+    flops[PART_GAUGE_FIXING] = (8 + powers) * each / settings->damp_every;
     flops[PART_PROJECTION] = DIMENSIONS * 1.5 * each / settings->project_every;
     const double transform = points ? nc * nc * 5 * points * log2(points) : 0;
     flops[PART_INTERPOLATE] = flops[PART_EVALUATE] = DIMENSIONS * transform / settings->stay;
@@ -84,12 +84,12 @@ static Period mean_step(Chain *chain, const Settings *settings, double seconds)
         round += PROJECT_EVERY;
     Period period = {0};
     int steps = 0;
-    chain_plaquette(chain);
+    chain_measure(chain);
     stopwatch_start();
     for (const double start = clock_seconds();;) {
         for (int step = 0; step < round; step++, steps++) {
             chain_step(chain);
-            chain_plaquette(chain);
+            chain_measure(chain);
         }
         /* The ranks must agree when to stop. */
         double spent = (clock_seconds() - start) / ranks_count();
@@ -128,7 +128,7 @@ static void report(const Settings *settings, const Links *links, const Period *p
 int main(int argc, char **argv)
 {
     launch_begin("step", argv);
-    int64_t order = 0, threads = 1, sea_every = 1, stay = 1;
+    int64_t order = 0, threads = 1, sea_every = 1, stay = 1, damp_every = 1;
     const char *clock = "0", *action = NULL;
     double csw = 0;
     int fermions = 0, representation = 0, integrator = 0, products = 0;
@@ -146,6 +146,7 @@ int main(int argc, char **argv)
         {"sea-every", "K", "as in nspt-evolve", .integer = &sea_every, .min = 1,
          .max = MOST_SEA_EVERY},
         {"stay", "N", "as in nspt-evolve", .integer = &stay, .min = 1, .max = LONGEST_STAY},
+        {"damp-every", "N", "as in nspt-evolve", .integer = &damp_every, .min = 1, .max = 100},
         {"seed", "S", "of the noise", .unsigned64 = &seed},
         {"products", PRODUCT_NAMES, "as in nspt-evolve", .choice = &products},
         {"seconds", "S", "how long to go on, in rounds of ten steps or more", .real = &seconds,
@@ -182,7 +183,8 @@ int main(int argc, char **argv)
                          .clock = clock_from_text(clock, record->nc, gauge_action_parse(action)),
                          .sea_every = (int)sea_every,
                          .stay = (int)stay,
-                         .substeps = 1};
+                         .twin = 1,
+                         .damp_every = (int)damp_every};
     for (int mu = 0; mu < DIMENSIONS; mu++)
         settings.extent[mu] = record->extent[mu];
     Lattice *lattice = lattice_create(settings.extent, settings.nc, settings.twist);

@@ -46,6 +46,8 @@ static void level_open(Level *level, const Lattice *lattice, double tau, int mul
                                  .order = ORDER,
                                  .tau = tau * multiple,
                                  .alpha = 0.1 * multiple / FINE_STEPS,
+                                 .twin = 1,
+                                 .damp_every = 1,
                                  .integrator = INTEGRATOR_RK2};
     level->multiple = multiple;
     level->twin[0] = links_create(lattice, ORDER);
@@ -80,7 +82,7 @@ static void advance(Level *level, bool reverse, Field eta[FINE_STEPS][DIMENSIONS
                           eta[reverse ? FINE_STEPS - 1 - k : k][mu].data, size);
         }
         integrator_begin(&level->settings, &level->stages, links, NULL, NULL, 0);
-        integrator_finish(&level->settings, &level->stages, links, &level->kicks);
+        integrator_finish(&level->settings, &level->stages, links, &level->kicks, 1);
     }
     links_reunitarise(links);
     double own[ORDER];

@@ -98,7 +98,8 @@ static void run_case(const Shape *shape, int nc, Twist twist, Check *check)
                                .project_every = PROJECT_EVERY,
                                .sea_every = 1,
                                .stay = 1,
-                               .substeps = 1};
+                               .twin = 1,
+                               .damp_every = 1};
     snprintf(case_name, sizeof case_name, "SU(%d), twist %.*s, %dx%dx%dx%d, order %d", nc,
              (int)twist + 2, "xyzt", extent[0], extent[1], extent[2], extent[3], shape->order);
     const size_t mark = plain_mark();

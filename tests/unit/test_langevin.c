@@ -97,7 +97,7 @@ static void check_step(const Settings *settings, const Links *links, int step)
     const Plain plaquette = theory_mean_loop(&u, 1, 1);
     for (size_t n = 0; n < (size_t)settings->order; n++) {
         const double expected = creal(plaquette.c[2 * n + 2]);
-        assert_below("the plaquette's error", chain_plaquette(chain)[n] - expected,
+        assert_below("the plaquette's error", chain_measure(chain)[n] - expected,
                      1e-12 * fmax(1, fabs(expected)));
     }
     const bool sea = settings->fermions != FERMIONS_NONE && step % settings->sea_every == 0;

@@ -98,7 +98,7 @@ static Snapshot evolve(Settings settings, Products products, const Snapshot *fro
         links_import(&links, from->sites, links.ring.terms, 0, volume);
     Snapshot result = {.count = volume * links_site_doubles(settings.nc, links.ring.terms)};
     Chain *chain = chain_create(&settings, &links, from ? 1000 : 0, 0);
-    memcpy(result.plaquette, chain_plaquette(chain), settings.order * sizeof(double));
+    memcpy(result.plaquette, chain_measure(chain), settings.order * sizeof(double));
     for (int step = 0; step < steps; step++)
         chain_step(chain);
     result.tally = chain_tally(chain);
@@ -147,7 +147,8 @@ static Settings small(int nc, int order)
                       .project_every = PROJECT_EVERY,
                       .sea_every = 1,
                       .stay = 1,
-                      .substeps = 1};
+                      .twin = 1,
+                      .damp_every = 1};
 }
 
 static void check_theory(Settings settings)

@@ -159,7 +159,7 @@ void propagators_read(Propagators *data, char *const *paths, size_t count, const
         cli_usage_error("all orders share one cut here; give --skip one number, or auto");
     memset(data, 0, sizeof *data);
     Histories *h = &data->histories;
-    histories_read(h, paths, count, (ColumnRule){order_of_column, NULL, "s0_0 v0_0 ..."});
+    histories_read(h, paths, count, (ColumnRule){order_of_column, .example = "s0_0 v0_0 ..."});
     read_theory(data);
     size_t number[MAX_LIST] = {0};
     choose_thetas(data, chosen, number);

@@ -82,7 +82,8 @@ static double *linearise(const CritmassPlan *plan, Resample *s)
 static Ensemble as_ensemble(const Resample *s, const TimeStep *step, Subset subset, size_t columns,
                             double *history, int64_t *when)
 {
-    Ensemble ensemble = {step->tau, 0, columns, xcalloc(step->replicas, sizeof(ReplicaChain))};
+    Ensemble ensemble = {step->tau, .columns = columns,
+                         .chain = xcalloc(step->replicas, sizeof(ReplicaChain))};
     for (size_t c = 0, first = 0; c < step->replicas; c++) {
         const size_t rows = replica_rows(&step->replica[c], subset);
         if (rows == 0)

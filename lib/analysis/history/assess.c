@@ -7,6 +7,7 @@
 
 #include "cli/alloc.h"
 #include "history/members.h"
+#include "history/twins.h"
 #include "theory/clock.h"
 #include "theory/gaugeaction.h"
 
@@ -53,8 +54,9 @@ static double take_unit(const Histories *histories, size_t a)
 void assess_read(Histories *histories, Operands files, const char *prefix, double slow_time)
 {
     const bool joint = prefix_is_joint(prefix);
-    histories_read(histories, files.item, files.count,
-                   joint ? columns_of_members(prefix) : columns_with_prefix(prefix));
+    ColumnRule rule = joint ? columns_of_members(prefix) : columns_with_prefix(prefix);
+    rule.differences = true;
+    histories_read(histories, files.item, files.count, rule);
     if (joint)
         members_assign(histories, prefix);
     else if (strcmp(prefix, "p") != 0)
@@ -100,6 +102,19 @@ Cut *assess_cuts(const Histories *histories, size_t e, const IntegerList *skip)
 {
     const Ensemble *ensemble = &histories->ensemble[e];
     const double relaxation = relaxation_steps(&histories->header, ensemble->tau);
+    if (ensemble->parent_tau > 0) {
+        Cut *of_root = assess_cuts(histories, ensemble->root, skip);
+        int64_t *steps = xcalloc(histories->columns, sizeof *steps);
+        for (size_t a = 0; a < histories->columns; a++) {
+            const int order = histories->order[histories->member ? histories->columns - 1 : a];
+            steps[a] = (int64_t)fmax(twin_settling(&histories->header, order) / ensemble->tau,
+                                     (double)twins_least_cut(histories->ensemble, e, of_root, a));
+        }
+        Cut *cuts = cuts_fixed(ensemble, steps, 0);
+        free(steps);
+        free(of_root);
+        return cuts;
+    }
     if (skip->count == 0) {
         Cut *cuts =
             cuts_automatic(ensemble, histories->order, relaxation, clock_delay(&histories->header));
@@ -133,7 +148,8 @@ void assess_average(Average *average, const Histories *histories, size_t e, cons
                     CovarianceKind kind)
 {
     const Ensemble *ensemble = &histories->ensemble[e];
-    const double relaxation = relaxation_steps(&histories->header, ensemble->tau);
+    const bool twin = ensemble->parent_tau > 0;
+    const double relaxation = twin ? 0 : relaxation_steps(&histories->header, ensemble->tau);
     average_ensemble(average, ensemble, cuts, (Pooling){relaxation, histories->weighted},
                      histories->member ? COVARIANCE_JOINT : kind);
     bool any = false;
@@ -149,8 +165,11 @@ void assess_average(Average *average, const Histories *histories, size_t e, cons
         mean->needed = fmax(mean->needed, fewest_relaxations * relaxation);
         if (mean->length < mean->needed)
             mean->doubts |= FLAG_SLOW_MODE;
+        /* A difference has the smaller part in the error of a result. */
+        if (twin && 4 * mean->neff >= FEWEST_SAMPLES)
+            mean->doubts &= ~(unsigned)FLAG_SHORT;
     }
-    if (!any)
+    if (!any && !twin)
         cli_fail("%s: one row is too few for an error; run longer", ensemble->chain[0].name);
 }
 
@@ -212,7 +231,9 @@ void assess_warn(const Histories *histories, size_t e, const Average *average)
 {
     const Ensemble *ensemble = &histories->ensemble[e];
     char *place =
-        ensemble->tau > 0 ? xprintf("tau = %g", ensemble->tau) : xstrdup(ensemble->chain[0].name);
+        ensemble->tau > 0
+            ? xprintf("%stau = %g", ensemble->parent_tau > 0 ? "the twin at " : "", ensemble->tau)
+            : xstrdup(ensemble->chain[0].name);
     bool *chosen = xcalloc(average->columns, sizeof *chosen);
     for (unsigned doubt = FLAG_SHORT; doubt <= FLAG_SPIKES; doubt *= 2) {
         Mean worst = {.neff = INFINITY, .length = INFINITY};

@@ -26,7 +26,8 @@
 
 /* histories_read for the columns PREFIX<n>, whose means will be those of assess_average. Columns
  * too small to square are divided by their `unit`. The header records a prefix other than p, and
- * the slow time unless that is NaN. Several prefixes, or "all", are as in members.h. */
+ * the slow time unless that is NaN. Several prefixes, or "all", are as in members.h. Twins become
+ * differences. */
 void assess_read(Histories *histories, Operands files, const char *prefix, double slow_time);
 
 /* The steps to drop for orders 0, 1, ...; none for "auto" or NULL. Fails on anything else. */
@@ -36,12 +37,13 @@ IntegerList skip_parse(const char *text);
  * lattice and twist. 0 if it has neither. */
 double relaxation_steps(const Header *header, double tau);
 
-/* The cuts of ensemble e, automatic or from the list. Fails if the list leaves a column no rows. */
+/* The cuts of ensemble e, automatic or from the list. Fails if the list leaves a column no rows.
+ * Those of differences follow from their root's. */
 Cut *assess_cuts(const Histories *histories, size_t e, const IntegerList *skip);
 
 /* average_ensemble, with the tail of the slowest mode and the doubt about it. Rows weigh the same
  * unless the histories come from assess_read. Several observables always get COVARIANCE_JOINT.
- * Fails on overflow. */
+ * The slowest mode is taken to cancel in differences. Fails on overflow. */
 void assess_average(Average *average, const Histories *histories, size_t e, const Cut *cuts,
                     CovarianceKind kind);
 

@@ -43,12 +43,20 @@ static Blocks blocks_new(const Table *table, double time)
         cli_fail("%s: the rows do not cover the steps of the sea's cycle, so their means would "
                  "be biased",
                  header->origin);
-    const double cycles = round(time / tau / (double)blocks.stride / (double)cycle);
-    blocks.rows = (size_t)(fmin(fmax(cycles, 1), (double)table->rows + 1) * (double)cycle);
+    /* A twin's blocks must be its chain's, so they lie at the same ages. */
+    const int64_t twin = header_twin(header);
+    const double least = (double)(blocks.stride % twin == 0 ? cycle : cycle * twin);
+    const double cycles = round(time / tau / (double)blocks.stride / least);
+    blocks.rows = (size_t)(fmin(fmax(cycles, 1), (double)table->rows + 1) * least);
+    double origin = 0;
+    header_real(header, "start-step", &origin);
 
     const double *step = table_column(table, "step");
     for (size_t i = 0, first = 0; i < table->rows; i++) {
-        if (i > first && step[i] - step[i - 1] != (double)blocks.stride)
+        const double length = (double)blocks.rows * (double)blocks.stride;
+        if (i > first &&
+            (step[i] - step[i - 1] != (double)blocks.stride ||
+             ceil((origin + step[i]) / length) > ceil((origin + step[i - 1]) / length)))
             first = i;
         if (i + 1 - first == blocks.rows) {
             blocks.last[blocks.count++] = i;

@@ -4,6 +4,7 @@
 #include <stdbool.h>
 #include <stdlib.h>
 
+#include "cli/alloc.h"
 #include "cli/value.h"
 
 size_t chain_gather(const ReplicaChain *chain, size_t column, size_t first, double *x)
@@ -63,12 +64,22 @@ static void chain_compact(ReplicaChain *chain, size_t columns)
     chain->rows = kept;
 }
 
+static int64_t count_of(const Header *header, const char *key, int most)
+{
+    int64_t count = 1;
+    if (header_integer(header, key, &count) && (count < 1 || count > most))
+        cli_fail("%s: %s must be from 1 to %d; correct it", header->origin, key, most);
+    return count;
+}
+
+int64_t header_twin(const Header *header)
+{
+    return count_of(header, "twin", MOST_TWIN);
+}
+
 int64_t sea_cycle(const Header *header)
 {
-    int64_t cycle = 1;
-    if (header_integer(header, "sea-every", &cycle) && (cycle < 1 || cycle > MOST_SEA_EVERY))
-        cli_fail("%s: sea-every must be from 1 to %d; correct it", header->origin, MOST_SEA_EVERY);
-    return cycle;
+    return count_of(header, "sea-every", MOST_SEA_EVERY);
 }
 
 bool covers_cycle(int64_t stride, int64_t cycle)
@@ -100,6 +111,13 @@ void chain_fold(ReplicaChain *chain, size_t columns, size_t cycle)
         first = last + 1;
     }
     chain->rows = folded;
+}
+
+ReplicaChain *ensemble_add(Ensemble *ensemble)
+{
+    ensemble->chain = xrealloc(ensemble->chain, ensemble->chains + 1, sizeof *ensemble->chain);
+    ensemble->chain[ensemble->chains] = (ReplicaChain){0};
+    return &ensemble->chain[ensemble->chains++];
 }
 
 void ensemble_compact(Ensemble *ensemble)

@@ -14,6 +14,7 @@ typedef struct {
     char *seed;        /* as the header has it, or NULL */
     int64_t origin;    /* the start-step of its first stage: cuts count from here */
     double warm_steps; /* the start-time of that stage over tau, or 0 */
+    int64_t twin;      /* its steps in one of the chain whose noise it follows, or 1 */
     bool in_blocks;    /* its rows are means over whole cycles of the sea already */
     size_t rows;
     int64_t *step;  /* start-step + step, strictly rising, with any stride and gaps */
@@ -24,6 +25,10 @@ typedef struct {
     double tau; /* 0 if the histories do not say */
     size_t chains, columns;
     ReplicaChain *chain;
+    /* For differences, as in twins.h: the time step whose values were subtracted, which is else 0,
+     * and the ensemble on whose rows they are. */
+    double parent_tau;
+    size_t root;
 } Ensemble;
 
 /* Copies the values of a column from row `first` on, without the NaNs, and returns how many. */
@@ -38,7 +43,8 @@ int64_t chain_stride(const ReplicaChain *chain, size_t row);
 /* Orders int64_t for qsort. */
 int compare_steps(const void *a, const void *b);
 
-/* The header's sea-every. Fails if that is out of range. */
+/* The header's twin and sea-every. Both fail if that is out of range. */
+int64_t header_twin(const Header *header);
 int64_t sea_cycle(const Header *header);
 /* Whether rows at this stride visit every step of the cycle: the two share no factor. */
 bool covers_cycle(int64_t stride, int64_t cycle);
@@ -46,6 +52,9 @@ bool covers_cycle(int64_t stride, int64_t cycle);
 /* Replaces each `cycle` rows in a row whose steps all differ modulo `cycle` by their mean, at the
  * last of those steps, and drops the rows that are in no such group. */
 void chain_fold(ReplicaChain *chain, size_t columns, size_t cycle);
+
+/* Appends a zeroed chain. */
+ReplicaChain *ensemble_add(Ensemble *ensemble);
 
 /* Removes the rows that have no value in any column, and the chains that have no row. */
 void ensemble_compact(Ensemble *ensemble);

@@ -9,6 +9,7 @@
 #include "history/frozen.h"
 #include "history/replay.h"
 #include "history/segment.h"
+#include "history/twins.h"
 #include "theory/keys.h"
 #include "theory/powers.h"
 
@@ -21,8 +22,8 @@ static int order_after_prefix(const char *name, const void *prefix)
 
 ColumnRule columns_with_prefix(const char *prefix)
 {
-    return (ColumnRule){order_after_prefix, prefix,
-                        strcmp(prefix, "p") == 0 ? "p0 p1 ..." : prefix};
+    return (ColumnRule){order_after_prefix, prefix, strcmp(prefix, "p") == 0 ? "p0 p1 ..." : prefix,
+                        false};
 }
 
 static void merge_headers(Histories *h, const TableList *list)
@@ -115,7 +116,8 @@ static bool continues(const Segment *segment, const size_t *leader_of, size_t le
 static size_t find_leader(const Segment *segment, const size_t *leader_of, size_t i, size_t columns)
 {
     for (size_t j = 0; j < i; j++)
-        if (segment[j].tau == segment[i].tau && same_seed(segment[j].seed, segment[i].seed))
+        if (segment[j].tau == segment[i].tau && segment[j].twin == segment[i].twin &&
+            same_seed(segment[j].seed, segment[i].seed))
             return leader_of[j];
     for (size_t j = 0; j < i; j++)
         if (segment[j].tau == segment[i].tau && leader_of[j] == j &&
@@ -138,9 +140,7 @@ static ReplicaChain *add_chain(Histories *h, double tau)
         memmove(h->ensemble + e + 1, h->ensemble + e, (h->ensembles++ - e) * sizeof *h->ensemble);
         h->ensemble[e] = (Ensemble){.tau = tau, .columns = h->columns};
     }
-    Ensemble *ensemble = &h->ensemble[e];
-    ensemble->chain = xrealloc(ensemble->chain, ensemble->chains + 1, sizeof *ensemble->chain);
-    return &ensemble->chain[ensemble->chains++];
+    return ensemble_add(&h->ensemble[e]);
 }
 
 /* A sparse sea leaves a sawtooth in the rows, which would pass for endless correlation, or a
@@ -198,10 +198,18 @@ void histories_read(Histories *histories, char *const *paths, size_t count, Colu
 
     for (size_t e = 0; e < histories->ensembles; e++)
         drop_frozen(&histories->ensemble[e], histories->name);
+    size_t count_of_twins = 0;
+    Ensemble *twins =
+        rule.differences ? twins_detach(histories->ensemble, &histories->ensembles, &count_of_twins)
+                         : NULL;
     fold_cycles(histories);
     drop_replays(histories->ensemble, histories->ensembles);
     for (size_t e = 0; e < histories->ensembles; e++)
         ensemble_compact(&histories->ensemble[e]);
+    histories->roots = histories->ensembles;
+    if (twins)
+        histories->ensemble = twins_subtract(histories->ensemble, &histories->ensembles, twins,
+                                             count_of_twins, sea_cycle(&histories->header));
 }
 
 void histories_free(Histories *histories)

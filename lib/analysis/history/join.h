@@ -4,7 +4,7 @@
  * occurs twice counts once, and must have the same values both times. Other seeds are replicas,
  * unless their rows are identical. A segment with no seed joins the first such chain that it does
  * not contradict. Stages may have different columns. Rows that are frozen or that replay the
- * noise of others are then left out; see frozen.h and replay.h. */
+ * noise of others are then left out; see frozen.h and replay.h. A twin is a chain of its own. */
 #ifndef NSPT_HISTORY_JOIN_H
 #define NSPT_HISTORY_JOIN_H
 
@@ -19,6 +19,7 @@ typedef struct {
     int (*order_of)(const char *name, const void *context);
     const void *context;
     const char *example; /* of such names, for the message if there are none */
+    bool differences;    /* whether twins become the differences of twins.h */
 } ColumnRule;
 
 /* The columns PREFIX<n>, of order n. The prefix must outlive the rule. */
@@ -29,8 +30,9 @@ typedef struct {
     size_t columns; /* those of any segment, by rising order, the same in every ensemble */
     char **name;
     int *order;
-    size_t ensembles;
-    Ensemble *ensemble; /* by rising tau */
+    size_t ensembles, roots;
+    Ensemble
+        *ensemble; /* the roots, which are ordinary ones, by rising tau; then any differences */
     /* Only assess_read sets these. */
     double *unit;  /* [column]: the factor that its values lack */
     int *member;   /* [column]: its place in the key "members", or NULL for a single observable */

@@ -52,7 +52,8 @@ static int order_of_member(const char *name, const void *list)
 
 ColumnRule columns_of_members(const char *prefix)
 {
-    return (ColumnRule){order_of_member, prefix, strchr(prefix, ',') ? prefix : "a0 a1 ... b0 ..."};
+    return (ColumnRule){order_of_member, prefix, strchr(prefix, ',') ? prefix : "a0 a1 ... b0 ...",
+                        false};
 }
 
 void members_assign(Histories *histories, const char *prefix)

@@ -38,7 +38,8 @@ static size_t *sort_rows(const double *step, size_t rows)
 void segment_open(Segment *segment, Table *table, size_t columns, char *const *name)
 {
     const Header *header = &table->header;
-    *segment = (Segment){.table = table, .seed = header_get(header, "seed")};
+    *segment =
+        (Segment){.table = table, .seed = header_get(header, "seed"), .twin = header_twin(header)};
     if (header_real(header, "tau", &segment->tau) && segment->tau <= 0)
         cli_fail("%s: the header has 'tau = %g'; a time step is above zero", header->origin,
                  segment->tau);
@@ -192,6 +193,7 @@ void segments_splice(ReplicaChain *chain, Segment *const *member, size_t members
 {
     *chain = (ReplicaChain){.name = xstrdup(member[0]->table->header.origin),
                             .seed = member[0]->seed ? xstrdup(member[0]->seed) : NULL};
+    chain->twin = member[0]->twin;
     chain->in_blocks = header_get(&member[0]->table->header, "block");
     for (size_t m = 1; m < members; m++)
         if (chain->in_blocks != (header_get(&member[m]->table->header, "block") != NULL))

@@ -10,7 +10,7 @@ typedef struct {
     Table *table;
     double tau;
     const char *seed; /* or NULL */
-    int64_t origin;
+    int64_t origin, twin;
     double warm_steps;
     const double *step;
     size_t *sorted;       /* the table's rows by step, or NULL if they come in that order */

@@ -53,14 +53,14 @@ void traces_write(const Histories *histories, const IntegerList *skip, const Int
             cli_fail("--traces names order %" PRId64 ", which no history has; leave it out",
                      orders->item[k]);
     }
-    Cut **cuts = xcalloc(histories->ensembles, sizeof(Cut *));
-    for (size_t e = 0; e < histories->ensembles; e++)
+    Cut **cuts = xcalloc(histories->roots, sizeof(Cut *));
+    for (size_t e = 0; e < histories->roots; e++)
         cuts[e] = assess_cuts(histories, e, skip);
 
     Header header = header_derive("traces", &histories->header);
     TableWriter *writer = writer_open(to, &header);
     writer_columns(writer, "n curve tau time low high mean");
-    for (size_t e = 0, curve = 1; e < histories->ensembles; e++) {
+    for (size_t e = 0, curve = 1; e < histories->roots; e++) {
         const Ensemble *ensemble = &histories->ensemble[e];
         for (size_t c = 0; c < ensemble->chains; c++, curve++)
             for (const size_t *a = column; a < column + orders->count; a++)

@@ -6,21 +6,25 @@
 #include "cli/alloc.h"
 #include "cli/value.h"
 #include "fit/fit.h"
+#include "history/ensemble.h"
 #include "theory/clock.h"
 #include "theory/keys.h"
 
-/* u/(V s^2): the variance at tau = 0 if that of each mean is 1/(V s^2 time). */
-static double variance_at_zero(const RealList *tau, const RealList *time, TauPowers powers,
-                               const Header *header)
+/* u/(V s^2): the variance at tau = 0 if that of each mean is 1/(V s^2 time), and that of a twin's
+ * difference from its parent a tenth as much. */
+static double variance_at_zero(const RealList *tau, const RealList *parent, const RealList *time,
+                               TauPowers powers, const Header *header)
 {
     const size_t terms = powers.count + 1;
     double basis[MAX_LIST * MOST_TERMS], error[MAX_LIST];
     size_t points = 0;
     for (size_t i = 0; i < tau->count; i++) {
         for (size_t j = 0; j < terms; j++)
-            basis[points * terms + j] = tau_basis(&powers, j, tau->item[i]);
+            basis[points * terms + j] =
+                tau_basis(&powers, j, tau->item[i]) -
+                (parent->item[i] > 0 ? tau_basis(&powers, j, parent->item[i]) : 0);
         if (time->item[i] > 0)
-            error[points++] = 1 / sqrt(time->item[i]);
+            error[points++] = sqrt((parent->item[i] > 0 ? 0.1 : 1) / time->item[i]);
     }
     Fit fit;
     if (points < terms || !fit_independent(&fit, points, terms, basis, error, error))
@@ -34,18 +38,19 @@ static double known_variance(const Header *header)
 {
     const char *taus = header_get(header, "taus"), *listed = header_get(header, "powers");
     RealList tau;
-    RealList time;
+    RealList time, parent = {0};
+    const char *parents = header_get(header, "parent-taus");
     IntegerList power;
     if (!taus || !listed || parse_real_list(taus, &tau) || parse_integer_list(listed, &power) ||
         parse_real_list(header_get(header, "times"), &time) || time.count != tau.count ||
-        power.count >= MOST_TERMS)
+        (parents && parse_real_list(parents, &parent)) || power.count >= MOST_TERMS)
         cli_fail("%s: the keys taus, times and powers do not describe a fit in tau; give a series "
                  "from nspt-tauextrap",
                  header_origin(header));
     TauPowers powers = {.count = power.count};
     for (size_t j = 0; j < power.count; j++)
         powers.power[j] = (int)power.item[j];
-    return variance_at_zero(&tau, &time, powers, header);
+    return variance_at_zero(&tau, &parent, &time, powers, header);
 }
 
 /* What is left after the thermalisation, of which earlier stages or a warm-up have done a part. A
@@ -61,7 +66,7 @@ static double kept_time(const PlannedRun *run)
 
 static double planned_variance(const PlannedRuns *runs, const PlannedRun *top, TauPowers powers)
 {
-    RealList tau = {0}, time = {0};
+    RealList tau = {0}, parent = {0}, time = {0};
     for (const PlannedRun *run = runs->run; run < runs->run + runs->count; run++) {
         if (!same_lattice(run, top))
             cli_fail("%s has another lattice than %s; forecast one at a time",
@@ -75,9 +80,11 @@ static double planned_variance(const PlannedRuns *runs, const PlannedRun *top, T
             cli_fail("%s: there are more than %d time steps", header_origin(run->header), MAX_LIST);
         tau.count += i == tau.count;
         tau.item[i] = run->tau;
+        const int64_t twin = header_twin(run->header);
+        parent.item[i] = twin == 1 ? 0 : run->tau * (double)(twin % 2 == 0 ? 2 : twin);
         time.item[i] += kept_time(run);
     }
-    return variance_at_zero(&tau, &time, powers, top->header);
+    return variance_at_zero(&tau, &parent, &time, powers, top->header);
 }
 
 /* A missing order counts for more than other dynamics, and those for more than any volume. */

@@ -71,8 +71,21 @@ void limits_check(const Settings *s)
               "is known only for GAUGE_ACTION = wilson");
     refuse_if(words_of(setting(s, "KNOWN_CONDENSATE")).count % 2 != 0, s, "KNOWN_CONDENSATE",
               "must be a value and its error");
-    refuse_if(*setting(s, "STAGES") && *setting(s, "WARM_UP"), s, "STAGES",
-              "and WARM_UP are two ways to thermalise; choose one");
+    refuse_if(*setting(s, "STAGES") && *setting(s, "WARM_UP") &&
+                  setting_named(s, "WARM_UP")->source > FROM_DEFAULT,
+              s, "STAGES", "and WARM_UP are two ways to thermalise; choose one");
+    refuse_if(*setting(s, "STAGES") &&
+                  (*setting(s, "TWINS") || (setting_is(s, "TAUS", "auto") &&
+                                            setting_named(s, "STAGES")->source > FROM_SHIPPED)),
+              s, "STAGES", "leaves TWINS no field to start from; use WARM_UP");
+    for (const Setting *own = s->item; own < s->item + s->count; own++)
+        refuse_if(
+            strcmp(own->row->name, "TAUS") == 0 && has_word(own->value, "auto") &&
+                (iterated || strchr(own->name, '.') || strchr(own->value, ' ')),
+            s, own->name,
+            "is wrong: auto stands alone, for all lattices, and not with PIPELINE = critical-mass");
+    refuse_if(setting_is(s, "MEASURE_TIME", "step") && !setting_is(s, "PIPELINE", "self-energy"), s,
+              "MEASURE_TIME", "is for PIPELINE = self-energy; give a time");
     refuse_if(!plaquette && strchr(setting(s, "ORDER"), ' '), s, "ORDER", "takes one value");
     refuse_if(setting_is(s, "PIPELINE", "self-energy") && setting_is(s, "TWIST", "xyzt"), s,
               "TWIST", "leaves the Polyakov loop no time direction without twist; use TWIST = xyz");

@@ -56,13 +56,15 @@ static TableList needs_of(const Study *study, const char *lattice)
 {
     TableList needs = {0};
     for (size_t i = 0; i < study->runs; i++) {
-        const Run *run = study->run[i];
-        if (run->field || (lattice && run->lattice != lattice))
+        Run run = *study->run[i];
+        if (run.field || (lattice && run.lattice != lattice))
             continue;
+        /* A plan counts a warm-up with the chain that it leads. */
+        run.steps += run.warm_up > 0 && run.measurement ? run.start->steps : 0;
         Table *table = command_table(
             &needs, text("OMP_NUM_THREADS=%s %s --needs --seed %zu", threads_of(study),
-                         run_rehearsal(&study->settings, run), run->replica));
-        header_set_real(&table->header, "warm-up", run->warm_up);
+                         run_rehearsal(&study->settings, &run), run.replica));
+        header_set_real(&table->header, "warm-up", run.warm_up);
     }
     return needs;
 }

@@ -80,14 +80,19 @@ static void put_lattice(FILE *out, const Study *study, size_t k, const char *her
 
 static const char *run_command(const Settings *settings, const Run *run)
 {
-    const char *definition = run_definition(settings, run);
+    const char *start = !run->start        ? ""
+                        : run->start->mass ? text("\"$(cat %s)\"", run->start->target)
+                                           : run_field(settings, run->start);
+    const char *more = text("%s%s", run_options(settings, run),
+                            run->measurement ? option("start", start, "") : "");
+    const char *chain =
+        text("%s%s%s%s", run_definition(settings, run),
+             run->mass ? text(" --mass \"$(cat %s)\"", run->mass) : "", *more ? " --" : "", more);
     if (!run->measurement)
         return text("evolve-chain %s %s %s %" PRId64 " %s %s", run->field ? "field" : "history",
-                    run->name, run->order, run->steps,
-                    run->start ? run_field(settings, run->start) : "cold", definition);
-    return text("measure-chain %s %" PRId64 " %" PRId64 " %s %s%s", run->name, run->steps,
-                run->every, quoted(run->measurement), definition,
-                run->mass ? text(" --mass \"$(cat %s)\"", run->mass) : "");
+                    run->name, run->order, run->steps, *start ? start : "cold", chain);
+    return text("measure-chain %s %" PRId64 " %" PRId64 " %s %s", run->name, run->steps, run->every,
+                quoted(run->measurement), chain);
 }
 
 void rules_write(const Study *study, const char *here, FILE *out)

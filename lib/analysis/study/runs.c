@@ -59,11 +59,17 @@ const char *theory_options(const Settings *s, const char *lattice)
 
 const char *dynamics_options(const Settings *s, const char *lattice)
 {
-    return text("%s%s%s%s%s%s%s", theory_options(s, lattice), option_of(s, "alpha", "ALPHA", ""),
+    return text("%s%s%s%s%s%s%s%s", theory_options(s, lattice), option_of(s, "alpha", "ALPHA", ""),
                 option_of(s, "integrator", "INTEGRATOR", ""), option_of(s, "mass", "MASS", ""),
                 option("clock", commas(setting_at(s, "CLOCK", lattice)), "0"),
                 has_sea(s) ? option_of(s, "sea-every", "SEA_EVERY", "1") : "",
-                option_of(s, "stay", "STAY", "1"));
+                option_of(s, "stay", "STAY", "1"), option_of(s, "damp-every", "DAMP_EVERY", "1"));
+}
+
+const char *run_options(const Settings *settings, const Run *run)
+{
+    return text("%s%s", option("twin", text("%d", run->twin), "0"),
+                setting_is(settings, "MEASURE_TIME", "step") ? " --observable polyakov" : "");
 }
 
 const char *chain_options(const Settings *settings)
@@ -136,10 +142,11 @@ static const char *ranks_of(const char *launcher)
 /* A dry run writes no file, but some options make sense only beside the last two. */
 const char *run_rehearsal(const Settings *settings, const Run *run)
 {
-    return text("nspt-evolve %s %s --tau %s --order %s --steps %" PRId64
+    return text("nspt-evolve %s%s %s --tau %s --order %s --steps %" PRId64
                 " --ranks %s --checkpoint dry-run.checkpoint --output dry-run.history",
-                dynamics_options(settings, run->lattice), setting(settings, "EVOLVE_OPTIONS"),
-                run->tau, run->order, run->steps, ranks_of(setting(settings, "LAUNCHER")));
+                dynamics_options(settings, run->lattice), run_options(settings, run),
+                setting(settings, "EVOLVE_OPTIONS"), run->tau, run->order, run->steps,
+                ranks_of(setting(settings, "LAUNCHER")));
 }
 
 Table *command_table(TableList *list, const char *command)

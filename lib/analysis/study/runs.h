@@ -12,13 +12,14 @@ typedef struct Run {
     const char *target; /* its history, or for a `field` the file that names its last field */
     bool field;
     const char *lattice, *tau, *order;
-    size_t replica; /* 0 for the twins that tune a sea, which share their seed */
-    int64_t steps;
+    size_t replica;          /* 0 for the runs that tune a sea, which share their seed */
+    int twin;                /* m if it follows the chain of its tau and replica at tau/m, or 0 */
+    int64_t steps, settling; /* the second are those that a twin needs for a result */
     double warm_up;          /* the Langevin time at its beginning that others start from */
     const struct Run *after; /* which must have ended, or NULL */
     const struct Run *start; /* the field that it begins from, or NULL */
     const char *mass;        /* the file with the mass of its sea, or NULL */
-    const char *measurement; /* a pipe of tools, or NULL for the plaquette of each step */
+    const char *measurement; /* a pipe of tools, or NULL if the chain measures each step */
     const char *label;       /* tells that measurement from all others */
     int64_t every;           /* steps from one measurement to the next */
     const char *name;        /* of its files in the folder of its chain */
@@ -38,6 +39,8 @@ bool has_sea(const Settings *settings);
 const char *theory_options(const Settings *settings, const char *lattice);
 const char *dynamics_options(const Settings *settings, const char *lattice);
 const char *clover_option(const Settings *settings);
+/* Those of a run that do not name its chain: what it follows and what it measures itself. */
+const char *run_options(const Settings *settings, const Run *run);
 /* Those of EVOLVE_OPTIONS that change a chain. */
 const char *chain_options(const Settings *settings);
 

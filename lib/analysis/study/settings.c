@@ -49,6 +49,19 @@ const char *setting_at(const Settings *settings, const char *name, const char *l
     return *own ? own : setting(settings, name);
 }
 
+double number_at(const Settings *settings, const char *name, const char *lattice)
+{
+    return strtod(setting_at(settings, name, lattice), NULL);
+}
+
+RealList numbers_of(const char *list)
+{
+    RealList numbers = {0};
+    if (*list && parse_real_list(commas(list), &numbers))
+        cli_fail("'%.60s' must be at most %d numbers of ordinary size", list, MAX_LIST);
+    return numbers;
+}
+
 void setting_refuse(const Settings *settings, const char *name, const char *complaint)
 {
     cli_fail("%s = %.200s %s", name, setting(settings, name), complaint);
@@ -149,6 +162,11 @@ static void take_defaults(Settings *settings)
     const char *fermions =
         has_word("zero-modes critical-mass", setting(settings, "PIPELINE")) ? "wilson" : "none";
     suppose(settings, "FERMIONS", fermions);
+    const bool piloted = setting_is(settings, "TAUS", "auto");
+    if (piloted || *setting(settings, "TWINS"))
+        suppose(settings, "WARM_UP", "auto");
+    if (piloted && setting_is(settings, "PIPELINE", "self-energy"))
+        suppose(settings, "MEASURE_TIME", "step");
     suppose(settings, "TITLE", setting(settings, "PIPELINE"));
     suppose(settings, "FORECAST", text("%s/results/*.txt", settings->share));
     if (!*settings->share || !setting_is(settings, "NC", "3") ||
@@ -216,6 +234,17 @@ static void check_kind(const Settings *settings, const Setting *s)
                             setting(settings, "LATTICES")));
 }
 
+static bool any_holds(const Settings *settings, const char *conditions)
+{
+    const Strings words = words_of(conditions ? conditions : "");
+    bool holds = false;
+    for (size_t i = 0; i < words.count; i++) {
+        const char *name = strsep(&words.item[i], "=");
+        holds |= matches(setting(settings, name), words.item[i]);
+    }
+    return holds;
+}
+
 /* Why the setting has no effect, or NULL. It is `excused` if the user may give it all the same:
  * whoever has set what it needs has switched that off on purpose, as in a file that includes
  * another. */
@@ -224,7 +253,8 @@ static const char *why_idle(const Settings *settings, const Setting *s, const Te
 {
     const SheetRow *row = s->row;
     const char *lattice = strchr(s->name, '.'), *pipeline = setting(settings, "PIPELINE");
-    if (row->only && has_word(row->only, pipeline) == has_word(row->only, "not"))
+    if (row->only && has_word(row->only, pipeline) == has_word(row->only, "not") &&
+        !any_holds(settings, row->also))
         return has_word(row->only, "not")
                    ? text("with PIPELINE = %s", pipeline)
                    : text("without PIPELINE = %s", words_of(row->only).item[0]);

@@ -36,6 +36,10 @@ bool setting_is(const Settings *settings, const char *name, const char *value);
 /* The value for one lattice: its own, or its word of a list for each. */
 const char *setting_at(const Settings *settings, const char *name, const char *lattice);
 
+/* The first number of that, or 0; and all the numbers of a list. */
+double number_at(const Settings *settings, const char *name, const char *lattice);
+RealList numbers_of(const char *list);
+
 /* Ends the tool with "NAME = VALUE complaint". */
 _Noreturn void setting_refuse(const Settings *settings, const char *name, const char *complaint);
 

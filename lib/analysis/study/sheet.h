@@ -28,6 +28,7 @@ typedef struct {
     const char *usual; /* NULL if that is empty, or depends on other settings */
     double most;       /* the limit of its numbers, or 0 */
     const char *only;  /* the pipelines that have it, or "not" and the others; NULL for all */
+    const char *also;  /* the others have it too if one of these NAME=PATTERN holds */
     const char *with;  /* it has no effect unless one of these settings is on */
     const char *rival; /* the user's value of that one takes the place of a shipped value of this */
     const char *tool;  /* which takes it as options */

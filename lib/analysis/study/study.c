@@ -1,183 +1,22 @@
 #include "study/study.h"
 
 #include <gsl/gsl_sort_double.h>
+#include <gsl/gsl_statistics_double.h>
 #include <inttypes.h>
 #include <math.h>
 #include <stdlib.h>
 #include <string.h>
 
 #include "cli/alloc.h"
-#include "history/ensemble.h"
+#include "history/twins.h"
 #include "plan/runs.h"
 #include "plan/schedule.h"
+#include "study/chains.h"
 #include "study/data.h"
 #include "study/limits.h"
+#include "study/pilot.h"
 #include "theory/keys.h"
 #include "timestep/design.h"
-
-static double number_at(const Settings *settings, const char *name, const char *lattice)
-{
-    return strtod(setting_at(settings, name, lattice), NULL);
-}
-
-static RealList numbers_of(const char *list)
-{
-    RealList numbers = {0};
-    if (*list && parse_real_list(commas(list), &numbers))
-        cli_fail("'%.60s' must be at most %d numbers of ordinary size", list, MAX_LIST);
-    return numbers;
-}
-
-/* The steps that make up a Langevin time, at least one, in whole stays. */
-static int64_t steps_in(const Settings *settings, double time, const char *tau)
-{
-    const double stay = fmax(1, number_at(settings, "STAY", "")),
-                 steps = floor(strtod(text("%.10g", time), NULL) / strtod(tau, NULL) + 0.5);
-    if (!(steps < 1e15))
-        cli_fail("a time of %g at tau = %s has too many steps; lower it", time, tau);
-    return (int64_t)(stay * ceil(fmax(steps, 1) / stay));
-}
-
-static const Run *add_run(Study *study, Run run)
-{
-    study->run = (Run **)xgrow((void *)study->run, study->runs, sizeof(Run *));
-    return study->run[study->runs++] = memcpy(lasting(xcalloc(1, sizeof run)), &run, sizeof run);
-}
-
-/* A run is named after all that led up to it, as in order10x2000-order20 or
- * tau0.4-r1-order20x500-order20. */
-static const Run *add_evolution(Study *study, Run run, double time)
-{
-    const Run *start = run.start;
-    run.steps = steps_in(&study->settings, time, run.tau);
-    run.name = !start ? text("order%s", run.order)
-                      : text("%s%sx%" PRId64 "-order%s",
-                             strcmp(start->tau, run.tau) == 0
-                                 ? ""
-                                 : text("tau%s-r%zu-", start->tau, start->replica),
-                             start->name, start->steps, run.order);
-    const char *chain = text("tau%s-r%zu", run.tau, run.replica);
-    run.target = run.field && !run.after
-                     ? text("L%s/warm-up/%s.txt", run.lattice, chain)
-                     : text("L%s/%s/%s-order%s.txt", run.lattice,
-                            run.field ? "stages" : "histories", chain, run.order);
-    return add_run(study, run);
-}
-
-static void add_plaquettes(Study *study, Run chain, double time)
-{
-    for (size_t i = 0; i < study->runs; i++) {
-        const Run *field = study->run[i];
-        if (field->field && !field->after && field->lattice == chain.lattice &&
-            field->replica == chain.replica) {
-            chain.after = field;
-            chain.start = chain.warm_up > 0 ? NULL : field;
-        }
-    }
-    const Strings stages = words_of(setting(&study->settings, "STAGES"));
-    for (size_t i = 0; i < stages.count; i++) {
-        Run stage = chain;
-        stage.order = strsep(&stages.item[i], ":");
-        chain.after = stage.after = add_evolution(study, stage, strtod(stages.item[i], NULL));
-        stage.field = true;
-        chain.start = add_evolution(study, stage, strtod(stages.item[i], NULL));
-    }
-    add_evolution(study, chain, time);
-}
-
-/* The fields must visit each step of the sea's cycle equally often. */
-static void add_measured(Study *study, Run run, double time, const char *folder)
-{
-    const Settings *s = &study->settings;
-    const int64_t cycle = has_sea(s) ? (int64_t)number_at(s, "SEA_EVERY", "") : 1;
-    run.every = steps_in(s, number_at(s, "MEASURE_TIME", ""), run.tau);
-    while (!covers_cycle(run.every, cycle))
-        run.every++;
-    run.steps = steps_in(s, time, run.tau) / run.every * run.every;
-    if (run.steps == 0)
-        setting_refuse(s, "MEASURE_TIME",
-                       text("is longer than a run of %g, so nothing would be measured", time));
-    run.name = text("measured%s", checksum(text("%" PRId64 " %s", run.every, run.label)));
-    run.target = run.target
-                     ? run.target
-                     : text("L%s/%s/tau%s-r%zu.txt", run.lattice, folder, run.tau, run.replica);
-    if (run.replica == 1 && (study->runs == 0 || strcmp(study->run[study->runs - 1]->measurement,
-                                                        run.measurement) != 0))
-        limits_check_tools(run.measurement);
-    add_run(study, run);
-}
-
-static Run measuring(Run run, const char *label, const char *options)
-{
-    run.label = label ? label : options;
-    run.measurement = text("nspt-measure %s", options);
-    return run;
-}
-
-/* With no sea, the representation is that of the measured quark, as the clover term is. */
-static Run zero_modes_of(const Settings *s, Run run)
-{
-    const char *quark =
-        text("%s%s", clover_option(s),
-             setting_is(s, "FERMIONS", "wilson")
-                 ? ""
-                 : option("representation", setting(s, "REPRESENTATION"), "fundamental"));
-    return measuring(run, text("zero-modes%s", quark), text("--observable critical-mass%s", quark));
-}
-
-static void add_zero_modes(Study *study, Run chain, double time)
-{
-    chain.mass = *study->tuning ? text("%s/mass.txt", study->tuning) : NULL;
-    add_measured(study, zero_modes_of(&study->settings, chain), time, "histories");
-}
-
-static void add_propagators(Study *study, Run chain, double time)
-{
-    const char *thetas = commas(setting(&study->settings, "THETAS")),
-               *fixing = setting(&study->settings, "GAUGEFIX_OPTIONS");
-    const Strings orders = words_of(study->orders);
-    chain.label = *fixing ? text("%s %s", thetas, fixing) : thetas;
-    chain.measurement =
-        text("nspt-gaugefix %s | nspt-measure --observable propagator --theta %s", fixing, thetas);
-    for (size_t i = 0; i < orders.count; i++) {
-        chain.order = orders.item[i];
-        chain.mass =
-            text("L%s/order%s/next-mass.txt", chain.lattice, i > 0 ? orders.item[i - 1] : "1");
-        add_measured(study, chain, time, text("order%s/propagators", chain.order));
-    }
-}
-
-static void add_polyakov_loops(Study *study, Run chain, double time)
-{
-    add_measured(study, measuring(chain, "polyakov", "--observable polyakov"), time, "polyakov");
-}
-
-static void add_wilson_loops(Study *study, Run chain, double time)
-{
-    const char *side = setting(&study->settings, "LOOP");
-    add_measured(
-        study, measuring(chain, NULL, text("--observable wilson-loop --loop ..%sx%s", side, side)),
-        time, "measured");
-}
-
-/* sqrt(8 t) = c L, with the extent in x. */
-static void add_energies(Study *study, Run chain, double time)
-{
-    RealList c = numbers_of(setting(&study->settings, "FLOW_C"));
-    gsl_sort(c.item, 1, c.count);
-    const char *times = "";
-    for (size_t i = 0; i < c.count; i++)
-        times = text("%s %.12g", times,
-                     pow(c.item[i] * (double)strtol(chain.lattice, NULL, 10), 2) / 8);
-    const char *options = text("--observable energy --flow-time %s --flow-step %s", commas(times),
-                               setting(&study->settings, "FLOW_STEP"));
-    add_measured(study, measuring(chain, NULL, options), time, "measured");
-}
-
-/* The runs that each pipeline makes of one chain, in the order of the choices of PIPELINE. */
-static void (*const add_chain[])(Study *, Run, double) = {add_plaquettes,   add_zero_modes,
-                                                          add_propagators,  add_polyakov_loops,
-                                                          add_wilson_loops, add_energies};
 
 /* A time step names a chain, so one that the user gave keeps its spelling. */
 static const char *spelt(const Settings *settings, const char *lattice, double tau)
@@ -208,7 +47,7 @@ static void add_tuning(Study *study)
     for (int round = *setting(s, "MASS") ? 2 : 1; round <= 3; round++) {
         run.target = text("%s/round%d.txt", study->tuning, round);
         run.mass = text("%s/mass%d.txt", study->tuning, round);
-        add_measured(study, zero_modes_of(s, run), number_at(s, "TUNE_TIME", ""), NULL);
+        chains_add_tuning(study, run, number_at(s, "TUNE_TIME", ""));
     }
 }
 
@@ -234,7 +73,7 @@ static void choose_steps(const Settings *s, StudyLattice *lattice, const Header 
     const char *own = text("TAUS.%s", lattice->name), *name = *setting(s, own) ? own : "TAUS";
     RealList taus = numbers_of(setting(s, name));
     const RealList largest = numbers_of(setting(s, "TAU_MAX"));
-    if (taus.count > 0 && taus.count <= lattice->powers.count)
+    if (taus.count > 0 && taus.count + words_of(setting(s, "TWINS")).count <= lattice->powers.count)
         cli_fail("the fit in tau, with %s, needs more time steps than %s = %s; add one",
                  lattice->fit, name, setting(s, name));
     if (*setting(s, "AIM")) {
@@ -297,22 +136,24 @@ static Header add_runs(Study *study)
     for (size_t k = 0; k < study->lattices; k++)
         load.lattice[k].steps = &steps.table[k];
     add_tuning(study);
-    int pipeline = 0;
-    parse_choice(setting(s, "PIPELINE"), sheet->kind.pattern, &pipeline);
     const Schedule schedule = schedule_new(&load);
     for (int pass = 0; pass < 2; pass++)
         for (const PlannedChain *c = schedule.chain; c < schedule.chain + schedule.count; c++) {
             const char *name = study->lattice[c->lattice].name;
-            const Run chain = {.field = pass == 0,
-                               .lattice = name,
+            const Run chain = {.lattice = name,
+                               .mass = *study->tuning ? text("%s/mass.txt", study->tuning) : NULL,
                                .tau = spelt(s, name, c->tau),
                                .order = setting_at(s, "ORDER", name),
                                .replica = c->replica,
                                .warm_up = c->warm_up};
+            const Table *taus = &steps.table[c->lattice];
+            const bool leads = c->tau == gsl_stats_max(table_column(taus, "tau"), 1, taus->rows);
+            const double settling =
+                twin_settling(&needs.table[c->lattice].header, (int)number_at(s, "ORDER", name));
             if (pass == 1)
-                add_chain[pipeline](study, chain, c->time);
+                chains_add(study, chain, c->time, leads ? settling : 0);
             else if (c->warm_up > 0)
-                add_evolution(study, chain, c->warm_up);
+                chains_add_warm_up(study, chain);
         }
     lasting((void *)study->run);
     free(schedule.chain);
@@ -341,9 +182,11 @@ static void find_inputs(const Study *study, StudyLattice *lattice)
         choose_fit(s, lattice, NULL);
 }
 
-Study study_new(Settings settings, bool reported)
+Study study_new(Settings settings, bool reported, bool announce)
 {
     limits_check(&settings);
+    if (setting_is(&settings, "TAUS", "auto"))
+        pilot_choose(&settings, announce);
     Study study = {settings, settings.lattices.count,
                    .lattice = lasting(xcalloc(settings.lattices.count, sizeof(StudyLattice))),
                    .tuning = "", .orders = ""};
@@ -372,7 +215,7 @@ Study study_new(Settings settings, bool reported)
 const char *study_dry_run(const Study *study, size_t row)
 {
     const Run *run = study->run[row];
-    if (run->replica > 1 || run->field)
+    if (run->replica > 1 || run->field || run->twin)
         return NULL;
     double kept = 0, needed = 0;
     for (size_t k = 0; k < study->lattices; k++)
@@ -380,7 +223,7 @@ const char *study_dry_run(const Study *study, size_t row)
     for (size_t j = 0; j < study->runs; j++) {
         const Run *other = study->run[j];
         if (strcmp(other->lattice, run->lattice) != 0 || strcmp(other->tau, run->tau) != 0 ||
-            other->field)
+            other->field || other->twin)
             continue;
         if (j > row && other->replica <= 1)
             return NULL;
@@ -404,7 +247,7 @@ void study_write(const Study *study, FILE *stream)
     fprintf(stream, "# nspt study 1\n# columns = run lattice nc twist gauge_action fermions nf "
                     "representation mass csw integrator alpha clock "
                     "sea_every stay tau order steps replica seed after start measurement every "
-                    "folder name target\n");
+                    "folder name target twin\n");
     for (size_t i = 0; i < study->runs; i++) {
         const Run *run = study->run[i];
         const ChainName chain = run_chain(&study->settings, run);
@@ -421,11 +264,13 @@ void study_write(const Study *study, FILE *stream)
             fprintf(stream, " %s",
                     or_dash(run->mass && strcmp(own->name, "MASS") == 0 ? run->mass : value));
         }
-        fprintf(stream, " %s %s %" PRId64 " %zu %s %zu %zu %s %" PRId64 " %s %s %s\n", run->tau,
+        fprintf(stream, " %s %s %" PRId64 " %zu %s %zu %zu %s %" PRId64 " %s %s %s %d\n", run->tau,
                 run->order, run->steps, run->replica, or_dash(chain.seed), after, start,
-                run->field         ? "field"
-                : run->measurement ? commas(run->label)
-                                   : "plaquette",
-                run->measurement ? run->every : 1, or_dash(chain.folder), run->name, run->target);
+                run->field                                             ? "field"
+                : run->measurement                                     ? commas(run->label)
+                : setting_is(&study->settings, "MEASURE_TIME", "step") ? "polyakov"
+                                                                       : "plaquette",
+                run->measurement ? run->every : 1, or_dash(chain.folder), run->name, run->target,
+                run->twin > 0 ? run->twin : 1);
     }
 }

@@ -24,8 +24,8 @@ typedef struct {
 } Study;
 
 /* Checks all that can be known before a chain runs. If the study is to go through to its report,
- * that includes what only the analysis needs. */
-Study study_new(Settings settings, bool reported);
+ * that includes what only the analysis needs. `announce` is for pilot_choose. */
+Study study_new(Settings settings, bool reported, bool announce);
 
 /* The command of a dry run for this row, or NULL if a later one of its lattice and time step has
  * it. */

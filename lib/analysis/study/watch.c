@@ -74,9 +74,9 @@ static bool look_at(const Settings *settings, const Run *run, const char *copy, 
     if (step > 0 && step < run->steps && stat(history, &file) == 0)
         fprintf(stream, ", the last one %.0f s ago", difftime(time(NULL), file.st_mtime));
     fputc('\n', stream);
-    if (step > 1 && copy)
+    if (step > 1 + run->settling && copy)
         copy_rows(history, step, copy);
-    return step > 1 && copy;
+    return step > 1 + run->settling && copy;
 }
 
 void status_print(Study *study, const char *folder, FILE *stream)
@@ -99,8 +99,8 @@ void status_print(Study *study, const char *folder, FILE *stream)
         for (size_t i = 0; i < study->runs; i++)
             if (copy[i] && study->run[i]->lattice == lattice->name) {
                 histories = text("%s %s", histories, copy[i]);
-                taus = has_word(taus, study->run[i]->tau) ? taus
-                                                          : text("%s %s", taus, study->run[i]->tau);
+                const char *tau = text("%s/%d", study->run[i]->tau, study->run[i]->twin);
+                taus = has_word(taus, tau) ? taus : text("%s %s", taus, tau);
             }
         for (size_t i = 0; i < orders.count; i++)
             if (file_size(text("L%s/order%s/mass.txt", lattice->name, orders.item[i])) > 0)

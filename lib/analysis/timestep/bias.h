@@ -18,6 +18,7 @@ typedef struct {
     /* and a theory in which the rule was measured: SU(3) with no sea or up to two staggered
      * flavours, solved in one step of four at least, and a clock no stronger than "auto" */
     bool measured;
+    int next_power; /* of tau, after those of the fit; only fits with twins need it */
     double nc;
     RealList clock; /* A1, A2, ... */
     double pace;    /* that of clock_pace */

@@ -83,6 +83,12 @@ double *points_covariance(const TauProblem *problem, const TauPoints *points,
         }
     }
     repair_blocks(points, matrix, 0);
+    for (size_t i = 0; i < n && problem->cross; i++)
+        for (size_t j = 0; j < n; j++)
+            matrix[i * n + j] +=
+                problem->cross[(points->tau[i] * problem->columns + points->column[i]) *
+                                   problem->taus * problem->columns +
+                               points->tau[j] * problem->columns + points->column[j]];
     return matrix;
 }
 

@@ -70,23 +70,53 @@ static Fit fit_means(size_t n, size_t terms, const double *design, const double 
     return fit;
 }
 
+/* The design of the terms from `first` on, and with `next` above 0 of that power too. */
+static void fill_design(const TauProblem *problem, const TauPoints *points, size_t first, int next,
+                        double *design)
+{
+    for (size_t i = 0; i < points->count; i++)
+        for (size_t j = first; j < tau_terms(problem) + (next > 0); j++)
+            *design++ = tau_share(problem, points->tau[i],
+                                  j == 0                   ? 0
+                                  : j < tau_terms(problem) ? problem->powers.power[j - 1]
+                                                           : next);
+}
+
+/* The change that one more power makes, with the same weights. */
+static void measure_bias(const FitWork *w, const TauPoints *points, const Fit *fit, const double *y,
+                         const double *weighing, const double *covariance)
+{
+    const size_t n = points->count, terms = fit->parameters + 1;
+    double *design = xcalloc(n * terms, sizeof *design);
+    fill_design(w->problem, points, 0, w->problem->bias.next_power, design);
+    Fit wider = fit_means(n, terms, design, y, weighing);
+    cblas_daxpy((int)n, -1, fit->map, 1, wider.map, 1);
+    Extrapolated *order = &w->result->order[points->column[0]];
+    order->bias = fit->value[0] - wider.value[0];
+    order->bias_error = sqrt(fabs(sandwich(n, wider.map, covariance, wider.map)));
+    fit_free(&wider);
+    free(design);
+}
+
 /* Fits the terms from `first` on to the means of one column, less `offset`. Returns false if a
  * mean has no error, in which case all weigh the same and there is no chi2. */
 static bool fit_column(const FitWork *w, const TauPoints *points, size_t first, double offset)
 {
-    const size_t n = points->count, terms = tau_terms(w->problem) - first, a = points->column[0];
+    const TauProblem *problem = w->problem;
+    const size_t n = points->count, terms = tau_terms(problem) - first, a = points->column[0];
     double *y = xcalloc(n * (2 + terms), sizeof *y), *error = y + n, *design = error + n;
+    double *covariance = points_covariance(problem, points, NORMALISE_ACTUAL);
     bool noisy = true;
     for (size_t i = 0; i < n; i++)
         noisy = noisy && mean_of(w, points, i)->error > 0;
     for (size_t i = 0; i < n; i++) {
-        y[i] = mean_of(w, points, i)->value - offset;
+        y[i] = mean_of(w, points, i)->value - offset * tau_share(problem, points->tau[i], 0);
         error[i] = noisy ? mean_of(w, points, i)->error : 1;
-        for (size_t j = 0; j < terms; j++)
-            design[i * terms + j] =
-                tau_basis(&w->problem->powers, first + j, w->problem->tau[points->tau[i]]);
     }
-    Fit fit = fit_means(n, terms, design, y, error);
+    fill_design(problem, points, first, 0, design);
+    Fit fit;
+    if (!problem->cross || !fit_correlated(&fit, n, terms, design, y, covariance))
+        fit = fit_means(n, terms, design, y, error);
     Extrapolated *order = &w->result->order[a];
     order->chi2 = noisy ? fit.chi2 : 0;
     order->dof = noisy ? fit.dof : 0;
@@ -100,15 +130,14 @@ static bool fit_column(const FitWork *w, const TauPoints *points, size_t first, 
         for (size_t i = 0; i < n; i++)
             map_of(w, a, first + j)[entry_of(w, points, i)] = fit.map[j * n + i];
         order->term[first + j] = fit.value[j];
-        for (size_t k = 0; k <= j; k++) {
-            double sum = 0;
-            for (size_t i = 0; i < n; i++)
-                sum +=
-                    fit.map[j * n + i] * fit.map[k * n + i] * pow(mean_of(w, points, i)->error, 2);
-            set_covariance(order, first + j, first + k, sum);
-        }
+        for (size_t k = 0; k <= j; k++)
+            set_covariance(order, first + j, first + k,
+                           sandwich(n, fit.map + j * n, covariance, fit.map + k * n));
     }
+    if (problem->cross && order->tested && first == 0)
+        measure_bias(w, points, &fit, y, error, covariance);
     fit_free(&fit);
+    free(covariance);
     free(y);
     return noisy;
 }
@@ -151,7 +180,8 @@ static bool fit_separately(const FitWork *w, size_t a)
     chosen[a] = true;
     TauPoints points = points_choose(problem, chosen);
     order->taus = points.count;
-    order->known = points.count >= tau_terms(problem);
+    order->known = points.count >= tau_terms(problem) && !is_difference(problem, points.tau[0]);
+    order->bias = order->bias_error = NAN;
     if (order->known) {
         combinable = fit_column(w, &points, 0, 0);
         compare_with_replicas(w, &points, a);
@@ -170,6 +200,7 @@ static bool fit_separately(const FitWork *w, size_t a)
         for (size_t j = 0; j < MOST_TERMS; j++)
             set_covariance(order, 0, j, 0);
         order->doubts = 0;
+        order->bias = order->bias_error = 0;
         combinable = false;
     }
     if (fit_quality(order->chi2, order->dof, least_dof(w, &points)) < false_alarm)
@@ -291,15 +322,18 @@ static void estimate_bias(const FitWork *w)
 {
     const TauProblem *problem = w->problem;
     const size_t n = problem->columns, size = problem->taus * n;
-    double *p = xcalloc(n + size, sizeof *p), *bias = p + n;
+    double *p = xcalloc(2 * n + size, sizeof *p), *bias = p + n;
     for (size_t a = 0; a < n; a++)
         p[a] = w->result->order[a].term[0];
-    for (size_t t = 0; t < problem->taus; t++)
+    for (size_t t = 0; t < problem->taus; t++) {
         bias_of_orders(&problem->bias, problem->tau[t], p, n, bias + t * n);
+        bias_of_orders(&problem->bias, is_difference(problem, t) ? problem->parent_tau[t] : 0, p, n,
+                       bias + size);
+        cblas_daxpy((int)n, -1, bias + size, 1, bias + t * n, 1);
+    }
     for (size_t a = 0; a < n; a++)
-        if (isnan(problem->fixed[a]))
-            w->result->order[a].bias =
-                problem->bias.measured ? cblas_ddot((int)size, map_of(w, a, 0), 1, bias, 1) : NAN;
+        if (isnan(w->result->order[a].bias))
+            w->result->order[a].bias = cblas_ddot((int)size, map_of(w, a, 0), 1, bias, 1);
     free(p);
 }
 
@@ -331,7 +365,7 @@ void extrapolate(Extrapolation *result, const TauProblem *problem)
     for (size_t a = 0; a < n; a++) {
         chosen[a] = fit_separately(&w, a);
         result->raw[a * n + a] = pow(result->order[a].error[0], 2);
-        if (chosen[a] && problem->kind != FIT_JOINT)
+        if (chosen[a] && problem->kind != FIT_JOINT && !problem->cross)
             fit_together(&w, chosen, a);
         progress_update(&progress, (int64_t)a + 1);
     }
@@ -344,9 +378,11 @@ void extrapolate(Extrapolation *result, const TauProblem *problem)
     if (covariance_repair(n, result->covariance, REPAIR_DELTA, REPAIR_ITERATIONS).status >
         REPAIR_DONE)
         cli_fail("the covariance of the results could not be repaired; try --fit separate");
+    if (problem->cross)
+        memcpy(result->raw, result->covariance, n * n * sizeof(double));
     for (size_t a = 0; a < n; a++)
         result->order[a].error[0] = sqrt(result->covariance[a * n + a]);
-    if (problem->bias.known)
+    if (problem->bias.known && problem->bias.measured)
         estimate_bias(&w);
     if (!problem->bias.measured)
         flag_leaps(problem, result);

@@ -17,8 +17,10 @@ typedef struct {
     struct {
         double value, error, chi2;
         size_t dof;
-    } separate;  /* this order alone, and free even if it is fixed */
-    double bias; /* what the fit makes of the problem's bias: p_n less the true value */
+    } separate; /* this order alone, and free even if it is fixed */
+    /* p_n less the true value: what the next power would change, with its error, if twins test the
+     * fit; else what the fit makes of the problem's bias. NaN if neither is known. */
+    double bias, bias_error;
     /* The error of the separate fit from the scatter of the replicas, and the width of their pulls.
      * Both are NaN unless every time step has several. */
     double scatter, pulls;

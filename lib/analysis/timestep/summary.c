@@ -165,8 +165,9 @@ static void state_bias(Coefficients *series, const Histories *histories, const T
     for (size_t a = 0; a < problem->columns; a++) {
         const Extrapolated *order = &result->order[a];
         if (order->known)
-            *bias++ = order->bias;
-        large[a] = order->error[0] > 0 && fabs(order->bias) > BIAS_ALLOWED * order->error[0];
+            *bias++ = order->bias * histories->unit[a];
+        large[a] = order->error[0] > 0 && fabs(order->bias) > BIAS_ALLOWED * order->error[0] &&
+                   !(fabs(order->bias) < 3 * order->bias_error);
         worst = large[a] ? fmax(worst, fabs(order->bias) / order->error[0]) : worst;
     }
     const TauPowers *powers = &problem->powers;
@@ -242,6 +243,8 @@ Coefficients series_of_extrapolation(const Histories *histories, const TauProble
     warn_of_fits(histories, problem, result);
 
     header_set_reals(&series.header, "taus", problem->tau, problem->taus);
+    if (problem->cross)
+        header_set_reals(&series.header, "parent-taus", problem->parent_tau, problem->taus);
     record_times(problem, result, &series.header);
     header_set(&series.header, "degree", "%zu", problem->powers.count);
     tau_powers_record(&problem->powers, &series.header);
@@ -266,9 +269,13 @@ Coefficients series_of_extrapolation(const Histories *histories, const TauProble
     }
     if (!series.member)
         signal_mark(&series);
-    if (problem->bias.known)
+    if (problem->bias.known || problem->cross)
         state_bias(&series, histories, problem, result);
     state_scatter(&series, histories, result);
+    double *bias_error = problem->cross ? coefficients_add_trailing(&series, "bias_error") : NULL;
+    for (size_t a = 0; bias_error && a < problem->columns; a++)
+        if (known[a])
+            *bias_error++ = result->order[a].bias_error * histories->unit[a];
     free(known);
     return series;
 }
@@ -317,7 +324,12 @@ void write_tau_fits(const char *path, const Histories *histories, const TauProbl
             const double unit = histories->unit[a], tau = problem->tau[t];
             double error = 0;
             const double fit = extrapolated_at(&result->order[a], &problem->powers, tau, &error);
-            const double row[] = {histories->order[a], tau,        m->value * unit,
+            /* A difference is shown from the curve at its parent's time step. */
+            const double base = is_difference(problem, t)
+                                    ? extrapolated_at(&result->order[a], &problem->powers,
+                                                      problem->parent_tau[t], &error)
+                                    : 0;
+            const double row[] = {histories->order[a], tau,        (base + m->value) * unit,
                                   m->error * unit,     fit * unit, m->cut,
                                   m->tauint,           m->neff,    m->doubts};
             if (m->rows >= 2)
@@ -337,7 +349,7 @@ void write_tau_curves(const char *path, const Histories *histories, const TauPro
     for (size_t a = 0; a < problem->columns; a++)
         for (int k = 0; k <= PARTS + BEYOND && result->order[a].taus >= tau_terms(problem); k++) {
             const double unit = histories->unit[a],
-                         tau = problem->tau[problem->taus - 1] * k / PARTS;
+                         tau = problem->tau[histories->roots - 1] * k / PARTS;
             double error = 0;
             const double value = extrapolated_at(&result->order[a], &problem->powers, tau, &error);
             writer_reals(writer, (double[]){histories->order[a], tau, value * unit, error * unit},

@@ -122,3 +122,15 @@ void weights_settle(Average *average, const double *tau, size_t taus, bool toget
     free(everywhere);
     free(error);
 }
+
+void weights_follow(Average *twin, const Average *root)
+{
+    double ratio = 0, count = 0;
+    for (size_t a = 0; a < twin->columns; a++)
+        if (twin->mean[a].error > 0 && root->mean[a].error > 0) {
+            ratio += log(twin->mean[a].error / root->mean[a].error);
+            count++;
+        }
+    for (size_t a = 0; a < twin->columns && count > 0; a++)
+        twin->mean[a].weighing = root->mean[a].weighing * exp(ratio / count);
+}

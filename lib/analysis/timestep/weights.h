@@ -15,4 +15,7 @@
  * step are raised and weighed alike, so that what cancels between them still does after the fit. */
 void weights_settle(Average *average, const double *tau, size_t taus, bool together);
 
+/* Weighs differences as their root, but for one factor that all columns share. */
+void weights_follow(Average *twin, const Average *root);
+
 #endif

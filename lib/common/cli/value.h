@@ -13,6 +13,7 @@ enum {
     MAX_ORDER = 100,      /* highest power of 1/beta in a run */
     MAX_EXTENT = 1024,    /* sites in one direction */
     MOST_SEA_EVERY = 100, /* steps from one drift of the fermions to the next */
+    MOST_TWIN = 16,       /* steps of a twin in one of its chain */
     MAX_LIST = 1024       /* items in a list */
 };
 

@@ -84,6 +84,8 @@ static const Key keys[] = {
     {"clock", KEY_DYNAMICS, "0", .form = FORM_SERIES},
     {"sea-every", KEY_DYNAMICS, .if_absent = "1"},
     {"sea-phase", KEY_RUN, .if_absent = "0"},
+    {"damp-every", KEY_RUN, .if_absent = "1"},
+    {"twin", KEY_RUN, .if_absent = "1"},
     {"project-every", .class = KEY_RUN},
     {"seed", .class = KEY_RUN},
     {"start-step", .class = KEY_RUN},
@@ -99,7 +101,7 @@ static const char *const notes[] = {
     /* Files and fields. */
     "columns", "step", "gauge", "from", "replica",
     /* Averages, and the fit in tau. */
-    "replicas", "slow-time", "signal-lost", "taus", "times", "degree", "powers", "cost", "bias",
+    "replicas", "slow-time", "signal-lost", "taus", "parent-taus", "times", "degree", "powers", "cost", "bias",
     /* Plans. */
     "warm-up",
     /* The fit in 1/L. */

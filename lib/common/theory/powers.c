@@ -49,6 +49,13 @@ TauPowers tau_powers(const Header *header, size_t degree)
     return (TauPowers){degree, {lowest, lowest + 1}};
 }
 
+int tau_next_power(const TauPowers *powers, const Header *header)
+{
+    const int last = powers->power[powers->count - 1];
+    return last + 1 +
+           (last % 2 == 0 && key_is(header, "integrator", "lm") && !linear_cause(header));
+}
+
 void tau_powers_check(const TauPowers *powers, const Header *header)
 {
     const char *cause = linear_cause(header);

@@ -22,6 +22,10 @@ const char *integrator_of(const Header *header);
  * warning. */
 TauPowers tau_powers(const Header *header, size_t degree);
 
+/* The first power after these that the header's step leaves. With no linear term, lm has only even
+ * ones that matter. */
+int tau_next_power(const TauPowers *powers, const Header *header);
+
 /* Fails if all the powers are above the lowest that the step leaves, and warns if that one is
  * missing among them. */
 void tau_powers_check(const TauPowers *powers, const Header *header);

@@ -27,9 +27,10 @@ INLINE void cauchy(Series c, Series a, Series b, Product how)
 static __attribute__((noinline)) void add_product(Matrix *restrict c, const Matrix *a,
                                                   const Matrix *b, const Matrix *other)
 {
-    matrix_convolve(c, a, b, 1, PLAIN);
     if (other)
-        matrix_add(c, other, false);
+        matrix_product_plus(c, c, a, b, other);
+    else
+        matrix_product_plus(c, c, a, b, NULL);
 }
 
 static void multiply_values(Matrix *c, const Matrix *a, const Matrix *b, Product how)

@@ -131,39 +131,67 @@ static void wind(const Links *links, const Field *path)
     }
 }
 
-/* With Tr L = Nc + z, the adjoint trace exceeds its dimension by 2 Nc Re z + |z|^2. */
-static void polyakov_traces(const Links *links, const Vec *loop, double *w)
+/* With Tr L = Nc + z, the adjoint trace exceeds its dimension by 2 Nc Re z + |z|^2. At a point, the
+ * second matrix has the conjugate of z. */
+static void loop_scalars(const Ring *ring, const Vec *loop, Vec *fundamental, Vec *adjoint)
 {
-    const int nc = links->ring.nc, order = links->ring.terms / 2;
+    const size_t nc = ring->nc, matrices = ring->group / form_size(FORM_MATRIX, ring->nc);
     const VecComplex *element = (const VecComplex *)loop;
     VecComplex z[2 * MAX_ORDER];
-    for (int k = 0; k < 2 * order; k++, element += (size_t)nc * nc) {
+    z[0] = z[1] = complex_splat(0, 0);
+    for (size_t k = 0; k < matrices; k++, element += nc * nc) {
         z[k] = element[0];
-        for (size_t i = 1; i < (size_t)nc; i++)
+        for (size_t i = 1; i < nc; i++)
             z[k] = complex_add(z[k], element[i * (nc + 1)]);
     }
-    for (int n = 0; n < order; n++) {
-        Vec excess = 2.0 * nc * z[2 * n + 1].re;
-        for (int k = 0; k <= 2 * n; k++)
-            excess += complex_mul(z[k], complex_conj(z[2 * n - k])).re;
-        w[n] = lattice_block_sum(links->lattice, z[2 * n + 1].re) / nc;
-        w[order + n] = lattice_block_sum(links->lattice, excess) / (nc * nc - 1);
+    if (ring_is_point(ring)) {
+        const VecComplex mean = complex_scale(0.5, complex_add(z[0], z[1]));
+        *(VecComplex *)fundamental = mean;
+        *(VecComplex *)adjoint = complex_madd(complex_scale(2.0 * ring->nc, mean), z[0], z[1]);
+        return;
     }
+    for (size_t n = 0; n < matrices; n++) {
+        fundamental[n] = z[n].re;
+        adjoint[n] = 2.0 * ring->nc * z[n].re;
+        for (size_t k = 0; k < n; k++)
+            adjoint[n] += complex_mul(z[k], complex_conj(z[n - 1 - k])).re;
+    }
+}
+
+void polyakov_traces(const Links *links, const Field *path, double *trace, size_t stride)
+{
+    const Lattice *lattice = links->lattice;
+    const size_t count = links->ring.scalar;
+    wind(links, path);
+    SWEEP (block, lattice->blocks) {
+        const bool begins = lattice->first[TIME] == 0 && block < lattice->slice_blocks;
+        Vec *scalar = lanes_scratch(2 * count);
+        if (begins)
+            loop_scalars(&links->ring, field_at(path, block), scalar, scalar + count);
+        for (size_t i = 0; i < 2 * count; i++)
+            trace[block * stride + i / count * stride / 2 + i % count] =
+                begins ? lattice_block_sum(lattice, scalar[i]) : 0;
+    }
+}
+
+void polyakov_normalise(const Links *links, const double *sum, double *w)
+{
+    const int nc = links->ring.nc, order = links->ring.terms / 2;
+    for (int i = 0; i < 2 * order; i++)
+        w[i] = 0 - sum[2 * i + 1] / ((i < order ? nc : nc * nc - 1) *
+                                     (double)lattice_slice_volume(links->lattice));
 }
 
 void polyakov_loop(const Links *links, double *w)
 {
     const Lattice *lattice = links->lattice;
-    const size_t count = links->ring.terms;
+    const size_t count = 2 * (size_t)links->ring.terms;
     Arena arena = {.base = lanes_alloc(polyakov_loop_size(lattice, &links->ring))};
     const Field path = place_path(lattice, &arena, &links->ring);
-    wind(links, &path);
-    double *by_block = xcalloc(lattice->blocks, count * sizeof *by_block);
-    SWEEP (block, lattice->first[TIME] == 0 ? lattice->slice_blocks : 0)
-        polyakov_traces(links, field_at(&path, block), by_block + block * count);
-    lattice_sum(lattice, w, by_block, count);
-    for (size_t i = 0; i < count; i++)
-        w[i] = 0 - w[i] / (double)lattice_slice_volume(lattice);
+    double *by_block = xcalloc(lattice->blocks, count * sizeof *by_block), sum[4 * MAX_ORDER];
+    polyakov_traces(links, &path, by_block, count);
+    lattice_sum(lattice, sum, by_block, count);
+    polyakov_normalise(links, sum, w);
     free(by_block);
     free(arena.base);
 }

@@ -41,12 +41,22 @@ static void set_aside(const char *path, const char *checkpoint)
     free(aside);
 }
 
+/* The fields of a chain do not depend on what it measures. */
+static Header history_header(const Job *job, const Header *run)
+{
+    Header header = header_copy(run);
+    if (job->settings.polyakov)
+        header_set(&header, "observable", "polyakov");
+    return header;
+}
+
 /* Returns whether the history keeps its header. Nothing is cut until both files have passed. */
-static bool prepare_files(const Job *job, const Origin *origin, bool steps_remain)
+static bool prepare_files(const Job *job, const Origin *origin, const Header *header,
+                          bool steps_remain)
 {
     int64_t history = 0, fields = 0;
     if (origin->resumed && file_is_regular(job->output))
-        history = resume_history_bytes(job->output, &origin->header, origin->step);
+        history = resume_history_bytes(job->output, header, origin->step);
     if (origin->resumed && file_is_regular(job->fields) && steps_remain &&
         file_size(job->fields) > 0)
         fields = resume_fields_bytes(job->fields, &origin->header, origin->step, job->fields_every);
@@ -61,40 +71,43 @@ static bool prepare_files(const Job *job, const Origin *origin, bool steps_remai
     return history > 0;
 }
 
-static void open_history(Journal *journal, bool continued)
+static void open_history(Journal *journal, const Header *header, bool continued)
 {
     const Job *job = journal->job;
+    const int order = job->settings.order, count = measured_series(&job->settings) * order;
     journal->output = output_open_in_place(job->output, true);
-    journal->history = writer_attach(journal->output, continued ? NULL : journal->header);
+    journal->history = writer_attach(journal->output, continued ? NULL : header);
     if (continued) {
-        writer_bare_columns(journal->history, 1 + (size_t)job->settings.order);
+        writer_bare_columns(journal->history, 1 + (size_t)count);
         return;
     }
     writer_columns(journal->history, "step");
-    for (int n = 0; n < job->settings.order; n++)
-        writer_columns(journal->history, "p%d", n);
+    for (int i = 0; i < count; i++)
+        writer_columns(journal->history, "%c%d", measured_letter(&job->settings, i), i % order);
 }
 
 Journal journal_open(const Job *job, const Origin *origin)
 {
     Journal journal = {.job = job, .header = &origin->header};
     const bool steps_remain = origin->step < job->steps;
-    const bool continued = ranks_self() == 0 && prepare_files(job, origin, steps_remain);
-    if (!steps_remain)
-        return journal;
-    if (job->fields)
+    Header header = history_header(job, &origin->header);
+    const bool continued = ranks_self() == 0 && prepare_files(job, origin, &header, steps_remain);
+    if (steps_remain && job->fields)
         journal.fields = field_writer_open(job->fields, FIELDS_APPEND);
-    if (ranks_self() == 0 && (job->output || !file_is_standard_output(job->fields)))
-        open_history(&journal, continued);
+    if (steps_remain && ranks_self() == 0 && (job->output || !file_is_standard_output(job->fields)))
+        open_history(&journal, &header, continued);
+    header_free(&header);
     return journal;
 }
 
 /* Each row is flushed whole, so that the history can be read while it grows. */
-void journal_add(const Journal *journal, int64_t step, const double *plaquette, const Links *links)
+void journal_add(const Journal *journal, int64_t step, const double *measured, const Links *links)
 {
     if (journal->history) {
         writer_integer(journal->history, step);
-        writer_reals(journal->history, plaquette, journal->job->settings.order);
+        writer_reals(journal->history, measured,
+                     (size_t)measured_series(&journal->job->settings) *
+                         journal->job->settings.order);
         output_flush(journal->output);
     }
     if (journal->fields && step % journal->job->fields_every == 0)

@@ -23,7 +23,7 @@ void journal_claim(const Job *job);
 Journal journal_open(const Job *job, const Origin *origin);
 
 /* Writes the row of a step, and its field if one is due. */
-void journal_add(const Journal *journal, int64_t step, const double *plaquette, const Links *links);
+void journal_add(const Journal *journal, int64_t step, const double *measured, const Links *links);
 
 void journal_checkpoint(const Journal *journal, int64_t step, const Links *links);
 

@@ -52,7 +52,7 @@ static double take_cycles(Chain *chain, const Settings *settings, double least_s
     while (steps < FEWEST_STEPS || steps % settings->stay || steps % settings->sea_every ||
            core_seconds() - began < least_seconds) {
         chain_step(chain);
-        chain_plaquette(chain);
+        chain_measure(chain);
         steps++;
     }
     return (core_seconds() - began) / (double)steps;

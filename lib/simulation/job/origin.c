@@ -26,6 +26,21 @@ static void set_start_time(Header *run, int order, const Record *record)
     header_set(run, "start-time", "%.10g", earlier + tau * (double)record->step);
 }
 
+/* The steps of the run in one of the field's. A twin must meet the noise of its chain where that
+ * field does. */
+static int64_t refinement(const Job *job, const Record *record)
+{
+    const Settings *settings = &job->settings;
+    int64_t twin = 1;
+    header_integer(&record->header, "twin", &twin);
+    if (twin < 1 || (settings->twin > 1 && settings->twin % twin != 0))
+        cli_fail("%s is of the twin %" PRId64
+                 ", whose steps --twin %d does not divide; start from the "
+                 "chain itself",
+                 record->header.origin, twin, settings->twin);
+    return settings->twin > 1 ? settings->twin / twin : 1;
+}
+
 /* A sparse sea of the same period goes on where the field's own cycle stands. */
 static void set_sea_phase(Origin *origin, const Job *job, const Record *record, int64_t steps)
 {
@@ -35,7 +50,8 @@ static void set_sea_phase(Origin *origin, const Job *job, const Record *record, 
     if (header_integer(&record->header, "sea-phase", &phase) && (phase < 0 || phase >= stored))
         cli_fail("%s: sea-phase must be from 0 to below sea-every; correct the header",
                  record->header.origin);
-    origin->sea_phase = stored == cycle ? (int)((phase + steps) % cycle) : 0;
+    origin->sea_phase =
+        stored == cycle ? (int)((phase + steps) * refinement(job, record) % cycle) : 0;
     header_remove(&origin->header, "sea-phase");
     if (origin->sea_phase > 0)
         header_set(&origin->header, "sea-phase", "%d", origin->sea_phase);
@@ -103,7 +119,7 @@ static void load_start(Origin *origin, const Job *job, const Links *links)
         refuse_flowed(&record->header);
         require_same_lattice(&origin->header, &record->header);
         header_remove(&origin->header, "start-time");
-        set_start_step(origin, record->start_step + record->step);
+        set_start_step(origin, (record->start_step + record->step) * refinement(job, record));
         set_start_time(&origin->header, job->settings.order, record);
         set_sea_phase(origin, job, record, record->step);
         field_reader_load(reader, links);

@@ -29,15 +29,17 @@ static void take_step(Run *run)
 {
     chain_step(run->chain);
     run->step++;
-    const double *plaquette = chain_plaquette(run->chain);
-    for (int n = 0; n < run->job->settings.order; n++) {
-        if (!isfinite(plaquette[n]))
-            cli_fail("step %" PRId64 ": p%d is not finite, so the run has diverged at order %d; "
+    const Settings *settings = &run->job->settings;
+    const double *measured = chain_measure(run->chain);
+    for (int i = 0; i < measured_series(settings) * settings->order; i++) {
+        if (!isfinite(measured[i]))
+            cli_fail("step %" PRId64 ": %c%d is not finite, so the run has diverged at order %d; "
                      "nothing of this step was stored; use a lower order or a smaller tau%s",
-                     run->step, n, n + 1,
-                     run->job->settings.fermions != FERMIONS_NONE ? ", or check --mass" : "");
+                     run->step, measured_letter(settings, i), i % settings->order,
+                     i % settings->order + 1,
+                     settings->fermions != FERMIONS_NONE ? ", or check --mass" : "");
     }
-    journal_add(&run->journal, run->step, plaquette, &run->links);
+    journal_add(&run->journal, run->step, measured, &run->links);
 }
 
 /* Returns why it stopped early, or NULL. */

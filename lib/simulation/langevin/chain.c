@@ -7,6 +7,7 @@
 #include <string.h>
 
 #include "cli/alloc.h"
+#include "gauge/loops.h"
 #include "langevin/sea.h"
 #include "langevin/spectral.h"
 #include "machine/stopwatch.h"
@@ -24,8 +25,8 @@ struct Chain {
     Contour attempt;  /* of a spectral stay */
     double error;     /* and its estimated error */
     Tally tally;
-    double trace[LONGEST_STAY][2 * MAX_ORDER]; /* of the plaquettes before each of its steps */
-    double plaquette[MAX_ORDER];
+    double trace[LONGEST_STAY][MOST_MEASURED * 2 * MAX_ORDER]; /* before each of its steps */
+    double measured[MOST_MEASURED * MAX_ORDER];
 
     Workspace workspace;
     Kicks kicks[LONGEST_STAY];
@@ -87,7 +88,8 @@ static void place(Chain *chain, const Lattice *lattice, int threads, Arena *aren
     workspace_mark(workspace, REGION_KICKS, begin, arena->used);
 
     begin = arena->used;
-    chain->by_block = (double *)arena_take(arena, lattice->blocks * ring.terms / LANES + 1);
+    chain->by_block = (double *)arena_take(
+        arena, lattice->blocks * measured_series(settings) * ring.terms / LANES + 1);
     workspace_mark(workspace, REGION_SQUARES, begin, arena->used);
     workspace_mark(workspace, REGION_SUMS, begin, arena->used);
 
@@ -215,17 +217,19 @@ static void begin_direct(Chain *chain)
                   &chain->direct.insertions);
     }
     workspace_enter(&chain->workspace, PHASE_PLAQUETTES);
-    integrator_begin(settings, &chain->direct, links, drift, chain->by_block, links->ring.terms);
-    lattice_sum(links->lattice, chain->trace[0], chain->by_block, links->ring.terms);
+    const size_t width = (size_t)measured_series(settings) * links->ring.terms;
+    integrator_begin(settings, &chain->direct, links, drift, chain->by_block, width);
+    lattice_sum(links->lattice, chain->trace[0], chain->by_block, width);
 }
 
 static void begin_stay(Chain *chain)
 {
     const Settings *settings = &chain->settings;
+    const Kicks *last = chain->taken > 0 ? &chain->kicks[chain->taken - 1] : NULL;
     chain->steps = steps_in_stay(settings, chain->step, steps_since_sea(chain));
     chain->taken = 0;
     workspace_enter(&chain->workspace, PHASE_DRAW);
-    kicks_draw(chain->kicks, chain->steps, settings, chain->links->lattice, chain->age + 1);
+    kicks_draw(chain->kicks, chain->steps, settings, chain->links->lattice, chain->age + 1, last);
     chain->due = tries_spectral(settings) && begin_spectral(chain) ? DUE_SPECTRAL : DUE_DIRECT;
     if (chain->due == DUE_DIRECT) {
         chain->steps = 1;
@@ -242,7 +246,7 @@ static void finish_stay(Chain *chain)
         chain->tally.points += (uint64_t)chain->steps * chain->attempt.points;
         chain->tally.error = fmax(chain->tally.error, chain->error);
     } else {
-        integrator_finish(&chain->settings, &chain->direct, chain->links, chain->kicks);
+        integrator_finish(&chain->settings, &chain->direct, chain->links, chain->kicks, chain->age);
         stopwatch_enter(PART_PROJECTION);
         if (projects_at(&chain->settings, chain->age))
             links_reunitarise(chain->links);
@@ -262,15 +266,17 @@ void chain_step(Chain *chain)
         finish_stay(chain);
 }
 
-const double *chain_plaquette(Chain *chain)
+const double *chain_measure(Chain *chain)
 {
     if (chain->due == DUE_NOTHING)
         begin_stay(chain);
     const double count =
         (double)PLANES * chain->settings.nc * (double)lattice_volume(chain->links->lattice);
     for (int n = 0; n < chain->settings.order; n++)
-        chain->plaquette[n] = (0 - chain->trace[chain->taken][2 * n + 1]) / count;
-    return chain->plaquette;
+        chain->measured[n] = (0 - chain->trace[chain->taken][2 * n + 1]) / count;
+    if (chain->settings.polyakov)
+        polyakov_normalise(chain->links, chain->trace[chain->taken], chain->measured);
+    return chain->measured;
 }
 
 Tally chain_tally(const Chain *chain)

@@ -20,13 +20,13 @@ double chain_memory(const Settings *settings, int ranks, int threads);
 Chain *chain_create(const Settings *settings, const Links *links, uint64_t age, uint64_t step);
 void chain_destroy(Chain *chain);
 
-/* One update, with the noise of step age + 1, and one gauge transformation. The links are projected
+/* One update, with the noise of step age + 1, and any gauge transformation. The links are projected
  * onto the group whenever the new age is a multiple of project_every. */
 void chain_step(Chain *chain);
 
-/* p_0 .. p_(order-1) after the steps so far, valid until the next step. They are a by-product
- * of the next step's force, so they are free unless no step follows. */
-const double *chain_plaquette(Chain *chain);
+/* p_0 .. p_(order-1) after the steps so far, or the w of polyakov_loop, valid until the next step.
+ * They are a by-product of that step, so they cost little unless none follows. */
+const double *chain_measure(Chain *chain);
 
 /* How the steps so far were taken. */
 typedef struct {

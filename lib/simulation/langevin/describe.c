@@ -36,6 +36,10 @@ Header settings_header(const Settings *settings)
         header_set_reals(&header, "clock", settings->clock.term, settings->clock.count);
     if (fermions && settings->sea_every > 1)
         header_set(&header, "sea-every", "%d", settings->sea_every);
+    if (settings->damp_every > 1)
+        header_set(&header, "damp-every", "%d", settings->damp_every);
+    if (settings->twin > 1)
+        header_set(&header, "twin", "%d", settings->twin);
     header_set(&header, "project-every", "%d", settings->project_every);
     header_set(&header, "seed", "%" PRIu64, settings->seed);
     return header;
@@ -85,6 +89,8 @@ void settings_check(const Settings *settings)
         cli_usage_error(
             "--csw is the clover term of a Wilson sea; give --fermions wilson, or for a "
             "valence fermion give it to nspt-measure");
+    if (settings->polyakov && twist_acts(settings->twist, TIME))
+        cli_usage_error("the Polyakov loop needs an untwisted t; give --twist xy or xyz");
     if (settings->alpha <= 0 || settings->alpha >= 0.125)
         cli_usage_error("--alpha %g is unstable; it must be above 0 and below 1/8",
                         settings->alpha);

@@ -11,7 +11,7 @@
 #define PRODUCT_NAMES "auto|direct|spectral"
 
 /* A history header with all that a resumed run must agree on: every setting but the products
- * and the stay, which change only the round-off. */
+ * and the stay, which change only the round-off, and what is measured. */
 Header settings_header(const Settings *settings);
 
 /* False if the list is longer than a BetaSeries. The second drops the last zeros. */

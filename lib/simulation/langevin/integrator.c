@@ -3,6 +3,7 @@
 #include <math.h>
 #include <string.h>
 
+#include "gauge/loops.h"
 #include "gauge/transform.h"
 #include "langevin/workspace.h"
 #include "lattice/noise.h"
@@ -23,14 +24,20 @@ void kicks_place(Kicks *kicks, int steps, const Settings *settings, const Lattic
 }
 
 void kicks_draw(const Kicks *kicks, int steps, const Settings *settings, const Lattice *lattice,
-                uint64_t n)
+                uint64_t n, const Kicks *last)
 {
     const bool halves = settings->integrator == INTEGRATOR_LM;
     const double scale = sqrt(settings->tau) / (halves ? 2 : 1);
     stopwatch_enter(PART_NOISE);
-    for (int i = 0; i < steps + halves; i++)
+    const int known = halves && last;
+    SWEEP (block, known ? lattice->blocks : 0) {
+        for (int mu = 0; mu < DIMENSIONS; mu++)
+            memcpy(field_at(&kicks->now[mu], block), field_at(&last->next[mu], block),
+                   kicks->now->width * sizeof(Vec));
+    }
+    for (int i = known; i < steps + halves; i++)
         noise_links(lattice, i < steps ? kicks[i].now : kicks[i - 1].next,
-                    (NoiseKey){settings->seed, n + i, NOISE_LINK}, settings->substeps, scale);
+                    (NoiseKey){settings->seed, n + i, NOISE_LINK}, settings->twin, scale);
 }
 
 void stages_place_near(Stages *stages, const Settings *settings, const Lattice *lattice,
@@ -63,8 +70,11 @@ void integrator_begin(const Settings *settings, Stages *stages, const Links *lin
                       const Field *drift, double *trace, size_t stride)
 {
     stopwatch_enter(PART_PLAQUETTES);
+    if (settings->polyakov)
+        polyakov_traces(links, &stages->g, trace, stride);
     workspace_forget(stages->g.data, stages->shared);
-    force_prepare(&stages->force, links, settings->tau, drift, trace, stride);
+    force_prepare(&stages->force, links, settings->tau, drift, settings->polyakov ? NULL : trace,
+                  stride);
 }
 
 /* Room for the update of one link. */
@@ -80,14 +90,15 @@ static Room room_for(const Ring *ring)
     return room;
 }
 
-/* out = exp(-force) u, where out may be u. Its Pi(out), for the gauge fixing, takes the place of
+/* out = exp(-force) u, where out may be u. Its Pi(out), for any gauge fixing, takes the place of
  * the spent force while both are in the cache. */
 static void move_link(const Ring *ring, const Room *room, Vec *out, const Vec *force, const Vec *u,
                       Vec *potential)
 {
     ring->op->exp(ring, room->exponential, -1, force);
     ring->op->mul(ring, out, room->exponential, u);
-    ring->op->project(ring, potential, out);
+    if (potential)
+        ring->op->project(ring, potential, out);
 }
 
 /* The factors of a stage: s on its noise, and s^2 (1 + curvature g^2 s^2) on its force. */
@@ -102,10 +113,11 @@ static Pace pace_of(const Settings *settings, const Ring *ring, double curvature
     return (Pace){factor_at(*s, ring->g), factor_at(factor_product(&square, &bend), ring->g)};
 }
 
-/* out = exp(-g noise - force) links, each at its pace. Unless it is NULL, `first` receives the
- * share of this stage in the force of rk2. */
-static void advance(const Links *out, const Links *links, const Field *noise, const Pace *pace,
-                    const Force *force, const Field *first)
+/* out = exp(-g after) exp(-g noise - force) links, each at its pace. With no noise after it, a
+ * gauge transformation may follow. Unless it is NULL, `first` receives the share of this stage in
+ * the force of rk2. */
+static void advance(const Links *out, const Links *links, const Field *noise, const Field *after,
+                    const Pace *pace, const Force *force, const Field *first)
 {
     const Ring *ring = &links->ring;
     stopwatch_enter(PART_UPDATE);
@@ -116,6 +128,8 @@ static void advance(const Links *out, const Links *links, const Field *noise, co
         force_prefetch(force, links, block + 1);
         for (int mu = 0; mu < DIMENSIONS; mu++) {
             field_prefetch(links->lattice, &noise[mu], block + 1);
+            if (after)
+                field_prefetch(links->lattice, &after[mu], block + 1);
             const Vec *eta = field_at(&noise[mu], block);
             force_on_link(force, links, block, mu, room.force, room.spare);
             if (pace->force.count > 0)
@@ -127,8 +141,13 @@ static void advance(const Links *out, const Links *links, const Field *noise, co
                 ring->op->add_noise(ring, share, &pace->noise, eta);
             }
             ring->op->add_noise(ring, room.force, &pace->noise, eta);
-            move_link(ring, &room, field_at(&out->link[mu], block), room.force,
-                      field_at(&links->link[mu], block), field_at(&force->near[mu], block));
+            Vec *u = field_at(&out->link[mu], block);
+            move_link(ring, &room, u, room.force, field_at(&links->link[mu], block),
+                      after ? NULL : field_at(&force->near[mu], block));
+            if (!after)
+                continue;
+            ring->op->exp_noise(ring, room.exponential, &pace->noise, field_at(&after[mu], block));
+            ring->op->mul(ring, u, room.exponential, u);
         }
     }
 }
@@ -139,7 +158,7 @@ static void runge_kutta(const Settings *settings, Stages *stages, const Links *l
     const Ring *ring = &links->ring;
     const Pace second = pace_of(settings, ring, settings->nc * settings->tau / 3);
     stages->trial.ring = *ring;
-    advance(&stages->trial, links, noise, pace, &stages->force, stages->first);
+    advance(&stages->trial, links, noise, NULL, pace, &stages->force, stages->first);
     force_prepare(&stages->force, &stages->trial, 1, NULL, NULL, 0);
     force_send(&stages->force, links->lattice);
     SWEEP_HALOS (block, links->lattice) {
@@ -156,15 +175,18 @@ static void runge_kutta(const Settings *settings, Stages *stages, const Links *l
 }
 
 void integrator_finish(const Settings *settings, Stages *stages, const Links *links,
-                       const Kicks *kicks)
+                       const Kicks *kicks, uint64_t age)
 {
-    const bool halves = settings->integrator == INTEGRATOR_LM;
+    const bool halves = settings->integrator == INTEGRATOR_LM, damps = damps_at(settings, age);
     const Pace pace =
         pace_of(settings, &links->ring, halves ? settings->nc * settings->tau / 24 : 0);
     if (settings->integrator == INTEGRATOR_RK2)
         runge_kutta(settings, stages, links, kicks->now, &pace);
     else
-        advance(links, links, kicks->now, &pace, &stages->force, NULL);
+        advance(links, links, kicks->now, halves && !damps ? kicks->next : NULL, &pace,
+                &stages->force, NULL);
+    if (!damps)
+        return;
     stopwatch_enter(PART_GAUGE_FIXING);
     workspace_forget(stages->g.data, stages->shared);
     gauge_damp(links, stages->force.near, &stages->g, settings->alpha);

@@ -7,6 +7,7 @@
  *     lm     U <- exp(-g N_(n+1)/2) gauge(exp(-g N_n/2 - (1 + g^2 Nc t/24) F) U)
  *
  * where U' = exp(-g N_n - F) U. The forces and kicks are stored without their factors of s.
+ * A step for which damps_at is false has no gauge transformation.
  * nspt-method(7) derives the factor on F in lm, the step of Leimkuhler and Matthews. */
 #ifndef NSPT_LANGEVIN_INTEGRATOR_H
 #define NSPT_LANGEVIN_INTEGRATOR_H
@@ -20,11 +21,12 @@ typedef struct {
     Field now[DIMENSIONS], next[DIMENSIONS];
 } Kicks;
 
-/* The kicks of so many steps in a row, from step n on. One's `next` is the `now` of the next. */
+/* The kicks of so many steps in a row, from step n on. One's `next` is the `now` of the next.
+ * Unless it is NULL, `last` holds those of step n - 1, which saves lm a draw. */
 void kicks_place(Kicks *kicks, int steps, const Settings *settings, const Lattice *lattice,
                  Arena *arena);
 void kicks_draw(const Kicks *kicks, int steps, const Settings *settings, const Lattice *lattice,
-                uint64_t n);
+                uint64_t n, const Kicks *last);
 
 typedef struct {
     Force force;
@@ -42,11 +44,12 @@ void stages_place_near(Stages *stages, const Settings *settings, const Lattice *
 void stages_place(Stages *stages, const Settings *settings, const Lattice *lattice, Arena *arena,
                   Ring ring);
 
-/* The first half leaves the links as they are, and gives their plaquettes as force_prepare does.
- * drift is NULL without fermions. Both halves are collective. */
+/* The first half leaves the links as they are. Unless trace is NULL it gives their plaquettes as
+ * force_prepare does, or their polyakov_traces, stride/2 apart. drift is NULL without fermions. The
+ * second half makes the links `age` steps old. Both are collective. */
 void integrator_begin(const Settings *settings, Stages *stages, const Links *links,
                       const Field *drift, double *trace, size_t stride);
 void integrator_finish(const Settings *settings, Stages *stages, const Links *links,
-                       const Kicks *kicks);
+                       const Kicks *kicks, uint64_t age);
 
 #endif

@@ -81,19 +81,20 @@ static void draw_compensation(const Lattice *lattice, const Compensation *compen
     const uint64_t seed = settings->seed;
     const NoiseKey part[] = {{seed, step + 2, NOISE_LINK}, {seed, step, NOISE_COMPENSATION}};
     for (int imaginary = 0; imaginary <= 1; imaginary++) {
-        noise_links(lattice, compensation->left, part[imaginary], settings->substeps, scale);
+        noise_links(lattice, compensation->left, part[imaginary], settings->twin, scale);
         for (int mu = 0; mu < DIMENSIONS; mu++)
             add_unpacked(lattice, &compensation->right[mu], imaginary ? I : 1,
                          &compensation->left[mu], !imaginary);
     }
-    noise_links(lattice, compensation->left, (NoiseKey){seed, step + 1, NOISE_LINK},
-                settings->substeps, scale);
+    noise_links(lattice, compensation->left, (NoiseKey){seed, step + 1, NOISE_LINK}, settings->twin,
+                scale);
 }
 
 void sea_solve(Sea *sea, const Settings *settings, const Links *links, uint64_t step, double radius)
 {
     const Lattice *lattice = links->lattice;
-    const NoiseKey xi = {settings->seed, (step - 1) * settings->substeps + 1, NOISE_FERMION};
+    const NoiseKey xi =
+        noise_of_twin((NoiseKey){settings->seed, step, NOISE_FERMION}, settings->twin);
     const Compensation *compensation = sea->source.compensation =
         settings->drift == DRIFT_COMPENSATED ? &sea->compensation : NULL;
     stopwatch_enter(PART_NOISE);

@@ -64,8 +64,10 @@ void spectral_place(Spectral *spectral, const Settings *settings, const Lattice 
         place_pair(&spectral->hand[hand], settings, lattice, arena, ring);
     workspace_mark(workspace, REGION_HANDS, begin, arena->used);
     begin = arena->used;
-    spectral->trace = (double *)arena_take(
-        arena, steps * lattice->blocks * contour_most_points(ring.terms) / LANES + 1);
+    spectral->trace =
+        (double *)arena_take(arena, steps * lattice->blocks * measured_series(settings) *
+                                            contour_most_points(ring.terms) / LANES +
+                                        1);
     workspace_mark(workspace, REGION_TRACES, begin, arena->used);
 }
 
@@ -136,9 +138,14 @@ static void evaluate_links(const Spectral *spectral, const Links *links, int fir
     }
 }
 
-static double *trace_of(const Spectral *spectral, int step)
+static size_t trace_width(const Spectral *spectral, const Stay *stay)
 {
-    return spectral->trace + step * spectral->hand->links.lattice->blocks * 2 * spectral->pairs;
+    return (size_t)measured_series(stay->settings) * 2 * spectral->pairs;
+}
+
+static double *trace_of(const Spectral *spectral, const Stay *stay, int step)
+{
+    return spectral->trace + step * stay->links->lattice->blocks * trace_width(spectral, stay);
 }
 
 static void step_pair(const Spectral *spectral, const Stay *stay, Pair *hand, int pair)
@@ -152,12 +159,14 @@ static void step_pair(const Spectral *spectral, const Stay *stay, Pair *hand, in
         hand->psi[side].data = psi_values(spectral, 0, 0).side[side] + pair * spectral->psi_stride;
     for (int step = 0; step < stay->steps; step++) {
         integrator_begin(settings, &hand->stages, &hand->links, NULL,
-                         trace_of(spectral, step) + 2 * (size_t)pair, 2 * (size_t)spectral->pairs);
+                         trace_of(spectral, stay, step) + 2 * (size_t)pair,
+                         trace_width(spectral, stay));
         /* The plaquettes have work enough to hide the fetching of the links; the drift has not. */
         if (stay->sea && step == 0)
             sea_drift(stay->sea, settings, &hand->links, hand->psi, hand->stages.force.near,
                       &hand->stages.insertions);
-        integrator_finish(settings, &hand->stages, &hand->links, &stay->kicks[step]);
+        integrator_finish(settings, &hand->stages, &hand->links, &stay->kicks[step],
+                          stay->age + step + 1);
         stopwatch_enter(PART_PROJECTION);
         if (projects_at(settings, stay->age + step + 1))
             links_reunitarise(&hand->links);
@@ -208,7 +217,7 @@ static double residue(const Spectral *spectral, int points)
 }
 
 double spectral_attempt(Spectral *spectral, const Stay *stay, Contour contour, bool again,
-                        double trace[][2 * MAX_ORDER])
+                        double trace[][MOST_MEASURED * 2 * MAX_ORDER])
 {
     const Links *links = stay->links;
     Circle earlier = spectral->circle;
@@ -222,10 +231,13 @@ double spectral_attempt(Spectral *spectral, const Stay *stay, Contour contour, b
     step_pairs(spectral, stay, 0, spectral_keeps_psi(spectral) ? spectral->pairs : spectral->room);
     if (!spectral_keeps_psi(spectral))
         step_pairs(spectral, stay, spectral->room, spectral->pairs);
-    double *values = xcalloc(contour.points, sizeof *values);
+    double *values = xcalloc(trace_width(spectral, stay), sizeof *values);
     for (int step = 0; step < stay->steps; step++) {
-        lattice_sum(links->lattice, values, trace_of(spectral, step), contour.points);
-        circle_coefficients(&spectral->circle, trace[step], links->ring.terms, values);
+        lattice_sum(links->lattice, values, trace_of(spectral, stay, step),
+                    trace_width(spectral, stay));
+        for (size_t s = 0; s < (size_t)measured_series(stay->settings); s++)
+            circle_coefficients(&spectral->circle, trace[step] + s * links->ring.terms,
+                                links->ring.terms, values + s * contour.points);
     }
     free(values);
     return residue(spectral, contour.points);

@@ -28,7 +28,7 @@ typedef struct {
     size_t link_stride, psi_stride; /* from one pair to the next */
     Pair hand[PAIRS_AT_ONCE];
     int hands;
-    double *trace; /* the plaquettes, by step, block and pair */
+    double *trace; /* the measured series, by step, block, series and pair */
     Circle circle;
     int pairs;
     int room; /* the pairs of links that end before psi_values */
@@ -52,13 +52,13 @@ typedef struct {
     int steps;
 } Stay;
 
-/* Takes the steps on a contour, but leaves the links as they are. trace[i][k - 1] receives the
- * coefficient of g^k in the sum of Re Tr U over the plaquettes after i steps, for i < steps.
- * Returns the root mean square of
- * what an element of the new links has gained at g^0, where it is known to gain nothing. With
- * `again`, psi is taken from the last attempt, and not from the sea. */
+/* Takes the steps on a contour, but leaves the links as they are. trace[i] receives the
+ * coefficients of the measured series after i steps, for i < steps, as the lattice's sum of the
+ * direct integrator_begin has them. Returns the root mean square of what an element of the new
+ * links has gained at g^0, where it is known to gain nothing. With `again`, psi is taken from the
+ * last attempt, and not from the sea. */
 double spectral_attempt(Spectral *spectral, const Stay *stay, Contour contour, bool again,
-                        double trace[][2 * MAX_ORDER]);
+                        double trace[][MOST_MEASURED * 2 * MAX_ORDER]);
 
 /* Whether the last attempt has left its values of psi whole, as all but the largest contours do. */
 bool spectral_keeps_psi(const Spectral *spectral);

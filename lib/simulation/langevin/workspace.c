@@ -14,14 +14,14 @@
  *
  * A rejected attempt goes on with PSI_AGAIN after PAIRS, and with SOLVE after LATE_PAIRS or if no
  * contour is left. SOLVE, PSI and DRIFT are idle unless the sea is due. The caller has its turn
- * within ACCEPT or UPDATE, before the links change. */
+ * within ACCEPT or UPDATE, before the links change. DRAW keeps the last kick, for the first. */
 enum { NOISE = REGION_KICKS | REGION_SOURCE, ALL_PSI = REGION_PSI | REGION_LATE_PSI };
 
 // clang-format off
 static const struct {
     unsigned writes, keeps;
 } lifetimes[PHASES] = {
-    [PHASE_DRAW]       = {REGION_KICKS,                    REGION_SQUARES},
+    [PHASE_DRAW]       = {0,                               REGION_KICKS | REGION_SQUARES},
     [PHASE_SOLVE]      = {REGION_SOURCE | REGION_SOLUTION, REGION_KICKS},
 
     [PHASE_PSI]        = {ALL_PSI,                         NOISE | REGION_SOLUTION},
@@ -31,7 +31,7 @@ static const struct {
     [PHASE_LATE_PAIRS] = {REGION_LATE_LINKS | REGION_HANDS,
                                                            NOISE | REGION_LATE_PSI | REGION_LINKS |
                                                            REGION_TRACES},
-    [PHASE_ACCEPT]     = {REGION_SQUARES,                  REGION_LINKS | REGION_LATE_LINKS},
+    [PHASE_ACCEPT]     = {REGION_SQUARES,                  REGION_KICKS | REGION_LINKS | REGION_LATE_LINKS},
 
     [PHASE_DRIFT]      = {REGION_NEAR,                     NOISE | REGION_SOLUTION},
     [PHASE_PLAQUETTES] = {REGION_STAGES | REGION_SUMS,     REGION_KICKS | REGION_NEAR},

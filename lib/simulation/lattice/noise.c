@@ -3,6 +3,8 @@
 #include <Random123/philox.h>
 #include <math.h>
 
+#include "cli/value.h"
+
 /* Box-Muller on whole vectors. The scalar log and sincos of libm would cost more than all the rest
  * of a low-order step, and would tie the history to a version of libm. */
 
@@ -131,15 +133,56 @@ static void algebra_block(const Lattice *lattice, size_t block, VecBits offsets,
     x[0] = later;
 }
 
-static void sum_of_substeps(const Lattice *lattice, const Field *field, NoiseKey key, int substeps,
-                            double scale)
+/* No step reaches the highest byte of its counter, so that holds a twin's m and a number below it.
+ */
+static NoiseKey marked(NoiseKey key, int twin, int number)
+{
+    key.step |= (uint64_t)((twin - 1) * MOST_TWIN + number) << 56;
+    return key;
+}
+
+NoiseKey noise_of_twin(NoiseKey key, int twin)
+{
+    const int part = (int)((key.step - 1) % twin);
+    key.step = (key.step - 1) / twin + 1;
+    return part == 0 ? key : marked(key, twin, part);
+}
+
+/* The weighted draws that make up one noise. */
+typedef struct {
+    int count;
+    NoiseKey key[MOST_TWIN];
+    double weight[MOST_TWIN];
+} Draws;
+
+/* A step is cut into q parts by Helmert's orthogonal matrix: part j takes 1/sqrt(q) of the whole
+ * step's noise, and of a new one for each k from 1 to q - 1 it takes 1/sqrt(k (k + 1)) times 1, -k
+ * or 0, as j is below, at or above k. */
+static Draws draws_of(NoiseKey key, int twin, double scale)
+{
+    Draws draws = {0};
+    for (int q; twin > 1; twin /= q, scale /= sqrt(q)) {
+        for (q = 2; twin % q != 0;)
+            q++;
+        const int j = (int)((key.step - 1) % q);
+        key.step = (key.step - 1) / q + 1;
+        for (int k = j > 0 ? j : 1; k < q; k++) {
+            draws.key[draws.count] = marked(key, twin, k);
+            draws.weight[draws.count++] = scale * (k == j ? -k : 1) / sqrt(k * (k + 1));
+        }
+    }
+    draws.key[draws.count] = key;
+    draws.weight[draws.count++] = scale;
+    return draws;
+}
+
+static void add_draws(const Lattice *lattice, const Field *field, Draws draws)
 {
     const VecBits offsets = lane_offsets(lattice);
     SWEEP (block, lattice->blocks) {
         Vec *sum = field_at(field, block), term[NC_MAX * NC_MAX];
-        for (int i = 0; i < substeps; i++) {
-            const NoiseKey substep = {key.seed, key.step * substeps - i, key.purpose};
-            algebra_block(lattice, block, offsets, substep, scale / sqrt(substeps), i ? term : sum);
+        for (int i = 0; i < draws.count; i++) {
+            algebra_block(lattice, block, offsets, draws.key[i], draws.weight[i], i ? term : sum);
             if (i > 0)
                 lanes_add(sum, 1, term, field->width);
         }
@@ -148,7 +191,7 @@ static void sum_of_substeps(const Lattice *lattice, const Field *field, NoiseKey
 
 void noise_algebra(const Lattice *lattice, const Field *field, NoiseKey key, double scale)
 {
-    sum_of_substeps(lattice, field, key, 1, scale);
+    add_draws(lattice, field, draws_of(key, 1, scale));
 }
 
 void noise_place(Field *field, const Lattice *lattice, Arena *arena)
@@ -158,9 +201,8 @@ void noise_place(Field *field, const Lattice *lattice, Arena *arena)
                                 HALO_NONE);
 }
 
-void noise_links(const Lattice *lattice, const Field *field, NoiseKey key, int substeps,
-                 double scale)
+void noise_links(const Lattice *lattice, const Field *field, NoiseKey key, int twin, double scale)
 {
     for (int mu = 0; mu < DIMENSIONS; mu++, key.purpose++)
-        sum_of_substeps(lattice, &field[mu], key, substeps, scale);
+        add_draws(lattice, &field[mu], draws_of(key, twin, scale));
 }

@@ -21,11 +21,16 @@ void noise_gaussian(const Lattice *lattice, const Field *field, NoiseKey key, do
  * and Tr T^a T^b = delta^ab/2. */
 void noise_algebra(const Lattice *lattice, const Field *field, NoiseKey key, double scale);
 
-/* Such a field for each direction mu, and its noise with the purpose key.purpose + mu. That is the
- * sum over the steps (key.step - 1) substeps + 1 .. key.step substeps, divided by sqrt(substeps).
- */
+/* Such a field for each direction mu, and its noise with the purpose key.purpose + mu.
+ *
+ * A twin cuts each step into m, and counts those. Its noises are independent, of the same variance,
+ * and those of the steps (n - 1) m + 1 .. n m add up to sqrt(m) times the whole step's. The twins
+ * 2, 4, 8 and 16 refine one another in that way too. */
 void noise_place(Field *field, const Lattice *lattice, Arena *arena);
-void noise_links(const Lattice *lattice, const Field *field, NoiseKey key, int substeps,
-                 double scale);
+void noise_links(const Lattice *lattice, const Field *field, NoiseKey key, int twin, double scale);
+
+/* For noise that cannot be refined: the key of the whole step in the first of its m parts, and in
+ * the others one that no other step has. */
+NoiseKey noise_of_twin(NoiseKey key, int twin);
 
 #endif

@@ -88,6 +88,15 @@ INLINE void matrix_mul(Matrix *restrict c, const Matrix *a, const Matrix *b, Pro
     }
 }
 
+/* Whether a product is formed one part at a time, since the registers cannot hold both. */
+enum { BY_PARTS = UNROLLED && 2 * NC * (NC + 1) + 2 > REGISTERS };
+
+#define FOR_PART(part) \
+    UNROLL             \
+    for (int part = 0; part < 2; part++) /* NOLINT(bugprone-macro-parentheses) */
+/* The real part of an element, or for part = 1 the imaginary one. */
+#define PART(a, i, j, part) (*((part) ? &(a)->e[i][j].im : &(a)->e[i][j].re))
+
 /* The real or the imaginary part of an element of a, a^+ or 1 + a, but for the sign of a^+. */
 INLINE Vec matrix_part(const Matrix *a, bool adjoint, bool plus_one, int i, int j, bool imaginary)
 {
@@ -100,6 +109,8 @@ INLINE Vec matrix_part(const Matrix *a, bool adjoint, bool plus_one, int i, int 
 INLINE void matrix_madd_parts(Vec sum[NC][NC], const Matrix *a, const Matrix *b, Product how,
                               bool imaginary)
 {
+    /* GCC would else copy the factors of one part to the stack, to have them for the other. */
+    __asm__ volatile("" : "+r"(a), "+r"(b) : : "memory");
     FOR_COLOUR (k) {
         UNROLL
         for (int of_a = 0; of_a < 2; of_a++) {
@@ -149,7 +160,7 @@ INLINE void matrix_convolve(Matrix *restrict c, const Matrix *a, const Matrix *b
         tiled_convolve(NC, c->e[0], a->e[0], b->e[0], count, how);
         return;
     }
-    if (2 * NC * (NC + 1) + 2 <= REGISTERS) {
+    if (!BY_PARTS) {
         Matrix sum;
         matrix_copy(&sum, c);
         for (int n = 0; n < count; n++) {
@@ -159,18 +170,43 @@ INLINE void matrix_convolve(Matrix *restrict c, const Matrix *a, const Matrix *b
         matrix_copy(c, &sum);
         return;
     }
-    UNROLL
-    for (int imaginary = 0; imaginary < 2; imaginary++) {
+    FOR_PART(part)
+    {
         Vec sum[NC][NC];
         FOR_ELEMENT (i, j)
-            sum[i][j] = imaginary ? c->e[i][j].im : c->e[i][j].re;
+            sum[i][j] = PART(c, i, j, part);
         for (int n = 0; n < count; n++) {
-            if (!imaginary)
+            if (!part)
                 prefetch_tick();
-            matrix_madd_parts(sum, a - n, b + n, how, imaginary);
+            matrix_madd_parts(sum, a - n, b + n, how, part);
         }
         FOR_ELEMENT (i, j)
-            *(imaginary ? &c->e[i][j].im : &c->e[i][j].re) = sum[i][j];
+            PART(c, i, j, part) = sum[i][j];
+    }
+}
+
+/* c = base + a b + extra, where base may be c, and either may be NULL for 0. */
+INLINE void matrix_product_plus(Matrix *c, const Matrix *base, const Matrix *a, const Matrix *b,
+                                const Matrix *extra)
+{
+    if (!BY_PARTS) {
+        Matrix sum;
+        FOR_ELEMENT (i, j)
+            sum.e[i][j] = base ? base->e[i][j] : complex_splat(0, 0);
+        matrix_convolve(&sum, a, b, 1, PLAIN);
+        FOR_ELEMENT (i, j)
+            c->e[i][j] = extra ? complex_add(sum.e[i][j], extra->e[i][j]) : sum.e[i][j];
+        return;
+    }
+    prefetch_tick();
+    FOR_PART(part)
+    {
+        Vec sum[NC][NC];
+        FOR_ELEMENT (i, j)
+            sum[i][j] = base ? PART(base, i, j, part) : lanes_splat(0);
+        matrix_madd_parts(sum, a, b, PLAIN, part);
+        FOR_ELEMENT (i, j)
+            PART(c, i, j, part) = extra ? sum[i][j] + PART(extra, i, j, part) : sum[i][j];
     }
 }
 

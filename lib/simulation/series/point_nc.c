@@ -90,15 +90,36 @@ static void project(const Ring *ring, Vec *restrict out, const Vec *restrict in)
 static __attribute__((noinline)) VecComplex
 project_loop(Matrix *restrict x, const Matrix *a, const Matrix *b, const Matrix *c, const Matrix *d)
 {
-    Matrix sum;
-    matrix_zero(&sum);
-    matrix_convolve(&sum, c, d, 1, PLUS_ONE);
-    const VecComplex of_adjoint = matrix_trace(&sum);
-    FOR_ELEMENT (i, j)
-        sum.e[i][j] = complex_scale(-1, sum.e[i][j]);
-    matrix_convolve(&sum, a, b, 1, PLUS_ONE);
-    store_projection(x, &sum);
-    return complex_add(matrix_trace(&sum), complex_scale(2, of_adjoint));
+    if (!BY_PARTS) {
+        Matrix sum;
+        matrix_zero(&sum);
+        matrix_convolve(&sum, c, d, 1, PLUS_ONE);
+        const VecComplex of_adjoint = matrix_trace(&sum);
+        FOR_ELEMENT (i, j)
+            sum.e[i][j] = complex_scale(-1, sum.e[i][j]);
+        matrix_convolve(&sum, a, b, 1, PLUS_ONE);
+        store_projection(x, &sum);
+        return complex_add(matrix_trace(&sum), complex_scale(2, of_adjoint));
+    }
+    Vec trace[2];
+    FOR_PART(part)
+    {
+        Vec sum[NC][NC] = {0}, of_adjoint = {0}, difference = {0};
+        prefetch_tick();
+        matrix_madd_parts(sum, c, d, PLUS_ONE, part);
+        FOR_COLOUR (i)
+            of_adjoint += sum[i][i];
+        FOR_ELEMENT (i, j)
+            sum[i][j] = -sum[i][j];
+        matrix_madd_parts(sum, a, b, PLUS_ONE, part);
+        FOR_COLOUR (i)
+            difference += sum[i][i];
+        trace[part] = difference + 2 * of_adjoint;
+        FOR_ELEMENT (i, j)
+            PART(x, i, j, part) =
+                i == j ? 0.5 * sum[i][j] - 0.5 / NC * difference : 0.5 * sum[i][j];
+    }
+    return (VecComplex){trace[0], trace[1]};
 }
 
 static void close_loop(const Ring *ring, Vec *near, Vec *far, Vec *trace, const Vec *left,
@@ -117,13 +138,9 @@ static void add_conjugate(const Ring *ring, Vec *out, const Vec *x, const Vec *l
 {
     (void)ring;
     const Element *u = (const Element *)link;
-    Matrix left, sum;
-    matrix_copy(&sum, (const Matrix *)y);
-    matrix_convolve(&sum, &u->value, (const Matrix *)y, 1, PLAIN);
-    matrix_copy(&left, &sum);
-    matrix_add(&sum, (const Matrix *)x, false);
-    matrix_convolve(&sum, &left, &u->adjoint, 1, PLAIN);
-    matrix_copy((Matrix *)out, &sum);
+    Matrix left;
+    matrix_product_plus(&left, (const Matrix *)y, &u->value, (const Matrix *)y, NULL);
+    matrix_product_plus((Matrix *)out, &left, &left, &u->adjoint, (const Matrix *)x);
 }
 
 static void add_noise(const Ring *ring, Vec *restrict out, const Factor *s, const Vec *restrict eta)
