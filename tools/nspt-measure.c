@@ -19,10 +19,11 @@ static void read_observables(Measurement *measurement, const char *list)
         if (parse_choice(name, OBSERVABLE_NAMES, &index))
             cli_usage_error("--observable takes " OBSERVABLE_NAMES ", not '%.60s'", name);
         const bool variant = index == OBSERVABLE_NORM || index == OBSERVABLE_PROPAGATOR;
-        if ((variant || index == OBSERVABLE_CRITICAL_MASS) &&
+        if ((variant || index == OBSERVABLE_CRITICAL_MASS || index == OBSERVABLE_BILINEARS) &&
             (strchr(list, ',') || measurement->flow_time.count > 0))
             cli_usage_error(
-                "the %s is %smeasured alone; leave out --flow-time and other observables", name,
+                "the %s %s %smeasured alone; leave out --flow-time and other observables", name,
+                index == OBSERVABLE_BILINEARS ? "are" : "is",
                 variant ? "not gauge invariant, and is " : "");
         measurement->wanted[index] = true;
     }
@@ -67,18 +68,19 @@ static void complete(Measurement *measurement, const RealList *mass, bool has_to
     const bool propagator = measurement->wanted[OBSERVABLE_PROPAGATOR];
     if (propagator && measurement->theta.count == 0)
         cli_usage_error("--observable propagator needs its momenta; give --theta T[,T...]");
-    if (measurement->wanted[OBSERVABLE_POLYAKOV] && measurement->representation >= 0)
+    if (measurement->wanted[OBSERVABLE_POLYAKOV] && measurement->valence.representation >= 0)
         cli_usage_error("the Polyakov loop always comes in both representations; leave out "
                         "--representation, and give nspt-average --prefix f or --prefix a");
     if (!propagator && (measurement->theta.count > 0 || mass->count > 0 || has_tolerance))
         cli_usage_error("--theta, --mass and --tolerance are for --observable propagator");
     if (!propagator && !measurement->wanted[OBSERVABLE_CRITICAL_MASS] &&
-        (measurement->representation >= 0 || measurement->csw))
-        cli_usage_error(
-            "--representation and --csw are for --observable propagator or critical-mass");
+        !measurement->wanted[OBSERVABLE_BILINEARS] &&
+        (measurement->valence.representation >= 0 || measurement->valence.csw))
+        cli_usage_error("--representation and --csw are for --observable propagator or "
+                        "critical-mass or bilinears");
     if (measurement->theta.count > MAX_THETAS)
         cli_usage_error("--theta takes at most %d values", MAX_THETAS);
-    if (!beta_series_from_list(&measurement->mass, mass))
+    if (!beta_series_from_list(&measurement->valence.mass, mass))
         cli_usage_error("--mass takes at most %d terms", MAX_ORDER + 1);
 }
 
@@ -99,7 +101,8 @@ static void check_flow(const Measurement *measurement, bool has_step)
 int main(int argc, char **argv)
 {
     launch_begin("nspt-measure", argv);
-    Measurement measurement = {.flow_step = FLOW_STEP, .representation = -1, .tolerance = 1e-6};
+    Measurement measurement = {
+        .flow_step = FLOW_STEP, .valence.representation = -1, .tolerance = 1e-6};
     Destination to = {0};
     RealList mass = {0}, csw_terms = {0};
     BetaSeries csw;
@@ -122,7 +125,7 @@ int main(int argc, char **argv)
         {"csw", "C0[,C1...]", "its clover term, C0 + C1/beta + ... (default: that of the fields)",
          .reals = &csw_terms},
         {"representation", REPRESENTATION_NAMES, "its representation (default: that of the fields)",
-         .choice = &measurement.representation},
+         .choice = &measurement.valence.representation},
         {"tolerance", "X", "the relative divergence that passes as Landau gauge (default 1e-6)",
          .real = &measurement.tolerance, .positive = true, .max = 0.01, .given = &has_tolerance},
         THREADS_OPTION(&threads),
@@ -141,7 +144,7 @@ int main(int argc, char **argv)
     read_loops(&measurement, loops);
     if (!csw_from_list(&csw, &csw_terms))
         cli_usage_error("--csw takes at most %d terms", MAX_ORDER + 1);
-    measurement.csw = csw_terms.count > 0 ? &csw : NULL;
+    measurement.valence.csw = csw_terms.count > 0 ? &csw : NULL;
     complete(&measurement, &mass, has_tolerance);
     check_flow(&measurement, has_step);
     launch_threads(threads);

@@ -1,13 +1,16 @@
-/* The inverse Dirac operator and the propagator. */
+/* The inverse Dirac operator, the propagator, and what the zero modes give. */
 #include <math.h>
 #include <setjmp.h>
 #include <stdarg.h>
 #include <stddef.h>
+#include <stdlib.h>
 #include <string.h>
 
 #include <cmocka.h>
 
+#include "cli/alloc.h"
 #include "fermion/propagator.h"
+#include "fermion/wave.h"
 #include "fermion/zeromodes.h"
 #include "unit/cases.h"
 #include "unit/theory.h"
@@ -244,19 +247,116 @@ static void the_propagator_is_the_trace_over_all_spins(void **state)
         check_propagator);
 }
 
-static Plain mass_of_zero_modes(const Settings *settings, const Links *links)
+/* The mass and the three factors, each a 1 x 1 series. */
+typedef struct {
+    Plain mass, z[Z_FACTORS];
+} OfModes;
+
+static Plain scalar_series(const double *term, int degree)
 {
-    const Quark quark = {FERMIONS_WILSON, .representation = settings->representation,
-                         .csw = settings->csw};
-    ZeroModes *modes = zeromodes_create(links->lattice, links->ring.terms, quark);
-    double mass[2 * MAX_ORDER];
-    zeromodes_mass(modes, links, mass);
-    zeromodes_destroy(modes);
-    const Plain series = plain_zero(1, links->ring.terms);
-    for (int k = 1; k <= series.degree; k++)
-        series.c[k] = mass[k - 1];
+    const Plain series = plain_zero(1, degree);
+    for (int k = 0; k <= degree; k++)
+        series.c[k] = term[k];
     return series;
 }
+
+static Quark quark_of(const Settings *settings)
+{
+    return (Quark){FERMIONS_WILSON, .representation = settings->representation,
+                   .csw = settings->csw};
+}
+
+static OfModes of_zero_modes(const Settings *settings, const Links *links)
+{
+    const int terms = links->ring.terms;
+    ZeroModes *modes = zeromodes_create(links->lattice, terms, quark_of(settings));
+    double mass[2 * MAX_ORDER + 1] = {0};
+    zeromodes_mass(modes, links, mass + 1);
+    const Renormalisation factors = zeromodes_renormalise(modes, links);
+    zeromodes_destroy(modes);
+    OfModes found = {.mass = scalar_series(mass, terms)};
+    for (int i = 0; i < Z_FACTORS; i++)
+        found.z[i] = scalar_series(factors.z[i], terms);
+    return found;
+}
+
+/* (gamma_mu - side)/2 psi(x + side mu), carried to x by the links exp(-i shift) U. */
+static PlainField current_half(const Quark *quark, const PlainField *u, const PlainField *psi,
+                               int mu, int side)
+{
+    const PlainField out = plainfield_new(u->lattice, u->degree, 4, 0);
+    FOR_SITE (x, u->lattice) {
+        const Site y = site_moved(x, mu, side);
+        const Plain link =
+            side > 0 ? plainfield_get(u, x, mu) : plain_adjoint(plainfield_get(u, y, mu));
+        for (int spin = 0; spin < 4; spin++) {
+            Plain carried = plain_mul(link, plainfield_get(psi, y, spin));
+            if (quark->representation == REPRESENTATION_ADJOINT)
+                carried = plain_mul(carried, plain_adjoint(link));
+            plainfield_set(&out, x, spin,
+                           plain_scale(cexp(-I * side * quark->shift[mu]) / 2, carried));
+        }
+    }
+    return theory_spin(plain_add(theory_gamma(mu), -side, plain_one(4)), &out);
+}
+
+/* gamma_5 Omega^+ gamma_5 X Omega, with image[b] = X Omega_b, and the waves normalised. */
+static Plain between(const PlainField omega[4], const PlainField image[4])
+{
+    const Lattice *lattice = omega->lattice;
+    const Plain matrix = plain_zero(4, omega->degree);
+    for (int a = 0; a < 4; a++) {
+        const PlainField left = theory_spin(theory_gamma(4), &omega[a]);
+        for (int b = 0; b < 4; b++) {
+            const Plain overlap = theory_overlap(&left, &image[b]);
+            for (int k = 0; k <= matrix.degree; k++)
+                *plain_entry(matrix, k, a, b) =
+                    overlap.c[k] / (double)(lattice->nc * lattice_volume(lattice));
+        }
+    }
+    return plain_mul(theory_gamma(4), matrix);
+}
+
+static Plain spin_between(const PlainField omega[4], Plain gamma)
+{
+    PlainField image[4];
+    for (int b = 0; b < 4; b++)
+        image[b] = theory_spin(gamma, &omega[b]);
+    return between(omega, image);
+}
+
+static Plain power_of(Plain x, double power)
+{
+    return plain_exp(plain_scale(power, plain_log(x)));
+}
+
+/* The formulas of bilinears.h, with each sum of traces scaled to 1 in the free field. */
+static void plain_factors(const Quark *quark, const PlainField *u, const PlainField omega[4],
+                          Plain z[Z_FACTORS])
+{
+    const Plain inverse = power_of(between(omega, omega), -1), five = theory_gamma(4);
+    Plain jj = plain_zero(1, 0), jv = jj, aa = jj;
+    for (int mu = 0; mu < DIMENSIONS; mu++) {
+        PlainField image[4];
+        for (int b = 0; b < 4; b++) {
+            const PlainField on = current_half(quark, u, &omega[b], mu, 1);
+            const PlainField back = current_half(quark, u, &omega[b], mu, -1);
+            image[b] = plainfield_add(&on, 1, &back);
+        }
+        const Plain j = plain_mul(inverse, between(omega, image));
+        const Plain v = plain_mul(inverse, spin_between(omega, theory_gamma(mu)));
+        const Plain a = plain_mul(inverse, spin_between(omega, plain_mul(theory_gamma(mu), five)));
+        jj = plain_add(jj, 1.0 / 16, plain_trace(plain_mul(j, j)));
+        jv = plain_add(jv, 1.0 / 16, plain_trace(plain_mul(j, v)));
+        aa = plain_add(aa, -1.0 / 16, plain_trace(plain_mul(a, a)));
+    }
+    const Plain p = plain_mul(inverse, spin_between(omega, five));
+    z[Z_V] = plain_mul(jj, power_of(jv, -1));
+    z[Z_A] = plain_mul(power_of(jj, 0.5), power_of(aa, -0.5));
+    z[Z_P_OVER_S] = power_of(plain_scale(0.25, plain_trace(plain_mul(p, p))), -0.5);
+}
+
+static const char *const factor_name[Z_FACTORS] = {"Z_V", "Z_A", "Z_P/Z_S"};
 
 /* The four least eigenvalues on ordinary matrices. Steps psi -= (M psi - psi H)/5, with H = Xi^+ M
  * psi, keep Xi^+ psi = 1. On 2^4 the other eigenvalues lie within 4.3 of 5, so they converge. */
@@ -289,10 +389,15 @@ static void check_eigenvalues(Settings settings, const Links *links, const Plain
         }
         memcpy(psi, next, sizeof psi);
     }
-    assert_truncation("the mean eigenvalue", mass_of_zero_modes(&settings, links), mass);
+    const OfModes found = of_zero_modes(&settings, links);
+    assert_truncation("the mean eigenvalue", found.mass, mass);
+    Plain z[Z_FACTORS];
+    plain_factors(&(Quark){0}, &number, psi, z);
+    for (int i = 0; i < Z_FACTORS; i++)
+        assert_truncation(factor_name[i], found.z[i], z[i]);
 }
 
-static void the_zero_modes_give_the_least_eigenvalues(void **state)
+static void the_zero_modes_match_those_of_ordinary_matrices(void **state)
 {
     (void)state;
     for_each_case((const Shape[]){{{2, 2, 2, 2}, 2}, {{0}, 0}}, check_eigenvalues);
@@ -309,17 +414,77 @@ static void check_invariance(Settings settings, const Links *links, const PlainF
         settings.representation = (Representation)adjoint;
         settings.csw = (BetaSeries){{1.2}, settings.twist == TWIST_XYZ};
         plainfield_to_series(links->link, u);
-        const Plain before = mass_of_zero_modes(&settings, links);
+        const OfModes before = of_zero_modes(&settings, links);
         plainfield_to_series(links->link, &turned);
-        assert_same("the mass", mass_of_zero_modes(&settings, links), before);
+        const OfModes after = of_zero_modes(&settings, links);
+        assert_same("the mass", after.mass, before.mass);
+        for (int i = 0; i < Z_FACTORS; i++)
+            assert_same(factor_name[i], after.z[i], before.z[i]);
     }
 }
 
-static void their_mass_is_gauge_invariant(void **state)
+static void their_mass_and_factors_are_gauge_invariant(void **state)
 {
     (void)state;
     for_each_case((const Shape[]){{{2, 2, 2, 2}, 5}, {{3, 4, 2, 3}, 2}, {{0}, 0}},
                   check_invariance);
+}
+
+/* Any fields will do for modes, if they begin with the waves and end with 0. */
+static void check_bilinears(Settings settings, const Links *links, const PlainField *u)
+{
+    const Lattice *lattice = links->lattice;
+    const int terms = u->degree;
+    Solution omega[4];
+    PlainField plain[4];
+    double *by_block = xcalloc(lattice->blocks * (terms + 1), 32 * sizeof *by_block);
+    for (int adjoint = 0; adjoint <= 1; adjoint++) {
+        settings.representation = (Representation)adjoint;
+        Quark quark = quark_of(&settings);
+        const Wave wave = wave_of(lattice, &quark);
+        for (int a = 0; a < 4; a++) {
+            for (int n = 0; n <= terms; n++)
+                omega[a].psi[n] =
+                    field_create(lattice, fermion_width(lattice, FERMIONS_WILSON), FORM_MATRIX);
+            const PlainField any = random_plainfield(lattice, terms - 1, 4, 0);
+            plainfield_to_powers(omega[a].psi, &any);
+            wave_set(&wave, lattice, omega[a].psi, 1U << a);
+            plain[a] = plainfield_from_powers(lattice, omega[a].psi, terms, 0);
+        }
+        const Renormalisation found = bilinears_renormalise(links, &quark, omega, by_block);
+        Plain z[Z_FACTORS];
+        plain_factors(&quark, u, plain, z);
+        for (int i = 0; i < Z_FACTORS; i++)
+            assert_same(factor_name[i], scalar_series(found.z[i], terms), z[i]);
+        for (int i = 0; i < 4 * (terms + 1); i++)
+            field_destroy(&omega[i % 4].psi[i / 4]);
+    }
+    free(by_block);
+}
+
+static void the_bilinears_match_plain_matrices(void **state)
+{
+    (void)state;
+    for_each_case((const Shape[]){{{2, 2, 2, 2}, 4}, {{3, 2, 2, 3}, 1}, {{0}, 0}}, check_bilinears);
+}
+
+static void check_free(Settings settings, const Links *links, const PlainField *u)
+{
+    Links cold = links_create(links->lattice, u->degree / 2);
+    for (int adjoint = 0; adjoint <= 1; adjoint++) {
+        settings.representation = (Representation)adjoint;
+        const OfModes found = of_zero_modes(&settings, &cold);
+        for (int i = 0; i < Z_FACTORS; i++)
+            assert_same(factor_name[i], found.z[i],
+                        plain_add(plain_zero(1, u->degree), 1, plain_one(1)));
+    }
+    links_destroy(&cold);
+}
+
+static void free_bilinears_are_not_renormalised(void **state)
+{
+    (void)state;
+    for_each_case((const Shape[]){{{3, 4, 2, 3}, 1}, {{0}, 0}}, check_free);
 }
 
 int main(void)
@@ -331,8 +496,10 @@ int main(void)
         cmocka_unit_test(adjoint_hops_match_real_matrices),
         cmocka_unit_test(the_inverse_is_gamma5_hermitian),
         cmocka_unit_test(the_propagator_is_the_trace_over_all_spins),
-        cmocka_unit_test(the_zero_modes_give_the_least_eigenvalues),
-        cmocka_unit_test(their_mass_is_gauge_invariant),
+        cmocka_unit_test(the_zero_modes_match_those_of_ordinary_matrices),
+        cmocka_unit_test(their_mass_and_factors_are_gauge_invariant),
+        cmocka_unit_test(the_bilinears_match_plain_matrices),
+        cmocka_unit_test(free_bilinears_are_not_renormalised),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

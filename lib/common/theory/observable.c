@@ -1,6 +1,7 @@
 #include "theory/observable.h"
 
 #include <math.h>
+#include <string.h>
 #include <strings.h>
 
 #include "cli/value.h"
@@ -48,6 +49,29 @@ void observable_require_standard(const Header *header)
 const char *observable_name(const Header *header)
 {
     return key_value(header, "observable");
+}
+
+const char *const bilinear_members[BILINEAR_MEMBERS] = {"p", "zv", "za", "zps"};
+
+int observable_member(const Header *header, const char *name)
+{
+    const char *list = header_get(header, "members");
+    if (!list)
+        return key_is(header, "prefix", name) ? 0 : -1;
+    for (int place = 0; *list; place++) {
+        const size_t length = strcspn(list, ",");
+        if (length == strlen(name) && strncmp(list, name, length) == 0)
+            return place;
+        list += length + (list[length] == ',');
+    }
+    return -1;
+}
+
+void observable_narrow(Header *header)
+{
+    if (key_is(header, "observable", "bilinears") && !header_get(header, "members") &&
+        key_is(header, "prefix", "p"))
+        header_set(header, "observable", "critical-mass");
 }
 
 int observable_dimension(const Header *header)

@@ -20,7 +20,8 @@ enum {
     DIMENSION_PLAQUETTE = 4
 };
 
-/* These two fail on a malformed key. The critical mass has k = 0 without saying so. */
+/* These two fail on a malformed key. The critical mass and the bilinears have k = 0 without
+ * saying so. */
 Coupling observable_coupling(const Header *header);
 int observable_first_power(const Header *header);
 
@@ -33,6 +34,18 @@ void observable_require_standard(const Header *header);
 
 /* The key "observable", or "plaquette". */
 const char *observable_name(const Header *header);
+
+/* The members of the observable "bilinears": the critical mass, then Z_V, Z_A and Z_P/Z_S less 1.
+ */
+enum { BILINEAR_MEMBERS = 4 };
+extern const char *const bilinear_members[BILINEAR_MEMBERS];
+
+/* The place of a name in the key "members", or with no such key 0 if it is the prefix; else -1. */
+int observable_member(const Header *header, const char *name);
+
+/* For a header whose prefix or members have just been chosen. If that leaves only the mass of the
+ * bilinears, the observable becomes the critical mass. */
+void observable_narrow(Header *header);
 
 /* The dimension of the first power correction in the observable's OPE. It sets both the effect of a
  * finite volume and the leading renormalon. */

@@ -11,6 +11,7 @@ enum { MODES = SPINS_MAX, PARTS = 2 * MODES * MODES }; /* the real numbers of on
 
 struct ZeroModes {
     const Lattice *lattice;
+    Quark quark;
     Dirac *dirac;
     Wave wave;
     Vec *memory;
@@ -27,7 +28,7 @@ static void place(ZeroModes *modes, const Lattice *lattice, Arena *arena, const 
     modes->clover = clover_place(&modes->room, lattice, arena, quark, terms);
     for (int a = 0; a < MODES; a++)
         solution_place(&modes->omega[a], lattice, arena, FERMIONS_WILSON, terms);
-    modes->by_block = (double *)arena_take(arena, lattice->blocks * PARTS / LANES + 1);
+    modes->by_block = (double *)arena_take(arena, lattice->blocks * (terms + 1) * PARTS / LANES);
 }
 
 static size_t workspace_size(const Lattice *lattice, const Quark *quark, int terms)
@@ -52,6 +53,7 @@ ZeroModes *zeromodes_create(const Lattice *lattice, int terms, Quark quark)
     quark.deflated = true;
     modes->lattice = lattice;
     modes->wave = wave_of(lattice, &quark);
+    modes->quark = quark;
     modes->dirac = dirac_create(lattice, &quark);
     modes->memory = lanes_alloc(workspace_size(lattice, &quark, terms));
     place(modes, lattice, &(Arena){.base = modes->memory}, &quark, terms);
@@ -135,4 +137,10 @@ void zeromodes_mass(ZeroModes *modes, const Links *links, double *mass)
         for (int a = 0; a < MODES; a++)
             mass[n - 1] -= creal(modes->h[n][a][a]) / MODES;
     }
+}
+
+/* The hops have sent all the orders but the top one. */
+Renormalisation zeromodes_renormalise(const ZeroModes *modes, const Links *links)
+{
+    return bilinears_renormalise(links, &modes->quark, modes->omega, modes->by_block);
 }

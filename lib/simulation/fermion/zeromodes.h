@@ -11,17 +11,20 @@
 #ifndef NSPT_FERMION_ZEROMODES_H
 #define NSPT_FERMION_ZEROMODES_H
 
-#include "fermion/dirac.h"
+#include "fermion/bilinears.h"
 
 typedef struct ZeroModes ZeroModes;
 
 /* For links with `terms` powers. The quark's mass and theta are ignored. Collective, as are the
- * next two. */
+ * next three. */
 ZeroModes *zeromodes_create(const Lattice *lattice, int terms, Quark quark);
 void zeromodes_destroy(ZeroModes *modes);
 
 /* mass[k - 1] = the coefficient of g^k in m_c, for k = 1 .. terms. */
 void zeromodes_mass(ZeroModes *modes, const Links *links, double *mass);
+
+/* The factors of bilinears.h, after zeromodes_mass on the same links. */
+Renormalisation zeromodes_renormalise(const ZeroModes *modes, const Links *links);
 
 /* The memory that zeromodes_create takes, in vectors. */
 size_t zeromodes_size(const Lattice *lattice, int terms, const Quark *quark);

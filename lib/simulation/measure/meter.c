@@ -12,12 +12,11 @@
 #include "gauge/landau.h"
 #include "gauge/loops.h"
 #include "gauge/norm.h"
-#include "langevin/describe.h"
 #include "machine/launch.h"
 #include "measure/flowed.h"
 #include "table/columns.h"
 #include "table/writer.h"
-#include "theory/keys.h"
+#include "theory/observable.h"
 
 struct Meter {
     const Measurement *measurement;
@@ -176,78 +175,14 @@ static size_t measure_norm(const Meter *meter, const FieldSource *source, double
     return meter->columns;
 }
 
-/* Makes it the header's mass, and keeps that of the sea under another key if it differs. */
-static BetaSeries valence_mass(const Measurement *measurement, const Header *record, Header *header)
-{
-    const char *sea = header_get(record, "mass");
-    BetaSeries mass = measurement->mass;
-    RealList list = {.count = 1};
-    if (mass.count == 0 &&
-        ((sea && parse_real_list(sea, &list)) || !beta_series_from_list(&mass, &list)))
-        cli_fail("%s: 'mass = %.60s' is not a list of at most %d numbers; give --mass",
-                 record->origin, sea, MAX_ORDER + 1);
-    header_set_reals(header, "mass", mass.term, mass.count);
-    if (sea && !header_values_agree("mass", sea, header_get(header, "mass")))
-        header_set(header, "sea-mass", "%s", sea);
-    return mass;
-}
-
-/* The same for the representation. */
-static Representation valence_representation(const Measurement *measurement, const Header *record,
-                                             Header *header)
-{
-    const int sea = header_choice(record, "representation", REPRESENTATION_NAMES);
-    if (sea < 0)
-        cli_fail("%s: the representation must be one of " REPRESENTATION_NAMES, record->origin);
-    const int valence = measurement->representation < 0 ? sea : measurement->representation;
-    if (valence != sea)
-        header_set_choice(header, "representation", REPRESENTATION_NAMES, valence);
-    if (valence != sea && header_choice(record, "fermions", FERMION_NAMES) != FERMIONS_NONE)
-        header_set_choice(header, "sea-representation", REPRESENTATION_NAMES, sea);
-    return (Representation)valence;
-}
-
-/* And for the clover term. */
-static BetaSeries valence_csw(const Measurement *measurement, const Header *record, Header *header)
-{
-    const char *sea = key_value(record, "csw");
-    BetaSeries csw;
-    RealList list;
-    if (parse_real_list(sea, &list) || !csw_from_list(&csw, &list))
-        cli_fail("%s: 'csw = %.60s' is not a list of at most %d numbers", record->origin, sea,
-                 MAX_ORDER + 1);
-    if (!measurement->csw)
-        return csw;
-    csw = *measurement->csw;
-    header_remove(header, "csw");
-    if (csw.count > 0)
-        header_set_reals(header, "csw", csw.term, csw.count);
-    if (!key_is(header, "csw", sea) &&
-        header_choice(record, "fermions", FERMION_NAMES) != FERMIONS_NONE)
-        header_set(header, "sea-csw", "%s", sea);
-    return csw;
-}
-
-static Quark valence_quark(const Meter *meter, const FieldSource *source, Header *header)
-{
-    const Header *record = &source->record->header;
-    if (flow_time_of(record) > 0)
-        cli_fail("%s: the field has been flowed, which changes the propagator and the critical "
-                 "mass; use the field before the flow",
-                 record->origin);
-    return (Quark){FERMIONS_WILSON,
-                   .representation = valence_representation(meter->measurement, record, header),
-                   .csw = valence_csw(meter->measurement, record, header)};
-}
-
 static void begin_propagator(Meter *meter, const FieldSource *source, Header *header)
 {
     const RealList *theta = &meter->measurement->theta;
     const Ring *ring = &source->links.ring;
     require_untwisted_time(source,
                            "the valence phase theta of the propagator needs an untwisted t");
-    Quark quark = valence_quark(meter, source, header);
-    quark.mass = valence_mass(meter->measurement, &source->record->header, header);
+    Quark quark = valence_quark(&meter->measurement->valence, &source->record->header, header);
+    quark.mass = valence_mass(&meter->measurement->valence, &source->record->header, header);
     require_memory(source, propagator_size(source->lattice, ring->terms, &quark, theta->count) +
                                landau_divergence_size(source->lattice, ring));
     meter->propagator =
@@ -273,7 +208,8 @@ static size_t measure_propagator(const Meter *meter, const FieldSource *source, 
 
 static void begin_critical_mass(Meter *meter, const FieldSource *source, Header *header)
 {
-    const Quark quark = valence_quark(meter, source, header);
+    const Quark quark =
+        valence_quark(&meter->measurement->valence, &source->record->header, header);
     require_memory(source, zeromodes_size(source->lattice, source->links.ring.terms, &quark));
     meter->modes = zeromodes_create(source->lattice, source->links.ring.terms, quark);
     add_columns(meter, "p", 1, source->record->order);
@@ -283,8 +219,25 @@ static size_t measure_critical_mass(const Meter *meter, const FieldSource *sourc
 {
     double mass[2 * MAX_ORDER];
     zeromodes_mass(meter->modes, &source->links, mass);
-    for (size_t n = 0; n < meter->columns; n++)
+    for (int n = 0; n < source->record->order; n++)
         value[n] = mass[2 * n + 1];
+    return source->record->order;
+}
+
+static void begin_bilinears(Meter *meter, const FieldSource *source, Header *header)
+{
+    begin_critical_mass(meter, source, header);
+    for (int i = 0; i < Z_FACTORS; i++)
+        add_columns(meter, bilinear_members[1 + i], 1, source->record->order);
+}
+
+static size_t measure_bilinears(const Meter *meter, const FieldSource *source, double *value)
+{
+    value += measure_critical_mass(meter, source, value);
+    const Renormalisation factors = zeromodes_renormalise(meter->modes, &source->links);
+    for (int i = 0; i < Z_FACTORS; i++)
+        for (int n = 1; n <= source->record->order; n++)
+            *value++ = factors.z[i][2 * n];
     return meter->columns;
 }
 
@@ -301,6 +254,7 @@ static const struct {
     [OBSERVABLE_POLYAKOV] = {begin_polyakov, measure_polyakov},
     [OBSERVABLE_ENERGY] = {begin_energy, measure_energy},
     [OBSERVABLE_CRITICAL_MASS] = {begin_critical_mass, measure_critical_mass},
+    [OBSERVABLE_BILINEARS] = {begin_bilinears, measure_bilinears},
 };
 
 /* A history with no such key is of the plaquette. */

@@ -3,9 +3,10 @@
 #define NSPT_MEASURE_METER_H
 
 #include "archive/source.h"
-#include "fermion/dirac.h"
+#include "measure/valence.h"
 
-#define OBSERVABLE_NAMES "plaquette|wilson-loop|norm|propagator|polyakov|energy|critical-mass"
+#define OBSERVABLE_NAMES \
+    "plaquette|wilson-loop|norm|propagator|polyakov|energy|critical-mass|bilinears"
 typedef enum {
     OBSERVABLE_PLAQUETTE,
     OBSERVABLE_WILSON_LOOP,
@@ -14,6 +15,7 @@ typedef enum {
     OBSERVABLE_POLYAKOV,
     OBSERVABLE_ENERGY,
     OBSERVABLE_CRITICAL_MASS,
+    OBSERVABLE_BILINEARS,
     OBSERVABLES
 } Observable;
 
@@ -25,11 +27,9 @@ typedef struct {
     int side[MAX_LOOPS][2];
     RealList flow_time; /* rising, or with no items that of each record */
     double flow_step;
-    RealList theta;        /* the rest is for the fermions */
-    BetaSeries mass;       /* with no terms, each record's own mass, or else 0 */
-    const BetaSeries *csw; /* or NULL for that of each record */
-    int representation;    /* or -1 for that of each record */
-    double tolerance;      /* the largest divergence that passes as Landau gauge */
+    RealList theta; /* the rest is for the fermions */
+    Valence valence;
+    double tolerance; /* the largest divergence that passes as Landau gauge */
 } Measurement;
 
 typedef struct Meter Meter;
