@@ -8,16 +8,17 @@ enum { MODES = SPINS_MAX, POWERS = 2 * MAX_ORDER + 1 };
 #define CARRY(nc) [nc] = WITH_NC(carry, nc),
 static CarryKernel *const carry[] = {FOR_EACH_NC(CARRY)};
 
-/* A series of matrices between the modes. */
+/* A matrix between the modes, and a series of them. */
+typedef double complex ModeTerm[MODES][MODES];
 typedef struct {
-    double complex e[POWERS][MODES][MODES];
+    ModeTerm e[POWERS];
 } ModeMatrix;
 
 typedef struct {
     const Links *links;
     Representation representation;
     const Solution *omega;
-    double *by_block;
+    ModeTerm *by_block;
     int terms;
     size_t colours; /* the complex numbers of one spin */
 } Modes;
@@ -37,7 +38,7 @@ static const VecComplex *fermion_at(const Field *psi, const Lattice *lattice, si
                                     : field_stored(psi, lattice->neighbour[block][mu], mu));
 }
 
-/* That of a mode at x or x + mu, with 0 for the top power. It queues the same of the next block. */
+/* A component of a mode at x or x + mu, with 0 for the top power. Queues the next block's. */
 static void take(const Modes *modes, VecComplex *restrict out, Component c, int mode, size_t block,
                  int mu)
 {
@@ -87,8 +88,8 @@ static void add_traces(VecComplex sum[2][2], const VecComplex *left, const VecCo
 
 /* out = Tr left_a^+ right_b as a series, summed over a block. A few powers of the left at a time
  * keep the factors in the first-level cache. */
-static void contract(const Modes *modes, double complex (*out)[MODES][MODES],
-                     const VecComplex *left, const VecComplex *right)
+static void contract(const Modes *modes, ModeTerm *out, const VecComplex *left,
+                     const VecComplex *right)
 {
     const Lattice *lattice = modes->links->lattice;
     const size_t colours = modes->colours, gap = (modes->terms + 1) * colours;
@@ -118,7 +119,6 @@ static void overlap(const Modes *modes, ModeMatrix *out, Component left, Compone
     const Lattice *lattice = modes->links->lattice;
     const int terms = modes->terms;
     const size_t gap = (terms + 1) * modes->colours;
-    double complex(*by_block)[MODES][MODES] = (double complex(*)[MODES][MODES])modes->by_block;
     SWEEP (block, lattice->blocks) {
         VecComplex *l = (VecComplex *)lanes_scratch(2 * gap * (2 * MODES + 2));
         VecComplex *r = l + MODES * gap, *ahead = r + MODES * gap, *spare = ahead + gap;
@@ -137,9 +137,9 @@ static void overlap(const Modes *modes, ModeMatrix *out, Component left, Compone
                                field_at(&modes->links->link[mu], block), (Vec *)ahead,
                                (Vec *)spare);
         }
-        contract(modes, by_block + block * (terms + 1), l, r);
+        contract(modes, modes->by_block + block * (terms + 1), l, r);
     }
-    lattice_sum(lattice, (double *)out->e, modes->by_block,
+    lattice_sum(lattice, (double *)out->e, (double *)modes->by_block,
                 (terms + 1) * sizeof *out->e / sizeof(double));
 }
 
@@ -202,7 +202,8 @@ Renormalisation bilinears_renormalise(const Links *links, const Quark *quark,
                                       const Solution omega[SPINS_MAX], double *by_block)
 {
     const int terms = links->ring.terms, nc = links->lattice->nc;
-    const Modes modes = {links, quark->representation, omega, by_block, terms, (size_t)nc * nc};
+    ModeTerm *partial = (ModeTerm *)by_block;
+    const Modes modes = {links, quark->representation, omega, partial, terms, (size_t)nc * nc};
     const Action action = fermion_action(FERMIONS_WILSON);
     ModeMatrix part, norm = {0}, pseudoscalar = {0}, chiral[HALVES_MAX][HALVES_MAX];
     for (int s = 0; s < SPINS_MAX; s++) {

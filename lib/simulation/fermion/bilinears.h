@@ -10,7 +10,7 @@
  *     Z_A^2 = -Tr [J][J] / Tr [gamma_mu gamma_5]^2,
  *     (Z_P/Z_S)^2 = 4 / Tr [gamma_5]^2.
  *
- * They are real and gauge invariant. See "The bilinears" in nspt-method(7). */
+ * They are real and gauge invariant. See THE BILINEARS in nspt-method(7). */
 #ifndef NSPT_FERMION_BILINEARS_H
 #define NSPT_FERMION_BILINEARS_H
 
