@@ -283,18 +283,32 @@ Coefficients expansions_to_series(Expansion *list, size_t count, bool joint)
     return result;
 }
 
+static bool begins_at_one(const Coefficients *series, size_t i)
+{
+    return series->n[i] == 1 &&
+           (i == 0 || (series->member && series->member[i] != series->member[i - 1]));
+}
+
 void series_begin_at_zero(Coefficients *series)
 {
-    if (series->member || series->count == 0 || series->n[0] != 1 ||
-        observable_dimension(&series->header) != DIMENSION_CRITICAL_MASS)
-        return;
     const size_t n = series->count;
-    Coefficients whole = series_like(series, n + 1, false);
-    long double *jacobian = xcalloc(n + 1, n * sizeof *jacobian);
-    for (size_t i = 0; i < n; i++) {
-        whole.n[i + 1] = series->n[i];
-        whole.value[i + 1] = series->value[i];
-        jacobian[(i + 1) * n + i] = 1;
+    size_t added = 0;
+    for (size_t i = 0; i < n; i++)
+        added += begins_at_one(series, i);
+    if (added == 0 || !(observable_dimension(&series->header) == DIMENSION_CRITICAL_MASS ||
+                        key_is(&series->header, "observable", "bilinears")))
+        return;
+    Coefficients whole = series_like(series, n + added, series->member);
+    long double *jacobian = xcalloc(n + added, n * sizeof *jacobian);
+    for (size_t i = 0, row = 0; i < n; i++, row++) {
+        const size_t first = row;
+        row += begins_at_one(series, i);
+        if (series->member)
+            whole.member[first] = whole.member[row] = series->member[i];
+        whole.n[first] = 0;
+        whole.n[row] = series->n[i];
+        whole.value[row] = series->value[i];
+        jacobian[row * n + i] = 1;
     }
     series_propagate(&whole, series, jacobian);
     free(jacobian);

@@ -42,7 +42,8 @@ long double expansion_error(const Expansion *a, int n, size_t first, size_t end)
  */
 Coefficients expansions_to_series(Expansion *list, size_t count, bool joint);
 
-/* The table of a critical mass leaves out its order 0, which vanishes. This adds that row. */
+/* A critical mass, and each member of the bilinears, has no row for its order 0, which vanishes.
+ * This adds those rows. */
 void series_begin_at_zero(Coefficients *series);
 
 #endif

@@ -190,6 +190,7 @@ static void describe(Coefficients *result, const char *text, const char *names)
         header_set(header, result->member ? "members" : "prefix", "%s", names);
     if (text[strspn(text, MEMBER_LETTERS ", ")])
         header_set(header, "observable", "formula(%.1000s)", text);
+    observable_narrow(header);
     if (observable_first_power(header) != power)
         header_set(header, "first-power", "%d", power);
 }

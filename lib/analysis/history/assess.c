@@ -10,6 +10,7 @@
 #include "history/twins.h"
 #include "theory/clock.h"
 #include "theory/gaugeaction.h"
+#include "theory/observable.h"
 
 enum { MOST_NC = 1024 };
 static const double fewest_relaxations = 10;
@@ -61,6 +62,7 @@ void assess_read(Histories *histories, Operands files, const char *prefix, doubl
         members_assign(histories, prefix);
     else if (strcmp(prefix, "p") != 0)
         header_set(&histories->header, "prefix", "%s", prefix);
+    observable_narrow(&histories->header);
     if (!isnan(slow_time))
         header_set_real(&histories->header, "slow-time", slow_time);
     histories->weighted = true;

@@ -46,7 +46,9 @@ static const char *valence_csw(const Header *header)
 
 static const char *usual_first_power(const Header *header)
 {
-    return key_is(header, "observable", "critical-mass") ? "0" : "1";
+    const bool of_modes =
+        key_is(header, "observable", "critical-mass") || key_is(header, "observable", "bilinears");
+    return of_modes ? "0" : "1";
 }
 
 static const Key keys[] = {
