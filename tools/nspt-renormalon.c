@@ -5,6 +5,7 @@
 #include "coefficients/coefficients.h"
 #include "coefficients/covariance.h"
 #include "ope/growth.h"
+#include "ope/normalisation.h"
 #include "table/writer.h"
 #include "theory/observable.h"
 #include "theory/running.h"
@@ -71,8 +72,16 @@ int main(int argc, char **argv)
 {
     Theory theory = UNKNOWN_THEORY;
     Destination to = {0};
+    bool normalisation = false;
     const Option options[] = {
-        THEORY_OPTIONS(&theory), COLUMNS_OPTION, OUTPUT_OPTION(&to), NOTATION_OPTION(&to), {0}};
+        {"normalisation", NULL, "give one N for the static self-energy, with a whole error",
+         .flag = &normalisation},
+        THEORY_OPTIONS(&theory),
+        COLUMNS_OPTION,
+        OUTPUT_OPTION(&to),
+        NOTATION_OPTION(&to),
+        {0},
+    };
     const Command command = {"nspt-renormalon", "[SERIES]",
                              "Print p_n/(n p_(n-1)) with correlated errors, beside the leading and "
                              "next-to-leading predictions of the renormalon, and the normalisation "
@@ -84,15 +93,20 @@ int main(int argc, char **argv)
     coefficients_require_orders(&series, series.n[0]);
     if (series.count < 2)
         cli_fail("%s: a ratio needs at least two orders", series.header.origin);
-    observable_require_standard(&series.header);
+    if (!normalisation)
+        observable_require_standard(&series.header);
     covariance_check(&series);
-    Header header = header_derive("ratios", &series.header);
+    Header header = header_derive(normalisation ? "normalisation" : "ratios", &series.header);
     theory_learn(&theory, &series.header);
     theory_record(theory, series.header.origin, &header);
 
-    TableWriter *writer = writer_open(&to, &header);
-    write_ratios(writer, &series, theory);
-    writer_close(writer);
+    if (normalisation)
+        normalisation_write(&series, theory, &header, &to);
+    else {
+        TableWriter *writer = writer_open(&to, &header);
+        write_ratios(writer, &series, theory);
+        writer_close(writer);
+    }
     header_free(&header);
     coefficients_free(&series);
     return STATUS_OK;
