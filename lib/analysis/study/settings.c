@@ -8,6 +8,7 @@
 
 #include "cli/alloc.h"
 #include "files/files.h"
+#include "theory/ratio.h"
 
 // NOLINTBEGIN(bugprone-macro-parentheses): s is a name that is declared
 #define EACH_SETTING(s, settings) \
@@ -180,6 +181,24 @@ static void take_defaults(Settings *settings)
         suppose(settings, "MC", text("%s/published/monte-carlo.txt", settings->share));
 }
 
+/* As far as the highest order can feel it. */
+static void expand_clover(Settings *settings)
+{
+    Setting *csw = setting_named(settings, "CSW");
+    RealList order, terms;
+    if (!strchr(csw->value, 'g'))
+        return;
+    const bool known = !parse_real_list(commas(setting(settings, "ORDER")), &order);
+    const char *expected = parse_ratio(
+        csw->value, strtod(setting(settings, "NC"), NULL),
+        known ? (size_t)fmin(fmax(gsl_stats_max(order.item, 1, order.count), 1), MAX_ORDER) : 1,
+        &terms);
+    if (expected)
+        setting_refuse(settings, "CSW", text("must be a list of numbers, %s", expected));
+    for (size_t n = 0; n < terms.count; n++)
+        csw->value = text("%s%s%.10g", n > 0 ? csw->value : "", n > 0 ? " " : "", terms.item[n]);
+}
+
 /* A TAU_MAX that is the largest of the TAUS says nothing new of them. */
 static bool is_overruled(const Settings *settings, const Setting *s)
 {
@@ -316,6 +335,7 @@ Settings settings_read(Operands given, Strings files, const char *share)
     for (size_t i = 0; i < given.count; i++)
         take(&settings, given.item[i], &texts);
     take_defaults(&settings);
+    expand_clover(&settings);
     settings.lattices = words_of(setting(&settings, "LATTICES"));
 
     const Strings written = words_of(texts.lattices);
