@@ -170,3 +170,25 @@ calc() {
     nspt-oneloop --lattice 3 --fermions wilson --mass -1.999 p1-fermion
     nspt-oneloop --lattice 3 --nc 2 --mass -1.999 gamma1
 }
+
+# Z = 1 - g0^2 C_F/(16 pi^2) (b0 + b1 c_sw + b2 c_sw^2), second-hand from the constants in
+# github.com/sunpho84/tranalisi, projects/MOM2/corrections.hpp. For SU(2), g0^2 C_F = 3/beta.
+@test "the bilinears extrapolate to their published values" {
+    local action factor csw b0 b1 b2 l z
+    while read -r action factor csw b0 b1 b2; do
+        for l in 8 12 16; do
+            z[l]=$(number --lattice $l --nc 2 --twist xyz --gauge-action "$action" --csw "$csw" "$factor")
+        done
+        close_to "$(calc "(${z[8]} * 28 - ${z[12]} * 243 + ${z[16]} * 320) / 105 * -157.91367 / 3")" \
+            "$(calc "$b0 + $b1 * $csw + $b2 * $csw ^ 2")" 1e-3
+    done <<'END'
+wilson    zv   0    20.617799  -4.745565  -0.543168
+wilson    za   1    15.796283   0.247828  -2.251366
+wilson    zps  1.5   9.643031  -9.986785   3.416396
+symanzik  zv   1    16.602887  -4.228102  -0.464136
+symanzik  zps  0     8.126625  -8.850707   3.112266
+iwasaki   za   1.5   8.191804   0.124410  -1.610003
+END
+    fails_with 2 'defined at m0 = 0' nspt-oneloop --lattice 4 --mass 0.1 zv
+    fails_with 2 'belongs to Wilson fermions' nspt-oneloop --lattice 4 --fermions staggered za
+}

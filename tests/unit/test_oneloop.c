@@ -275,11 +275,94 @@ static void radius_tends_to_the_least_gluon_momentum(void **state)
     assert_true(fabs(oneloop_theta_radius(&slab, true) - 2 * M_PI / 3) < 1e-3);
 }
 
+static DiracMatrix plus(DiracMatrix a, double complex factor, DiracMatrix b)
+{
+    for (int i = 0; i < 4; i++)
+        for (int j = 0; j < 4; j++)
+            a.m[i][j] += factor * b.m[i][j];
+    return a;
+}
+
+/* The vertex of a quark of momentum p with a gluon k, which it absorbs for side = 1. */
+static DiracMatrix clover_vertex(int mu, const double p[4], const double k[4], double csw, int side)
+{
+    DiracMatrix v = vertex(mu, p[mu] + k[mu] / 2, 1);
+    for (int nu = 0; nu < 4; nu++)
+        if (nu != mu)
+            v = plus(v, side * csw / 2 * cos(k[mu] / 2) * sin(k[nu]),
+                     times(gamma_matrix[nu], gamma_matrix[mu]));
+    return v;
+}
+
+/* The gluon k around the inner quark line. With no insertion, that is minus the self-energy. */
+static DiracMatrix dressed(const double p[4], const double k[4], double csw,
+                           const DiracMatrix *insertion)
+{
+    const DiracMatrix s = propagator(p, k, 1, 0);
+    const DiracMatrix inner = insertion ? times(s, times(*insertion, s)) : s;
+    DiracMatrix sum = {0};
+    for (int mu = 0; mu < 4; mu++) {
+        const DiracMatrix left = times(clover_vertex(mu, p, k, csw, -1), inner);
+        for (int nu = 0; nu < 4; nu++)
+            sum = plus(sum, gluon(k, mu, nu, 1), times(left, clover_vertex(nu, p, k, csw, 1)));
+        if (!insertion)
+            sum = plus(sum, -gluon(k, mu, mu, 1) / 2, vertex(mu, p[mu] + M_PI / 2, 1));
+    }
+    return sum;
+}
+
+/* For a hermitian gamma whose square is 1. */
+static double vertex_correction(const double k[4], double csw, DiracMatrix gamma)
+{
+    return trace(times(gamma, dressed((double[4]){0}, k, csw, &gamma))) / 4;
+}
+
+static void add_bilinears(const double k[4], double csw, double weight, double z[3])
+{
+    const DiracMatrix none = {0}, one = clifford(1, (double[4]){0});
+    const DiracMatrix gamma5 =
+        times(times(gamma_matrix[0], gamma_matrix[1]), times(gamma_matrix[2], gamma_matrix[3]));
+    for (int mu = 0; mu < 4; mu++) {
+        double p[4] = {0};
+        p[mu] = 1e-5;
+        const DiracMatrix i_gamma = plus(none, I, gamma_matrix[mu]);
+        const double current = trace(times(i_gamma, dressed(p, k, csw, NULL))) / (4 * p[mu]);
+        z[FACTOR_V] += weight * (current - vertex_correction(k, csw, gamma_matrix[mu])) / 4;
+        z[FACTOR_A] += weight * (current - vertex_correction(k, csw, times(i_gamma, gamma5))) / 4;
+    }
+    z[FACTOR_P_OVER_S] +=
+        weight * (vertex_correction(k, csw, one) - vertex_correction(k, csw, gamma5));
+}
+
+/* In Feynman gauge, where the sums under test take Landau's. */
+static void bilinears_equal_the_matrix_sums(void **state)
+{
+    (void)state;
+    const TwistedBox boxes[] = {{{2, 3, 2, 2}, 2, TWIST_XY, {0}},
+                                {{2, 2, 2, 3}, 3, TWIST_XYZT, {0}}};
+    static Momenta list;
+    for (int i = 0; i < 4; i++) {
+        const TwistedBox *box = &boxes[i % 2];
+        const double csw = 0.7 * i;
+        const bool adjoint = i == 1 || i == 2;
+        double z[3] = {0};
+        list_momenta(box, &list);
+        for (int j = list.first_gluon; j < list.count; j++)
+            add_bilinears(list.k[j], csw,
+                          adjoint ? commutator_squared(box->nc, (int[]){1, 0}, list.perp[j]) : 1,
+                          z);
+        for (BilinearFactor f = FACTOR_V; f <= FACTOR_P_OVER_S; f++)
+            assert_true(fabs(oneloop_bilinear(box, (LangevinStep){0}, adjoint, csw, f) -
+                             z[f] / box_volume(box)) < 1e-8);
+    }
+}
+
 int main(void)
 {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(fermion_loop_equals_the_double_sum),
         cmocka_unit_test(self_energy_equals_the_matrix_sum),
+        cmocka_unit_test(bilinears_equal_the_matrix_sums),
         cmocka_unit_test(wilson_loop_equals_the_walk_around_it),
         cmocka_unit_test(step_factor_is_the_variance_of_a_free_mode),
         cmocka_unit_test(radius_tends_to_the_least_gluon_momentum),

@@ -21,9 +21,10 @@ static bool has_sea(const Request *r)
     return has_fermion_loop(r) && r->fermions != FERMIONS_NONE;
 }
 
-static bool is_self_energy(const Request *r)
+static bool has_valence(const Request *r)
 {
-    return r->quantity == QUANTITY_CRITICAL_MASS || r->quantity == QUANTITY_GAMMA1;
+    return r->quantity == QUANTITY_CRITICAL_MASS || r->quantity == QUANTITY_GAMMA1 ||
+           r->quantity >= QUANTITY_ZV;
 }
 
 static bool is_flowed(const Request *r)
@@ -57,15 +58,15 @@ static void check_fermion_loop(const Request *r)
                             r->box.extent[mu]);
 }
 
-static void check_self_energy(const Request *r)
+static void check_valence(const Request *r)
 {
     if (r->fermions == FERMIONS_STAGGERED)
         cli_usage_error("%s belongs to Wilson fermions; give --fermions wilson or leave it out",
                         r->name);
     if (r->quantity == QUANTITY_GAMMA1 && r->box.twist == TWIST_XYZT)
         cli_usage_error("%s: " VALENCE_REFUSAL, r->name);
-    if (r->quantity == QUANTITY_CRITICAL_MASS && r->mass.item[0] != 0)
-        cli_usage_error("the critical mass is defined at m0 = 0; leave out --mass");
+    if (r->quantity != QUANTITY_GAMMA1 && r->mass.item[0] != 0)
+        cli_usage_error("%s is defined at m0 = 0; leave out --mass", r->name);
 }
 
 void request_complete(Request *r, const char *name)
@@ -88,8 +89,8 @@ void request_complete(Request *r, const char *name)
     gauge_action_check_step(r->box.action, r->box.nc, r->step.tau);
     if (has_fermion_loop(r))
         check_fermion_loop(r);
-    if (is_self_energy(r))
-        check_self_energy(r);
+    if (has_valence(r))
+        check_valence(r);
     const double classes = (double)r->box.nc * r->box.nc;
     const double momenta =
         box_volume(&r->box) * classes * (has_sea(r) && r->representation ? classes : 1);
@@ -112,17 +113,17 @@ Header request_header(const Request *r)
         header_set_choice(&header, "fermions", FERMION_NAMES, r->fermions);
         header_set(&header, "nf", "%d", sea ? (int)r->nf : 0);
     }
-    const bool charged = sea || is_self_energy(r) || r->quantity == QUANTITY_POLYAKOV;
+    const bool charged = sea || has_valence(r) || r->quantity == QUANTITY_POLYAKOV;
     if (charged && r->representation == REPRESENTATION_ADJOINT)
         header_set(&header, "representation", "adjoint");
     if (sea || r->quantity == QUANTITY_GAMMA1)
         header_set_reals(&header, "mass", r->mass.item, r->mass.count);
-    if (is_self_energy(r) && r->csw.count > 0)
+    if (has_valence(r) && r->csw.count > 0)
         header_set_reals(&header, "csw", r->csw.item, r->csw.count);
     header_set_real(&header, "tau", r->step.tau);
     if (r->step.tau > 0)
         header_set_choice(&header, "integrator", INTEGRATOR_NAMES, r->step.integrator);
-    if (is_self_energy(r))
+    if (has_valence(r))
         header_set_real(&header, "xi", r->xi);
     if (is_flowed(r))
         header_set_real(&header, "flow-time", r->flow_time);
@@ -165,6 +166,11 @@ double request_value(const Request *r, double theta)
     case QUANTITY_ENERGY:
     case QUANTITY_CLOVER:
         return oneloop_energy(&r->box, r->step, r->flow_time, r->quantity == QUANTITY_CLOVER);
+    case QUANTITY_ZV:
+    case QUANTITY_ZA:
+    case QUANTITY_ZPS:
+        return oneloop_bilinear(&r->box, r->step, valence.adjoint, valence.csw,
+                                (BilinearFactor)(r->quantity - QUANTITY_ZV));
     default:
         return oneloop_wilson_loop(&r->box, r->step, r->loop[0], r->loop[1]);
     }

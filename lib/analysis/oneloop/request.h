@@ -6,7 +6,8 @@
 #include "oneloop/momenta.h"
 #include "table/header.h"
 
-#define QUANTITY_NAMES "p0|p1|p1-fermion|critical-mass|gamma1|wilson-loop|polyakov|energy|clover"
+#define QUANTITY_NAMES \
+    "p0|p1|p1-fermion|critical-mass|gamma1|wilson-loop|polyakov|energy|clover|zv|za|zps"
 enum {
     QUANTITY_P0,
     QUANTITY_P1,
@@ -16,7 +17,10 @@ enum {
     QUANTITY_WILSON_LOOP,
     QUANTITY_POLYAKOV,
     QUANTITY_ENERGY,
-    QUANTITY_CLOVER
+    QUANTITY_CLOVER,
+    QUANTITY_ZV,
+    QUANTITY_ZA,
+    QUANTITY_ZPS
 };
 
 typedef struct {

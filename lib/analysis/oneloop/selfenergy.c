@@ -6,6 +6,7 @@ typedef struct {
     int nc;
     ValenceQuark valence;
     double sin_p[4], cos_p[4];
+    BilinearFactor factor;
 } Diagram;
 
 static double colour_weight(int nc, bool adjoint, int perp)
@@ -43,13 +44,8 @@ static double polarised(const Diagram *d, const Gluon *k, const Inner *q, const 
     return tadpole - sunset / q->denominator;
 }
 
-static double self_energy_term(const Gluon *k, const void *context)
+static Inner inner_fermion(const Diagram *d, const Gluon *k)
 {
-    const Diagram *d = context;
-    const double weight = colour_weight(d->nc, d->valence.adjoint, k->perp);
-    if (weight == 0)
-        return 0;
-
     Inner q = {.mass = d->valence.m0};
     for (int mu = 0; mu < 4; mu++) {
         q.s[mu] = d->sin_p[mu] * k->cos_half[mu] + d->cos_p[mu] * k->sin_half[mu];
@@ -58,7 +54,17 @@ static double self_energy_term(const Gluon *k, const void *context)
         q.mass += 1 - (q.c[mu] * k->cos_half[mu] - q.s[mu] * k->sin_half[mu]);
     }
     q.denominator = off_pole(q.mass * q.mass + dot(q.bar, q.bar));
+    return q;
+}
 
+static double self_energy_term(const Gluon *k, const void *context)
+{
+    const Diagram *d = context;
+    const double weight = colour_weight(d->nc, d->valence.adjoint, k->perp);
+    if (weight == 0)
+        return 0;
+
+    const Inner q = inner_fermion(d, k);
     const double xi = d->valence.xi;
     double sum = xi == 0 ? 0 : xi * polarised(d, k, &q, k->hat) / (k->hat2 * k->hat2);
     for (int a = 0; a < 3; a++)
@@ -72,6 +78,59 @@ double oneloop_gamma1(const TwistedBox *box, LangevinStep step, ValenceQuark val
     const Diagram diagram = {
         .nc = box->nc, .valence = valence, .sin_p = {0, 0, 0, sin(p)}, .cos_p = {1, 1, 1, cos(p)}};
     return gluon_sum(box, step, self_energy_term, &diagram);
+}
+
+/* At p = 0 a transverse gluon has sigma = 0, and R = scalar + i gamma.vector + plane/2
+ * [gamma.bar, gamma.kappa]. In <Gamma> the square of each component counts with a sign: minus if
+ * it anticommutes with Gamma, and minus again for the vector. */
+static double polarised_bilinear(const Diagram *d, const Inner *q, const double e[4])
+{
+    double kappa[4], vector[4], sum = 0;
+    for (int mu = 0; mu < 4; mu++)
+        kappa[mu] = e[mu] * q->c[mu];
+    const double half = d->valence.csw / 2, bar2 = dot(q->bar, q->bar), mixed = dot(q->bar, kappa);
+    for (int mu = 0; mu < 4; mu++)
+        vector[mu] =
+            ((q->mass - half * bar2) * kappa[mu] + half * mixed * q->bar[mu]) / q->denominator;
+    const double vector2 = dot(vector, vector);
+    if (d->factor == FACTOR_P_OVER_S)
+        return -2 * vector2;
+
+    const double scalar = mixed / q->denominator, plane = (1 + half * q->mass) / q->denominator;
+    const double kappa2 = dot(kappa, kappa), area2 = bar2 * kappa2 - mixed * mixed;
+    const double along_bar = dot(vector, q->bar), along_kappa = dot(vector, kappa);
+    for (int mu = 0; mu < 4; mu++) {
+        const double bar = q->bar[mu], own = kappa[mu], cosine = 1 - 2 * q->s[mu] * q->s[mu];
+        const double row2 = bar * bar * kappa2 - 2 * bar * own * mixed + own * own * bar2;
+        const double even = scalar * scalar + plane * plane * (area2 - 2 * row2);
+        const double odd = vector2 - 2 * vector[mu] * vector[mu];
+        /* The derivatives by p_mu of the tadpole, the vertices and the inner fermion. */
+        sum -= e[mu] * e[mu] / 2 + 2 * (own * vector[mu] - e[mu] * q->s[mu] * scalar);
+        sum += 2 * bar * (scalar * vector[mu] + plane * (along_bar * own - along_kappa * bar));
+        sum += cosine * (even + odd);
+        sum -= d->factor == FACTOR_V ? even + odd : even - odd;
+    }
+    return sum / 4;
+}
+
+static double bilinear_term(const Gluon *k, const void *context)
+{
+    const Diagram *d = context;
+    const Inner q = inner_fermion(d, k);
+    double sum = 0;
+    for (int a = 0; a < 3; a++)
+        sum += k->variance[a] * polarised_bilinear(d, &q, k->modes.vector[a]);
+    return colour_weight(d->nc, d->valence.adjoint, k->perp) * sum;
+}
+
+double oneloop_bilinear(const TwistedBox *box, LangevinStep step, bool adjoint, double csw,
+                        BilinearFactor factor)
+{
+    const Diagram diagram = {.nc = box->nc,
+                             .valence = {.adjoint = adjoint, .csw = csw},
+                             .cos_p = {1, 1, 1, 1},
+                             .factor = factor};
+    return gluon_sum(box, step, bilinear_term, &diagram);
 }
 
 /* The energy of a free massless Wilson fermion with the spatial momentum n. */
