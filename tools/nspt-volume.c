@@ -1,15 +1,22 @@
 /* Extrapolates series at several volumes to infinite volume, with the finite-volume OPE. */
 #include <math.h>
+#include <stdlib.h>
+#include <string.h>
 
+#include "cli/alloc.h"
 #include "cli/options.h"
 #include "oneloop/known.h"
 #include "theory/observable.h"
+#include "volume/artefacts.h"
+#include "volume/joint.h"
+#include "volume/logarithms.h"
 #include "volume/volumereport.h"
 
 static VolumeModel choose_model(const Volumes *data, int64_t least_size, int64_t beta_terms,
                                 const IntegerList *dimensions)
 {
-    const int known = beta_terms_known(data->theory), usual = observable_dimension(&data->header);
+    const int known = beta_terms_known(data->theory), power = known_power(&data->header);
+    const int usual = power ? power : observable_dimension(&data->header);
     if (beta_terms > known)
         cli_fail(
             "the lattice beta_2 is known here only for Wilson's gauge action, with no sea or with "
@@ -17,25 +24,48 @@ static VolumeModel choose_model(const Volumes *data, int64_t least_size, int64_t
             known);
     if (dimensions->count == 0 && usual == DIMENSION_UNKNOWN)
         cli_fail("%s: the power of 1/L is known only for the unflowed plaquette, the "
-                 "self-energy and the critical mass; give --dimensions",
+                 "self-energy, the critical mass and the bilinears; give --dimensions",
                  data->header.origin);
-    return (VolumeModel){
+    VolumeModel model = {
         .least_size = (int)least_size,
         .beta_terms = beta_terms < 0 ? known : (int)beta_terms,
         .dimensions = dimensions->count > 0 ? dimensions->count : 1,
         .dimension = {dimensions->count > 0 ? (int)dimensions->item[0] : usual,
                       (int)dimensions->item[1]},
     };
+    if (data->one_loop)
+        running_guess(data, &model);
+    return model;
+}
+
+/* Completes `known`, which must outlive the fit. */
+static VolumeFit fit_series(const Volumes *data, VolumeModel model, double known[KNOWN_ORDERS])
+{
+    known_complete(known, &data->header, true);
+    model.known = known + data->first;
+    VolumeFit fit;
+    if (!volume_fit(&fit, data, model))
+        cli_fail("%sthe data cannot fix the fit: it needs %zu volumes and has %zu%s", data->label,
+                 fit.stride, fit.sizes,
+                 fit.orders > 0 ? ", which do not separate the unknowns; remove the highest orders"
+                                : "; add more");
+    for (size_t n = 0; n < KNOWN_ORDERS; n++)
+        if (!isnan(known[n]) && (n < (size_t)data->first || n >= fit.orders + data->first))
+            cli_usage_error("--fix names order %zu, which the fit does not reach; leave it out", n);
+    return fit;
 }
 
 int main(int argc, char **argv)
 {
     static IntegerList dimensions;
     const char *fix = NULL;
+    bool one_loop = false;
     int64_t least_size = 0, beta_terms = -1;
     Theory theory = UNKNOWN_THEORY;
     Destination to = {0}, fits = {.notation = NOTATION_PLAIN};
     const Option options[] = {
+        {"one-loop", NULL, "use the exact one-loop sums, and include the model in the errors",
+         .flag = &one_loop},
         {"min-l", "L", "leave out smaller lattices", .integer = &least_size, .max = MAX_EXTENT},
         {"beta-terms", "N", "terms of the beta function (default: all that are known)",
          .integer = &beta_terms, .max = MOST_BETA_TERMS},
@@ -58,32 +88,48 @@ int main(int argc, char **argv)
     if (dimensions.count > MOST_DIMENSIONS ||
         (dimensions.count == 2 && dimensions.item[0] >= dimensions.item[1]))
         cli_usage_error("--dimensions takes one power of 1/L, or two rising ones such as 4,6");
+    if (one_loop && dimensions.count > 0)
+        cli_usage_error("--one-loop sets the powers of 1/L itself; leave out --dimensions");
+    double named[KNOWN_ORDERS];
+    known_parse(fix, named);
 
-    double known[KNOWN_ORDERS];
-    known_parse(fix, known);
-
-    Volumes data = volumes_read(files.item, files.count, theory);
-    VolumeModel model = choose_model(&data, least_size, beta_terms, &dimensions);
-    known_complete(known, &data.header, true);
-    model.known = known + data.first;
-    VolumeFit fit;
-    if (!volume_fit(&fit, &data, model))
-        cli_fail("the data cannot fix the fit: it needs %zu volumes and has %zu%s", fit.stride,
-                 fit.volumes,
-                 fit.orders > 0 ? ", which do not separate the unknowns; remove the highest orders"
-                                : "; add more");
-    for (size_t n = 0; n < KNOWN_ORDERS; n++)
-        if (!isnan(known[n]) && (n < (size_t)data.first || n >= fit.orders + data.first))
-            cli_usage_error("--fix names order %zu, which the fit does not reach; leave it out", n);
-    Coefficients result = volume_result(&fit);
+    Volumes all = volumes_read(files.item, files.count, theory, one_loop);
+    const size_t members = joint_members(&all), count = members ? members : 1;
+    if (members && fix && strchr(fix, '='))
+        cli_usage_error("--fix cannot give one value to all the members of a joint series");
+    Volumes *data = members ? xcalloc(members, sizeof *data) : &all;
+    VolumeFit *fit = xcalloc(count, sizeof *fit);
+    double(*known)[KNOWN_ORDERS] = xcalloc(count, sizeof *known);
+    for (size_t k = 0; k < count; k++) {
+        if (members)
+            data[k] = joint_member(&all, k);
+        if (one_loop)
+            artefacts_remove(&data[k]);
+        const VolumeModel model = choose_model(&data[k], least_size, beta_terms, &dimensions);
+        fit[k] = fit_series(&data[k], model, memcpy(known[k], named, sizeof named));
+    }
+    volume_doubt_input(&all);
+    Coefficients *part = xcalloc(count, sizeof *part);
+    for (size_t k = 0; k < count; k++)
+        part[k] = volume_result(&fit[k]);
+    Coefficients result = members ? joint_result(&all, fit, part) : *part;
     if (fix)
         header_set(&result.header, "fixed", "%s", fix);
     if (fits.path)
-        volume_write_fits(&fit, &result.header, &fits);
+        volume_write_fits(fit, members, &result.header, &fits);
     coefficients_write(&result, &to);
 
     coefficients_free(&result);
-    volume_fit_free(&fit);
-    volumes_free(&data);
+    for (size_t k = 0; k < count; k++) {
+        volume_fit_free(&fit[k]);
+        volumes_free(&data[k]);
+    }
+    if (members) {
+        volumes_free(&all);
+        free(data);
+    }
+    free(part);
+    free(known);
+    free(fit);
     return STATUS_OK;
 }

@@ -171,3 +171,103 @@ volumes() {
     grep -x '# representation = adjoint' valence
     [ "$(nspt-table --name-theory valence)" = 'SU(3), 3 Wilson flavours' ]
 }
+
+# Files L4, L6 and L8 of the mass and Z_V. The first order is the exact one. The second tends to -4.5
+# or -2, and has the first one's effect of the volume times 1.5 + ln L. The members have the
+# correlation 1/2.
+bilinears() {
+    local l
+    for l in 4 6 8; do
+        awk -v l=$l -v m="$(nspt-oneloop --lattice $l --twist xyzt critical-mass | tail -n 1)" \
+            -v z="$(nspt-oneloop --lattice $l --twist xyzt zv | tail -n 1)" -v OFMT=%.17g 'BEGIN {
+            print "# lattice = " l "\n# nc = 3\n# twist = xyzt\n# fermions = none\n# first-power = 0"
+            print "# observable = bilinears\n# members = p,zv"
+            print "n value error cov0_1 cov0_2 cov1_1 cov1_2 member"
+            print 1, m, "1e-4 1e-8 0 5e-9 0 0"
+            print 2, -4.5 + (m + 2.605713) * (1.5 + log(l)), "1e-4 0 1e-8 0 5e-9 0"
+            print 1, z, "1e-4 5e-9 0 1e-8 0 1"
+            print 2, -2 + (z + 1.044510) * (1.5 + log(l)), "1e-4 0 5e-9 0 1e-8 1"
+        }' >L$l
+    done
+}
+
+# entry FILE MEMBER N COLUMN
+entry() {
+    nspt-table --format bare --select member,n,"$4" "$1" | awk -v k="$2" -v n="$3" '$1 == k && $2 == n { print $3 }'
+}
+
+@test "a joint series is fitted member by member, and keeps their correlation" {
+    bilinears
+    fails_with 0 'zv: the data do not follow the model' nspt-volume --fits fits --output limit L*
+    local l
+    for l in 4 6 8; do
+        awk '/members/ { $0 = "# prefix = zv" } /^n / { NF = 3 } /^[12] / { if (!$NF) next; NF = 3 } 1' L$l >zv$l
+    done
+    nspt-volume zv? >alone
+    close_to "$(entry limit 1 2 value)" "$(cell alone 2 value)" 1e-12
+    close_to "$(entry limit 1 2 shift_l)" "$(cell alone 2 shift_l)" 1e-12
+    close_to "$(entry limit 0 2 cov1_2)" "$(awk "BEGIN { printf \"%.17g\", $(cell alone 2 cov2) / 2 }")" 1e-18
+    [ "$(awk '$1 == 2 && $3 == 0 && $NF == 1 { print $6 }' fits)" = "$(entry limit 1 2 value)" ]
+    fails_with 1 'only one is a joint series' nspt-volume L4 <(grep -v prefix zv6)
+    fails_with 2 'all the members' nspt-volume --fix 2=-4.5 L*
+}
+
+@test "--one-loop removes the overshoot of the mass and Z_V, and its error covers the rest" {
+    bilinears
+    nspt-volume L* >plain
+    awk "BEGIN { exit !($(entry plain 0 2 value) < -4.5 - 10 * $(entry plain 0 2 error)) }"
+    nspt-volume --one-loop L* >limit 2>warnings
+    [ ! -s warnings ]
+    close_to "$(entry limit 0 1 value)" -2.605713 2e-6
+    close_to "$(entry limit 1 1 value)" -1.044510 2e-6
+    close_to "$(entry limit 0 2 value)" -4.5 "$(entry limit 0 2 model)"
+    close_to "$(entry limit 1 2 value)" -2 "$(entry limit 1 2 model)"
+    close_to "$(entry limit 0 2 model)" 0 0.01
+    close_to "$(entry limit 0 1 cov1_1)" "$(awk "BEGIN { print $(entry limit 0 1 error) * $(entry limit 1 1 error) / 2 }")" 1e-13
+}
+
+# static LATTICE C1 [PREFIX]: a self-energy with its exact first order.
+static() {
+    local representation=fundamental
+    [[ ${3:-f} == f ]] || representation=adjoint
+    printf '# observable = polyakov\n# lattice = %s\n# nc = 3\n# twist = xyz\n# fermions = none\n# prefix = %s\nn value error\n0 %s 0\n1 %s 0.001\n' \
+        "$1" "${3:-f}" "$(nspt-oneloop --lattice "$1" --twist xyz --representation $representation polyakov | tail -n 1)" "$2" |
+        nspt-series self-energy
+}
+
+@test "--one-loop takes either static charge, and lattices of any length in time if there is no sea" {
+    static 4 1.4 >L4
+    static 6 -3 >L6
+    static 6x6x6x12 -38.3 >T6
+    static 4 -7 a >A4
+    static 6 -19 a >A6
+    nspt-volume --one-loop A? | nspt-series --coupling alpha convert >limit
+    close_to "$(cell limit 0 value)" 4.7638673 1e-5
+    nspt-volume --one-loop --fix 0 L? >limit 2>warnings
+    run -1 grep volume-fixed warnings
+    close_to "$(cell limit 0 value)" 1.0109240 2e-6
+
+    # Another shape makes the result less certain, until one L has both shapes.
+    fails_with 1 shapes nspt-volume L4 T6
+    nspt-volume --one-loop L4 T6 >mixed
+    fails_with 0 'no degree of freedom' nspt-volume --one-loop --output both L4 L6 T6
+    awk "BEGIN { exit !($(cell mixed 1 model) > 3 * $(cell limit 1 model)) }"
+    awk "BEGIN { exit !($(cell both 1 model) < 1.5 * $(cell limit 1 model)) }"
+    fails_with 1 'needs 2 volumes and has 1' nspt-volume --one-loop L6 T6
+    sed -i 's/= none/= staggered\n# nf = 4/' L4 L6 T6
+    fails_with 1 shapes nspt-volume --one-loop L4 T6
+    nspt-volume --one-loop L? >limit
+}
+
+@test "--one-loop refuses what its sums do not describe" {
+    volumes 1 4 6
+    fails_with 1 'is for the self-energy' nspt-volume --one-loop L?
+    fails_with 2 'leave out --dimensions' nspt-volume --one-loop --dimensions 4 L?
+    static 4 1.4 >L4
+    static 6 -3 >L6
+    local change
+    for change in 's/prefix = f/prefix = a/:one loop gives' '/twist/d:needs the twist' \
+        's/^1 \([^ ]*\) .*/1 \1 0 0 0 0/:only the lowest order may be exact'; do
+        fails_with 1 "${change#*:}" nspt-volume --one-loop <(sed "${change%%:*}" L4) <(sed "${change%%:*}" L6)
+    done
+}

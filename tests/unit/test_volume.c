@@ -105,7 +105,7 @@ static void check_pulls(const Case *c)
     const Volumes data = {.count = VOLUMES, .volume = volume, .theory = c->theory};
     double mean[VOLUMES][ORDERS], between[ORDERS], curve[ORDERS], band[ORDERS], chi2 = 0, dof = 0;
     for (size_t v = 0; v < VOLUMES; v++) {
-        volume[v] = (Volume){sizes[v], coefficients_new(ORDERS, true)};
+        volume[v] = (Volume){.size = sizes[v], .series = coefficients_new(ORDERS, true)};
         coefficients_at(c, sizes[v], mean[v]);
     }
     coefficients_at(c, 5, between);
@@ -147,7 +147,7 @@ static void pure_su3_with_three_loops_has_unit_pulls(void **state)
     (void)state;
     check_pulls(&(Case){{.nc = 3, .nf = 0, .representation = NOT_GIVEN},
                         {11, 102, -6300.3333},
-                        {0, 3, 1, {4}, NULL},
+                        {.beta_terms = 3, .dimensions = 1, .dimension = {4}},
                         false,
                         false});
 }
@@ -157,7 +157,7 @@ static void fixed_orders_and_a_sixth_power_have_unit_pulls(void **state)
     (void)state;
     check_pulls(&(Case){{.nc = 3, .nf = 2, .representation = REPRESENTATION_FUNDAMENTAL},
                         {29.0 / 3, 230.0 / 3},
-                        {0, 2, 2, {4, 6}, NULL},
+                        {.beta_terms = 2, .dimensions = 2, .dimension = {4, 6}},
                         true,
                         false});
 }
@@ -167,7 +167,7 @@ static void adjoint_su2_without_the_smallest_lattice_has_unit_pulls(void **state
     (void)state;
     check_pulls(&(Case){{.nc = 2, .nf = 1, .representation = REPRESENTATION_ADJOINT},
                         {14.0 / 3, 8.0 / 3},
-                        {6, 2, 1, {4}, NULL},
+                        {.least_size = 6, .beta_terms = 2, .dimensions = 1, .dimension = {4}},
                         true,
                         false});
 }
@@ -178,7 +178,7 @@ static void an_estimated_covariance_does_not_shrink_the_errors(void **state)
     (void)state;
     check_pulls(&(Case){{.nc = 3, .nf = 0, .representation = NOT_GIVEN},
                         {11, 102},
-                        {0, 2, 1, {4}, NULL},
+                        {.beta_terms = 2, .dimensions = 1, .dimension = {4}},
                         false,
                         true});
 }
@@ -191,7 +191,7 @@ static void an_error_that_follows_its_value_leaves_no_bias(void **state)
     enum { TRIALS = 400, TOP = ORDERS - 1 };
     const Case c = {{.nc = 3, .nf = 0, .representation = NOT_GIVEN},
                     {11, 102},
-                    {0, 2, 1, {4}, NULL},
+                    {.beta_terms = 2, .dimensions = 1, .dimension = {4}},
                     false,
                     false};
     Volume volume[VOLUMES];
@@ -200,7 +200,7 @@ static void an_error_that_follows_its_value_leaves_no_bias(void **state)
     for (size_t n = 0; n < ORDERS; n++)
         mean[n] = truth(n, 0);
     for (size_t v = 0; v < VOLUMES; v++)
-        volume[v] = (Volume){sizes[v], coefficients_new(ORDERS, true)};
+        volume[v] = (Volume){.size = sizes[v], .series = coefficients_new(ORDERS, true)};
     gsl_rng *rng = gsl_rng_alloc(gsl_rng_mt19937);
     for (int trial = 0; trial < TRIALS; trial++) {
         for (size_t v = 0; v < VOLUMES; v++) {

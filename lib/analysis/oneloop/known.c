@@ -41,15 +41,13 @@ static const char *required_key(const Header *header, const char *key)
     return value;
 }
 
-/* On the header's lattice unless `infinite`, and with no sea yet. */
+/* With the header's twist unless `infinite`, and with no lattice or sea yet. */
 static Request request_on(const Header *header, int nc, bool infinite)
 {
     Request r = {.box = {.nc = nc,
                          .twist = infinite ? TWIST_XYZ : header_twist(header),
                          .action = header_gauge_action(header)},
                  .mass.count = 1};
-    if (!infinite && required_key(header, "lattice"))
-        header_extents(header, "lattice", r.box.extent);
     r.representation = key_is(header, "representation", "adjoint");
     if (parse_real_list(key_value(header, "csw"), &r.csw))
         cli_fail("%s: csw must be a list of numbers; correct the header", header->origin);
@@ -60,6 +58,8 @@ static Request request_on(const Header *header, int nc, bool infinite)
 static double sea_share(const Header *header, Theory theory)
 {
     Request r = request_on(header, (int)theory.nc, false);
+    required_key(header, "lattice");
+    header_extents(header, "lattice", r.box.extent);
     r.given.fermions = true;
     r.nf = theory.nf;
     const char *mass = header_get(header, "mass");
@@ -72,28 +72,79 @@ static double sea_share(const Header *header, Theory theory)
     return request_value(&r, 0);
 }
 
-/* p_0 or m_c^(1). In infinite volume each is proportional to a Casimir. So three lattices of SU(2)
- * serve for all groups, with weights that cancel the terms in 1/L^2 and 1/L^4. */
-static double one_loop(const char *quantity, const Header *header, int nc, bool infinite)
+static bool is_static(const Header *header)
+{
+    return observable_dimension(header) == DIMENSION_SELF_ENERGY;
+}
+
+/* The name that nspt-oneloop has for the header's observable, or NULL. */
+static const char *quantity_of(const Header *header)
+{
+    const char *member = key_value(header, "prefix");
+    const int dimension = observable_dimension(header);
+    int place = 0;
+    if (key_is(header, "observable", "bilinears") && key_is(header, "flow-time", "0"))
+        return parse_choice(member, "p|zv|za|zps", &place) ? NULL
+               : place == 0                                ? "critical-mass"
+                                                           : member;
+    return dimension == DIMENSION_CRITICAL_MASS ? "critical-mass"
+           : dimension == DIMENSION_SELF_ENERGY ? "polyakov"
+           : dimension == DIMENSION_PLAQUETTE   ? "p0"
+                                                : NULL;
+}
+
+int known_power(const Header *header)
+{
+    if (!quantity_of(header) || observable_dimension(header) == DIMENSION_PLAQUETTE)
+        return 0;
+    return is_static(header) ? DIMENSION_SELF_ENERGY : DIMENSION_CRITICAL_MASS;
+}
+
+/* A Polyakov loop is proportional to Lt, so with one time slice it is the self-energy. */
+static double value_on(Request r, const Header *header, const int extent[4])
+{
+    for (int mu = 0; mu < 4; mu++)
+        r.box.extent[mu] = mu == 3 && is_static(header) ? 1 : extent[mu];
+    request_complete(&r, quantity_of(header));
+    return request_value(&r, 0);
+}
+
+/* In infinite volume one loop is proportional to a Casimir. So three lattices of SU(2) serve for
+ * all groups, with weights that cancel the terms in 1/L^d and 1/L^(d+2). */
+double known_one_loop(const Header *header, const int *extent)
 {
     static const int size[] = {12, 16, 24};
-    Request r = request_on(header, infinite ? 2 : nc, infinite);
-    request_complete(&r, quantity);
-    if (!infinite)
-        return request_value(&r, 0);
-    const double casimir =
-        r.representation && r.quantity == QUANTITY_CRITICAL_MASS ? 2.0 * nc * nc : nc * nc - 1.0;
+    Theory theory = UNKNOWN_THEORY;
+    required_key(header, "nc");
+    theory_learn(&theory, header);
+    if (theory.nc > MOST_COLOURS)
+        cli_fail("%s: the one-loop sums take %d colours at most", header_origin(header),
+                 MOST_COLOURS);
+    const int nc = (int)theory.nc;
+    Request r = request_on(header, extent ? nc : 2, !extent);
+    if (is_static(header))
+        r.representation = key_is(header, "prefix", "a");
+    if (extent)
+        return value_on(r, header, extent);
+    const double casimir = r.representation && known_power(header) ? 2.0 * nc * nc : nc * nc - 1.0;
     r.representation = REPRESENTATION_FUNDAMENTAL;
-    double sum = 0;
+    double sum = 0, norm = 0;
     for (size_t i = 0; i < 3; i++) {
-        double weight = 1;
+        double weight = is_static(header) ? 1.0 / size[i] : 1;
         for (size_t j = 0; j < 3; j++)
             weight /= i == j ? 1 : 1 - pow((double)size[j] / size[i], 2);
-        for (int mu = 0; mu < 4; mu++)
-            r.box.extent[mu] = size[i];
-        sum += weight * request_value(&r, 0);
+        sum += weight * value_on(r, header, (int[]){size[i], size[i], size[i], size[i]});
+        norm += weight;
     }
-    return sum * casimir / 3;
+    return sum / norm * casimir / 3;
+}
+
+static double one_loop(const Header *header, bool infinite)
+{
+    int extent[4];
+    if (!infinite && required_key(header, "lattice"))
+        header_extents(header, "lattice", extent);
+    return known_one_loop(header, infinite ? NULL : extent);
 }
 
 int known_highest(const Header *header, bool infinite)
@@ -111,9 +162,9 @@ static double analytic(int n, const Header *header, bool infinite)
     if (theory.nf == NOT_GIVEN && n > 0)
         required_key(header, header_get(header, "fermions") ? "nf" : "fermions");
     const int nc = (int)theory.nc, highest = known_highest(header, infinite);
-    if (observable_dimension(header) == DIMENSION_CRITICAL_MASS && n == 1 && nc <= MOST_COLOURS &&
-        observable_coupling(header) == COUPLING_BETA)
-        return one_loop("critical-mass", header, nc, infinite);
+    if (known_power(header) && n == !is_static(header) && nc <= MOST_COLOURS &&
+        observable_coupling(header) == COUPLING_BETA && !header_get(header, "members"))
+        return one_loop(header, infinite);
     const bool plaquette = observable_dimension(header) == DIMENSION_PLAQUETTE;
     if (plaquette)
         observable_require_standard(header);
@@ -128,7 +179,7 @@ static double analytic(int n, const Header *header, bool infinite)
                  n, n);
     if (n == 0)
         return header_gauge_action(header).c1 == 0 ? (nc * nc - 1) / 4.0
-                                                   : one_loop("p0", header, nc, infinite);
+                                                   : one_loop(header, infinite);
     if (n == 2)
         return oneloop_p2_gluon(nc);
     const double p1 = oneloop_p1_gluon(nc) + (theory.nf > 0 ? sea_share(header, theory) : 0);

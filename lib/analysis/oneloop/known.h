@@ -15,8 +15,16 @@ void known_parse(const char *text, double known[KNOWN_ORDERS]);
  * and, without fermions, p_2. For an improved action it is p_0. */
 int known_highest(const Header *header, bool infinite);
 
-/* Gives each order with no value the analytic p_n or m_c^(1) of the header's theory. Fails if it
- * has none. */
+/* The power of 1/L with which a static self-energy, a critical mass or a member of the bilinears
+ * depends on the volume, or 0 for any other observable. */
+int known_power(const Header *header);
+
+/* The coefficient of 1/beta in such an observable, on a lattice with the header's twist and these
+ * extents, or for NULL in infinite volume. */
+double known_one_loop(const Header *header, const int *extent);
+
+/* Gives each order with no value the analytic one of the header's theory: a p_n of the plaquette,
+ * or that one loop. Fails if it has none. */
 void known_complete(double known[KNOWN_ORDERS], const Header *header, bool infinite);
 
 #endif

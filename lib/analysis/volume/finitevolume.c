@@ -11,22 +11,25 @@
 
 enum { LEVEL_ORDERS = 3 };
 
+/* The correlation of a doubt's factors at neighbouring orders. */
+static const long double smoothness = 0.8L;
+
 /* C(beta) alpha(1/La)^(m+1), as the coefficients of x^(n+1) with x = 1/beta. The running is
  * exp(ln L b(x) d/dx), whose series ends since each derivative raises the order. */
 static void expand(const VolumeFit *fit, double size, size_t m, long double *sum)
 {
     const size_t orders = fit->orders, terms = (size_t)fit->model.beta_terms;
-    long double b[MOST_BETA_TERMS] = {0}, term[MAX_ORDER] = {0};
-    for (size_t k = 0; k < terms; k++)
-        b[k] = running_coefficient(fit->data->theory, (int)k);
+    long double b[RUNNING_TERMS], term[MAX_ORDER] = {0};
+    for (size_t k = 0; k < RUNNING_TERMS; k++)
+        b[k] = k < terms ? running_coefficient(fit->data->theory, (int)k) : fit->model.guess[k];
     term[m] = powl(coupling_scale(COUPLING_ALPHA, (double)fit->data->theory.nc), m + 1);
     memcpy(sum, term, orders * sizeof *sum);
     const long double logarithm = logl(size);
     for (size_t j = 1; m + j < orders; j++)
         for (size_t n = orders; n-- > m;) {
             term[n] = 0;
-            for (size_t k = 0; k < terms && k < n; k++)
-                term[n] += logarithm / j * b[k] * (n - k) * term[n - k - 1];
+            for (size_t k = 0; k < RUNNING_TERMS && k < n; k++)
+                term[n] += logarithm / j * b[k] * (n - k + fit->model.anomaly) * term[n - k - 1];
             sum[n] += term[n];
         }
     for (size_t n = 0; n < orders && fit->model.dimension[0] == DIMENSION_PLAQUETTE &&
@@ -181,6 +184,27 @@ static size_t gather_directions(Freedom *freedom, long double *const *design, co
     return count;
 }
 
+/* Appends a point for the factor of each doubt at each order that has it. Returns the new count. */
+static size_t list_priors(const VolumeFit *fit, Point *point, size_t points)
+{
+    size_t count = points;
+    for (size_t doubt = 0; doubt < DOUBTS; doubt++)
+        for (size_t n = 0; n < fit->orders; n++) {
+            bool acts = false;
+            for (size_t v = 0; v < fit->volumes; v++)
+                acts |= fit->data->volume[v].doubt[doubt][n] != 0;
+            if (acts)
+                point[count++] = (Point){fit->volumes + doubt, n, 1};
+        }
+    return count;
+}
+
+static long double covariance_in(const VolumeFit *fit, size_t volume, size_t n, size_t m)
+{
+    return volume < fit->volumes ? covariance_of(&fit->data->volume[volume].series, n, m)
+                                 : powl(smoothness, n > m ? n - m : m - n);
+}
+
 /* The covariance of the points over their sigmas, as a new array with one block for each volume. */
 static long double *correlations_of(const VolumeFit *fit, const Point *point, size_t n)
 {
@@ -188,8 +212,7 @@ static long double *correlations_of(const VolumeFit *fit, const Point *point, si
     for (size_t i = 0; i < n; i++)
         for (size_t j = 0; j < n; j++)
             if (point[i].volume == point[j].volume)
-                rho[i * n + j] = covariance_of(&fit->data->volume[point[i].volume].series,
-                                               point[i].n, point[j].n) /
+                rho[i * n + j] = covariance_in(fit, point[i].volume, point[i].n, point[j].n) /
                                  point[i].sigma / point[j].sigma;
     return rho;
 }
@@ -217,10 +240,17 @@ static void scale_chi2(VolumeFit *fit, const Fit *solution, const double *design
     free(r);
 }
 
-static void take_solution(const Freedom *freedom, const Fit *solution, const long double *rho)
+const long double *volume_fit_slopes(const VolumeFit *fit, size_t n, size_t volume)
+{
+    return fit->slope + (volume * fit->orders + n) * fit->orders;
+}
+
+/* The first k parameters of the solution are those of the directions. */
+static void take_solution(const Freedom *freedom, const Fit *solution, size_t k, const Point *point,
+                          const long double *rho)
 {
     VolumeFit *fit = freedom->fit;
-    const size_t width = freedom->width, k = solution->parameters, n = solution->points;
+    const size_t width = freedom->width, n = solution->points;
     long double *jacobian = xcalloc((width + n) * k + 1, sizeof *jacobian);
     long double *map = jacobian + width * k;
     for (size_t j = 0; j < k; j++) {
@@ -231,6 +261,13 @@ static void take_solution(const Freedom *freedom, const Fit *solution, const lon
         for (size_t i = 0; i < n; i++)
             map[j * n + i] = solution->map[j * n + i];
     }
+    for (size_t order = 0; order < fit->orders; order++)
+        for (size_t i = 0; i < n; i++) {
+            long double *slope = (long double *)volume_fit_slopes(fit, order, point[i].volume);
+            for (size_t j = 0; j < k; j++)
+                slope[point[i].n] +=
+                    jacobian[order * fit->stride * k + j] * map[j * n + i] / point[i].sigma;
+        }
     long double *covariance = covariance_propagate(k, n, map, rho);
     fit->covariance = covariance_propagate(width, k, jacobian, covariance);
     free(covariance);
@@ -240,25 +277,34 @@ static void take_solution(const Freedom *freedom, const Fit *solution, const lon
 static bool fit_noisy_points(Freedom *freedom, long double *const *design)
 {
     VolumeFit *fit = freedom->fit;
-    Point *point = xcalloc(MOST_VOLUME_POINTS, sizeof *point);
-    const size_t n = list_noisy_points(fit, point), width = freedom->width;
-    smooth_weights(fit, point, n);
-    const size_t k = gather_directions(freedom, design, point, n);
+    Point *point = xcalloc(MOST_VOLUME_POINTS + DOUBTS * MAX_ORDER, sizeof *point);
+    const size_t noisy = list_noisy_points(fit, point), width = freedom->width;
+    smooth_weights(fit, point, noisy);
+    const size_t directions = gather_directions(freedom, design, point, noisy);
+    const size_t n = list_priors(fit, point, noisy), k = directions + n - noisy;
     double *pull = xcalloc(n * (2 + k) + 1, sizeof *pull), *one = pull + n, *matrix = one + n;
-    for (size_t i = 0; i < n; i++) {
+    for (size_t i = noisy; i < n; i++) {
+        const size_t column = directions + i - noisy, doubt = point[i].volume - fit->volumes;
+        one[i] = matrix[i * k + column] = 1;
+        for (const Point *p = point; p < point + noisy; p++)
+            if (p->n == point[i].n)
+                matrix[(size_t)(p - point) * k + column] =
+                    (double)(fit->data->volume[p->volume].doubt[doubt][p->n] / p->sigma);
+    }
+    for (size_t i = 0; i < noisy; i++) {
         const Point p = point[i];
         const Coefficients *series = &fit->data->volume[p.volume].series;
         const long double *row = design[p.volume] + p.n * width;
         pull[i] = (double)((series->value[p.n] - dot(width, row, fit->value)) / p.sigma);
         one[i] = 1;
-        for (size_t j = 0; j < k; j++)
+        for (size_t j = 0; j < directions; j++)
             matrix[i * k + j] = (double)(dot(width, row, freedom->direction + j * width) / p.sigma);
     }
     long double *rho = correlations_of(fit, point, n);
     Fit solution = {0};
     const bool solved = k == 0 || fit_independent(&solution, n, k, matrix, pull, one);
     if (solved)
-        take_solution(freedom, &solution, rho);
+        take_solution(freedom, &solution, directions, point, rho);
     if (solved && solution.dof > 0)
         scale_chi2(fit, &solution, matrix, rho);
     fit_free(&solution);
@@ -268,12 +314,16 @@ static bool fit_noisy_points(Freedom *freedom, long double *const *design)
     return solved;
 }
 
-static bool has_enough_volumes(const VolumeFit *fit, size_t n)
+static size_t sizes_with_order(const VolumeFit *fit, size_t n)
 {
     size_t count = 0;
-    for (size_t v = 0; v < fit->volumes; v++)
-        count += n < fit->data->volume[v].series.count;
-    return count >= fit->stride;
+    int last = 0;
+    for (const Volume *v = fit->data->volume; v < fit->data->volume + fit->volumes; v++)
+        if (n < v->series.count && v->size != last) {
+            last = v->size;
+            count++;
+        }
+    return count;
 }
 
 bool volume_fit(VolumeFit *fit, const Volumes *data, VolumeModel model)
@@ -281,21 +331,24 @@ bool volume_fit(VolumeFit *fit, const Volumes *data, VolumeModel model)
     *fit = (VolumeFit){.data = data, .model = model, .stride = 1 + model.dimensions};
     while (fit->volumes < data->count && data->volume[fit->volumes].size >= model.least_size)
         fit->volumes++;
-    while (fit->orders < MAX_ORDER && has_enough_volumes(fit, fit->orders))
+    fit->sizes = sizes_with_order(fit, 0);
+    while (fit->orders < MAX_ORDER && sizes_with_order(fit, fit->orders) >= fit->stride)
         fit->orders++;
     if (fit->orders == 0)
         return false;
 
     const size_t width = fit->orders * fit->stride;
     fit->value = xcalloc(width, sizeof *fit->value);
+    fit->slope = xcalloc((fit->volumes + DOUBTS) * fit->orders * fit->orders, sizeof *fit->slope);
     Freedom freedom = {fit, width, xcalloc(width * width, sizeof(long double)),
                        xcalloc(width, sizeof(bool))};
     const bool plaquette =
         observable_dimension(&data->header) == DIMENSION_PLAQUETTE && !data->theory.improved;
     for (size_t j = 0; j < width; j++) {
         freedom.direction[j * width + j] = 1;
-        freedom.spent[j] = plaquette && j > 0 && j < fit->stride;
+        freedom.spent[j] = (plaquette || data->one_loop) && j > 0 && j < fit->stride;
     }
+    fit->value[1] = data->f;
     long double **design = xcalloc(fit->volumes, sizeof *design);
     for (size_t v = 0; v < fit->volumes; v++)
         design[v] = design_at(fit, data->volume[v].size);
@@ -317,6 +370,7 @@ bool volume_fit_bias(const VolumeFit *fit, double *bias)
 {
     Volumes biases = *fit->data;
     biases.count = fit->volumes;
+    biases.f = 0;
     biases.volume = xcalloc(fit->volumes, sizeof *biases.volume);
     bool known = true;
     for (size_t v = 0; v < fit->volumes; v++) {
@@ -346,6 +400,19 @@ void volume_fit_free(VolumeFit *fit)
 {
     free(fit->value);
     free(fit->covariance);
+    free(fit->slope);
+}
+
+long double volume_fit_variance(const VolumeFit *fit, size_t n, size_t first, size_t end)
+{
+    long double sum = 0;
+    for (size_t v = first; v < end; v++) {
+        const long double *slope = volume_fit_slopes(fit, n, v);
+        for (size_t i = 0; i < fit->orders; i++)
+            for (size_t j = 0; j < fit->orders && slope[i] != 0; j++)
+                sum += slope[j] != 0 ? slope[i] * covariance_in(fit, v, i, j) * slope[j] : 0;
+    }
+    return fmaxl(sum, 0);
 }
 
 double volume_fit_error(const VolumeFit *fit, size_t parameter)

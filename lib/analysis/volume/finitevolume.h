@@ -4,14 +4,17 @@
  *
  * C is the C_G of theory/running.h if the first dimension d is 4 and the gauge action is
  * Wilson's, and else 1. The running turns each f_n into logarithms of L at all higher orders. The
- * model is linear in p_n and f_n. */
+ * model is linear in p_n and f_n.
+ *
+ * The doubts of volumes.h are further terms. Their factors have a prior of 0 +- 1, which varies
+ * smoothly with the order. */
 #ifndef NSPT_VOLUME_FINITEVOLUME_H
 #define NSPT_VOLUME_FINITEVOLUME_H
 
 #include "cli/value.h"
 #include "volume/volumes.h"
 
-enum { MOST_DIMENSIONS = 2 };
+enum { MOST_DIMENSIONS = 2, RUNNING_TERMS = MOST_BETA_TERMS + 2 };
 
 typedef struct {
     int least_size; /* smaller lattices are left out */
@@ -19,15 +22,19 @@ typedef struct {
     size_t dimensions;
     int dimension[MOST_DIMENSIONS];
     const double *known; /* NULL, or MAX_ORDER values at which to fix the p_n, with NaN for none */
+    double guess[RUNNING_TERMS]; /* the b_k of the running beyond beta_terms */
+    double anomaly; /* the effect of the volume has this power of alpha(1/La)/alpha as a factor */
 } VolumeModel;
 
 typedef struct {
     const Volumes *data;
     VolumeModel model;
-    size_t volumes; /* the first so many are used */
-    size_t orders;  /* that have as many volumes as unknowns */
-    size_t stride;  /* parameter n stride is p_n, and the f_n^(d) follow it */
-    long double *value, *covariance;
+    size_t volumes;                  /* the first so many are used */
+    size_t sizes;                    /* the different L among them */
+    size_t orders;                   /* that have as many sizes as unknowns */
+    size_t stride;                   /* parameter n stride is p_n, and the f_n^(d) follow it */
+    long double *value, *covariance; /* that of the noise and the doubts together */
+    long double *slope;
     double chi2, dof; /* scaled so that chi2 has the mean dof and the variance 2 dof */
 } VolumeFit;
 
@@ -41,6 +48,13 @@ void volume_fit_free(VolumeFit *fit);
 
 /* What the column "bias" of the series does to each p_n. False unless all the volumes give one. */
 bool volume_fit_bias(const VolumeFit *fit, double *bias);
+
+/* The derivatives of p_n by the noisy orders of a volume. The doubts' priors count as the volumes
+ * that follow the last one used. */
+const long double *volume_fit_slopes(const VolumeFit *fit, size_t n, size_t volume);
+
+/* The part of the variance of p_n that comes from the volumes `first` to below `end`. */
+long double volume_fit_variance(const VolumeFit *fit, size_t n, size_t first, size_t end);
 
 /* The error of a parameter. */
 double volume_fit_error(const VolumeFit *fit, size_t parameter);

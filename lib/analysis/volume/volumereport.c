@@ -9,6 +9,7 @@
 #include "coefficients/covariance.h"
 #include "coefficients/signal.h"
 #include "theory/observable.h"
+#include "volume/logarithms.h"
 
 enum { CURVE_POINTS = 41 };
 
@@ -21,9 +22,9 @@ static double chi2dof(const VolumeFit *fit)
     return fit->dof > 0 ? fit->chi2 / fit->dof : 0;
 }
 
-static void doubt_input(const VolumeFit *fit)
+void volume_doubt_input(const Volumes *data)
 {
-    const Header *header = &fit->data->header;
+    const Header *header = &data->header;
     const char *mass = key_value(header, "sea-mass");
     if (!header_get(header, "twist"))
         cli_warn(TAG("no-twist"),
@@ -31,14 +32,18 @@ static void doubt_input(const VolumeFit *fit)
     if (!key_is(header, "tau", "0"))
         cli_warn(TAG("finite-tau"),
                  "the series are at a finite time step, whose bias remains; use nspt-tauextrap");
-    if (fit->data->theory.nf > 0 && mass && strtod(mass, NULL) != 0)
+    if (data->theory.nf > 0 && mass && strtod(mass, NULL) != 0)
         cli_warn(TAG("finite-mass"),
                  "the fermions are massive, but the model is for massless ones");
+}
+
+static void doubt_orders(const VolumeFit *fit)
+{
     for (size_t v = 0; v < fit->volumes; v++)
         if (fit->data->volume[v].series.count > fit->orders) {
             cli_warn(TAG("volume-orders"),
-                     "the fit stops at n = %zu: an order needs %zu volumes, and n below %d",
-                     fit->orders - 1 + fit->data->first, fit->stride, MAX_ORDER);
+                     "%sthe fit stops at n = %zu: an order needs %zu volumes, and n below %d",
+                     fit->data->label, fit->orders - 1 + fit->data->first, fit->stride, MAX_ORDER);
             break;
         }
 }
@@ -75,23 +80,25 @@ static void doubt_exact_points(const VolumeFit *fit)
 
 static void doubt_model(const VolumeFit *fit)
 {
-    if (fit->volumes == fit->stride)
-        cli_warn(TAG("volume-untested"),
-                 "%zu volumes leave an order no degree of freedom, so nothing tests the model; add "
-                 "a volume",
-                 fit->volumes);
+    if (fit->sizes == fit->stride)
+        cli_warn(
+            TAG("volume-untested"),
+            "%s%zu volumes leave an order no degree of freedom, so nothing tests the model; add "
+            "a volume",
+            fit->data->label, fit->sizes);
     if (fit->dof > 0 && gsl_cdf_chisq_Q(fit->chi2, fit->dof) < 0.01)
-        cli_warn(TAG("volume-misfit"),
-                 "the data do not follow the model (chi2/dof = %.3g), so the errors are too small; "
-                 "raise --min-l, add one of --dimensions, or check the errors of the series",
-                 chi2dof(fit));
+        cli_warn(
+            TAG("volume-misfit"),
+            "%sthe data do not follow the model (chi2/dof = %.3g), so the errors are too small; "
+            "raise --min-l, add one of --dimensions, or check the errors of the series",
+            fit->data->label, chi2dof(fit));
 }
 
 /* A misfit means that the points scatter more than their errors say, so it counts as noise. */
 static void doubt_signal(const VolumeFit *fit, Coefficients *result)
 {
     const double scatter = sqrt(fmax(chi2dof(fit), 1));
-    bool noisy = false, resolved = false;
+    bool noisy = false, resolved = fit->data->one_loop;
     for (size_t j = 0; j < fit->orders * fit->stride; j++) {
         const double error = j % fit->stride > 0 ? scatter * volume_fit_error(fit, j) : 0;
         noisy |= error > 0;
@@ -99,17 +106,19 @@ static void doubt_signal(const VolumeFit *fit, Coefficients *result)
     }
     header_set(&result->header, "resolved", "%s", resolved || !noisy ? "yes" : "no");
     if (noisy && !resolved)
-        cli_warn(TAG("volume-unresolved"),
-                 "the data cannot fix the fit: no f_n is three errors from zero, so the result at "
-                 "best bounds the effect of the volume; add smaller lattices or longer runs");
+        cli_warn(
+            TAG("volume-unresolved"),
+            "%sthe data cannot fix the fit: no f_n is three errors from zero, so the result at "
+            "best bounds the effect of the volume; add smaller lattices or longer runs",
+            fit->data->label);
     const size_t n = signal_lost(result, scatter);
     if (n == result->count)
         return;
     header_set(&result->header, "signal-lost", "%d", result->n[n]);
     cli_warn(TAG("volume-noisy"),
-             "the data cannot fix the fit at n = %d, which is within two errors of zero; do not "
+             "%sthe data cannot fix the fit at n = %d, which is within two errors of zero; do not "
              "use that order or the higher ones",
-             result->n[n]);
+             fit->data->label, result->n[n]);
 }
 
 /* Adds the column of shifts, which is nan where the other model cannot be fitted, and keeps the
@@ -121,7 +130,8 @@ static void add_shifts(const VolumeFit *fit, Coefficients *result, double *large
     double *shift = coefficients_add_diagnostic(result, name);
     VolumeFit other;
     const bool fitted = model.beta_terms >= 0 && volume_fit(&other, fit->data, model);
-    bool warned = false;
+    /* With one_loop the error covers the running, and a known term is in no doubt. */
+    bool warned = fit->data->one_loop && model.beta_terms < fit->model.beta_terms;
     for (size_t n = 0; n < result->count; n++) {
         shift[n] = NAN;
         if (!fitted || n >= other.orders)
@@ -131,9 +141,9 @@ static void add_shifts(const VolumeFit *fit, Coefficients *result, double *large
         const double error = fmax(result->error[n], volume_fit_error(&other, n * other.stride));
         if (!warned && error > 0 && fabs(shift[n]) > 2 * error) {
             cli_warn(TAG("volume-model"),
-                     "%s is over two errors, first at n = %d; the model matters more than the "
+                     "%s%s is over two errors, first at n = %d; the model matters more than the "
                      "noise, so add the shift to the error",
-                     name, result->n[n]);
+                     fit->data->label, name, result->n[n]);
             warned = true;
         }
     }
@@ -147,9 +157,11 @@ static void add_other_models(const VolumeFit *fit, Coefficients *result)
     VolumeModel larger = fit->model, slower = fit->model, toggled = fit->model;
     larger.least_size = fit->data->volume[fit->volumes - 1].size + 1;
     slower.beta_terms--;
+    memset(slower.guess, 0, sizeof slower.guess);
     toggled.dimensions = MOST_DIMENSIONS + 1 - toggled.dimensions;
-    toggled.dimension[1] =
-        toggled.dimension[0] == DIMENSION_SELF_ENERGY ? 2 : toggled.dimension[0] + 2;
+    toggled.dimension[1] = toggled.dimension[0] == DIMENSION_SELF_ENERGY && !fit->data->one_loop
+                               ? 2
+                               : toggled.dimension[0] + 2;
     add_shifts(fit, result, largest, "shift_l", larger);
     add_shifts(fit, result, largest, "shift_beta", slower);
     add_shifts(fit, result, largest, "shift_dimension", toggled);
@@ -186,6 +198,42 @@ static void pass_flags(const VolumeFit *fit, Coefficients *result)
     }
 }
 
+/* Adds the square of the move under each doubt about the running to the covariance, and its
+ * diagonal to `variance`. */
+static void add_running(const VolumeFit *fit, long double *covariance, long double *variance)
+{
+    VolumeModel model[MOST_RUNNING_DOUBTS];
+    const size_t count = running_doubts(fit->data, fit->model, model), orders = fit->orders;
+    for (size_t k = 0; k < count; k++) {
+        VolumeFit other;
+        if (!volume_fit(&other, fit->data, model[k]))
+            cli_fail(
+                "%sthe data cannot fix the fit with another running; remove the highest orders",
+                fit->data->label);
+        long double move[MAX_ORDER];
+        for (size_t n = 0; n < orders; n++) {
+            move[n] = other.value[n * fit->stride] - fit->value[n * fit->stride];
+            variance[n] += move[n] * move[n];
+        }
+        for (size_t i = 0; i < orders * orders; i++)
+            covariance[i] += move[i / orders] * move[i % orders];
+        volume_fit_free(&other);
+    }
+}
+
+static void add_budget(const VolumeFit *fit, Coefficients *result, const long double *of_running)
+{
+    double *noise = coefficients_add_trailing(result, "statistical");
+    double *model = coefficients_add_trailing(result, "model");
+    double *running = coefficients_add_trailing(result, "running");
+    for (size_t n = 0; n < fit->orders; n++) {
+        noise[n] = (double)sqrtl(volume_fit_variance(fit, n, 0, fit->volumes));
+        model[n] = (double)sqrtl(of_running[n] +
+                                 volume_fit_variance(fit, n, fit->volumes, fit->volumes + DOUBTS));
+        running[n] = (double)sqrtl(of_running[n]);
+    }
+}
+
 Coefficients volume_result(const VolumeFit *fit)
 {
     const size_t orders = fit->orders, stride = fit->stride;
@@ -199,6 +247,9 @@ Coefficients volume_result(const VolumeFit *fit)
         for (size_t m = 0; m < orders; m++)
             covariance[n * orders + m] = fit->covariance[(n * stride * orders + m) * stride];
     }
+    long double of_running[MAX_ORDER] = {0};
+    if (fit->data->one_loop)
+        add_running(fit, covariance, of_running);
     covariance_store(&result, covariance);
     free(covariance);
     for (size_t d = 1; d < stride; d++) {
@@ -209,7 +260,7 @@ Coefficients volume_result(const VolumeFit *fit)
             error[n] = volume_fit_error(fit, n * stride + d);
         }
     }
-    doubt_input(fit);
+    doubt_orders(fit);
     doubt_exact_points(fit);
     doubt_model(fit);
     doubt_signal(fit, &result);
@@ -218,10 +269,13 @@ Coefficients volume_result(const VolumeFit *fit)
     double bias[MAX_ORDER];
     if (volume_fit_bias(fit, bias))
         memcpy(coefficients_add_trailing(&result, "bias"), bias, orders * sizeof *bias);
+    if (fit->data->one_loop)
+        add_budget(fit, &result, of_running);
     return result;
 }
 
-void volume_write_fits(const VolumeFit *fit, const Header *header, const Destination *destination)
+/* The member is -1 for a plain series. */
+static void write_curves(const VolumeFit *fit, int member, TableWriter *writer)
 {
     const Volumes *data = fit->data;
     const size_t rows = data->count + CURVE_POINTS;
@@ -234,9 +288,6 @@ void volume_write_fits(const VolumeFit *fit, const Header *header, const Destina
                                   : size[data->count - 1] * pow(part, -1 / dimension);
         volume_fit_curve(fit, size[i], curve[i].value, curve[i].error);
     }
-    Header own = header_derive("volume-fits", header);
-    TableWriter *writer = writer_open(destination, &own);
-    writer_columns(writer, "n l x value error fit fit_error used");
     for (size_t n = 0; n < fit->orders; n++)
         for (size_t i = 0; i < rows; i++) {
             const Coefficients *series = i < data->count ? &data->volume[i].series : NULL;
@@ -251,9 +302,21 @@ void volume_write_fits(const VolumeFit *fit, const Header *header, const Destina
                                   curve[i].error[n],
                                   series ? i < fit->volumes : -1};
             writer_reals(writer, row, sizeof row / sizeof *row);
+            if (member >= 0)
+                writer_integer(writer, member);
         }
-    writer_close(writer);
-    header_free(&own);
     free(curve);
     free(size);
+}
+
+void volume_write_fits(const VolumeFit *fit, size_t members, const Header *header,
+                       const Destination *destination)
+{
+    Header own = header_derive("volume-fits", header);
+    TableWriter *writer = writer_open(destination, &own);
+    writer_columns(writer, "n l x value error fit fit_error used%s", members ? " member" : "");
+    for (size_t k = 0; k == 0 || k < members; k++)
+        write_curves(&fit[k], members ? (int)k : -1, writer);
+    writer_close(writer);
+    header_free(&own);
 }

@@ -1,0 +1,219 @@
+/* The fit with the exact one loop, on a static self-energy whose limit is known: the lattice's sum
+ * over one gluon, with an MS-bar coupling that runs with the gluon's momentum. It has a renormalon
+ * and true lattice artefacts, and is not of the form that the fit assumes. */
+#include <gsl/gsl_integration.h>
+#include <gsl/gsl_randist.h>
+#include <string.h>
+
+#include "cli/alloc.h"
+#include "unit/within.h"
+#include "volume/artefacts.h"
+#include "volume/logarithms.h"
+#include "volume/volumereport.h"
+
+enum { ORDERS = 16, VOLUMES = 4, TERMS = 4 };
+
+/* With x = 1/beta and the MS-bar y at mu = 1/a, 1/y = 1/x - sum t_k x^k. */
+typedef struct {
+    double t[TERMS], b[TERMS];
+} Running;
+
+/* Pure SU(3). The last two t_k are not known: these are plausible, and not those of the fit. */
+static const Running su3 = {{2.809208, 2.004030, 4, 12}, {0.8358998, 0.2945050, 0.1567212, 0.12}};
+static const Running one_loop = {{2.809208}, {0.8358998}};
+
+/* A gluon of momentum k feels the coupling at k over this, as in the static potential. */
+static const double potential_scale = 1.6;
+
+static void add_gluon(const double k[3], double weight, double moment[ORDERS])
+{
+    const double hat2 = 4 * (pow(sin(k[0] / 2), 2) + pow(sin(k[1] / 2), 2) + pow(sin(k[2] / 2), 2));
+    const double logarithm = log(potential_scale / sqrt(hat2));
+    double term = 4 * weight / hat2;
+    for (int j = 0; j < ORDERS; j++) {
+        moment[j] += term;
+        term *= logarithm / (j + 1);
+    }
+}
+
+/* The sums of logarithm^j/j!, for the twist xyz. */
+static void moments_on(int size, double moment[ORDERS])
+{
+    const int fine = 3 * size;
+    for (int x = 0; x < fine; x++)
+        for (int y = 0; y < fine; y++)
+            for (int z = (x + y) % 3; z < fine && (x % 3 || y % 3); z += 3)
+                add_gluon((double[]){2 * M_PI * x / fine, 2 * M_PI * y / fine, 2 * M_PI * z / fine},
+                          1 / (8 * pow(size, 3)), moment);
+}
+
+/* The zone is 24 pyramids k = r (1, u, v), and r = pi exp(-s). */
+static void moments_at_infinity(double moment[ORDERS])
+{
+    enum { ACROSS = 12, ALONG = 120 };
+    gsl_integration_glfixed_table *across = gsl_integration_glfixed_table_alloc(ACROSS);
+    gsl_integration_glfixed_table *along = gsl_integration_glfixed_table_alloc(ALONG);
+    for (size_t i = 0; i < (size_t)ALONG * ACROSS * ACROSS; i++) {
+        double s, u, v, ds, du, dv;
+        gsl_integration_glfixed_point(0, 70, i % ALONG, &s, &ds, along);
+        gsl_integration_glfixed_point(0, 1, i / ALONG % ACROSS, &u, &du, across);
+        gsl_integration_glfixed_point(0, 1, i / ALONG / ACROSS, &v, &dv, across);
+        const double r = M_PI * exp(-s);
+        add_gluon((double[]){r, r * u, r * v}, 24 * pow(r / (2 * M_PI), 3) * ds * du * dv, moment);
+    }
+    gsl_integration_glfixed_table_free(across);
+    gsl_integration_glfixed_table_free(along);
+}
+
+/* The coefficients of x^(n+1), for a size of 0 in infinite volume. */
+static void self_energy(const Running *running, int size, double c[ORDERS])
+{
+    double moment[ORDERS] = {0}, derivative[ORDERS] = {1}, in_y[ORDERS] = {0};
+    size ? moments_on(size, moment) : moments_at_infinity(moment);
+    for (int j = 0; j < ORDERS; j++)
+        for (int n = ORDERS - 1; n >= 0; n--) {
+            in_y[n] += moment[j] * derivative[n];
+            derivative[n] = 0;
+            for (int k = 0; k < TERMS && k < n; k++)
+                derivative[n] += running->b[k] * (n - k) * derivative[n - k - 1];
+        }
+    memset(c, 0, ORDERS * sizeof *c);
+    for (int m = ORDERS - 1; m >= 0; m--) {
+        memmove(c + 1, c, (ORDERS - 1) * sizeof *c);
+        c[0] = in_y[m];
+        for (int n = 1; n < ORDERS; n++)
+            for (int k = 0; k < TERMS && k < n; k++)
+                c[n] += running->t[k] * c[n - k - 1];
+    }
+}
+
+static Volumes volumes_of(const Running *running, const int size[VOLUMES], double noise)
+{
+    Volumes data = {.volume = xcalloc(VOLUMES, sizeof(Volume)),
+                    .theory = {.nc = 3},
+                    .header = header_new("series"),
+                    .one_loop = true};
+    static const char *const key[][2] = {
+        {"nc", "3"}, {"twist", "xyz"}, {"fermions", "none"}, {"observable", "self-energy"}};
+    for (size_t k = 0; k < sizeof key / sizeof *key; k++)
+        header_set(&data.header, key[k][0], "%s", key[k][1]);
+    for (; data.count < VOLUMES && size[data.count]; data.count++) {
+        const int l = size[data.count];
+        Volume *v = &data.volume[data.count];
+        *v = (Volume){.size = l, .extent = {l, l, l, l}, .series = coefficients_new(ORDERS, true)};
+        double *c = v->series.value, *error = v->series.error;
+        self_energy(running, l, c);
+        for (int n = 0; n < ORDERS; n++) {
+            error[n] = noise * (n + 1) * c[n];
+            for (int m = 0; m <= n; m++)
+                v->series.covariance[n * ORDERS + m] = v->series.covariance[m * ORDERS + n] =
+                    error[n] * error[m] * pow(0.9, n - m);
+        }
+    }
+    return data;
+}
+
+static Coefficients limit_of(const Volumes *data, int beta_terms)
+{
+    VolumeFit fit;
+    VolumeModel model = {.beta_terms = beta_terms, .dimensions = 1, .dimension = {1}};
+    if (data->one_loop)
+        running_guess(data, &model);
+    assert_true(volume_fit(&fit, data, model));
+    Coefficients result = volume_result(&fit);
+    volume_fit_free(&fit);
+    return result;
+}
+
+static void errors_cover_the_limit_where_the_plain_fit_misses_it(void **state)
+{
+    (void)state;
+    double truth[ORDERS];
+    self_energy(&su3, 0, truth);
+    static const int size[][VOLUMES] = {{6, 4}, {8, 6, 4}, {12, 8, 6, 4}};
+    for (int trial = 0; trial < 6; trial++) {
+        const double noise = trial % 2 ? 1e-5 : 1e-3;
+        Volumes data = volumes_of(&su3, size[trial / 2], noise);
+        data.one_loop = false;
+        Coefficients plain = limit_of(&data, 3);
+        data.one_loop = true;
+        artefacts_remove(&data);
+        Coefficients limit = limit_of(&data, 3);
+        const double *statistical = coefficients_diagnostic(&limit, "statistical");
+        const double *model = coefficients_diagnostic(&limit, "model");
+        for (int n = 0; n < ORDERS; n++) {
+            assert_within(limit.value[n], truth[n], limit.error[n]);
+            assert_within(hypot(statistical[n], model[n]) / limit.error[n], 1, 1e-9);
+            assert_true(noise > 5e-5 || fabs(plain.value[n] - truth[n]) > 10 * plain.error[n]);
+        }
+        assert_true(data.count < 3 || limit.error[9] < 0.1 * truth[9]);
+        coefficients_free(&plain);
+        coefficients_free(&limit);
+        volumes_free(&data);
+    }
+}
+
+/* The soft gluons give 2/pi^2 times the integral of y over k. If y runs at one loop, that is
+ * c_n = N b_0^n n! with N = 2/pi^2 potential_scale exp(t_1/b_0). On 12^4, c_15 is under 1 % of it.
+ */
+static void the_renormalon_has_its_analytic_normalisation(void **state)
+{
+    (void)state;
+    enum { TOP = ORDERS - 1 };
+    const double b0 = one_loop.b[0];
+    const double normalisation = 2 / (M_PI * M_PI) * potential_scale * exp(one_loop.t[0] / b0);
+    const double asymptotic = normalisation * pow(b0, TOP) * tgamma(TOP + 1);
+    Volumes data = volumes_of(&one_loop, (int[]){12, 8, 6, 4}, 1e-4);
+    artefacts_remove(&data);
+    Coefficients limit = limit_of(&data, 1);
+    assert_true(data.volume->series.value[TOP] < 0.01 * asymptotic);
+    assert_within(limit.value[TOP] / asymptotic, 1, 0.005);
+    coefficients_free(&limit);
+    volumes_free(&data);
+}
+
+static void the_statistical_share_is_the_scatter(void **state)
+{
+    (void)state;
+    enum { TRIALS = 80 };
+    Volumes data = volumes_of(&su3, (int[]){12, 8, 6, 4}, 1e-3);
+    artefacts_remove(&data);
+    Coefficients limit = limit_of(&data, 3);
+    double mean[VOLUMES][ORDERS], squares[ORDERS] = {0};
+    for (int v = 0; v < VOLUMES; v++)
+        memcpy(mean[v], data.volume[v].series.value, sizeof mean[v]);
+    VolumeModel model = {.beta_terms = 3, .dimensions = 1, .dimension = {1}};
+    running_guess(&data, &model);
+    gsl_rng *rng = gsl_rng_alloc(gsl_rng_mt19937);
+    for (int trial = 0; trial < TRIALS; trial++) {
+        for (int v = 0; v < VOLUMES; v++) {
+            double pull = gsl_ran_ugaussian(rng);
+            for (int n = 0; n < ORDERS; n++) {
+                data.volume[v].series.value[n] = mean[v][n] + pull * data.volume[v].series.error[n];
+                pull = 0.9 * pull + gsl_ran_gaussian(rng, sqrt(1 - 0.9 * 0.9));
+            }
+        }
+        VolumeFit fit;
+        assert_true(volume_fit(&fit, &data, model));
+        for (size_t n = 0; n < ORDERS; n++)
+            squares[n] += pow((double)fit.value[n * fit.stride] - limit.value[n], 2);
+        volume_fit_free(&fit);
+    }
+    for (int n = 0; n < ORDERS; n++)
+        assert_within(sqrt(squares[n] / TRIALS) / coefficients_diagnostic(&limit, "statistical")[n],
+                      1, 4 / sqrt(2 * TRIALS));
+    gsl_rng_free(rng);
+    coefficients_free(&limit);
+    volumes_free(&data);
+}
+
+int main(void)
+{
+    cli_set_quiet(true);
+    const struct CMUnitTest tests[] = {
+        cmocka_unit_test(errors_cover_the_limit_where_the_plain_fit_misses_it),
+        cmocka_unit_test(the_renormalon_has_its_analytic_normalisation),
+        cmocka_unit_test(the_statistical_share_is_the_scatter),
+    };
+    return cmocka_run_group_tests(tests, NULL, NULL);
+}
