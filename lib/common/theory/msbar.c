@@ -2,12 +2,40 @@
 
 #include <math.h>
 
+#include "cli/value.h"
 #include "theory/gaugeaction.h"
+#include "theory/keys.h"
+
+double msbar_quark_loop(bool staggered, double csw)
+{
+    return staggered ? 0.0026247 : 0.0066960 + csw * (-0.0050467 + csw * 0.0298435);
+}
+
+/* The lowest term of a series in 1/beta, or NaN if it is none, as in a mixed result. */
+static double tree_level(const Header *header, const char *key)
+{
+    RealList list = {0};
+    const char *text = key_value(header, key);
+    return text && parse_real_list(text, &list) ? NAN : list.item[0];
+}
+
+/* For the seas of which running.h has no matching. */
+static void add_quark_loop(Theory *sea, const Header *header)
+{
+    const bool staggered = key_is(header, "fermions", "staggered");
+    const double share = msbar_quark_loop(staggered, tree_level(header, "sea-csw"));
+    if (!(staggered || key_is(header, "fermions", "wilson")) || isnan(share) ||
+        tree_level(header, "sea-mass") != 0)
+        return;
+    const int64_t copies = sea->representation == REPRESENTATION_ADJOINT ? 2 * sea->nc : 1;
+    sea->sea_t[0] = -share * (double)copies * (double)sea->nf;
+    sea->sea_loops = 1;
+}
 
 Matching msbar_matching(const Header *header)
 {
     static const char *const limit[MOST_MSBAR_LOOPS + 1] = {
-        "of all seas, only that of massless fundamental Wilson or clover quarks in SU(3) is known",
+        "the matching is known only for a sea of massless staggered, Wilson or clover quarks",
         "the second loop needs the critical mass, which with no clover term begins 0,-2.6057",
         "the couplings are matched at two loops"};
     Matching m = {.sea = UNKNOWN_THEORY};
@@ -17,8 +45,13 @@ Matching msbar_matching(const Header *header)
         cli_fail("%s: the MS-bar coupling depends on the theory; add '# nc = N', and '# fermions = "
                  "none' or the keys fermions, nf and mass",
                  header->origin);
+    const bool only_one_loop = m.sea.nf > 0 && m.sea.sea_loops == 0;
+    if (only_one_loop)
+        add_quark_loop(&m.sea, header);
     m.loops = m.sea.nf > 0 ? m.sea.sea_loops : MOST_MSBAR_LOOPS;
-    m.limit = limit[m.loops];
+    m.limit = only_one_loop && m.loops == 1
+                  ? "the second loop is known only for fundamental Wilson or clover quarks in SU(3)"
+                  : limit[m.loops];
     return m;
 }
 
@@ -39,7 +72,9 @@ double msbar_flow_coefficient(const Matching *matching, int n)
 {
     if (n == 0)
         return 1;
-    if (matching->sea.nc != 3 || n > matching->loops)
+    const bool adjoint =
+        matching->sea.nf > 0 && matching->sea.representation == REPRESENTATION_ADJOINT;
+    if (matching->sea.nc != 3 || adjoint || n > matching->loops)
         return NAN;
     if (n == 1)
         return 1.0978 + 0.0075 * (double)matching->sea.nf;
