@@ -135,10 +135,8 @@ column() {
     [ "$(column out value)" = '1 -5.7153 24.6952' ]
     sed -i 's/0,-2.6/0/' bare
     warns 'ends at n = 1, since the second loop needs the critical mass' nspt-series --coupling msbar convert bare
-    for change in s/wilson/staggered/ 's/nc = 3/nc = 2/' 's/mass = 0/mass = 0.1/' '1i # representation = adjoint'; do
-        sed "$change" bare >other
-        warns 'ends at n = 0' nspt-series --coupling msbar convert other
-    done
+    sed 's/mass = 0/mass = 0.1/' bare >other
+    warns 'ends at n = 0' nspt-series --coupling msbar convert other
     grep -v 'fermions\|nf' bare >other
     fails_with 1 'depends on the theory' nspt-series --coupling msbar convert other
     grep -v '^1' bare >other

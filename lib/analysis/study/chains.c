@@ -114,7 +114,9 @@ static Run zero_modes_of(const Settings *s, Run run)
              setting_is(s, "FERMIONS", "wilson")
                  ? ""
                  : option("representation", setting(s, "REPRESENTATION"), "fundamental"));
-    return measuring(run, text("zero-modes%s", quark), text("--observable critical-mass%s", quark));
+    const bool all = setting_is(s, "BILINEARS", "1");
+    return measuring(run, text("%s%s", all ? "bilinears" : "zero-modes", quark),
+                     text("--observable %s%s", all ? "bilinears" : "critical-mass", quark));
 }
 
 static void add_zero_modes(Study *study, Run chain, double time)

@@ -161,7 +161,7 @@ static void choose_twins(Settings *s, const Trial *trial)
         stores_fields(s) && has_sea(s) && !covers_cycle(2, (int64_t)number_at(s, "SEA_EVERY", ""))
             ? 3
             : 2;
-    const double share = fmin(1, fmax(0.1, sqrt((stores_fields(s) ? 2 : 1) * trial->noise)));
+    const double share = fmin(1, fmax(0.1, sqrt((stores_fields(s) ? 1 : 0.5) * trial->noise)));
     const char *twins = "";
     for (size_t j = 0, m = factor; j <= terms && m <= MOST_TWIN; j++, m *= factor)
         twins = text("%s%s%zu:%.1g", twins, j > 0 ? " " : "", m,
@@ -209,13 +209,12 @@ void pilot_choose(Settings *settings, bool announce)
     choose_first(settings, order);
     const Strings names = words_of(CHOSEN);
     const char *question =
-                   text("%s %s", trial_command(settings, order, 1), setting(settings, "POWERS")),
-               *answer = "";
+        text("%s %s", trial_command(settings, order, 1), setting(settings, "POWERS"));
     for (size_t i = 0; i < names.count; i++)
         question = text("%s %d%s", question, may_choose(settings, names.item[i]),
                         setting(settings, names.item[i]));
     const char *path = text("runs/pilot-%s.txt", checksum(question));
-    Strings lines = strings_read(file_size(path) > 0 ? path : NULL);
+    Strings lines = strings_read(file_size(path) > 0 ? path : NULL), chosen = {0};
     if (lines.count == 0)
         run_trials(settings, order);
     for (size_t i = 0; i < names.count; i++) {
@@ -224,16 +223,17 @@ void pilot_choose(Settings *settings, bool announce)
             if (strstr(lines.item[k], start) == lines.item[k])
                 choose(settings, names.item[i], text("%s", lines.item[k] + strlen(start)));
         if (may_choose(settings, names.item[i]) && *setting(settings, names.item[i]))
-            answer = text("%s%s%s\n", answer, start, setting(settings, names.item[i]));
+            strings_add(&chosen, text("%s%s", start, setting(settings, names.item[i])));
     }
     setting_named(settings, "TAU_MAX")->value = "";
     if (announce && lines.count == 0) {
         mkdir("runs", 0777);
         Output *output = output_open(path);
-        fputs(answer, output_stream(output));
+        fprintf(output_stream(output), "%s\n", joined(chosen, "\n"));
         output_close(output);
     }
     if (announce)
-        cli_note("the pilot has chosen, in %s:\n%.*s", path, (int)strlen(answer) - 1, answer);
+        cli_note("the pilot's choice, in %s: %s", path, joined(chosen, "; "));
+    strings_free(&chosen);
     strings_free(&lines);
 }

@@ -56,7 +56,7 @@ const SheetRow sheet[] = {
     {"THREADS", WHOLE, UNLISTED, .most = 4096},
     {"EVOLVE_OPTIONS", TEXT, .marks = UNLISTED},
 
-    {"HISTORIES", TEXT, FILES | OF_FIT | LOCAL, .only = "condensate self-energy", .rival = "SERIES"},
+    {"HISTORIES", TEXT, FILES | OF_FIT | LOCAL, .only = FITTED, .rival = "SERIES"},
     {"SERIES", TEXT, FILES, .only = "condensate zero-modes", .rival = "HISTORIES"},
 
     {"SKIP", {"auto|[0-9,]+", "auto or a number of steps"}, OF_FIT | LIST, .usual = "auto"},
@@ -67,7 +67,8 @@ const SheetRow sheet[] = {
     {"VOLUME_OPTIONS", TEXT, .only = FITTED, .with = "LATTICES", .tool = "nspt-volume"},
     {"UNRESOLVED", {"drop|keep", 0}, NEEDED, "drop", .only = FITTED, .with = "LATTICES"},
 
-    {"BETAS", NUMBER, DISTINCT, .only = "condensate"},
+    {"BETAS", NUMBER, DISTINCT, .only = "not critical-mass"},
+    {"PLAQUETTE", TEXT, FILES, .only = "not condensate critical-mass", .with = "BETAS"},
     {"MC", TEXT, FILES, .only = "condensate", .rival = "MC_MASSES"},
     {"MC_MASSES", TEXT, FILES, .only = "condensate", .rival = "MC"},
     {"CHIRAL_OPTIONS", TEXT, .only = "condensate", .with = "MC_MASSES", .tool = "nspt-chiral"},
@@ -83,6 +84,7 @@ const SheetRow sheet[] = {
     {"FLOW_C", NUMBER, NEEDED | DISTINCT, "0.3", .only = "flow-coupling"},
     {"FLOW_STEP", NUMBER, NEEDED, "0.1", .only = "flow-coupling"},
     {"COUPLING", {"alpha|msbar", 0}, NEEDED, "alpha", .only = "loops flow-coupling"},
+    {"BILINEARS", WHOLE, 0, "0", 1, .only = "zero-modes"},
     {"TUNE_LATTICE", EXTENTS, OF_RUNS, .most = MAX_EXTENT, .only = "zero-modes", .with = "FERMIONS"},
     {"TUNE_TIME", NUMBER, OF_RUNS | NEEDED, "300", 1e15, .only = "zero-modes", .with = "FERMIONS"},
     {"THETAS", NUMBER, NEEDED | DISTINCT, "0.8 1.2 1.6", .only = "critical-mass"},
