@@ -8,10 +8,11 @@
 #include "coefficients/derived.h"
 #include "coefficients/expansion.h"
 #include "coefficients/formula.h"
+#include "coefficients/scan.h"
 #include "coefficients/signal.h"
 
-#define OPERATION_NAMES "convert|log|self-energy|product|ratio|creutz|potential|flow-coupling"
-enum { CONVERT, LOG, SELF_ENERGY, PRODUCT, RATIO, CREUTZ, POTENTIAL, FLOW_COUPLING, FORMULA };
+#define OPERATION_NAMES "convert|log|self-energy|product|ratio|creutz|potential|flow-coupling|scan"
+enum { CONVERT, LOG, SELF_ENERGY, PRODUCT, RATIO, CREUTZ, POTENTIAL, FLOW_COUPLING, SCAN, FORMULA };
 
 static Coefficients read_series(const char *path, bool may_be_joint)
 {
@@ -78,7 +79,7 @@ int main(int argc, char **argv)
 {
     int coupling = -1, operation = FORMULA;
     bool independent = false;
-    const char *cross = NULL, *formula = NULL;
+    const char *cross = NULL, *formula = NULL, *fits = NULL;
     double scale = 0;
     Combination how = {0};
     Destination to = {0};
@@ -92,6 +93,7 @@ int main(int argc, char **argv)
         {"loops", NULL, "combine 1 - A with 1 - B, and write 1 minus that", .flag = &how.loops},
         {"cross", "FILE", "the matrix of covariances of A with B", .text = &cross},
         {"independent", NULL, "A and B come from different runs", .flag = &independent},
+        {"fits", "FILE", "also write the points and curves of a scan", .text = &fits},
         COLUMNS_OPTION,
         OUTPUT_OPTION(&to),
         NOTATION_OPTION(&to),
@@ -108,6 +110,15 @@ int main(int argc, char **argv)
     if (!formula &&
         (files.count-- == 0 || parse_choice(*files.item++, OPERATION_NAMES, &operation)))
         cli_usage_error("the first operand must be one of " OPERATION_NAMES ", or give --formula");
+    if (operation == SCAN ? coupling >= 0 || scale > 0 || cross || independent || how.loops
+                          : fits != NULL)
+        cli_usage_error("--fits is for scan, which takes no other option of an operation");
+    if (operation == SCAN) {
+        Coefficients polynomials = series_scan(files.item, files.count, fits);
+        coefficients_write(&polynomials, &to);
+        coefficients_free(&polynomials);
+        return STATUS_OK;
+    }
     const bool binary = operation == PRODUCT || operation == RATIO;
     if (binary ? files.count != 2 : files.count > 1)
         cli_usage_error("%s takes %s series",

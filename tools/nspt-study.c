@@ -6,7 +6,7 @@
 #include "study/rules.h"
 #include "study/watch.h"
 
-enum { TABLE, RULES, PLAN, STATUS, PROGRESS, DEFAULTS };
+enum { TABLE, RULES, PLAN, STATUS, PROGRESS, DEFAULTS, SCAN };
 
 static void write_with(void (*write)(const Study *, FILE *), const Study *study, const char *path)
 {
@@ -35,7 +35,7 @@ int main(int argc, char **argv)
     int64_t jobs = 0;
     bool reported = false;
     const Option options[] = {
-        {"show", "table|rules|plan|status|progress|defaults", "what to print (default table)",
+        {"show", "table|rules|plan|status|progress|defaults|scan", "what to print (default table)",
          .choice = &show},
         {"share", "FOLDER", "that of the pipelines", .text = &share},
         {"settings", "FILE", "from which make read the settings file:NAME=VALUE", .text = &file},
@@ -67,7 +67,17 @@ int main(int argc, char **argv)
     }
     Strings files = words_of(file ? text("first %s", included) : "");
     files.item[0] = (char *)file;
-    Study study = study_new(settings_read(given, files, share), reported, table || show == PLAN);
+    cli_set_quiet(show == SCAN);
+    const Settings settings = settings_read(given, files, share);
+    if (show == SCAN) {
+        printf("%s\n", joined(scan_of(&settings), "\n"));
+        output_close(output_open(NULL));
+        return STATUS_OK;
+    }
+    Study study = study_new(settings, reported, table || show == PLAN);
+    if (study.scan.count > 0 && show != RULES)
+        cli_fail(
+            "a scan has a study for each theory; give NC and NF one value, or see --show scan");
     if (table || show == PLAN || show == STATUS)
         warn_of_other_chains(&study);
     if (table) {

@@ -14,3 +14,4 @@ L%/quoted.txt: L%/$(DERIVED)
 
 SERIES_AT := quoted.txt
 RESULTS := $(LAST)/quoted.txt
+VALUED := $(DERIVED)

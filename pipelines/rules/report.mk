@@ -18,17 +18,21 @@ settings.txt:
 	printf '%s\n' $(LISTED) >$@
 # Warnings are in the logs of the steps, so they are collected again for each study.
 warnings.txt doubts.txt: private edition := $(NSPT_STUDY)
-warnings.txt: $(DRY_RUNS) $(RESULTS) $(OUTPUTS) $(PARTS)
-	$(scripts)/collect-warnings $^ >$@
-doubts.txt: $(DRY_RUNS) $(filter $(LAST)/% infinite/%,$(RESULTS))
-	$(scripts)/collect-warnings $^ >$@
+collect = $(if $(SCAN),{ $(foreach theory,$(SCAN),sed 's|^|$(theory)/|' $(theory)/$@;) )$(scripts)/collect-warnings $^$(if $(SCAN),; })
+warnings.txt: $(DRY_RUNS) $(RESULTS) $(OUTPUTS) $(PARTS) $(SCAN:=/warnings.txt)
+	$(collect) >$@
+doubts.txt: $(DRY_RUNS) $(filter $(LAST)/% infinite/% scan/%,$(RESULTS) $(VALUES)) $(SCAN:=/doubts.txt)
+	$(collect) >$@
 tables/warnings.tsv: warnings.txt
 	nspt-report --format causes $(hints) --warnings $< >$@
+ifndef SCAN
 verdict.txt: $(RESULTS)
 	nspt-report --table verdict --lattices $(LATTICES) --symbol $(SYMBOL) $^ >$@
-report.html: verdict.txt settings.txt warnings.txt $(lastword $(filter %/$(SERIES_AT),$(filter L%,$(RESULTS)))) $(PARTS)
+endif
+described := $(lastword $(filter %/$(SERIES_AT),$(filter L%,$(RESULTS))))
+report.html: verdict.txt settings.txt warnings.txt $(described) $(PARTS)
 	nspt-report --format html $(call quote,--title=$(or $(TITLE),$(PIPELINE))) $(note) --verdict verdict.txt \
-	    --series $(word 4,$^) --settings settings.txt --warnings warnings.txt $(hints) $(PARTS) >$@
+	    $(described:%=--series %) --settings settings.txt --warnings warnings.txt $(hints) $(PARTS) >$@
 
 # The runs come first, so that they start in the order of the table.
 all: runs report.html tables/warnings.tsv doubts.txt
@@ -47,7 +51,7 @@ clean:
 
 # What the commands that `make -n` prints need of a shell.
 prelude:
-	mkdir -p $(sort $(PLACES) tables figures $(dir $(DRY_RUNS) $(FIELDS) $(RUNS) $(OUTPUTS)))
+	mkdir -p $(sort $(if $(SCAN),scan,$(PLACES)) tables figures $(dir $(DRY_RUNS) $(FIELDS) $(RUNS) $(OUTPUTS)))
 	$(if $(HOW),export $(foreach name,$(HOW),$(exported)=$(call quote,$($(name)))))
 
 # The end of `make plan` and `make status`, which have forecasts or copies of the histories for data.

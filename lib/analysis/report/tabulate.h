@@ -9,7 +9,7 @@
 
 #define TABULATED_NAMES                                                                     \
     "coefficients|critical-mass|sums|rules|condensate|estimates|budget|normalisation|weak-" \
-    "coupling|masses"
+    "coupling|masses|scan|values|members"
 
 typedef struct {
     size_t count;

@@ -63,10 +63,13 @@ Strings data_files(const Settings *settings, const char *name, const char *latti
             *end++ = *(list += *list == '\\' && list[1]);
         *end = '\0';
         list += *list == ' ';
+        /* A theory of a scan works one folder below the user's. */
+        const char *path =
+            getenv("NSPT_IN_SCAN") && !strchr("/~", *pattern) ? text("../%s", pattern) : pattern;
         glob_t all = {0};
-        if (file_size(pattern) >= 0)
-            strings_add(&found, pattern);
-        else if (glob(pattern, GLOB_TILDE, NULL, &all) != 0 && !strpbrk(pattern, "*?["))
+        if (file_size(path) >= 0)
+            strings_add(&found, path);
+        else if (glob(path, GLOB_TILDE, NULL, &all) != 0 && !strpbrk(pattern, "*?["))
             cli_fail("%s: there is no file %s", name, pattern);
         for (size_t i = 0; i < all.gl_pathc; i++)
             if (!is_own_result(all.gl_pathv[i]))

@@ -86,6 +86,8 @@ void limits_check(const Settings *s)
             "is wrong: auto stands alone, for all lattices, and not with PIPELINE = critical-mass");
     refuse_if(setting_is(s, "MEASURE_TIME", "step") && !setting_is(s, "PIPELINE", "self-energy"), s,
               "MEASURE_TIME", "is for PIPELINE = self-energy; give a time");
+    refuse_if(setting_is(s, "BILINEARS", "1") && *setting(s, "SERIES"), s, "BILINEARS",
+              "needs histories, and SERIES has the mass alone");
     refuse_if(!plaquette && strchr(setting(s, "ORDER"), ' '), s, "ORDER", "takes one value");
     refuse_if(setting_is(s, "PIPELINE", "self-energy") && setting_is(s, "TWIST", "xyzt"), s,
               "TWIST", "leaves the Polyakov loop no time direction without twist; use TWIST = xyz");

@@ -37,14 +37,14 @@ static void put_files(FILE *out, const char *name, Strings files, const char *he
     fprintf(out, data && files.count > 0 ? "\nDATA += $(%s)\n" : "\n", name);
 }
 
-static void put_settings(FILE *out, const Settings *settings, const char *here)
+static void put_settings(FILE *out, const Settings *settings, const char *here, bool scan)
 {
     const char *listed = "", *idle = "", *ours = text("%s/", settings->share);
     for (const Setting *s = settings->item; s < settings->item + settings->count; s++) {
         const unsigned marks = s->row->marks;
         if (!(marks & FILES))
             put_variable(out, s->name, s->row->kind.pattern ? commas(s->value) : s->value);
-        else if (!has_word("SERIES HISTORIES FORECAST", s->row->name))
+        else if (!has_word("SERIES HISTORIES FORECAST", s->row->name) && !scan)
             put_files(out, s->name, data_files(settings, s->name, "%"), here, true);
         idle = s->idle ? text("%s %s", idle, s->name) : idle;
         const char *shown =
@@ -73,7 +73,7 @@ static void put_lattice(FILE *out, const Study *study, size_t k, const char *her
     put_files(out, text("series.L%s", name), lattice->series, study->settings.simulated ? "" : here,
               true);
     fprintf(out, "theory.L%s := %s\nfit.L%s := %s\n", name, theory_options(&study->settings, name),
-            name, lattice->fit);
+            name, lattice->fit ? lattice->fit : "");
     fprintf(out, "neighbour.L%s := %s\n", name,
             study->lattices > 1 ? text("L%s", study->lattice[k > 0 ? k - 1 : 1].name) : "");
 }
@@ -101,7 +101,10 @@ void rules_write(const Study *study, const char *here, FILE *out)
     fprintf(out, "SHARE := %s%s\nhash := \\#\n", *settings->share == '/' ? "" : here,
             settings->share);
     fputs("DATA :=\nFOLDERS :=\nFITTED :=\nSTORED :=\nDRY_RUNS :=\nFIELDS :=\nRUNS :=\n", out);
-    put_settings(out, settings, here);
+    put_settings(out, settings, here, study->scan.count > 0);
+    fputs("SCAN :=\n", out);
+    for (size_t i = 0; i < study->scan.count; i++)
+        fprintf(out, "SCAN += %s\n", words_of(study->scan.item[i]).item[0]);
     fprintf(out, "TUNING := %s\nORDERS := %s\n", study->tuning, study->orders);
     put_variable(
         out, "TUNING_THEORY",
@@ -129,9 +132,10 @@ void rules_write(const Study *study, const char *here, FILE *out)
                 waits ? " $(FIELDS)" : "", run->start ? " " : "",
                 run->start ? run->start->target : "", escaped(run_command(settings, run)));
     }
-    fputs("\ninclude $(SHARE)/rules/steps.mk $(SHARE)/rules/$(PIPELINE).mk "
-          "$(SHARE)/rules/report.mk\n",
-          out);
+    fputs(
+        "\ninclude $(SHARE)/rules/steps.mk $(SHARE)/rules/$(PIPELINE).mk "
+        "$(SHARE)/rules/values.mk $(if $(SCAN),$(SHARE)/rules/scan.mk) $(SHARE)/rules/report.mk\n",
+        out);
 }
 
 void rules_adopt(const Study *study)

@@ -168,6 +168,8 @@ static void take_defaults(Settings *settings)
         suppose(settings, "WARM_UP", "auto");
     if (piloted && setting_is(settings, "PIPELINE", "self-energy"))
         suppose(settings, "MEASURE_TIME", "step");
+    if (piloted && has_word("zero-modes self-energy", setting(settings, "PIPELINE")))
+        suppose(settings, "VOLUME_OPTIONS", "--one-loop");
     suppose(settings, "TITLE", setting(settings, "PIPELINE"));
     suppose(settings, "FORECAST", text("%s/results/*.txt", settings->share));
     if (!*settings->share || !setting_is(settings, "NC", "3") ||

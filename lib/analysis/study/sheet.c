@@ -85,6 +85,7 @@ const SheetRow sheet[] = {
     {"FLOW_STEP", NUMBER, NEEDED, "0.1", .only = "flow-coupling"},
     {"COUPLING", {"alpha|msbar", 0}, NEEDED, "alpha", .only = "loops flow-coupling"},
     {"BILINEARS", WHOLE, 0, "0", 1, .only = "zero-modes"},
+    {"RESPONSE", TEXT, FILES, .only = "zero-modes", .with = "HISTORIES"},
     {"TUNE_LATTICE", EXTENTS, OF_RUNS, .most = MAX_EXTENT, .only = "zero-modes", .with = "FERMIONS"},
     {"TUNE_TIME", NUMBER, OF_RUNS | NEEDED, "300", 1e15, .only = "zero-modes", .with = "FERMIONS"},
     {"THETAS", NUMBER, NEEDED | DISTINCT, "0.8 1.2 1.6", .only = "critical-mass"},

@@ -182,16 +182,44 @@ static void find_inputs(const Study *study, StudyLattice *lattice)
         choose_fit(s, lattice, NULL);
 }
 
+/* With no flavours there is no sea to solve for, and only a measured quark has a clover term. */
+Strings scan_of(const Settings *s)
+{
+    const Strings nc = words_of(setting(s, "NC")),
+                  nf = words_of(has_sea(s) && *setting(s, "NF") ? setting(s, "NF") : "-");
+    Strings scan = {nc.count * nf.count > 1 ? nc.count * nf.count : 0,
+                    (char **)lasting(xcalloc(nc.count * nf.count + 1, sizeof(char *)))};
+    for (size_t i = 0; i < scan.count; i++) {
+        const char *colours = nc.count > 1 ? nc.item[i / nf.count] : "",
+                   *flavours = nf.count > 1 ? nf.item[i % nf.count] : "";
+        const bool pure = matches(flavours, "0+") && !setting_is(s, "PIPELINE", "critical-mass");
+        scan.item[i] =
+            (char *)text("%s%s%s%s%s%s%s%s%s%s", *colours ? "nc" : "", colours,
+                         !*flavours ? ""
+                         : *colours ? "-nf"
+                                    : "nf",
+                         flavours, *colours ? " NC=" : "", colours, *flavours ? " NF=" : "",
+                         flavours, pure ? " FERMIONS=none" : "",
+                         pure && !setting_is(s, "PIPELINE", "zero-modes") ? " CSW=" : "");
+    }
+    return scan;
+}
+
 Study study_new(Settings settings, bool reported, bool announce)
 {
+    Study study = {settings,
+                   settings.lattices.count,
+                   .scan = scan_of(&settings),
+                   .lattice = lasting(xcalloc(settings.lattices.count, sizeof(StudyLattice))),
+                   .tuning = "",
+                   .orders = ""};
+    for (size_t k = 0; k < study.lattices; k++)
+        study.lattice[k].name = settings.lattices.item[k];
+    if (study.scan.count > 0)
+        return study;
     limits_check(&settings);
     if (setting_is(&settings, "TAUS", "auto"))
         pilot_choose(&settings, announce);
-    Study study = {settings, settings.lattices.count,
-                   .lattice = lasting(xcalloc(settings.lattices.count, sizeof(StudyLattice))),
-                   .tuning = "", .orders = ""};
-    for (size_t k = 0; k < study.lattices; k++)
-        study.lattice[k].name = settings.lattices.item[k];
     /* With LOOKAHEAD, each order but perhaps the first gives two coefficients. */
     for (long n = strtol(setting(&settings, "ORDER"), NULL, 10);
          n >= 2 && setting_is(&settings, "PIPELINE", "critical-mass");

@@ -21,7 +21,11 @@ typedef struct {
     Run **run;          /* in the order in which they should start */
     const char *tuning; /* the folder in which the mass of the sea is found, or "" */
     const char *orders; /* those that the iteration simulates, or "" */
+    Strings scan;       /* as scan_of gives it; a scan has no runs or data of its own */
 } Study;
+
+/* If NC or NF is a list, "FOLDER SETTING=VALUE..." for each theory, which is a study by itself. */
+Strings scan_of(const Settings *settings);
 
 /* Checks all that can be known before a chain runs. If the study is to go through to its report,
  * that includes what only the analysis needs. `announce` is for pilot_choose. */

@@ -1,0 +1,8 @@
+# The renormalon of static-quark.mk against the number of staggered flavours.
+
+include $(SHARE)/settings/static-quark.mk
+
+TITLE = The renormalon of the static self-energy with 0 to 12 massless staggered flavours
+
+FERMIONS = staggered
+NF = 0 4 8 12
