@@ -67,7 +67,8 @@ static void fill_chain(ReplicaChain *chain, const Model *m, double tau, gsl_rng 
 
 Ensemble synthetic_ensemble(const Model *model, double tau, size_t chains, gsl_rng *rng)
 {
-    Ensemble ensemble = {tau, chains, model->orders, xcalloc(chains, sizeof(ReplicaChain))};
+    Ensemble ensemble = {tau, chains, model->orders,
+                         .chain = xcalloc(chains, sizeof(ReplicaChain))};
     for (size_t c = 0; c < chains; c++) {
         ReplicaChain *chain = &ensemble.chain[c];
         chain->step = xcalloc(model->rows, sizeof *chain->step);

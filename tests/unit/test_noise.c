@@ -11,6 +11,7 @@
 #include <cmocka.h>
 
 #include "cli/alloc.h"
+#include "cli/value.h"
 #include "lattice/noise.h"
 #include "unit/cases.h"
 
@@ -136,6 +137,51 @@ static void the_link_noise_has_the_covariance_of_the_algebra(void **state)
     check_algebra(3);
 }
 
+/* One element off the diagonal at each site, which has unit variance. */
+static void draw_part(const Lattice *lattice, const Field *field, int twin, uint64_t step,
+                      double *x)
+{
+    noise_links(lattice, field, (NoiseKey){1, step, NOISE_LINK}, twin, M_SQRT2);
+    for (int64_t site = 0; site < SITES; site++) {
+        int lane;
+        const Vec *block = field_at(field, lattice_locate(lattice, site, &lane));
+        x[site] = block[1][lane];
+    }
+}
+
+static void a_twins_noises_are_independent_and_add_up_to_its_parents(void **state)
+{
+    (void)state;
+    static const int family[][2] = {{1, 2}, {1, 3}, {2, 4}, {3, 6}, {3, 9}, {1, 13}, {8, 16}};
+    static double whole[SITES], part[MOST_TWIN + 1][SITES];
+    Lattice *lattice = lattice_create(EXTENT, 2, TWIST_XY);
+    Field field[DIMENSIONS];
+    for (int mu = 0; mu < DIMENSIONS; mu++)
+        field[mu] = field_create(lattice, form_size(FORM_PACKED, 2), FORM_PACKED);
+    for (size_t f = 0; f < sizeof family / sizeof *family; f++) {
+        const int twin = family[f][1], ratio = twin / family[f][0];
+        draw_part(lattice, field, family[f][0], 6, whole);
+        for (int j = 0; j <= twin; j++) {
+            draw_part(lattice, field, twin, 5 * ratio + j + 1, part[j]);
+            for (int k = 0; k <= j; k++) {
+                double product = 0;
+                for (int site = 0; site < SITES; site++)
+                    product += part[j][site] * part[k][site] / SITES;
+                assert_below("the error of a covariance", product - (j == k),
+                             4.5 * sqrt((1.0 + (j == k)) / SITES));
+            }
+        }
+        for (int site = 0; site < SITES; site++) {
+            for (int j = 0; j < ratio; j++)
+                whole[site] -= part[j][site] / sqrt(ratio);
+            assert_below("what the parts miss", whole[site], 1e-14);
+        }
+    }
+    for (int mu = 0; mu < DIMENSIONS; mu++)
+        field_destroy(&field[mu]);
+    lattice_destroy(lattice);
+}
+
 int main(void)
 {
     const struct CMUnitTest tests[] = {
@@ -143,6 +189,7 @@ int main(void)
         cmocka_unit_test(keys_sites_and_places_are_independent),
         cmocka_unit_test(a_site_has_its_noise_in_any_lane),
         cmocka_unit_test(the_link_noise_has_the_covariance_of_the_algebra),
+        cmocka_unit_test(a_twins_noises_are_independent_and_add_up_to_its_parents),
     };
     omp_set_num_threads(1);
     name_case("noise");

@@ -176,7 +176,7 @@ static void (*const add_chain[])(Study *, Run, double) = {add_plaquettes,   add_
                                                           add_propagators,  add_polyakov_loops,
                                                           add_wilson_loops, add_energies};
 
-/* A twin keeps at least the time in which the plaquette gives a dozen samples. */
+/* A twin keeps at least the time of about twenty independent samples. */
 static void add_twins(Study *study, Run chain, double settling)
 {
     const Settings *s = &study->settings;
@@ -184,20 +184,21 @@ static void add_twins(Study *study, Run chain, double settling)
     const Run *field = warm_field(study, &chain);
     const int64_t left = chain.steps - (field && !chain.start ? field->steps : 0);
     const int64_t every = chain.measurement ? chain.every : 1;
+    const double tau = strtod(chain.tau, NULL),
+                 cycle = has_sea(s) ? fmax(1, number_at(s, "SEA_EVERY", "")) : 1;
+    const double least = 20 * fmax(number_at(s, "NC", "") / 2, (double)every * cycle * tau);
     for (size_t i = 0; i < twins.count; i++) {
         char *rest = NULL;
         Run twin = chain;
         const int m = twin.twin = (int)strtol(twins.item[i], &rest, 10);
         if (i > 0 && (m <= study->run[study->runs - 1]->twin))
             setting_refuse(s, "TWINS", "must rise");
-        if (chain.measurement && has_sea(s) &&
-            !covers_cycle(m, (int64_t)number_at(s, "SEA_EVERY", "")))
+        if (chain.measurement && !covers_cycle(m, (int64_t)cycle))
             setting_refuse(s, "TWINS",
                            "may share no factor with SEA_EVERY, or their fields would miss some "
                            "steps of the sea's cycle");
         const double share = *rest ? strtod(rest + 1, NULL) : 1.0 / (m * m);
-        const double kept =
-            fmax(share * (double)left * strtod(chain.tau, NULL), 8 * number_at(s, "NC", ""));
+        const double kept = fmax(share * (double)left * tau, least);
         const int64_t steps = (steps_in(s, settling + kept, chain.tau) + every - 1) / every * every;
         twin.steps = m * (steps < left ? steps : left);
         twin.settling = m * (steps_in(s, 1.5 * settling, chain.tau) + 4 * every);

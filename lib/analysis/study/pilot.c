@@ -175,8 +175,6 @@ static void run_trials(Settings *s, double order)
         cli_note("the pilot tries tau = %s%s", setting(s, "TAUS"),
                  has_sea(s) ? text(" with SEA_EVERY = %s", setting(s, "SEA_EVERY")) : "");
         const Trial trial = try_out(s, order);
-        if (getenv("PILOT"))
-            cli_note("shift %g noise %g", trial.shift, trial.noise);
         const double excess = trial.shift / allowed_shift, cycle = number_at(s, "SEA_EVERY", "");
         if (setting_is(s, "CLOCK", "auto"))
             choose(s, "CLOCK", measured_clock(&trial));

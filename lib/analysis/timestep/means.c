@@ -75,8 +75,12 @@ void means_take(TauProblem *problem, const Histories *histories, const IntegerLi
     if (taus > histories->roots)
         relate_twins(problem, histories, cuts, average);
     for (size_t e = 0; e < taus; e++) {
+        /* The finest twins hardly enter the result if the fit can do without them. */
+        const bool only_tests =
+            e >= histories->roots && e > problem->powers.count &&
+            histories->ensemble[e].parent_tau < tau[histories->ensemble[e].root];
         for (size_t a = 0; a < histories->columns; a++)
-            if (!isnan(problem->fixed[a]))
+            if (!isnan(problem->fixed[a]) || only_tests)
                 average[e].mean[a].doubts = 0;
         assess_warn(histories, e, &average[e]);
         free(cuts[e]);
