@@ -15,6 +15,9 @@ make staggered       the paper's theory on 6^4 to 12^4 (4 core-hours)
 make symanzik        the plaquette of that action to order 20; also iwasaki, dbw2, clover (up to an hour)
 make high-order-mass the critical mass to twelve loops on 4^4 to 8^4 (a core-hour)
 make quenched-mass   the same with no sea (half a core-hour)
+make flavours        the plaquette with 0 to 12 flavours (an hour); colours, of SU(2) to SU(6)
+make bilinears       kappa_c, Z_V, Z_A and Z_P/Z_S to twelve loops (40 minutes); also clover-, sea-bilinears
+make self-energy     the static quark's renormalon (30 minutes); renormalon scans it over the flavours
                      These work in OUT=$(BUILD)/<target>, and take SETTINGS=FILE.
 make demo plan       forecast the errors, time and memory of any of these, and run nothing
 make demo status     show how far it is, and its result so far
@@ -81,6 +84,7 @@ include lib/build.mk tools/install.mk tests/tests.mk .ci/lint.mk
 
 PIPELINES := demo condensate paper critical-mass loops flow-coupling validation pure staggered
 PIPELINES += symanzik iwasaki dbw2 clover high-order-mass quenched-mass order-36
+PIPELINES += flavours colours bilinears clover-bilinears sea-bilinears self-energy renormalon
 PIPELINES += order-36-results staggered-results pure-results mass-results
 .PHONY: tools results $(PIPELINES)
 
@@ -99,7 +103,7 @@ iterated = $(THETAS)$(LOOKAHEAD)$(MOMENTUM_DEGREE)$(GAUGEFIX_OPTIONS)$(CRITMASS_
 
 # Paths are relative, because make cannot cope with a space in the path of the source tree.
 $(PIPELINES): OUT ?= $(BUILD)/$@
-$(PIPELINES): SETTINGS ?= pipelines/settings/$(if $(iterated),$@,$(@:critical-mass=zero-modes)).mk
+$(PIPELINES): SETTINGS ?= pipelines/settings/$(if $(iterated),$@,$(patsubst self-energy,static-quark,$(@:critical-mass=zero-modes))).mk
 $(PIPELINES): tools
 	@mkdir -p '$(OUT)'
 	@PATH='$(abspath $(BUILD))/bin':"$$PATH" $(MAKE) $(JOBS) -C '$(OUT)' \

@@ -18,7 +18,8 @@ do for [k = 1:count] {
 }
 eval panels(2, 1, 250, several ? (count + 3) / 2 : (count + 5) / 4)
 set xlabel "n"
-set ylabel "p_n / (n p_{n−1})"
+if (!exists("symbol")) { symbol = "p" }
+set ylabel sprintf("%s_n / (n %s_{n−1})", symbol, symbol)
 set xtics 1 + int(top) / 15
 x(k) = column(1) + 0.6 * (k - (count + 1) / 2.0) / count
 

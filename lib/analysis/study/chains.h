@@ -2,7 +2,7 @@
 #ifndef NSPT_STUDY_CHAINS_H
 #define NSPT_STUDY_CHAINS_H
 
-#include "study/study.h"
+#include "study/runs.h"
 
 /* The steps that make up a Langevin time, at least one, in whole stays. */
 int64_t steps_in(const Settings *settings, double time, const char *tau);

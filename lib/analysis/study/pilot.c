@@ -195,8 +195,9 @@ static void run_trials(Settings *s, double order)
     }
 }
 
-void pilot_choose(Settings *settings, bool announce)
+void pilot_choose(Settings *settings, Piloting piloting)
 {
+    const bool announce = piloting == PILOT_DECIDES;
     for (Setting *s = settings->item; s < settings->item + settings->count; s++)
         if (is_open(settings, s) &&
             has_word("TAU_MAX AIM STAGES LEAST_TIME POWERS CLOCK", s->row->name))
@@ -213,8 +214,12 @@ void pilot_choose(Settings *settings, bool announce)
                         setting(settings, names.item[i]));
     const char *path = text("runs/pilot-%s.txt", checksum(question));
     Strings lines = strings_read(file_size(path) > 0 ? path : NULL), chosen = {0};
-    if (lines.count == 0)
+    if (lines.count == 0 && piloting == PILOT_GUESSES) {
+        cli_note("the pilot has not run yet, so this is for its first guess; the target plan runs it");
+        choose_twins(settings, &(Trial){.noise = 0.2, .linear = has_sea(settings) && *clover_option(settings)});
+    } else if (lines.count == 0) {
         run_trials(settings, order);
+    }
     for (size_t i = 0; i < names.count; i++) {
         const char *start = text("%s = ", names.item[i]);
         for (size_t k = 0; k < lines.count; k++)

@@ -9,9 +9,14 @@
 
 #include "study/settings.h"
 
-/* Gives TAUS, and those settings of the dynamics that the user has left open, their values. They
- * come from a file in runs/ if an earlier pilot has left one. With `announce` they are printed, and
- * kept there. */
-void pilot_choose(Settings *settings, bool announce);
+/* What happens if no earlier pilot has left its choice in runs/. */
+typedef enum {
+    PILOT_GUESSES, /* it takes the first trial's settings, untried */
+    PILOT_RUNS,
+    PILOT_DECIDES, /* it runs, and leaves its choice there; that is printed in any case */
+} Piloting;
+
+/* Gives TAUS, and those settings of the dynamics that the user has left open, their values. */
+void pilot_choose(Settings *settings, Piloting piloting);
 
 #endif

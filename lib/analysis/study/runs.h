@@ -1,12 +1,13 @@
-/* A run, which is one row of a study's table, and the names and options of its chain.
+/* A study's table, its rows or runs, and the names and options of their chains.
  *
- * The spelling of its options names a chain and gives its seed. So it never changes, and a new
+ * The spelling of the options names a chain and gives its seed. So it never changes, and a new
  * option is left out at its default. */
 #ifndef NSPT_STUDY_RUNS_H
 #define NSPT_STUDY_RUNS_H
 
 #include "study/settings.h"
 #include "table/columns.h"
+#include "theory/powers.h"
 
 typedef struct Run {
     const char *target; /* its history, or for a `field` the file that names its last field */
@@ -24,6 +25,25 @@ typedef struct Run {
     int64_t every;           /* steps from one measurement to the next */
     const char *name;        /* of its files in the folder of its chain */
 } Run;
+
+typedef struct {
+    const char *name;
+    TauPowers powers; /* of the fit in tau */
+    const char *fit;  /* the same, as the end of an option: "degree 1" or "powers 2,4" */
+    double thermalisation;
+    Strings histories; /* from which its analysis begins, */
+    Strings series;    /* unless it has these */
+} StudyLattice;
+
+typedef struct {
+    Settings settings;
+    size_t lattices, runs;
+    StudyLattice *lattice;
+    Run **run;          /* in the order in which they should start */
+    const char *tuning; /* the folder in which the mass of the sea is found, or "" */
+    const char *orders; /* those that the iteration simulates, or "" */
+    Strings scan;       /* as scan_of gives it; a scan has no runs or data of its own */
+} Study;
 
 typedef struct {
     const char *folder, *seed; /* NULL while the mass is not known */

@@ -14,7 +14,6 @@
 #include "study/chains.h"
 #include "study/data.h"
 #include "study/limits.h"
-#include "study/pilot.h"
 #include "theory/keys.h"
 #include "timestep/design.h"
 
@@ -205,7 +204,7 @@ Strings scan_of(const Settings *s)
     return scan;
 }
 
-Study study_new(Settings settings, bool reported, bool announce)
+Study study_new(Settings settings, bool reported, Piloting piloting)
 {
     Study study = {settings,
                    settings.lattices.count,
@@ -219,7 +218,7 @@ Study study_new(Settings settings, bool reported, bool announce)
         return study;
     limits_check(&settings);
     if (setting_is(&settings, "TAUS", "auto"))
-        pilot_choose(&settings, announce);
+        pilot_choose(&settings, piloting);
     /* With LOOKAHEAD, each order but perhaps the first gives two coefficients. */
     for (long n = strtol(setting(&settings, "ORDER"), NULL, 10);
          n >= 2 && setting_is(&settings, "PIPELINE", "critical-mass");
