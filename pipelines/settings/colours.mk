@@ -9,6 +9,6 @@ LATTICES = 4
 TWIST = xyz
 ORDER = 8
 TAUS = auto
-TIME = 1500
+TIME = 1000
 
 MC =
