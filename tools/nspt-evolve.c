@@ -14,8 +14,8 @@
 typedef struct {
     int64_t order, nc, nf, sea_every, damp_every, twin, stay, project_every, threads, ranks;
     int twist, fermions, representation, integrator, drift, products, observable;
-    RealList mass, csw;
-    const char *action, *clock, *walltime, *grid;
+    RealList mass;
+    const char *action, *csw, *stout, *loop_stout, *clock, *walltime, *grid;
     bool dry_run, needs, timing, has_nf, has_mass, has_drift, has_fields_every;
 } Words;
 
@@ -37,6 +37,8 @@ static void parse(Job *job, Words *words, int argc, char **argv)
          .integer = &words->twin, .min = 1, .max = MOST_TWIN},
         {"observable", "plaquette|polyakov", "what the history has (default plaquette)",
          .choice = &words->observable},
+        {"loop-stout", "RHO,STEPS", "smear the links of that loop alone (default none)",
+         .text = &words->loop_stout},
         {"nc", "N", "colours (default 3)", .integer = &words->nc, .min = 2, .max = NC_MAX},
         {"twist", TWIST_NAMES, "twisted directions (default xy)", .choice = &words->twist},
         GAUGE_ACTION_OPTION(&words->action),
@@ -47,8 +49,9 @@ static void parse(Job *job, Words *words, int argc, char **argv)
          .given = &words->has_nf},
         {"mass", "M0[,M1...]", "their mass, M0 + M1/beta + ... (default 0)", .reals = &words->mass,
          .given = &words->has_mass},
-        {"csw", "C0[,C1...]", "the clover term of Wilson fermions, C0 + C1/beta + ... (default 0)",
-         .reals = &words->csw},
+        {"csw", "C0[,C1...]|RATIO", "their clover term, C0 + C1/beta + ... or in g0^2 (default 0)",
+         .text = &words->csw},
+        {"stout", "RHO,STEPS", "the smearing of their links (default none)", .text = &words->stout},
         {"alpha", "A", "strength of the gauge fixing, below 1/8 (default 0.1)",
          .real = &settings->alpha},
         {"damp-every", "N", "fix the gauge in one step of N (default 1)",
@@ -129,9 +132,11 @@ static void complete(Job *job, const Words *words)
     settings->stay = (int)words->stay;
     settings->products = (Products)words->products;
     settings->project_every = (int)words->project_every;
-    if (!beta_series_from_list(&settings->mass, &words->mass) ||
-        !csw_from_list(&settings->csw, &words->csw))
-        cli_usage_error("--mass and --csw take at most %d terms", MAX_ORDER + 1);
+    settings->csw = csw_from_option(words->csw, settings->nc, settings->order);
+    settings->stout = stout_parse("stout", words->stout);
+    settings->loop_stout = stout_parse("loop-stout", words->loop_stout);
+    if (!beta_series_from_list(&settings->mass, &words->mass))
+        cli_usage_error("--mass takes at most %d terms", MAX_ORDER + 1);
     if (words->walltime && !parse_walltime(words->walltime, &job->walltime))
         cli_usage_error("--walltime takes seconds, 90m, 12h, 2d or HH:MM:SS, not '%.60s'",
                         words->walltime);

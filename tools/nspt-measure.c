@@ -75,13 +75,30 @@ static void complete(Measurement *measurement, const RealList *mass, bool has_to
         cli_usage_error("--theta, --mass and --tolerance are for --observable propagator");
     if (!propagator && !measurement->wanted[OBSERVABLE_CRITICAL_MASS] &&
         !measurement->wanted[OBSERVABLE_BILINEARS] &&
-        (measurement->valence.representation >= 0 || measurement->valence.csw))
-        cli_usage_error("--representation and --csw are for --observable propagator or "
-                        "critical-mass or bilinears");
+        (measurement->valence.representation >= 0 || measurement->valence.csw ||
+         measurement->valence.stout))
+        cli_usage_error("--representation, --stout and --csw are for --observable propagator or "
+                        "critical-mass or bilinears; a loop takes --loop-stout");
+    /* Each record expands c_sw for its own group and order; this is for an early error. */
+    csw_from_option(measurement->valence.csw, 2, 1);
+    stout_parse("stout", measurement->valence.stout);
     if (measurement->theta.count > MAX_THETAS)
         cli_usage_error("--theta takes at most %d values", MAX_THETAS);
     if (!beta_series_from_list(&measurement->valence.mass, mass))
         cli_usage_error("--mass takes at most %d terms", MAX_ORDER + 1);
+}
+
+static void read_loop_stout(Measurement *measurement, const char *text)
+{
+    measurement->loop_stout = stout_parse("loop-stout", text);
+    for (int i = 0; text && i < OBSERVABLES; i++) {
+        if (measurement->wanted[i] && i != OBSERVABLE_PLAQUETTE && i != OBSERVABLE_WILSON_LOOP &&
+            i != OBSERVABLE_POLYAKOV)
+            cli_usage_error("--loop-stout is for --observable plaquette, wilson-loop or polyakov; "
+                            "a fermion takes --stout");
+    }
+    if (text && measurement->flow_time.count > 0)
+        cli_usage_error("--loop-stout and --flow-time both smooth the links; give one of them");
 }
 
 static void check_flow(const Measurement *measurement, bool has_step)
@@ -104,9 +121,8 @@ int main(int argc, char **argv)
     Measurement measurement = {
         .flow_step = FLOW_STEP, .valence.representation = -1, .tolerance = 1e-6};
     Destination to = {0};
-    RealList mass = {0}, csw_terms = {0};
-    BetaSeries csw;
-    const char *observables = "plaquette", *loops = NULL;
+    RealList mass = {0};
+    const char *observables = "plaquette", *loops = NULL, *loop_stout = NULL;
     int64_t threads = 0;
     bool has_step = false, has_tolerance = false;
     const Option options[] = {
@@ -114,6 +130,8 @@ int main(int argc, char **argv)
          "what to measure, or several with commas (default plaquette)", .text = &observables},
         {"loop", "RxT[,RxT...]", "the sides of the Wilson loops; ..RxT is all up to that one",
          .text = &loops},
+        {"loop-stout", "RHO,STEPS",
+         "smear the links of all loops, the plaquette too (default none)", .text = &loop_stout},
         {"flow-time", "T[,T...]", "measure at these flow times (default: that of the fields, or 0)",
          .reals = &measurement.flow_time, .max = FLOW_TIME_MAX},
         {"flow-step", "EPS", "the longest step of the flow (default 0.02)",
@@ -122,8 +140,11 @@ int main(int argc, char **argv)
          .reals = &measurement.theta, .min = -1e4, .max = 1e4},
         {"mass", "M0[,M1...]", "its mass, M0 + M1/beta + ... (default: that of the fields, or 0)",
          .reals = &mass},
-        {"csw", "C0[,C1...]", "its clover term, C0 + C1/beta + ... (default: that of the fields)",
-         .reals = &csw_terms},
+        {"csw", "C0[,C1...]|RATIO",
+         "its clover term, as in nspt-evolve (default: that of the fields)",
+         .text = &measurement.valence.csw},
+        {"stout", "RHO,STEPS|none", "the smearing of its links (default: that of the sea)",
+         .text = &measurement.valence.stout},
         {"representation", REPRESENTATION_NAMES, "its representation (default: that of the fields)",
          .choice = &measurement.valence.representation},
         {"tolerance", "X", "the relative divergence that passes as Landau gauge (default 1e-6)",
@@ -142,9 +163,7 @@ int main(int argc, char **argv)
     FieldSource in = {.files = options_parse(&command, argc, argv)};
     read_observables(&measurement, observables);
     read_loops(&measurement, loops);
-    if (!csw_from_list(&csw, &csw_terms))
-        cli_usage_error("--csw takes at most %d terms", MAX_ORDER + 1);
-    measurement.valence.csw = csw_terms.count > 0 ? &csw : NULL;
+    read_loop_stout(&measurement, loop_stout);
     complete(&measurement, &mass, has_tolerance);
     check_flow(&measurement, has_step);
     launch_threads(threads);

@@ -11,9 +11,10 @@
 #include "machine/launch.h"
 #include "machine/stopwatch.h"
 
-static const char *const part_name[PARTS] = {
-    "noise",      "hops",   "free-solve",   "evaluate",    "drift",      "clover",
-    "plaquettes", "update", "gauge-fixing", "interpolate", "projection", "other"};
+static const char *const part_name[PARTS] = {"noise",      "hops",   "free-solve",   "evaluate",
+                                             "drift",      "clover", "smearing",     "pull-back",
+                                             "plaquettes", "update", "gauge-fixing", "interpolate",
+                                             "projection", "other"};
 
 /* Floating-point operations a second on one core, in independent multiply-adds. */
 static double fma_peak(void)
@@ -129,7 +130,7 @@ int main(int argc, char **argv)
 {
     launch_begin("step", argv);
     int64_t order = 0, threads = 1, sea_every = 1, stay = 1, damp_every = 1;
-    const char *clock = "0", *action = NULL;
+    const char *clock = "0", *action = NULL, *stout = NULL;
     double csw = 0;
     int fermions = 0, representation = 0, integrator = 0, products = 0;
     uint64_t seed = 1;
@@ -139,6 +140,7 @@ int main(int argc, char **argv)
          .required = true},
         GAUGE_ACTION_OPTION(&action),
         {"csw", "C0", "as in nspt-evolve", .real = &csw},
+        {"stout", "RHO,STEPS", "as in nspt-evolve", .text = &stout},
         {"fermions", FERMION_NAMES, "two massless flavours", .choice = &fermions},
         {"representation", REPRESENTATION_NAMES, "theirs", .choice = &representation},
         {"integrator", INTEGRATOR_NAMES, "as in nspt-evolve", .choice = &integrator},
@@ -173,6 +175,7 @@ int main(int argc, char **argv)
                          .seed = seed,
                          .action = gauge_action_parse(action),
                          .csw = {{csw}, csw != 0},
+                         .stout = stout_parse("stout", stout),
                          .nf = 2,
                          .mass = {.count = 1},
                          .order = (int)order,

@@ -20,6 +20,7 @@ enum { ORDER = 3, TERMS = 2 * ORDER };
  * noise of the next two steps. */
 typedef struct {
     Sea sea;
+    Smearing smearing;
     Force plain, compensated, before;
     Field kick[2][DIMENSIONS];
     Vec *memory;
@@ -37,6 +38,7 @@ static void draw_open(Draw *draw, const Settings *settings, const Links *links)
         noise_place(draw->kick[1], links->lattice, &arena);
         sea_place_noise(&draw->sea, settings, links->lattice, &arena);
         sea_place_solution(&draw->sea, settings, links->lattice, &arena);
+        sea_place_smearing(&draw->sea, &draw->smearing, settings, links->lattice, &arena);
     }
     draw->memory = arena.base;
     sea_open(&draw->sea, settings, links->lattice);
@@ -52,7 +54,8 @@ static void draw_drift(Draw *draw, const Settings *settings, const Links *links,
                        const Force *force)
 {
     sea_solve(&draw->sea, settings, links, step, 0);
-    sea_drift(&draw->sea, settings, links, draw->sea.solution.psi, force->near, NULL);
+    sea_drift(&draw->sea, settings, links, draw->sea.solution.psi, force->near, NULL,
+              &draw->smearing);
 }
 
 static void draw_next(Draw *draw, Settings settings, const Links *links, int number)

@@ -175,6 +175,26 @@ static void so_is_one_with_rectangles_and_a_clover_term(void **state)
     }
 }
 
+static void so_is_a_stay_with_a_smeared_sea_and_a_smeared_plaquette(void **state)
+{
+    (void)state;
+    const Stout stout[] = {{0.15, 2}, {0.125, 1}, {0.11, MOST_STOUT_STEPS}, {0.25, 2}};
+    for (int choice = 0; choice < 4; choice++) {
+        Settings settings = small(choice < 2 ? 3 : 2, choice == 0 ? 12 : 5);
+        settings.twist = TWIST_XYZ;
+        settings.integrator = INTEGRATOR_LM;
+        settings.drift = DRIFT_COMPENSATED;
+        settings.tau = 0.2;
+        settings.fermions = choice % 2 ? FERMIONS_WILSON : FERMIONS_STAGGERED;
+        settings.csw = (BetaSeries){{1}, choice == 1};
+        settings.representation = choice == 2 ? REPRESENTATION_ADJOINT : REPRESENTATION_FUNDAMENTAL;
+        settings.stay = settings.sea_every = choice == 1 ? 2 : 1;
+        settings.stout = stout[choice];
+        settings.loop_stout = choice == 1 ? stout[0] : (Stout){0};
+        check_theory(settings);
+    }
+}
+
 static void a_step_is_within_its_estimate(void **state)
 {
     (void)state;
@@ -384,6 +404,7 @@ int main(void)
         cmocka_unit_test(the_round_off_of_the_transforms_leaves_no_bias),
         cmocka_unit_test(a_step_is_within_its_estimate),
         cmocka_unit_test(so_is_one_with_rectangles_and_a_clover_term),
+        cmocka_unit_test(so_is_a_stay_with_a_smeared_sea_and_a_smeared_plaquette),
         cmocka_unit_test(a_stay_on_the_circle_is_within_its_estimate),
         cmocka_unit_test(long_hops_agree_with_direct_ones),
         cmocka_unit_test(the_projection_on_the_circle_is_the_direct_one),

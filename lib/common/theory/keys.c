@@ -16,7 +16,8 @@ typedef struct {
     const char *if_absent;                  /* NULL if that is not known, or depends on the rest */
     const char *(*implied)(const Header *); /* then this says how */
     Form form;
-    const char *plural; /* for messages */
+    const char *plural;        /* for messages */
+    const char *sea, *valence; /* each of a quark's two keys names the other */
 } Key;
 
 static const char *limit_of_lattices(const Header *header)
@@ -29,21 +30,6 @@ static const char *no_flavours(const Header *header)
     return key_is(header, "fermions", "none") ? "0" : NULL;
 }
 
-static const char *valence_representation(const Header *header)
-{
-    return key_value(header, "representation");
-}
-
-static const char *valence_mass(const Header *header)
-{
-    return key_value(header, "mass");
-}
-
-static const char *valence_csw(const Header *header)
-{
-    return key_value(header, "csw");
-}
-
 static const char *usual_first_power(const Header *header)
 {
     const bool of_modes =
@@ -51,22 +37,30 @@ static const char *usual_first_power(const Header *header)
     return of_modes ? "0" : "1";
 }
 
-static const Key keys[] = {
+/* A parameter of the quark that was measured. The sea has the same, unless sea-NAME says otherwise.
+ */
+#define QUARK(name, ...)                                  \
+    {                                                     \
+        name, KEY_THEORY, __VA_ARGS__, .sea = "sea-" name \
+    }
+
+static const Key theory_keys[] = {
     {"lattice", KEY_BOX, .implied = limit_of_lattices, .form = FORM_EXTENTS},
     {"nc", .class = KEY_THEORY},
     {"twist", .class = KEY_BOX},
     {"gauge-action", KEY_THEORY, .if_absent = "wilson"},
     {"fermions", .class = KEY_THEORY},
-    {"representation", KEY_THEORY, .if_absent = "fundamental"},
+    QUARK("representation", .if_absent = "fundamental"),
     {"nf", KEY_THEORY, .implied = no_flavours},
-    {"mass", KEY_THEORY, .form = FORM_SERIES},
-    {"csw", KEY_THEORY, "0", .form = FORM_SERIES},
-    {"sea-representation", KEY_THEORY, .implied = valence_representation},
-    {"sea-mass", KEY_THEORY, .implied = valence_mass, .form = FORM_SERIES},
-    {"sea-csw", KEY_THEORY, .implied = valence_csw, .form = FORM_SERIES},
+    QUARK("mass", .form = FORM_SERIES),
+    QUARK("csw", .if_absent = "0", .form = FORM_SERIES),
+    QUARK("stout", .if_absent = "none"),
+};
 
+static const Key other_keys[] = {
     {"observable", KEY_OBSERVABLE, .if_absent = "plaquette"},
     {"loop", .class = KEY_OBSERVABLE},
+    {"loop-stout", KEY_OBSERVABLE, .if_absent = "none"},
     {"theta", .class = KEY_OBSERVABLE},
     {"flow-time", KEY_OBSERVABLE, .if_absent = "0"},
     {"flow-step", .class = KEY_OBSERVABLE},
@@ -119,13 +113,26 @@ static const char *const notes[] = {
 };
 // clang-format on
 
-enum { KEYS = sizeof keys / sizeof *keys };
+enum {
+    THEORY_KEYS = sizeof theory_keys / sizeof *theory_keys,
+    SEA_END = 2 * THEORY_KEYS,
+    KEYS = SEA_END + sizeof other_keys / sizeof *other_keys
+};
+
+/* The keys of the theory come twice, the second time with the sea's in place of the quark's. */
+static Key row(size_t k)
+{
+    const Key key = k < SEA_END ? theory_keys[k % THEORY_KEYS] : other_keys[k - SEA_END];
+    return k >= THEORY_KEYS && key.sea
+               ? (Key){key.sea, key.class, .form = key.form, .valence = key.name}
+               : key;
+}
 
 static Key find(const char *name)
 {
     for (size_t k = 0; k < KEYS; k++)
-        if (strcmp(keys[k].name, name) == 0)
-            return keys[k];
+        if (strcmp(row(k).name, name) == 0)
+            return row(k);
     for (size_t k = 0; k < sizeof notes / sizeof *notes; k++)
         if (strcmp(notes[k], name) == 0)
             return (Key){name, .class = KEY_NOTE};
@@ -162,10 +169,11 @@ bool header_values_agree(const char *key, const char *a, const char *b)
 
 const char *key_value(const Header *header, const char *name)
 {
-    const char *value = header_get(header, name);
-    if (value)
-        return value;
-    const Key key = find(name);
+    Key key = find(name);
+    if (key.valence && !header_get(header, name))
+        key = find(key.valence);
+    if (header_get(header, key.name))
+        return header_get(header, key.name);
     return key.implied ? key.implied(header) : key.if_absent;
 }
 
@@ -173,6 +181,15 @@ bool key_is(const Header *header, const char *name, const char *value)
 {
     const char *own = key_value(header, name);
     return own && header_values_agree(name, own, value);
+}
+
+void keys_keep_sea(Header *header, const Header *record)
+{
+    for (const Key *key = theory_keys; key < theory_keys + THEORY_KEYS; key++) {
+        const char *sea = key->sea ? key_value(record, key->sea) : NULL;
+        if (sea && !key_is(record, "fermions", "none") && !key_is(header, key->name, sea))
+            header_set(header, key->sea, "%s", sea);
+    }
 }
 
 static const char *shown(const Header *header, const char *name)
@@ -197,7 +214,7 @@ static bool differs(const Header *a, const Header *b, const char *name, unsigned
 static const char *name_at(const Header *a, const Header *b, size_t i)
 {
     if (i < KEYS)
-        return keys[i].name;
+        return row(i).name;
     if (i - KEYS < a->count)
         return a->entry[i - KEYS].key;
     return i - KEYS - a->count < b->count ? b->entry[i - KEYS - a->count].key : NULL;

@@ -30,6 +30,10 @@ const char *key_value(const Header *header, const char *name);
 /* Whether that value is known, and agrees with this one. */
 bool key_is(const Header *header, const char *name, const char *value);
 
+/* For a header whose quark has been changed from that of the record's fields: sets sea-NAME for
+ * each parameter in which a sea now differs from it. */
+void keys_keep_sea(Header *header, const Header *record);
+
 /* The first key of these classes in which the headers differ, or NULL. A key of the table whose
  * value one header leaves unknown is no difference, except among KEYS_CHAIN: a chain goes on only
  * if all is known to agree. */

@@ -30,6 +30,8 @@ char *theory_name(const Header *header)
         append(name, " ", header_get(header, "nf"), "");
         if (!key_is(header, "sea-representation", "fundamental"))
             append(name, " ", key_value(header, "sea-representation"), "");
+        if (!key_is(header, "sea-stout", "none"))
+            append(name, " stout(", key_value(header, "sea-stout"), ")");
         append(name, " ",
                !key_is(header, "sea-csw", "0")        ? "clover"
                : key_is(header, "fermions", "wilson") ? "Wilson"

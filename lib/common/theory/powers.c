@@ -33,6 +33,8 @@ static const char *linear_cause(const Header *header)
                                       : NULL;
     if (!key_is(header, "sea-csw", "0"))
         return "the drift of a clover term";
+    if (!key_is(header, "sea-stout", "none"))
+        return "the drift of a smeared sea";
     if (key_is(header, "drift", "compensated"))
         return NULL;
     return "lm, unless the header has 'fermions = none' or 'drift = compensated',";

@@ -17,9 +17,9 @@ typedef struct {
 const char *integrator_of(const Header *header);
 
 /* The lowest `degree` powers that the header's step leaves. They start at 2 for rk2 and lm if there
- * are no sea fermions, and for lm if their noise is compensated, as that of a clover term is not;
- * else at 1. A header that says nothing of fermions has them for lm, and for rk2 has none, with a
- * warning. */
+ * are no sea fermions, and for lm if their noise is compensated, as that of a clover term or of
+ * smeared links is not; else at 1. A header that says nothing of fermions has them for lm, and for
+ * rk2 has none, with a warning. */
 TauPowers tau_powers(const Header *header, size_t degree);
 
 /* The first power after these that the header's step leaves. With no linear term, lm has only even

@@ -9,6 +9,7 @@
 
 #include "fermion/action.h"
 #include "gauge/links.h"
+#include "theory/stout.h"
 
 /* A bare parameter: the sum of term[n] g^(2n) over n < count. */
 typedef struct {
@@ -24,6 +25,7 @@ typedef struct {
     BetaSeries mass;
     double theta, shift[DIMENSIONS];
     BetaSeries csw; /* with no terms if it is 0; see clover.h */
+    Stout stout;    /* the caller smears the links */
     bool deflated;  /* M0 may have zero modes, which M0^-1 takes to 0 */
 } Quark;
 

@@ -4,12 +4,11 @@
 #include <stdlib.h>
 
 #include "cli/progress.h"
-#include "gauge/force.h"
 
 enum { STAGES = 3 };
 static const double A[STAGES] = {0, -17.0 / 32, -32.0 / 27}, B[STAGES] = {0.25, 8.0 / 9, 0.75};
 
-static void place(Force *force, const Lattice *lattice, Arena *arena, const Ring *ring)
+void flow_place(Force *force, const Lattice *lattice, Arena *arena, const Ring *ring)
 {
     force_place_near(force, lattice, arena, ring);
     force_place_far(force, (GaugeAction){0}, lattice, arena, ring);
@@ -19,15 +18,15 @@ size_t wilson_flow_size(const Lattice *lattice, const Ring *ring)
 {
     Force force;
     Arena arena = {0};
-    place(&force, lattice, &arena, ring);
+    flow_place(&force, lattice, &arena, ring);
     return arena.most;
 }
 
-/* Between stages, force->near holds the a X that the next one begins with. */
-static void stage(Force *force, const Links *links, double eps, int i)
+void flow_stage(Force *force, const Links *links, double eps, const Field *before, double b,
+                const Field *after, double a)
 {
     const Ring *ring = &links->ring;
-    force_prepare(force, links, -2 * ring->nc * eps, i > 0 ? force->near : NULL, NULL, 0);
+    force_prepare(force, links, -2 * ring->nc * eps, before, NULL, 0);
     force_send(force, links->lattice);
     SWEEP_HALOS (block, links->lattice) {
         Vec *x = lanes_scratch((1 + FORCE_SPARE) * ring->algebra + ring->group);
@@ -35,14 +34,31 @@ static void stage(Force *force, const Links *links, double eps, int i)
         prefetch_round();
         force_prefetch(force, links, block + 1);
         for (int mu = 0; mu < DIMENSIONS; mu++) {
-            Vec *u = field_at(&links->link[mu], block), *kept = field_at(&force->near[mu], block);
+            Vec *u = field_at(&links->link[mu], block);
             force_on_link(force, links, block, mu, x, spare);
-            ring->op->exp(ring, exponential, B[i], x);
+            ring->op->exp(ring, exponential, b, x);
             ring->op->mul(ring, u, exponential, u);
-            for (size_t k = 0; i + 1 < STAGES && k < ring->algebra; k++)
-                kept[k] = A[i + 1] * x[k];
+            for (size_t k = 0; after && k < ring->algebra; k++)
+                field_at(&after[mu], block)[k] = a * x[k];
         }
     }
+}
+
+/* Returns the memory, to be freed. */
+static Vec *open_force(Force *force, const Links *links)
+{
+    Arena arena = {.base = lanes_alloc(wilson_flow_size(links->lattice, &links->ring))};
+    flow_place(force, links->lattice, &arena, &links->ring);
+    return arena.base;
+}
+
+void stout_smear(const Links *links, Stout stout)
+{
+    Force force;
+    Vec *memory = stout.steps > 0 ? open_force(&force, links) : NULL;
+    for (int step = 0; step < stout.steps; step++)
+        flow_stage(&force, links, stout.rho, NULL, 1, NULL, 0);
+    free(memory);
 }
 
 void wilson_flow(const Links *links, double time, double step)
@@ -52,14 +68,14 @@ void wilson_flow(const Links *links, double time, double step)
     if (steps == 0)
         return;
     Force force;
-    Arena arena = {.base = lanes_alloc(wilson_flow_size(links->lattice, &links->ring))};
-    place(&force, links->lattice, &arena, &links->ring);
+    Vec *memory = open_force(&force, links);
     Progress progress = progress_start("flow step", 0, steps);
     for (int64_t done = 1; done <= steps; done++) {
         for (int i = 0; i < STAGES; i++)
-            stage(&force, links, time / (double)steps, i);
+            flow_stage(&force, links, time / (double)steps, i > 0 ? force.near : NULL, B[i],
+                       i + 1 < STAGES ? force.near : NULL, A[(i + 1) % STAGES]);
         progress_update(&progress, done);
     }
     progress_finish(&progress);
-    free(arena.base);
+    free(memory);
 }

@@ -29,8 +29,8 @@ void force_place_far(Force *force, GaugeAction action, const Lattice *lattice, A
 }
 
 /* Links that are neighbours in x or y were read a moment ago, or will be read in order. */
-static void prefetch_for_prepare(const Force *force, const Links *links, size_t block,
-                                 const Field *extra)
+void force_prefetch_plaquettes(const Force *force, const Links *links, size_t block,
+                               const Field *extra)
 {
     const Lattice *lattice = links->lattice;
     prefetch_round();
@@ -57,7 +57,7 @@ static void prepare_block(const Force *force, const Links *links, size_t block, 
     const Ring *ring = &links->ring;
     Vec *room = lanes_scratch(PLAQUETTE_ROOM * ring->group + PLANES * ring->algebra + ring->scalar);
     Vec *near = room + PLAQUETTE_ROOM * ring->group, *sum = near + PLANES * ring->algebra;
-    prefetch_for_prepare(force, links, block + 1, extra);
+    force_prefetch_plaquettes(force, links, block + 1, extra);
     for (size_t i = 0; i < ring->scalar; i++)
         sum[i] = lanes_splat(0);
     for (int nu = 1; nu < DIMENSIONS; nu++) {

@@ -44,7 +44,9 @@ enum { FORCE_SPARE = 4 };
 void force_on_link(const Force *force, const Links *links, size_t block, int mu, Vec *out,
                    Vec *spare);
 
-/* Queues what force_on_link reads on a block. */
+/* Queues what force_on_link reads on a block, or begins a round with what force_prepare does. */
 void force_prefetch(const Force *force, const Links *links, size_t block);
+void force_prefetch_plaquettes(const Force *force, const Links *links, size_t block,
+                               const Field *extra);
 
 #endif

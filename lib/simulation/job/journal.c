@@ -47,6 +47,7 @@ static Header history_header(const Job *job, const Header *run)
     Header header = header_copy(run);
     if (job->settings.polyakov)
         header_set(&header, "observable", "polyakov");
+    stout_record(job->settings.loop_stout, &header, "loop-stout");
     return header;
 }
 

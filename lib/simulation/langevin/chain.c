@@ -76,7 +76,8 @@ static Settings without_idle_terms(Settings settings)
 }
 
 /* The solution, the direct step and the spectral step all begin at `start`. What is written while
- * the solution is read lies beyond it: the drift in force.near, or the values of psi. */
+ * the solution is read lies beyond it: any smearing, the drift in force.near, or the values of psi.
+ */
 static void place(Chain *chain, const Lattice *lattice, int threads, Arena *arena)
 {
     const Settings *settings = &chain->settings;
@@ -103,11 +104,15 @@ static void place(Chain *chain, const Lattice *lattice, int threads, Arena *aren
         sea_place_solution(&chain->sea, settings, lattice, arena);
     const size_t after_solution = arena->used;
     workspace_mark(workspace, REGION_SOLUTION, start, after_solution);
+    if (has_fermions(settings))
+        sea_place_smearing(&chain->sea, &chain->direct.sea, settings, lattice, arena);
+    const size_t after_smearing = arena->used;
+    workspace_mark(workspace, REGION_SMEARING, after_solution, after_smearing);
 
     arena->used = start;
     stages_place(&chain->direct, settings, lattice, arena, ring);
     workspace_mark(workspace, REGION_STAGES, start, arena->used);
-    arena_skip_to(arena, after_solution);
+    arena_skip_to(arena, after_smearing);
     begin = arena->used;
     stages_place_near(&chain->direct, settings, lattice, arena, ring);
     workspace_mark(workspace, REGION_NEAR, begin, arena->used);
@@ -214,7 +219,7 @@ static void begin_direct(Chain *chain)
         sea_solve(&chain->sea, settings, links, chain->age + 1, 0);
         workspace_enter(&chain->workspace, PHASE_DRIFT);
         sea_drift(&chain->sea, settings, links, chain->sea.solution.psi, drift,
-                  &chain->direct.insertions);
+                  &chain->direct.insertions, &chain->direct.sea);
     }
     workspace_enter(&chain->workspace, PHASE_PLAQUETTES);
     const size_t width = (size_t)measured_series(settings) * links->ring.terms;

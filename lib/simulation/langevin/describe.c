@@ -5,6 +5,7 @@
 #include <string.h>
 
 #include "theory/clock.h"
+#include "theory/ratio.h"
 
 Header settings_header(const Settings *settings)
 {
@@ -24,13 +25,15 @@ Header settings_header(const Settings *settings)
         header_set_reals(&header, "mass", settings->mass.term, settings->mass.count);
     if (settings->csw.count > 0)
         header_set_reals(&header, "csw", settings->csw.term, settings->csw.count);
+    stout_record(settings->stout, &header, "stout");
     header_set(&header, "order", "%d", settings->order);
     header_set_real(&header, "tau", settings->tau);
     header_set_real(&header, "alpha", settings->alpha);
     header_set_choice(&header, "integrator", INTEGRATOR_NAMES, settings->integrator);
     if (fermions && settings->integrator == INTEGRATOR_LM)
         header_set_choice(&header, "drift", DRIFT_NAMES, settings->drift);
-    if (settings->csw.count > 0 && settings->drift == DRIFT_COMPENSATED)
+    if ((settings->csw.count > 0 || settings->stout.steps > 0) &&
+        settings->drift == DRIFT_COMPENSATED)
         header_set(&header, "drift", "partly-compensated");
     if (settings->clock.count > 0)
         header_set_reals(&header, "clock", settings->clock.term, settings->clock.count);
@@ -54,12 +57,25 @@ bool beta_series_from_list(BetaSeries *series, const RealList *list)
     return true;
 }
 
-bool csw_from_list(BetaSeries *csw, const RealList *list)
+const char *parse_csw(const char *text, int nc, int order, BetaSeries *csw)
 {
-    const bool fits = beta_series_from_list(csw, list);
-    while (fits && csw->count > 0 && csw->term[csw->count - 1] == 0)
+    RealList list;
+    if ((parse_real_list(text, &list) && parse_ratio(text, nc, order, &list)) ||
+        !beta_series_from_list(csw, &list))
+        return "up to 101 numbers with commas between them, or a ratio such as "
+               "'(1 - 0.6 g0^2 - 0.1 g0^4)/(1 - 0.9 g0^2)'";
+    while (csw->count > 0 && csw->term[csw->count - 1] == 0)
         csw->count--;
-    return fits;
+    return NULL;
+}
+
+BetaSeries csw_from_option(const char *text, int nc, int order)
+{
+    BetaSeries csw = {0};
+    const char *expected = text ? parse_csw(text, nc, order, &csw) : NULL;
+    if (expected)
+        cli_usage_error("--csw takes %s, not '%.60s'", expected, text);
+    return csw;
 }
 
 Factor clock_from_text(const char *text, int nc, GaugeAction action)
@@ -89,6 +105,10 @@ void settings_check(const Settings *settings)
         cli_usage_error(
             "--csw is the clover term of a Wilson sea; give --fermions wilson, or for a "
             "valence fermion give it to nspt-measure");
+    if (settings->stout.steps > 0 && settings->fermions == FERMIONS_NONE)
+        cli_usage_error("--stout smears the links of the sea fermions, and there are none; give "
+                        "--fermions, or --loop-stout for the measured loop, or for a valence "
+                        "fermion give it to nspt-measure");
     if (settings->polyakov && twist_acts(settings->twist, TIME))
         cli_usage_error("the Polyakov loop needs an untwisted t; give --twist xy or xyz");
     if (settings->alpha <= 0 || settings->alpha >= 0.125)

@@ -14,9 +14,14 @@
  * and the stay, which change only the round-off, and what is measured. */
 Header settings_header(const Settings *settings);
 
-/* False if the list is longer than a BetaSeries. The second drops the last zeros. */
+/* False if the list is longer than a BetaSeries. */
 bool beta_series_from_list(BetaSeries *series, const RealList *list);
-bool csw_from_list(BetaSeries *csw, const RealList *list);
+
+/* c_sw less its last zeros, from a list, or to `order` terms from a ratio of theory/ratio.h. The
+ * first returns NULL or what it expected. The second ends with a usage error, and takes NULL for 0.
+ */
+const char *parse_csw(const char *text, int nc, int order, BetaSeries *csw);
+BetaSeries csw_from_option(const char *text, int nc, int order);
 
 /* The clock of "A1,A2,..." or "auto", for SU(nc) with this action. Anything else is a usage error.
  */

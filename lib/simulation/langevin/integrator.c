@@ -59,6 +59,7 @@ void stages_place(Stages *stages, const Settings *settings, const Lattice *latti
     force_place_far(&stages->force, settings->action, lattice, arena, &ring);
     arena_skip_to(arena, after_g);
     stages->shared = arena->used - shared;
+    smearing_place(&stages->loop, settings->loop_stout, lattice, arena, ring, false);
     if (settings->integrator != INTEGRATOR_RK2)
         return;
     stages->trial = links_place(lattice, arena, ring);
@@ -69,12 +70,15 @@ void stages_place(Stages *stages, const Settings *settings, const Lattice *latti
 void integrator_begin(const Settings *settings, Stages *stages, const Links *links,
                       const Field *drift, double *trace, size_t stride)
 {
+    const Links *measured = smearing_apply(&stages->loop, links);
+    const bool by_product = !settings->polyakov && measured == links;
     stopwatch_enter(PART_PLAQUETTES);
     if (settings->polyakov)
-        polyakov_traces(links, &stages->g, trace, stride);
+        polyakov_traces(measured, &stages->g, trace, stride);
+    else if (!by_product)
+        force_prepare(&stages->loop.force, measured, 1, NULL, trace, stride);
     workspace_forget(stages->g.data, stages->shared);
-    force_prepare(&stages->force, links, settings->tau, drift, settings->polyakov ? NULL : trace,
-                  stride);
+    force_prepare(&stages->force, links, settings->tau, drift, by_product ? trace : NULL, stride);
 }
 
 /* Room for the update of one link. */

@@ -13,7 +13,7 @@
 #define NSPT_LANGEVIN_INTEGRATOR_H
 
 #include "fermion/clover.h"
-#include "gauge/force.h"
+#include "gauge/smearing.h"
 #include "langevin/settings.h"
 
 /* One FORM_PACKED matrix on each link: N_n, or for lm N_n/2 and N_(n+1)/2. */
@@ -31,6 +31,7 @@ void kicks_draw(const Kicks *kicks, int steps, const Settings *settings, const L
 typedef struct {
     Force force;
     Insertions insertions;   /* for the drift of a clover term */
+    Smearing sea, loop;      /* for the drift, and for what is measured */
     Field g;                 /* the gauge transformation */
     Links trial;             /* U' */
     Field first[DIMENSIONS]; /* t/2 D[U] + g N */
@@ -38,7 +39,7 @@ typedef struct {
 } Stages;
 
 /* The first places what the drift writes, which is force.near and the insertions, and the second
- * the rest. */
+ * the rest but for the smearing of the sea. */
 void stages_place_near(Stages *stages, const Settings *settings, const Lattice *lattice,
                        Arena *arena, Ring ring);
 void stages_place(Stages *stages, const Settings *settings, const Lattice *lattice, Arena *arena,

@@ -20,8 +20,8 @@ void sea_place_noise(Sea *sea, const Settings *settings, const Lattice *lattice,
 
 static Quark quark_of(const Settings *settings)
 {
-    return (Quark){settings->fermions, settings->representation, settings->mass, .theta = M_PI,
-                   .csw = settings->csw};
+    return (Quark){settings->fermions, settings->representation, settings->mass,
+                   .theta = M_PI,      .csw = settings->csw,     .stout = settings->stout};
 }
 
 void sea_place_solution(Sea *sea, const Settings *settings, const Lattice *lattice, Arena *arena)
@@ -31,6 +31,20 @@ void sea_place_solution(Sea *sea, const Settings *settings, const Lattice *latti
     const Quark quark = quark_of(settings);
     solution_place(&sea->solution, lattice, arena, settings->fermions, top);
     sea->source.clover = clover_place(&sea->clover, lattice, arena, &quark, top);
+}
+
+void sea_place_smearing(Sea *sea, Smearing *of_drift, const Settings *settings,
+                        const Lattice *lattice, Arena *arena)
+{
+    const int nc = settings->nc, top = sea->solution.top;
+    const Stout stout = top > 0 ? settings->stout : (Stout){0};
+    const size_t begin = arena->used;
+    smearing_place(&sea->of_noise, stout, lattice, arena, ring_direct(nc, 1), false);
+    smearing_place(&sea->of_links, stout, lattice, arena, ring_direct(nc, top), false);
+    const size_t end = arena->used;
+    arena->used = begin;
+    smearing_place(of_drift, settings->stout, lattice, arena, ring_direct(nc, top + 2), true);
+    arena_skip_to(arena, end);
 }
 
 void sea_open(Sea *sea, const Settings *settings, const Lattice *lattice)
@@ -75,19 +89,22 @@ static void add_unpacked(const Lattice *lattice, const Field *right, double comp
 }
 
 /* The parts of `right` pass through the room of `left`. */
-static void draw_compensation(const Lattice *lattice, const Compensation *compensation,
-                              const Settings *settings, uint64_t step, double scale)
+static void draw_compensation(const Lattice *lattice, Sea *sea, const Settings *settings,
+                              uint64_t step, double scale)
 {
+    const Compensation *compensation = &sea->compensation;
     const uint64_t seed = settings->seed;
     const NoiseKey part[] = {{seed, step + 2, NOISE_LINK}, {seed, step, NOISE_COMPENSATION}};
     for (int imaginary = 0; imaginary <= 1; imaginary++) {
         noise_links(lattice, compensation->left, part[imaginary], settings->twin, scale);
+        smearing_apply_free(&sea->of_noise, compensation->left);
         for (int mu = 0; mu < DIMENSIONS; mu++)
             add_unpacked(lattice, &compensation->right[mu], imaginary ? I : 1,
                          &compensation->left[mu], !imaginary);
     }
     noise_links(lattice, compensation->left, (NoiseKey){seed, step + 1, NOISE_LINK}, settings->twin,
                 scale);
+    smearing_apply_free(&sea->of_noise, compensation->left);
 }
 
 void sea_solve(Sea *sea, const Settings *settings, const Links *links, uint64_t step, double radius)
@@ -101,16 +118,20 @@ void sea_solve(Sea *sea, const Settings *settings, const Links *links, uint64_t 
     noise_gaussian(lattice, &sea->source.xi, xi, 0.5);
     if (compensation) {
         const double scale = sqrt(settings->tau) * weight(settings) / 4;
-        draw_compensation(lattice, compensation, settings, step, scale);
+        draw_compensation(lattice, sea, settings, step, scale);
     }
+    links = smearing_apply(&sea->of_links, links);
     clover_prepare(sea->source.clover, links);
     dirac_invert(sea->dirac, links, &sea->source, &sea->solution, radius);
 }
 
 void sea_drift(const Sea *sea, const Settings *settings, const Links *links, const Field *psi,
-               const Field *force, const Insertions *work)
+               const Field *force, const Insertions *work, Smearing *smearing)
 {
-    dirac_drift(sea->dirac, links, &sea->source, psi, settings->tau * weight(settings), force);
+    const Links *smeared = smearing_apply(smearing, links);
+    const Field *out = smeared == links ? force : smearing->force.near;
+    dirac_drift(sea->dirac, smeared, &sea->source, psi, settings->tau * weight(settings), out);
     if (sea->source.clover)
-        clover_drift(work, links, &sea->source, psi, settings->tau * weight(settings), force);
+        clover_drift(work, smeared, &sea->source, psi, settings->tau * weight(settings), out);
+    smearing_pull_back(smearing, links, force);
 }

@@ -13,11 +13,15 @@
  *
  * with an independent N'. Then no product of left and right has a mean, and F keeps its own.
  * nspt-method(7) has the derivation. A clover term adds the drift of clover.h, which is not
- * compensated. */
+ * compensated.
+ *
+ * On smeared links, F is pulled back as in smearing.h. left and right are then smeared as free
+ * fields, which takes the variance out at the lowest order in g alone. */
 #ifndef NSPT_LANGEVIN_SEA_H
 #define NSPT_LANGEVIN_SEA_H
 
 #include "fermion/clover.h"
+#include "gauge/smearing.h"
 #include "langevin/settings.h"
 
 typedef struct {
@@ -26,11 +30,16 @@ typedef struct {
     Solution solution;
     Compensation compensation;
     Clover clover;
+    Smearing of_noise, of_links; /* for the solve */
 } Sea;
 
 /* Places the noise, which every drift reads, and apart from it the solution. */
 void sea_place_noise(Sea *sea, const Settings *settings, const Lattice *lattice, Arena *arena);
 void sea_place_solution(Sea *sea, const Settings *settings, const Lattice *lattice, Arena *arena);
+
+/* Places the smearing of the solve, and over it that of a direct drift. */
+void sea_place_smearing(Sea *sea, Smearing *of_drift, const Settings *settings,
+                        const Lattice *lattice, Arena *arena);
 
 /* Makes and frees the rest. These and the next are collective. */
 void sea_open(Sea *sea, const Settings *settings, const Lattice *lattice);
@@ -41,8 +50,8 @@ void sea_solve(Sea *sea, const Settings *settings, const Links *links, uint64_t 
                double radius);
 
 /* The drift of each direction, from the solution or its values, as dirac_drift does. Only a clover
- * term needs `work`. */
+ * term needs `work`. The smearing is reversible, and in the ring of the links. */
 void sea_drift(const Sea *sea, const Settings *settings, const Links *links, const Field *psi,
-               const Field *force, const Insertions *work);
+               const Field *force, const Insertions *work, Smearing *smearing);
 
 #endif

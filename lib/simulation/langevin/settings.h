@@ -21,6 +21,7 @@ typedef struct {
     Representation representation;
     int nf;
     BetaSeries mass, csw; /* c_sw has no terms if it is 0 */
+    Stout stout;          /* of the links in the sea's operator */
     int order;
     double tau, alpha;
     Integrator integrator; /* INTEGRATOR_RK2 is for pure gauge theory alone */
@@ -32,6 +33,7 @@ typedef struct {
     int twin;       /* m: the noise is that of a chain at m tau, refined; 1 for that chain itself */
     int damp_every; /* N: one step in N m has a gauge transformation, so twins keep one gauge */
     bool polyakov;  /* the chain measures the Polyakov loop, in place of the plaquette */
+    Stout loop_stout; /* of the links in what it measures */
     Products products;
     int project_every; /* updates between projections onto the group, or 0 for none */
     int stay;          /* spectral steps come back to the coefficients at the multiples of this */

@@ -26,6 +26,7 @@ static void place_pair(Pair *pair, const Settings *settings, const Lattice *latt
                                      FORM_MATRIX, HALO_LATER);
     stages_place_near(&pair->stages, settings, lattice, arena, ring);
     stages_place(&pair->stages, settings, lattice, arena, ring);
+    smearing_place(&pair->stages.sea, settings->stout, lattice, arena, ring, true);
 }
 
 /* The last fifth of the pairs is seldom needed. With fermions, its links follow on into the values
@@ -164,7 +165,7 @@ static void step_pair(const Spectral *spectral, const Stay *stay, Pair *hand, in
         /* The plaquettes have work enough to hide the fetching of the links; the drift has not. */
         if (stay->sea && step == 0)
             sea_drift(stay->sea, settings, &hand->links, hand->psi, hand->stages.force.near,
-                      &hand->stages.insertions);
+                      &hand->stages.insertions, &hand->stages.sea);
         integrator_finish(settings, &hand->stages, &hand->links, &stay->kicks[step],
                           stay->age + step + 1);
         stopwatch_enter(PART_PROJECTION);

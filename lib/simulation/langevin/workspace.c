@@ -22,7 +22,8 @@ static const struct {
     unsigned writes, keeps;
 } lifetimes[PHASES] = {
     [PHASE_DRAW]       = {0,                               REGION_KICKS | REGION_SQUARES},
-    [PHASE_SOLVE]      = {REGION_SOURCE | REGION_SOLUTION, REGION_KICKS},
+    [PHASE_SOLVE]      = {REGION_SOURCE | REGION_SOLUTION | REGION_SMEARING,
+                                                           REGION_KICKS},
 
     [PHASE_PSI]        = {ALL_PSI,                         NOISE | REGION_SOLUTION},
     [PHASE_PSI_AGAIN]  = {REGION_LATE_PSI,                 NOISE | REGION_PSI},
@@ -33,7 +34,7 @@ static const struct {
                                                            REGION_TRACES},
     [PHASE_ACCEPT]     = {REGION_SQUARES,                  REGION_KICKS | REGION_LINKS | REGION_LATE_LINKS},
 
-    [PHASE_DRIFT]      = {REGION_NEAR,                     NOISE | REGION_SOLUTION},
+    [PHASE_DRIFT]      = {REGION_NEAR | REGION_SMEARING,   NOISE | REGION_SOLUTION},
     [PHASE_PLAQUETTES] = {REGION_STAGES | REGION_SUMS,     REGION_KICKS | REGION_NEAR},
     [PHASE_UPDATE]     = {0,                               REGION_KICKS | REGION_NEAR | REGION_STAGES},
 };

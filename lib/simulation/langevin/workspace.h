@@ -23,10 +23,11 @@ typedef enum {
     REGION_TRACES = 1 << 9,     /* the plaquettes by step, block and pair */
     REGION_NEAR =
         1 << 10, /* force.near of a direct step, which first holds the drift, and its insertions */
-    REGION_STAGES = 1 << 11, /* the rest of its Stages */
-    REGION_SUMS = 1 << 12,   /* its plaquettes by block */
+    REGION_STAGES = 1 << 11,   /* the rest of its Stages */
+    REGION_SUMS = 1 << 12,     /* its plaquettes by block */
+    REGION_SMEARING = 1 << 13, /* the sea's smeared links, for the solve or for a direct drift */
 } Region;
-enum { REGIONS = 13 };
+enum { REGIONS = 14 };
 
 typedef enum {
     PHASE_DRAW,

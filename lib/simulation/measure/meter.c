@@ -24,6 +24,7 @@ struct Meter {
     TableWriter *writer;
     Propagator *propagator;
     ZeroModes *modes;
+    Stout stout; /* of the quark */
     RealList flow_time;
     size_t moment;  /* the number of the flow time whose columns are being named */
     size_t columns; /* those after the step */
@@ -175,16 +176,26 @@ static size_t measure_norm(const Meter *meter, const FieldSource *source, double
     return meter->columns;
 }
 
+/* Its links are smeared in place, beside the quark's own memory. */
+static void begin_quark(Meter *meter, const FieldSource *source, const Quark *quark, size_t vectors)
+{
+    meter->stout = quark->stout;
+    if (quark->stout.steps > 0)
+        vectors += wilson_flow_size(source->lattice, &source->links.ring);
+    require_memory(source, vectors);
+}
+
 static void begin_propagator(Meter *meter, const FieldSource *source, Header *header)
 {
     const RealList *theta = &meter->measurement->theta;
     const Ring *ring = &source->links.ring;
     require_untwisted_time(source,
                            "the valence phase theta of the propagator needs an untwisted t");
-    Quark quark = valence_quark(&meter->measurement->valence, &source->record->header, header);
+    Quark quark = valence_quark(&meter->measurement->valence, source->record, header);
     quark.mass = valence_mass(&meter->measurement->valence, &source->record->header, header);
-    require_memory(source, propagator_size(source->lattice, ring->terms, &quark, theta->count) +
-                               landau_divergence_size(source->lattice, ring));
+    begin_quark(meter, source, &quark,
+                propagator_size(source->lattice, ring->terms, &quark, theta->count) +
+                    landau_divergence_size(source->lattice, ring));
     meter->propagator =
         propagator_create(source->lattice, ring->terms, quark, theta->item, theta->count);
     header_set_reals(header, "theta", theta->item, theta->count);
@@ -202,15 +213,16 @@ static size_t measure_propagator(const Meter *meter, const FieldSource *source, 
                  "the tolerance of %g; pass it through nspt-gaugefix",
                  source->record->header.origin, divergence.power, divergence.ratio,
                  measurement->tolerance);
+    stout_smear(&source->links, meter->stout);
     propagator_measure(meter->propagator, &source->links, value);
     return meter->columns;
 }
 
 static void begin_critical_mass(Meter *meter, const FieldSource *source, Header *header)
 {
-    const Quark quark =
-        valence_quark(&meter->measurement->valence, &source->record->header, header);
-    require_memory(source, zeromodes_size(source->lattice, source->links.ring.terms, &quark));
+    const Quark quark = valence_quark(&meter->measurement->valence, source->record, header);
+    begin_quark(meter, source, &quark,
+                zeromodes_size(source->lattice, source->links.ring.terms, &quark));
     meter->modes = zeromodes_create(source->lattice, source->links.ring.terms, quark);
     add_columns(meter, "p", 1, source->record->order);
 }
@@ -218,6 +230,7 @@ static void begin_critical_mass(Meter *meter, const FieldSource *source, Header 
 static size_t measure_critical_mass(const Meter *meter, const FieldSource *source, double *value)
 {
     double mass[2 * MAX_ORDER];
+    stout_smear(&source->links, meter->stout);
     zeromodes_mass(meter->modes, &source->links, mass);
     for (int n = 0; n < source->record->order; n++)
         value[n] = mass[2 * n + 1];
@@ -280,7 +293,8 @@ static void begin_run(Meter *meter, const FieldSource *source, Header *header)
     name_observables(measurement, header);
     if (measurement->flow_time.count > 0 || measurement->wanted[OBSERVABLE_ENERGY])
         flow_mark(header, record, time->item, time->count, measurement->flow_step);
-    if (time->item[time->count - 1] > flow_time_of(record))
+    stout_record(measurement->loop_stout, header, "loop-stout");
+    if (time->item[time->count - 1] > flow_time_of(record) || measurement->loop_stout.steps > 0)
         require_memory(source, wilson_flow_size(source->lattice, &source->links.ring));
     for (meter->moment = 0; meter->moment < time->count; meter->moment++)
         for (int i = 0; i < OBSERVABLES; i++)
@@ -292,6 +306,7 @@ static void measure_row(Meter *meter, const FieldSource *source)
 {
     const double *time = meter->flow_time.item;
     double *value = meter->value;
+    stout_smear(&source->links, meter->measurement->loop_stout);
     for (size_t j = 0; j < meter->flow_time.count; j++) {
         flow_between(&source->links, j > 0 ? time[j - 1] : flow_time_of(&source->record->header),
                      time[j], meter->measurement->flow_step);

@@ -25,6 +25,7 @@ typedef struct {
     bool wanted[OBSERVABLES]; /* the norm and the fermions come alone, and with no flow */
     size_t loops;
     int side[MAX_LOOPS][2];
+    Stout loop_stout;   /* not with a flow, nor with anything but loops */
     RealList flow_time; /* rising, or with no items that of each record */
     double flow_step;
     RealList theta; /* the rest is for the fermions */

@@ -60,6 +60,36 @@ static void add_conjugate(const Ring *ring, Vec *out, const Vec *x, const Vec *u
     }
 }
 
+static void unpack(const Ring *ring, Matrix *full, const Vec *x)
+{
+    for (int n = 0; n < ring->terms; n++)
+        matrix_unpack(&full[n], (const Packed *)x + n);
+}
+
+/* [y, z] = 2 Pi(y z). */
+static void add_commutator(const Ring *ring, Vec *out, const Vec *x, double weight, const Vec *y,
+                           const Vec *z)
+{
+    TEMPORARY(Matrix, left, ring->terms);
+    TEMPORARY(Matrix, right, ring->terms);
+    unpack(ring, left, y);
+    unpack(ring, right, z);
+    matrix_cauchy(right, left, right, ring->terms, PLAIN);
+    for (int n = 0; n < ring->terms; n++) {
+        Packed term;
+        matrix_project(&term, &right[n]);
+        FOR_ELEMENT (i, j)
+            ((Packed *)out)[n].e[i][j] = ((const Packed *)x)[n].e[i][j] + 2 * weight * term.e[i][j];
+    }
+}
+
+static void nudge(const Ring *ring, Vec *c, const Vec *x, const Vec *u)
+{
+    TEMPORARY(Matrix, full, ring->terms);
+    unpack(ring, full, x);
+    mul(ring, c, (const Vec *)full, u);
+}
+
 static void add_noise(const Ring *ring, Vec *x, const Factor *s, const Vec *eta)
 {
     packed_add((Packed *)x, lanes_splat(1), (const Packed *)eta);
@@ -101,6 +131,8 @@ const RingOps WITH_NC(direct_ops, NC) = {mul,
                                          close_loop,
                                          project,
                                          add_conjugate,
+                                         add_commutator,
+                                         nudge,
                                          add_noise,
                                          scale_by,
                                          WITH_NC(direct_exp, NC),

@@ -143,6 +143,29 @@ static void add_conjugate(const Ring *ring, Vec *out, const Vec *x, const Vec *l
     matrix_product_plus((Matrix *)out, &left, &left, &u->adjoint, (const Matrix *)x);
 }
 
+static void add_commutator(const Ring *ring, Vec *out, const Vec *x, double weight, const Vec *y,
+                           const Vec *z)
+{
+    (void)ring;
+    Matrix yz, zy;
+    matrix_product_plus(&yz, NULL, (const Matrix *)y, (const Matrix *)z, NULL);
+    matrix_product_plus(&zy, NULL, (const Matrix *)z, (const Matrix *)y, NULL);
+    FOR_ELEMENT (i, j)
+        ((Matrix *)out)->e[i][j] =
+            complex_add(((const Matrix *)x)->e[i][j],
+                        complex_scale(weight, complex_sub(yz.e[i][j], zy.e[i][j])));
+}
+
+static void nudge(const Ring *ring, Vec *c, const Vec *x, const Vec *u)
+{
+    Element lifted;
+    FOR_ELEMENT (i, j) {
+        lifted.value.e[i][j] = ((const Matrix *)x)->e[i][j];
+        lifted.adjoint.e[i][j] = complex_scale(-1, lifted.value.e[i][j]);
+    }
+    mul(ring, c, (const Vec *)&lifted, u);
+}
+
 static void add_noise(const Ring *ring, Vec *restrict out, const Factor *s, const Vec *restrict eta)
 {
     const VecComplex g = complex_of(ring->g + ring->g * s->excess);
@@ -305,6 +328,6 @@ static void reunitarise(const Ring *ring, Vec *link)
     mul(ring, link, (const Vec *)&back, link);
 }
 
-const RingOps WITH_NC(point_ops, NC) = {mul,         mul_adj,       adj_mul,    close_loop,
-                                        project,     add_conjugate, add_noise,  scale_by,
-                                        exponential, exp_noise,     reunitarise};
+const RingOps WITH_NC(point_ops, NC) = {
+    mul,   mul_adj,   adj_mul,  close_loop,  project,   add_conjugate, add_commutator,
+    nudge, add_noise, scale_by, exponential, exp_noise, reunitarise};

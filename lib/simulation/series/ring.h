@@ -41,6 +41,11 @@ typedef struct {
     void (*project)(const Ring *ring, Vec *x, const Vec *u);
     /* out = x + u y u^+. */
     void (*add_conjugate)(const Ring *ring, Vec *out, const Vec *x, const Vec *u, const Vec *y);
+    /* out = x + weight [y, z], where out may be x or z. */
+    void (*add_commutator)(const Ring *ring, Vec *out, const Vec *x, double weight, const Vec *y,
+                           const Vec *z);
+    /* c = (1 + x) u. It has left the group, but the products and close_loop take it. */
+    void (*nudge)(const Ring *ring, Vec *c, const Vec *x, const Vec *u);
     /* x += g s eta, for one matrix eta in FORM_PACKED. Each Factor comes from factor_at. */
     void (*add_noise)(const Ring *ring, Vec *x, const Factor *s, const Vec *eta);
     /* x <- f x. */
