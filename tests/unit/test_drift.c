@@ -38,7 +38,8 @@ static void draw_open(Draw *draw, const Settings *settings, const Links *links)
         noise_place(draw->kick[1], links->lattice, &arena);
         sea_place_noise(&draw->sea, settings, links->lattice, &arena);
         sea_place_solution(&draw->sea, settings, links->lattice, &arena);
-        sea_place_smearing(&draw->sea, &draw->smearing, settings, links->lattice, &arena);
+        smearing_place(&draw->smearing, settings->stout, links->lattice, &arena, links->ring, NULL,
+                       true);
     }
     draw->memory = arena.base;
     sea_open(&draw->sea, settings, links->lattice);
@@ -53,7 +54,7 @@ static uint64_t draw_step(int number)
 static void draw_drift(Draw *draw, const Settings *settings, const Links *links, uint64_t step,
                        const Force *force)
 {
-    sea_solve(&draw->sea, settings, links, step, 0);
+    sea_solve(&draw->sea, settings, smearing_apply(&draw->smearing, links), step, 0);
     sea_drift(&draw->sea, settings, links, draw->sea.solution.psi, force->near, NULL,
               &draw->smearing);
 }

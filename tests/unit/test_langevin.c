@@ -38,7 +38,6 @@ static PlainField sea_solution(const Settings *settings, const Links *links, uin
         arena = (Arena){.base = pass ? lanes_alloc(arena.most) : NULL};
         sea_place_noise(&sea, settings, links->lattice, &arena);
         sea_place_solution(&sea, settings, links->lattice, &arena);
-        sea_place_smearing(&sea, &(Smearing){0}, settings, links->lattice, &arena);
     }
     sea_open(&sea, settings, links->lattice);
     sea_solve(&sea, settings, links, step, 0);

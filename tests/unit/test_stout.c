@@ -1,7 +1,6 @@
 /* Stout links, and the drift of a sea that lives on them. */
 #include <stdlib.h>
 
-#include "gauge/flow.h"
 #include "langevin/chain.h"
 #include "langevin/sea.h"
 #include "unit/cases.h"
@@ -81,12 +80,12 @@ static Draw draw_sea(const Settings *settings, const Links *links)
         arena = (Arena){.base = pass ? lanes_alloc(arena.most) : NULL};
         sea_place_noise(&sea, settings, lattice, &arena);
         sea_place_solution(&sea, settings, lattice, &arena);
-        sea_place_smearing(&sea, &smearing, settings, lattice, &arena);
+        smearing_place(&smearing, settings->stout, lattice, &arena, links->ring, NULL, true);
         insertions_place(&work, lattice, &arena, &links->ring);
         force_place_near(&force, lattice, &arena, &links->ring);
     }
     sea_open(&sea, settings, lattice);
-    sea_solve(&sea, settings, links, 1, 0);
+    sea_solve(&sea, settings, smearing_apply(&smearing, links), 1, 0);
     sea_drift(&sea, settings, links, sea.solution.psi, force.near, &work, &smearing);
     const Draw draw = {plainfield_from_powers(lattice, &sea.source.xi, 0, M_PI),
                        plainfield_from_powers(lattice, sea.solution.psi, sea.solution.top, M_PI),

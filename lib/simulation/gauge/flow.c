@@ -44,23 +44,6 @@ void flow_stage(Force *force, const Links *links, double eps, const Field *befor
     }
 }
 
-/* Returns the memory, to be freed. */
-static Vec *open_force(Force *force, const Links *links)
-{
-    Arena arena = {.base = lanes_alloc(wilson_flow_size(links->lattice, &links->ring))};
-    flow_place(force, links->lattice, &arena, &links->ring);
-    return arena.base;
-}
-
-void stout_smear(const Links *links, Stout stout)
-{
-    Force force;
-    Vec *memory = stout.steps > 0 ? open_force(&force, links) : NULL;
-    for (int step = 0; step < stout.steps; step++)
-        flow_stage(&force, links, stout.rho, NULL, 1, NULL, 0);
-    free(memory);
-}
-
 void wilson_flow(const Links *links, double time, double step)
 {
     /* Round-off in the quotient must not add a step. */
@@ -68,7 +51,8 @@ void wilson_flow(const Links *links, double time, double step)
     if (steps == 0)
         return;
     Force force;
-    Vec *memory = open_force(&force, links);
+    Arena arena = {.base = lanes_alloc(wilson_flow_size(links->lattice, &links->ring))};
+    flow_place(&force, links->lattice, &arena, &links->ring);
     Progress progress = progress_start("flow step", 0, steps);
     for (int64_t done = 1; done <= steps; done++) {
         for (int i = 0; i < STAGES; i++)
@@ -77,5 +61,5 @@ void wilson_flow(const Links *links, double time, double step)
         progress_update(&progress, done);
     }
     progress_finish(&progress);
-    free(memory);
+    free(arena.base);
 }

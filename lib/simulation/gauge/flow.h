@@ -12,20 +12,16 @@
 #define NSPT_GAUGE_FLOW_H
 
 #include "gauge/force.h"
-#include "theory/stout.h"
 
 /* Flows for a time, in the fewest equal steps that are no longer than `step`. They are stable below
  * 0.157, where the mode with hat p^2 = 16 begins to grow. Collective. */
 void wilson_flow(const Links *links, double time, double step);
 
-/* The steps of smearing.h, in place. Collective. */
-void stout_smear(const Links *links, Stout stout);
-
-/* The memory that either takes, in vectors. */
+/* The memory that it takes, in vectors. */
 size_t wilson_flow_size(const Lattice *lattice, const Ring *ring);
 
-/* What both are made of, in either representation: X = before + eps Z[U], U <- exp(b X) U, and
- * after = a X. The two fields may be NULL, or force->near. Collective. */
+/* What the flow and the smearing are made of, in either representation: X = before + eps Z[U], U <-
+ * exp(b X) U, and after = a X. The two fields may be NULL, or force->near. Collective. */
 void flow_place(Force *force, const Lattice *lattice, Arena *arena, const Ring *ring);
 void flow_stage(Force *force, const Links *links, double eps, const Field *before, double b,
                 const Field *after, double a);

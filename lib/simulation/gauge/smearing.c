@@ -2,18 +2,20 @@
 
 #include <float.h>
 #include <math.h>
+#include <stdlib.h>
 #include <string.h>
 
 #include "gauge/flow.h"
 #include "machine/stopwatch.h"
 
 void smearing_place(Smearing *smearing, Stout stout, const Lattice *lattice, Arena *arena,
-                    Ring ring, bool reversible)
+                    Ring ring, const Links *links, bool reversible)
 {
-    *smearing = (Smearing){stout, .reversible = reversible};
+    smearing->stout = stout;
+    smearing->reversible = reversible;
     if (stout.steps == 0)
         return;
-    smearing->links = links_place(lattice, arena, ring);
+    smearing->links = links ? *links : links_place(lattice, arena, ring);
     flow_place(&smearing->force, lattice, arena, &ring);
     for (int step = 0; reversible && step < stout.steps; step++) {
         for (int mu = 0; mu < DIMENSIONS; mu++)
@@ -22,11 +24,22 @@ void smearing_place(Smearing *smearing, Stout stout, const Lattice *lattice, Are
     }
 }
 
-static void take_steps(Smearing *smearing)
+void smearing_in_place(Force *force, const Links *links, Stout stout, Field x[][DIMENSIONS])
 {
-    for (int step = 0; step < smearing->stout.steps; step++)
-        flow_stage(&smearing->force, &smearing->links, smearing->stout.rho, NULL, 1,
-                   smearing->reversible ? smearing->x[step] : NULL, 1);
+    stopwatch_enter(PART_SMEARING);
+    for (int step = 0; step < stout.steps; step++)
+        flow_stage(force, links, stout.rho, NULL, 1, x ? x[step] : NULL, 1);
+}
+
+void stout_smear(const Links *links, Stout stout)
+{
+    if (stout.steps == 0)
+        return;
+    Force force;
+    Arena arena = {.base = lanes_alloc(wilson_flow_size(links->lattice, &links->ring))};
+    flow_place(&force, links->lattice, &arena, &links->ring);
+    smearing_in_place(&force, links, stout, NULL);
+    free(arena.base);
 }
 
 const Links *smearing_apply(Smearing *smearing, const Links *thin)
@@ -41,7 +54,8 @@ const Links *smearing_apply(Smearing *smearing, const Links *thin)
             memcpy(field_at(&links->link[mu], block), field_at(&thin->link[mu], block),
                    links->ring.group * sizeof(Vec));
     }
-    take_steps(smearing);
+    smearing_in_place(&smearing->force, links, smearing->stout,
+                      smearing->reversible ? smearing->x : NULL);
     SWEEP (block, smearing->reversible ? thin->lattice->blocks : 0) {
         for (int mu = 0; mu < DIMENSIONS; mu++)
             memset(field_at(&smearing->force.near[mu], block), 0,
@@ -60,7 +74,7 @@ void smearing_apply_free(Smearing *smearing, const Field *gluon)
         for (int mu = 0; mu < DIMENSIONS; mu++)
             ring->op->exp(ring, field_at(&links->link[mu], block), 1, field_at(&gluon[mu], block));
     }
-    take_steps(smearing);
+    smearing_in_place(&smearing->force, links, smearing->stout, NULL);
     SWEEP (block, links->lattice->blocks) {
         for (int mu = 0; mu < DIMENSIONS; mu++)
             ring->op->project(ring, field_at(&gluon[mu], block), field_at(&links->link[mu], block));
@@ -154,10 +168,10 @@ void smearing_pull_back(Smearing *smearing, const Links *thin, const Field *forc
     const Lattice *lattice = thin->lattice;
     const Ring *ring = &thin->ring;
     const Force *own = &smearing->force;
-    stopwatch_enter(PART_PULL_BACK);
     for (int step = smearing->stout.steps - 1; step >= 0; step--) {
         const Links *links = step > 0 ? &smearing->links : thin;
         const Field *x = smearing->x[step];
+        stopwatch_enter(PART_PULL_BACK);
         SWEEP (block, lattice->blocks) {
             for (int mu = 0; mu < DIMENSIONS; mu++) {
                 links_prefetch_next(lattice, x, block, mu);

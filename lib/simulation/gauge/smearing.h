@@ -23,13 +23,19 @@ typedef struct {
     Field x[MOST_STOUT_STEPS][DIMENSIONS]; /* on the way back, L takes the place of X */
 } Smearing;
 
-/* With no steps, this takes no memory, and the others change nothing. */
+/* With no steps, this takes no memory, and the others change nothing. `links` is NULL, or room for
+ * the smeared ones. */
 void smearing_place(Smearing *smearing, Stout stout, const Lattice *lattice, Arena *arena,
-                    Ring ring, bool reversible);
+                    Ring ring, const Links *links, bool reversible);
 
-/* The smeared links, up to the last power of the smearing's ring. A reversible smearing is left
+/* The smeared links. A reversible smearing is left
  * with zeros in force.near, to which the caller adds F'. */
 const Links *smearing_apply(Smearing *smearing, const Links *thin);
+
+/* The steps alone, with a force from flow_place. Unless it is NULL, x receives the X of each. The
+ * second makes its own force, of wilson_flow_size. */
+void smearing_in_place(Force *force, const Links *links, Stout stout, Field x[][DIMENSIONS]);
+void stout_smear(const Links *links, Stout stout);
 
 /* Smears one FORM_PACKED matrix on each link as a free field, in place. The ring has one term. */
 void smearing_apply_free(Smearing *smearing, const Field *gluon);

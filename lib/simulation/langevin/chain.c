@@ -99,13 +99,17 @@ static void place(Chain *chain, const Lattice *lattice, int threads, Arena *aren
         sea_place_noise(&chain->sea, settings, lattice, arena);
     workspace_mark(workspace, REGION_SOURCE, begin, arena->used);
 
+    begin = arena->used;
+    const Links smeared =
+        settings->stout.steps > 0 ? links_place(lattice, arena, ring) : (Links){0};
+    workspace_mark(workspace, REGION_SMEARED, begin, arena->used);
+
     const size_t start = arena->used;
     if (has_fermions(settings))
         sea_place_solution(&chain->sea, settings, lattice, arena);
     const size_t after_solution = arena->used;
     workspace_mark(workspace, REGION_SOLUTION, start, after_solution);
-    if (has_fermions(settings))
-        sea_place_smearing(&chain->sea, &chain->direct.sea, settings, lattice, arena);
+    smearing_place(&chain->direct.sea, settings->stout, lattice, arena, ring, &smeared, true);
     const size_t after_smearing = arena->used;
     workspace_mark(workspace, REGION_SMEARING, after_solution, after_smearing);
 
@@ -176,6 +180,19 @@ static bool sea_is_due(const Chain *chain)
     return has_fermions(&chain->settings) && steps_since_sea(chain) == 0;
 }
 
+/* The coefficients of the sea's links. They come from the circle of the step, whose residue shows
+ * the same aliasing, since the drift has these links too. */
+static const Links *smear_on(Chain *chain, Contour contour)
+{
+    if (chain->settings.stout.steps == 0)
+        return chain->links;
+    const Stay no_steps = {&chain->settings, chain->links, .age = chain->age};
+    spectral_attempt(&chain->spectral, &no_steps, contour, false, NULL);
+    workspace_enter(&chain->workspace, PHASE_ACCEPT);
+    spectral_accept(&chain->spectral, &chain->direct.sea.links, chain->by_block);
+    return &chain->direct.sea.links;
+}
+
 /* Tries ever more points, until the error is small enough or no contour promises that. */
 static bool begin_spectral(Chain *chain)
 {
@@ -191,11 +208,12 @@ static bool begin_spectral(Chain *chain)
                    projects_at(stay.settings, stay.age + 1));
     Contour contour = {0};
     for (bool again = false; contour_next(&contour, &growth);
-         again = spectral_keeps_psi(&chain->spectral)) {
+         again = spectral_keeps_psi(&chain->spectral) && stay.settings->stout.steps == 0) {
+        const Links *smeared = stay.sea ? smear_on(chain, contour) : NULL;
         if (!again)
             workspace_enter(&chain->workspace, PHASE_SOLVE);
         if (stay.sea && !again)
-            sea_solve(&chain->sea, stay.settings, links, stay.age + 1, growth_radius(&growth));
+            sea_solve(&chain->sea, stay.settings, smeared, stay.age + 1, growth_radius(&growth));
         const double residue =
             spectral_attempt(&chain->spectral, &stay, contour, again, chain->trace);
         chain->attempt = contour;
@@ -214,9 +232,11 @@ static void begin_direct(Chain *chain)
     const Settings *settings = &chain->settings;
     const Links *links = chain->links;
     const Field *drift = sea_is_due(chain) ? chain->direct.force.near : NULL;
-    workspace_enter(&chain->workspace, PHASE_SOLVE);
+    workspace_enter(&chain->workspace, PHASE_SMEAR);
     if (drift) {
-        sea_solve(&chain->sea, settings, links, chain->age + 1, 0);
+        const Links *smeared = smearing_apply(&chain->direct.sea, links);
+        workspace_enter(&chain->workspace, PHASE_SOLVE);
+        sea_solve(&chain->sea, settings, smeared, chain->age + 1, 0);
         workspace_enter(&chain->workspace, PHASE_DRIFT);
         sea_drift(&chain->sea, settings, links, chain->sea.solution.psi, drift,
                   &chain->direct.insertions, &chain->direct.sea);

@@ -59,7 +59,7 @@ void stages_place(Stages *stages, const Settings *settings, const Lattice *latti
     force_place_far(&stages->force, settings->action, lattice, arena, &ring);
     arena_skip_to(arena, after_g);
     stages->shared = arena->used - shared;
-    smearing_place(&stages->loop, settings->loop_stout, lattice, arena, ring, false);
+    smearing_place(&stages->loop, settings->loop_stout, lattice, arena, ring, NULL, false);
     if (settings->integrator != INTEGRATOR_RK2)
         return;
     stages->trial = links_place(lattice, arena, ring);

@@ -31,20 +31,8 @@ void sea_place_solution(Sea *sea, const Settings *settings, const Lattice *latti
     const Quark quark = quark_of(settings);
     solution_place(&sea->solution, lattice, arena, settings->fermions, top);
     sea->source.clover = clover_place(&sea->clover, lattice, arena, &quark, top);
-}
-
-void sea_place_smearing(Sea *sea, Smearing *of_drift, const Settings *settings,
-                        const Lattice *lattice, Arena *arena)
-{
-    const int nc = settings->nc, top = sea->solution.top;
-    const Stout stout = top > 0 ? settings->stout : (Stout){0};
-    const size_t begin = arena->used;
-    smearing_place(&sea->of_noise, stout, lattice, arena, ring_direct(nc, 1), false);
-    smearing_place(&sea->of_links, stout, lattice, arena, ring_direct(nc, top), false);
-    const size_t end = arena->used;
-    arena->used = begin;
-    smearing_place(of_drift, settings->stout, lattice, arena, ring_direct(nc, top + 2), true);
-    arena_skip_to(arena, end);
+    smearing_place(&sea->of_noise, quark.stout, lattice, arena, ring_direct(settings->nc, 1), NULL,
+                   false);
 }
 
 void sea_open(Sea *sea, const Settings *settings, const Lattice *lattice)
@@ -120,7 +108,6 @@ void sea_solve(Sea *sea, const Settings *settings, const Links *links, uint64_t 
         const double scale = sqrt(settings->tau) * weight(settings) / 4;
         draw_compensation(lattice, sea, settings, step, scale);
     }
-    links = smearing_apply(&sea->of_links, links);
     clover_prepare(sea->source.clover, links);
     dirac_invert(sea->dirac, links, &sea->source, &sea->solution, radius);
 }
@@ -128,7 +115,7 @@ void sea_solve(Sea *sea, const Settings *settings, const Links *links, uint64_t 
 void sea_drift(const Sea *sea, const Settings *settings, const Links *links, const Field *psi,
                const Field *force, const Insertions *work, Smearing *smearing)
 {
-    const Links *smeared = smearing_apply(smearing, links);
+    const Links *smeared = settings->stout.steps > 0 ? &smearing->links : links;
     const Field *out = smeared == links ? force : smearing->force.near;
     dirac_drift(sea->dirac, smeared, &sea->source, psi, settings->tau * weight(settings), out);
     if (sea->source.clover)

@@ -30,27 +30,24 @@ typedef struct {
     Solution solution;
     Compensation compensation;
     Clover clover;
-    Smearing of_noise, of_links; /* for the solve */
+    Smearing of_noise;
 } Sea;
 
 /* Places the noise, which every drift reads, and apart from it the solution. */
 void sea_place_noise(Sea *sea, const Settings *settings, const Lattice *lattice, Arena *arena);
 void sea_place_solution(Sea *sea, const Settings *settings, const Lattice *lattice, Arena *arena);
 
-/* Places the smearing of the solve, and over it that of a direct drift. */
-void sea_place_smearing(Sea *sea, Smearing *of_drift, const Settings *settings,
-                        const Lattice *lattice, Arena *arena);
-
 /* Makes and frees the rest. These and the next are collective. */
 void sea_open(Sea *sea, const Settings *settings, const Lattice *lattice);
 void sea_close(Sea *sea);
 
-/* Draws the noise of the given step and solves for psi, with the radius of dirac_invert. */
+/* Draws the noise of the given step and solves for psi, with the radius of dirac_invert. The links
+ * are smeared already. */
 void sea_solve(Sea *sea, const Settings *settings, const Links *links, uint64_t step,
                double radius);
 
 /* The drift of each direction, from the solution or its values, as dirac_drift does. Only a clover
- * term needs `work`. The smearing is reversible, and in the ring of the links. */
+ * term needs `work`. The links are the thin ones, and `smearing` has been applied to them. */
 void sea_drift(const Sea *sea, const Settings *settings, const Links *links, const Field *psi,
                const Field *force, const Insertions *work, Smearing *smearing);
 

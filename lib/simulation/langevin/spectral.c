@@ -26,7 +26,7 @@ static void place_pair(Pair *pair, const Settings *settings, const Lattice *latt
                                      FORM_MATRIX, HALO_LATER);
     stages_place_near(&pair->stages, settings, lattice, arena, ring);
     stages_place(&pair->stages, settings, lattice, arena, ring);
-    smearing_place(&pair->stages.sea, settings->stout, lattice, arena, ring, true);
+    smearing_place(&pair->stages.sea, settings->stout, lattice, arena, ring, NULL, true);
 }
 
 /* The last fifth of the pairs is seldom needed. With fermions, its links follow on into the values
@@ -158,6 +158,10 @@ static void step_pair(const Spectral *spectral, const Stay *stay, Pair *hand, in
             link_values(spectral, mu, 0).side[0] + pair * spectral->link_stride;
     for (int side = 0; stay->sea && side < 2; side++)
         hand->psi[side].data = psi_values(spectral, 0, 0).side[side] + pair * spectral->psi_stride;
+    if (stay->steps == 0)
+        smearing_in_place(&hand->stages.sea.force, &hand->links, settings->stout, NULL);
+    else if (stay->sea)
+        smearing_apply(&hand->stages.sea, &hand->links);
     for (int step = 0; step < stay->steps; step++) {
         integrator_begin(settings, &hand->stages, &hand->links, NULL,
                          trace_of(spectral, stay, step) + 2 * (size_t)pair,

@@ -49,7 +49,7 @@ typedef struct {
     uint64_t age;       /* of the links, and the `start` of circle_create */
     const Sea *sea;     /* solved for the first step, or NULL if that has no drift */
     const Kicks *kicks; /* of each step */
-    int steps;
+    int steps;          /* with none, the links are smeared for the sea instead */
 } Stay;
 
 /* Takes the steps on a contour, but leaves the links as they are. trace[i] receives the

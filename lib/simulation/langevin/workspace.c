@@ -10,20 +10,23 @@
  * itself or for a later phase. All else is dead. The phases follow one another like this:
  *
  *     spectral   DRAW  SOLVE  PSI  PAIRS  [LATE_PAIRS]  ACCEPT
- *     direct     DRAW  SOLVE  DRIFT  PLAQUETTES  UPDATE
+ *     direct     DRAW  SMEAR  SOLVE  DRIFT  PLAQUETTES  UPDATE
  *
- * A rejected attempt goes on with PSI_AGAIN after PAIRS, and with SOLVE after LATE_PAIRS or if no
- * contour is left. SOLVE, PSI and DRIFT are idle unless the sea is due. The caller has its turn
- * within ACCEPT or UPDATE, before the links change. DRAW keeps the last kick, for the first. */
+ * To smear the links of a sea, a spectral step runs from PSI to ACCEPT once more, before each
+ * SOLVE. A rejected attempt goes on with PSI_AGAIN after PAIRS, with SOLVE after LATE_PAIRS or if
+ * the sea is smeared, and with SMEAR if no contour is left. SMEAR, SOLVE, PSI and DRIFT are idle
+ * unless the sea is due. The caller has its turn within ACCEPT or UPDATE, before the links change.
+ * DRAW keeps the last kick, for the first. */
 enum { NOISE = REGION_KICKS | REGION_SOURCE, ALL_PSI = REGION_PSI | REGION_LATE_PSI };
+enum { STOUT = REGION_SMEARED | REGION_SMEARING };
 
 // clang-format off
 static const struct {
     unsigned writes, keeps;
 } lifetimes[PHASES] = {
     [PHASE_DRAW]       = {0,                               REGION_KICKS | REGION_SQUARES},
-    [PHASE_SOLVE]      = {REGION_SOURCE | REGION_SOLUTION | REGION_SMEARING,
-                                                           REGION_KICKS},
+    [PHASE_SMEAR]      = {STOUT,                           REGION_KICKS},
+    [PHASE_SOLVE]      = {REGION_SOURCE | REGION_SOLUTION, REGION_KICKS | STOUT},
 
     [PHASE_PSI]        = {ALL_PSI,                         NOISE | REGION_SOLUTION},
     [PHASE_PSI_AGAIN]  = {REGION_LATE_PSI,                 NOISE | REGION_PSI},
@@ -32,9 +35,9 @@ static const struct {
     [PHASE_LATE_PAIRS] = {REGION_LATE_LINKS | REGION_HANDS,
                                                            NOISE | REGION_LATE_PSI | REGION_LINKS |
                                                            REGION_TRACES},
-    [PHASE_ACCEPT]     = {REGION_SQUARES,                  REGION_KICKS | REGION_LINKS | REGION_LATE_LINKS},
+    [PHASE_ACCEPT]     = {REGION_SQUARES | REGION_SMEARED, REGION_KICKS | REGION_LINKS | REGION_LATE_LINKS},
 
-    [PHASE_DRIFT]      = {REGION_NEAR | REGION_SMEARING,   NOISE | REGION_SOLUTION},
+    [PHASE_DRIFT]      = {REGION_NEAR,                     NOISE | REGION_SOLUTION | STOUT},
     [PHASE_PLAQUETTES] = {REGION_STAGES | REGION_SUMS,     REGION_KICKS | REGION_NEAR},
     [PHASE_UPDATE]     = {0,                               REGION_KICKS | REGION_NEAR | REGION_STAGES},
 };

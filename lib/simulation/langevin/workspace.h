@@ -25,12 +25,14 @@ typedef enum {
         1 << 10, /* force.near of a direct step, which first holds the drift, and its insertions */
     REGION_STAGES = 1 << 11,   /* the rest of its Stages */
     REGION_SUMS = 1 << 12,     /* its plaquettes by block */
-    REGION_SMEARING = 1 << 13, /* the sea's smeared links, for the solve or for a direct drift */
+    REGION_SMEARED = 1 << 13,  /* the coefficients of the sea's smeared links */
+    REGION_SMEARING = 1 << 14, /* the rest of a direct step's smearing of them */
 } Region;
-enum { REGIONS = 14 };
+enum { REGIONS = 15 };
 
 typedef enum {
     PHASE_DRAW,
+    PHASE_SMEAR,
     PHASE_SOLVE,
     PHASE_PSI,
     PHASE_PSI_AGAIN,

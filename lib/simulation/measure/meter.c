@@ -12,6 +12,7 @@
 #include "gauge/landau.h"
 #include "gauge/loops.h"
 #include "gauge/norm.h"
+#include "gauge/smearing.h"
 #include "machine/launch.h"
 #include "measure/flowed.h"
 #include "table/columns.h"
