@@ -114,14 +114,15 @@ static double tally_error(Tally tally)
 static void check_variance(Settings settings, const Links *links)
 {
     const Lattice *lattice = links->lattice;
-    enum { DRAWS = 300 };
+    const bool smeared = settings.stout.steps > 0;
+    const int draws = smeared ? 20 : 300;
     settings.tau = 1e-8;
     Settings plain = settings;
     plain.drift = DRIFT_PLAIN;
     Draw draw;
     draw_open(&draw, &settings, links);
     Tally heat[TERMS] = {{0}}, rest[TERMS] = {{0}};
-    for (int number = 0; number < DRAWS; number++) {
+    for (int number = 0; number < draws; number++) {
         draw_next(&draw, settings, links, number);
         const uint64_t step = draw_step(number);
         draw_drift(&draw, &plain, links, step - 1, &draw.before);
@@ -140,9 +141,11 @@ static void check_variance(Settings settings, const Links *links)
             tally_add(&rest[k], variance + cross);
         }
     }
-    for (int k = 2; k < TERMS; k++)
+    if (smeared)
+        assert_below("what the smearing leaves of it", rest[2].sum, heat[2].sum / 2);
+    for (int k = 2; k < TERMS && !smeared; k++)
         assert_below("the variance that is left", rest[k].sum, 4 * tally_error(rest[k]));
-    for (int k = 2; k < TERMS; k += 2)
+    for (int k = 2; k < TERMS && !smeared; k += 2)
         assert_below("its error", tally_error(rest[k]), fabs(heat[k].sum) / 10);
     draw_close(&draw);
 }
@@ -194,10 +197,28 @@ static void the_compensation_cancels_the_variance_and_keeps_the_mean(void **stat
     for_each_case((const Shape[]){{{2, 2, 2, 2}, ORDER}, {{0}, 0}}, check_drift);
 }
 
+static void check_smeared(Settings settings, const Links *links, const PlainField *u)
+{
+    (void)u;
+    settings.drift = DRIFT_COMPENSATED;
+    settings.fermions = FERMIONS_STAGGERED;
+    settings.mass = (BetaSeries){.count = 1};
+    settings.stout = (Stout){0.15, 2};
+    if (settings.nc == 2 && settings.twist == TWIST_XYZ)
+        check_variance(settings, links);
+}
+
+static void on_smeared_links_it_still_halves_the_variance_of_the_lowest_order(void **state)
+{
+    (void)state;
+    for_each_case((const Shape[]){{{4, 4, 4, 4}, ORDER}, {{0}, 0}}, check_smeared);
+}
+
 int main(void)
 {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(the_compensation_cancels_the_variance_and_keeps_the_mean),
+        cmocka_unit_test(on_smeared_links_it_still_halves_the_variance_of_the_lowest_order),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

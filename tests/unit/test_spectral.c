@@ -178,7 +178,7 @@ static void so_is_one_with_rectangles_and_a_clover_term(void **state)
 static void so_is_a_stay_with_a_smeared_sea_and_a_smeared_plaquette(void **state)
 {
     (void)state;
-    const Stout stout[] = {{0.15, 2}, {0.125, 1}, {0.11, MOST_STOUT_STEPS}, {0.25, 2}};
+    const Stout stout[] = {{0.15, 2}, {0.125, 1}, {0.11, MOST_STOUT_STEPS}, {0.1875, 1}};
     for (int choice = 0; choice < 4; choice++) {
         Settings settings = small(choice < 2 ? 3 : 2, choice == 0 ? 12 : 5);
         settings.twist = TWIST_XYZ;
@@ -193,6 +193,18 @@ static void so_is_a_stay_with_a_smeared_sea_and_a_smeared_plaquette(void **state
         settings.loop_stout = choice == 1 ? stout[0] : (Stout){0};
         check_theory(settings);
     }
+}
+
+static void a_smearing_that_amplifies_takes_direct_products(void **state)
+{
+    (void)state;
+    Settings settings = small(2, 4);
+    const Snapshot warm = evolve(settings, PRODUCTS_DIRECT, NULL, 20);
+    settings.loop_stout = (Stout){0.15, 2};
+    assert_int_equal(compare_step(settings, &warm).spectral, 1);
+    settings.loop_stout.steps++;
+    assert_int_equal(compare_step(settings, &warm).spectral, 0);
+    free(warm.sites);
 }
 
 static void a_step_is_within_its_estimate(void **state)
@@ -405,6 +417,7 @@ int main(void)
         cmocka_unit_test(a_step_is_within_its_estimate),
         cmocka_unit_test(so_is_one_with_rectangles_and_a_clover_term),
         cmocka_unit_test(so_is_a_stay_with_a_smeared_sea_and_a_smeared_plaquette),
+        cmocka_unit_test(a_smearing_that_amplifies_takes_direct_products),
         cmocka_unit_test(a_stay_on_the_circle_is_within_its_estimate),
         cmocka_unit_test(long_hops_agree_with_direct_ones),
         cmocka_unit_test(the_projection_on_the_circle_is_the_direct_one),

@@ -37,12 +37,10 @@ static const char *usual_first_power(const Header *header)
     return of_modes ? "0" : "1";
 }
 
-/* A parameter of the quark that was measured. The sea has the same, unless sea-NAME says otherwise.
- */
-#define QUARK(name, ...)                                  \
-    {                                                     \
-        name, KEY_THEORY, __VA_ARGS__, .sea = "sea-" name \
-    }
+/* A parameter of the quark. The sea has the same, unless the key sea-NAME says otherwise. */
+// clang-format off
+#define QUARK(name, ...) {name, KEY_THEORY, __VA_ARGS__, .sea = "sea-" name}
+// clang-format on
 
 static const Key theory_keys[] = {
     {"lattice", KEY_BOX, .implied = limit_of_lattices, .form = FORM_EXTENTS},

@@ -27,10 +27,9 @@ static void leading_terms(const Header *header, const char *key, double term[2])
         term[k] = bad ? NAN : k < list.count ? list.item[k] : 0;
 }
 
-/* For massless, unsmeared Wilson or clover quarks in SU(3), from Goeckeler et al., hep-ph/0502212.
- * The second loop feels the first term of the mass, which must be the critical one within the few
- * per cent by which a finite lattice moves that. It also gains the first term of c_sw, through t_1.
- */
+/* For massless Wilson or clover quarks in SU(3), from Goeckeler et al., hep-ph/0502212. The second
+ * loop feels the first term of the mass, which must be the critical one within the few per cent by
+ * which a finite lattice moves that. It also gains the first term of c_sw, through t_1. */
 static void learn_matching(Theory *theory, const Header *header)
 {
     double mass[2], csw[2];

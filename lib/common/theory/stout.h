@@ -1,5 +1,4 @@
-/* The stout smearing of Morningstar and Peardon, as an option and a header key: RHO,STEPS or none.
- */
+/* Stout smearing as an option and a header key: RHO,STEPS or none. */
 #ifndef NSPT_THEORY_STOUT_H
 #define NSPT_THEORY_STOUT_H
 

@@ -64,23 +64,6 @@ const Links *smearing_apply(Smearing *smearing, const Links *thin)
     return links;
 }
 
-void smearing_apply_free(Smearing *smearing, const Field *gluon)
-{
-    if (smearing->stout.steps == 0)
-        return;
-    const Links *links = &smearing->links;
-    const Ring *ring = &links->ring;
-    SWEEP (block, links->lattice->blocks) {
-        for (int mu = 0; mu < DIMENSIONS; mu++)
-            ring->op->exp(ring, field_at(&links->link[mu], block), 1, field_at(&gluon[mu], block));
-    }
-    smearing_in_place(&smearing->force, links, smearing->stout, NULL);
-    SWEEP (block, links->lattice->blocks) {
-        for (int mu = 0; mu < DIMENSIONS; mu++)
-            ring->op->project(ring, field_at(&gluon[mu], block), field_at(&links->link[mu], block));
-    }
-}
-
 static double largest_norm(const Ring *ring, const Vec *x)
 {
     Vec square = lanes_splat(0);

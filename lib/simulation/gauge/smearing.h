@@ -3,12 +3,9 @@
  *
  *     V = exp(X) U,    X = rho Z[U].
  *
- * An action that has the force F' on V has on U the force
- *
- *     F = F' + d/ds X[exp(s L) U] at s = 0,    L = the mean of exp(-s X) F' exp(s X) over 0 < s
- * < 1.
- *
- * nspt-method(7) derives this. All that act on fields are collective. */
+ * An action that has the force F' on V has on U the force F' + dX, where dX is the change of X
+ * under dU = L U, and L is the mean of exp(-s X) F' exp(s X) over 0 < s < 1. nspt-method(7) derives
+ * this. All that act on fields are collective. */
 #ifndef NSPT_GAUGE_SMEARING_H
 #define NSPT_GAUGE_SMEARING_H
 
@@ -28,17 +25,14 @@ typedef struct {
 void smearing_place(Smearing *smearing, Stout stout, const Lattice *lattice, Arena *arena,
                     Ring ring, const Links *links, bool reversible);
 
-/* The smeared links. A reversible smearing is left
- * with zeros in force.near, to which the caller adds F'. */
+/* The smeared links. A reversible smearing is left with zeros in force.near, to which the caller
+ * adds F'. */
 const Links *smearing_apply(Smearing *smearing, const Links *thin);
 
 /* The steps alone, with a force from flow_place. Unless it is NULL, x receives the X of each. The
  * second makes its own force, of wilson_flow_size. */
 void smearing_in_place(Force *force, const Links *links, Stout stout, Field x[][DIMENSIONS]);
 void stout_smear(const Links *links, Stout stout);
-
-/* Smears one FORM_PACKED matrix on each link as a free field, in place. The ring has one term. */
-void smearing_apply_free(Smearing *smearing, const Field *gluon);
 
 /* Takes F' back through all the steps, and so spends the smeared links. F becomes `force`, or at a
  * point is added to it. */

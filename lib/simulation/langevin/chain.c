@@ -42,8 +42,16 @@ static bool has_fermions(const Settings *settings)
     return settings->fermions != FERMIONS_NONE;
 }
 
+/* A smearing that amplifies the highest modes makes a tail that the contour does not foresee. */
+static bool amplifies(Stout stout)
+{
+    return pow(fabs(1 - 16 * stout.rho), stout.steps) > 2;
+}
+
 static bool tries_spectral(const Settings *settings)
 {
+    if (amplifies(settings->stout) || amplifies(settings->loop_stout))
+        return false;
     if (settings->products != PRODUCTS_AUTO)
         return settings->products == PRODUCTS_SPECTRAL;
     return settings->order >= SPECTRAL_FROM_ORDER && projects_often(settings);

@@ -31,8 +31,6 @@ void sea_place_solution(Sea *sea, const Settings *settings, const Lattice *latti
     const Quark quark = quark_of(settings);
     solution_place(&sea->solution, lattice, arena, settings->fermions, top);
     sea->source.clover = clover_place(&sea->clover, lattice, arena, &quark, top);
-    smearing_place(&sea->of_noise, quark.stout, lattice, arena, ring_direct(settings->nc, 1), NULL,
-                   false);
 }
 
 void sea_open(Sea *sea, const Settings *settings, const Lattice *lattice)
@@ -77,22 +75,19 @@ static void add_unpacked(const Lattice *lattice, const Field *right, double comp
 }
 
 /* The parts of `right` pass through the room of `left`. */
-static void draw_compensation(const Lattice *lattice, Sea *sea, const Settings *settings,
-                              uint64_t step, double scale)
+static void draw_compensation(const Lattice *lattice, const Compensation *compensation,
+                              const Settings *settings, uint64_t step, double scale)
 {
-    const Compensation *compensation = &sea->compensation;
     const uint64_t seed = settings->seed;
     const NoiseKey part[] = {{seed, step + 2, NOISE_LINK}, {seed, step, NOISE_COMPENSATION}};
     for (int imaginary = 0; imaginary <= 1; imaginary++) {
         noise_links(lattice, compensation->left, part[imaginary], settings->twin, scale);
-        smearing_apply_free(&sea->of_noise, compensation->left);
         for (int mu = 0; mu < DIMENSIONS; mu++)
             add_unpacked(lattice, &compensation->right[mu], imaginary ? I : 1,
                          &compensation->left[mu], !imaginary);
     }
     noise_links(lattice, compensation->left, (NoiseKey){seed, step + 1, NOISE_LINK}, settings->twin,
                 scale);
-    smearing_apply_free(&sea->of_noise, compensation->left);
 }
 
 void sea_solve(Sea *sea, const Settings *settings, const Links *links, uint64_t step, double radius)
@@ -106,7 +101,7 @@ void sea_solve(Sea *sea, const Settings *settings, const Links *links, uint64_t 
     noise_gaussian(lattice, &sea->source.xi, xi, 0.5);
     if (compensation) {
         const double scale = sqrt(settings->tau) * weight(settings) / 4;
-        draw_compensation(lattice, sea, settings, step, scale);
+        draw_compensation(lattice, compensation, settings, step, scale);
     }
     clover_prepare(sea->source.clover, links);
     dirac_invert(sea->dirac, links, &sea->source, &sea->solution, radius);

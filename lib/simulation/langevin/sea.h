@@ -13,10 +13,8 @@
  *
  * with an independent N'. Then no product of left and right has a mean, and F keeps its own.
  * nspt-method(7) has the derivation. A clover term adds the drift of clover.h, which is not
- * compensated.
- *
- * On smeared links, F is pulled back as in smearing.h. left and right are then smeared as free
- * fields, which takes the variance out at the lowest order in g alone. */
+ * compensated. On smeared links all this gives the F' of smearing.h, and the compensation is
+ * partial. */
 #ifndef NSPT_LANGEVIN_SEA_H
 #define NSPT_LANGEVIN_SEA_H
 
@@ -30,7 +28,6 @@ typedef struct {
     Solution solution;
     Compensation compensation;
     Clover clover;
-    Smearing of_noise;
 } Sea;
 
 /* Places the noise, which every drift reads, and apart from it the solution. */

@@ -43,13 +43,18 @@ static void close_loop(const Ring *ring, Vec *near, Vec *far, Vec *trace, const 
     project(ring, far, (const Vec *)loop);
 }
 
+static void unpack(const Ring *ring, Matrix *full, const Vec *x)
+{
+    for (int n = 0; n < ring->terms; n++)
+        matrix_unpack(&full[n], (const Packed *)x + n);
+}
+
 static void add_conjugate(const Ring *ring, Vec *out, const Vec *x, const Vec *u, const Vec *y)
 {
     const int terms = ring->terms;
     TEMPORARY(Matrix, full, terms);
     TEMPORARY(Matrix, left, terms);
-    for (int n = 0; n < terms; n++)
-        matrix_unpack(&full[n], (const Packed *)y + n);
+    unpack(ring, full, y);
     matrix_cauchy(left, (const Matrix *)u, full, terms, ONE_A);
     matrix_cauchy(full, left, (const Matrix *)u, terms, ONE_B | ADJ_B | ANTIHERMITIAN);
     for (int n = 0; n < terms; n++) {
@@ -58,12 +63,6 @@ static void add_conjugate(const Ring *ring, Vec *out, const Vec *x, const Vec *u
         FOR_ELEMENT (i, j)
             ((Packed *)out)[n].e[i][j] = ((const Packed *)x)[n].e[i][j] + term.e[i][j];
     }
-}
-
-static void unpack(const Ring *ring, Matrix *full, const Vec *x)
-{
-    for (int n = 0; n < ring->terms; n++)
-        matrix_unpack(&full[n], (const Packed *)x + n);
 }
 
 /* [y, z] = 2 Pi(y z). */
