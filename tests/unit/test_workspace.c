@@ -32,10 +32,10 @@ static void check_survivors(Phase phase, const char *expected)
 static void only_what_a_phase_keeps_survives(void **state)
 {
     (void)state;
-    check_survivors(PHASE_DRAW, "..........");
+    check_survivors(PHASE_DRAW, "xx........");
     check_survivors(PHASE_DRIFT, "xx.xxx....");
     check_survivors(PHASE_PLAQUETTES, "xx....xxx.");
-    check_survivors(PHASE_ACCEPT, "...xxxxx..");
+    check_survivors(PHASE_ACCEPT, "xx.xxxxx..");
 }
 
 static void regions_may_overlap_only_if_they_never_meet(void **state)
