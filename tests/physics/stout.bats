@@ -9,6 +9,7 @@ export SHOW_FIGURES=1
 # check_action ACTION TAU. At this order lm has no error from the time step. The smearing reaches so
 # few sites that the plaquette on 8^4 is that of infinite volume. The mass has a term in 1/L^2 from
 # the softest gluons, which the smearing leaves alone, so that is taken from the unsmeared sums.
+# That is off by 1.1e-4 for six steps of 0.11, which at c_sw = 1 is three errors of this run.
 check_action() {
     local box=(--lattice 8 --twist xyzt --gauge-action "$1") action rho steps e0 e1 e2 w11 csw shift
     nspt-evolve "${box[@]}" --order 1 --integrator lm --tau "$2" --steps 1800 --fields fields --fields-every 15 >/dev/null
