@@ -175,11 +175,11 @@ EOF
     local table=$NSPT_ROOT/lib/common/theory/keys.c
     cat "$NSPT_ROOT"/lib/*/*/*.c "$NSPT_ROOT"/tools/*.c | tr -s ' \n' ' ' |
         grep -oE 'header_set(_reals?|_extents|_choice)?\( ?[^,]*, "[^"]*"' | cut -d'"' -f2 | sort -u >written
-    grep -x sea-mass written
-    sed -n '/^static const Key keys/,/^enum/p' "$table" | grep -oE '"[^"]*"' | tr -d '"' >known
+    grep -x mass written
+    sed -n '/^static const Key theory_keys/,/^enum/p' "$table" | grep -oE '"[^"]*"' | tr -d '"' >known
     run -1 grep -vxFf known written
 
-    sed -n 's/^    {"\([^"]*\)".*/\1/p' "$table" | sort >rows
+    sed -n 's/^    {"\([^"]*\)".*/\1/p; s/^    QUARK("\([^"]*\)".*/\1\nsea-\1/p' "$table" | sort >rows
     sed -n '/^\.Ss Header keys/,/^\.Ss Segments/s/^\.It Cm \([^ ]*\).*/\1/p' "$NSPT_ROOT/man/nspt-formats.5" |
         sort | diff rows -
 }

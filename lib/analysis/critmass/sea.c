@@ -29,7 +29,8 @@ static RealList sea_mass(const Header *header)
         cli_fail("%s: the header needs a Wilson sea with 'mass = 0,m1,...'; without a sea, or once "
                  "its mass is settled, there is nothing to correct",
                  header->origin);
-    if (header_get(header, "sea-csw") || header_get(header, "sea-representation"))
+    if (header_get(header, "sea-csw") || header_get(header, "sea-representation") ||
+        header_get(header, "sea-stout"))
         cli_fail("%s: the measured fermion is not that of the sea, so its critical mass says "
                  "nothing of the sea's",
                  header->origin);
