@@ -10,9 +10,10 @@
 #include "coefficients/formula.h"
 #include "coefficients/scan.h"
 #include "coefficients/signal.h"
+#include "ope/controls.h"
 
-#define OPERATION_NAMES "convert|log|self-energy|product|ratio|creutz|potential|flow-coupling|scan"
-enum { CONVERT, LOG, SELF_ENERGY, PRODUCT, RATIO, CREUTZ, POTENTIAL, FLOW_COUPLING, SCAN, FORMULA };
+#define OPERATION_NAMES "convert|use-known|log|self-energy|product|ratio|creutz|potential|flow-coupling|scan"
+enum { CONVERT, USE_KNOWN, LOG, SELF_ENERGY, PRODUCT, RATIO, CREUTZ, POTENTIAL, FLOW_COUPLING, SCAN, FORMULA };
 
 static Coefficients read_series(const char *path, bool may_be_joint)
 {
@@ -134,10 +135,12 @@ int main(int argc, char **argv)
     how.divide = operation == RATIO;
 
     const char *path = files.count > 0 ? files.item[0] : NULL;
-    Coefficients series =
-        operation == CONVERT ? coefficients_read_joint(path) : read_series(path, operation > RATIO);
+    Coefficients series = operation <= USE_KNOWN ? coefficients_read_joint(path)
+                                                 : read_series(path, operation > RATIO);
     covariance_check(&series);
-    if (operation != CONVERT)
+    if (operation == USE_KNOWN)
+        controls_apply(&series);
+    else if (operation != CONVERT)
         replace(&series, binary ? combine(&series, files.item[1], how, cross, independent)
                                 : function_of(&series, operation, formula));
     if (coupling >= 0)

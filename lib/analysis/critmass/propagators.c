@@ -42,6 +42,7 @@ static void read_theory(Propagators *data)
 
     header_list(header, "csw", &data->csw);
     data->box.action = header_gauge_action(header);
+    data->box.stout = header_stout(header, "stout");
     data->box.twist = header_twist(header);
     if (data->box.twist == TWIST_XYZT)
         cli_fail("%s: " VALENCE_REFUSAL, header->origin);

@@ -27,28 +27,42 @@ static void leading_terms(const Header *header, const char *key, double term[2])
         term[k] = bad ? NAN : k < list.count ? list.item[k] : 0;
 }
 
-/* For massless Wilson or clover quarks in SU(3), from Goeckeler et al., hep-ph/0502212. The second
- * loop feels the first term of the mass, which must be the critical one within the few per cent by
- * which a finite lattice moves that. It also gains the first term of c_sw, through t_1. */
+double matching_quark_loop(bool staggered, double csw)
+{
+    return staggered ? 0.0026247 : 0.0066960 + csw * (-0.0050467 + csw * 0.0298435);
+}
+
+bool matching_has_two_loops(Theory theory, const Header *header)
+{
+    return theory.nc == 3 && theory.representation != REPRESENTATION_ADJOINT &&
+           key_is(header, "fermions", "wilson") && key_is(header, "sea-stout", "none");
+}
+
+/* For massless quarks. The second loop is from Goeckeler et al., hep-ph/0502212. It feels the first
+ * term of the mass, which must be the critical one within the few per cent by which a finite
+ * lattice moves that. It also gains the first term of c_sw, through t_1. */
 static void learn_matching(Theory *theory, const Header *header)
 {
     double mass[2], csw[2];
     leading_terms(header, "sea-mass", mass);
     leading_terms(header, "sea-csw", csw);
-    if (theory->nc != 3 || theory->representation == REPRESENTATION_ADJOINT ||
-        !key_is(header, "fermions", "wilson") || mass[0] != 0 || isnan(csw[0]) ||
-        !key_is(header, "sea-stout", "none"))
+    const bool staggered = key_is(header, "fermions", "staggered");
+    if (theory->nc == NOT_GIVEN || theory->nf == NOT_GIVEN || mass[0] != 0 || isnan(csw[0]) ||
+        !(staggered || key_is(header, "fermions", "wilson")))
         return;
     const double c = csw[0], nf = (double)theory->nf;
     const double critical = -2.6057 + c * (0.69573 + c * 0.28953);
-    const int loops = fabs(mass[1] / critical - 1) <= 0.05 ? 2 : 1;
+    const int loops =
+        matching_has_two_loops(*theory, header) && fabs(mass[1] / critical - 1) <= 0.05 ? 2 : 1;
     if (loops <= theory->sea_loops)
         return;
+    const int64_t copies = theory->representation == REPRESENTATION_ADJOINT ? 2 * theory->nc : 1;
+    const double slope = matching_quark_loop(false, c + 0.5) - matching_quark_loop(false, c - 0.5);
     theory->sea_loops = loops;
-    theory->sea_t[0] = -nf * (0.0066960 + c * (-0.0050467 + c * 0.0298435));
+    theory->sea_t[0] = -nf * (double)copies * matching_quark_loop(staggered, c);
     theory->sea_t[1] =
         -nf * (0.002600 + c * (0.000155 - c * (0.012834 + c * (0.000474 + c * 0.000104))) +
-               (-0.0050467 + 2 * c * 0.0298435) * csw[1] / 6);
+               slope * csw[1] / 6);
 }
 
 void theory_learn(Theory *theory, const Header *header)

@@ -38,6 +38,14 @@ void theory_learn(Theory *theory, const Header *header);
 /* Writes the theory into the header. Fails unless nc and nf are known and beta_0 is positive. */
 void theory_record(Theory theory, const char *origin, Header *header);
 
+/* The share of t_1 that a massless flavour takes away, over twice its index T. It is the same in
+ * every group, and with any stout smearing, which changes a soft gluon only by O(a^2).
+ * tests/unit/test_matching.c derives it from the lattice's vacuum polarisation. */
+double matching_quark_loop(bool staggered, double csw);
+
+/* Whether we have the share of t_2 for these quarks at their critical mass. */
+bool matching_has_two_loops(Theory theory, const Header *header);
+
 /* t_(k+1) in the matching of msbar.h, for Wilson's gauge action. NaN if the sea's share is not
  * known. */
 double matching_coefficient(Theory theory, int k);
