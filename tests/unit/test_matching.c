@@ -7,7 +7,7 @@
  * to 1/g^2, and in the MS-bar scheme at mu = 1/a it adds the logarithm alone. */
 #include <gsl/gsl_integration.h>
 
-#include "theory/msbar.h"
+#include "theory/running.h"
 #include "unit/within.h"
 
 enum { POINTS = 28, FORMS = 3 };
@@ -107,7 +107,8 @@ static void the_clover_loop_is_the_published_one(void **state)
     assert_within(share[1], -0.0050467, 2e-7);
     assert_within(share[2], 0.0298435, 2e-7);
     for (int c = -1; c <= 1; c++)
-        assert_within(msbar_quark_loop(false, c), share[0] + c * share[1] + c * c * share[2], 3e-7);
+        assert_within(matching_quark_loop(false, c), share[0] + c * share[1] + c * c * share[2],
+                      3e-7);
 }
 
 static void the_staggered_constant_is_that_of_the_same_sum(void **state)
@@ -115,7 +116,7 @@ static void the_staggered_constant_is_that_of_the_same_sum(void **state)
     (void)state;
     double share[FORMS];
     quark_loop(0, share);
-    assert_within(msbar_quark_loop(true, 0), share[0], 2e-7);
+    assert_within(matching_quark_loop(true, 0), share[0], 2e-7);
 }
 
 int main(void)

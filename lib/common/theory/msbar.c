@@ -2,35 +2,7 @@
 
 #include <math.h>
 
-#include "cli/value.h"
 #include "theory/gaugeaction.h"
-#include "theory/keys.h"
-
-double msbar_quark_loop(bool staggered, double csw)
-{
-    return staggered ? 0.0026247 : 0.0066960 + csw * (-0.0050467 + csw * 0.0298435);
-}
-
-/* The lowest term of a series in 1/beta, or NaN if it is none, as in a mixed result. */
-static double tree_level(const Header *header, const char *key)
-{
-    RealList list = {0};
-    const char *text = key_value(header, key);
-    return text && parse_real_list(text, &list) ? NAN : list.item[0];
-}
-
-/* For the seas of which running.h has no matching. */
-static void add_quark_loop(Theory *sea, const Header *header)
-{
-    const bool staggered = key_is(header, "fermions", "staggered");
-    const double share = msbar_quark_loop(staggered, tree_level(header, "sea-csw"));
-    if (!(staggered || key_is(header, "fermions", "wilson")) || isnan(share) ||
-        tree_level(header, "sea-mass") != 0)
-        return;
-    const int64_t copies = sea->representation == REPRESENTATION_ADJOINT ? 2 * sea->nc : 1;
-    sea->sea_t[0] = -share * (double)copies * (double)sea->nf;
-    sea->sea_loops = 1;
-}
 
 Matching msbar_matching(const Header *header)
 {
@@ -45,12 +17,10 @@ Matching msbar_matching(const Header *header)
         cli_fail("%s: the MS-bar coupling depends on the theory; add '# nc = N', and '# fermions = "
                  "none' or the keys fermions, nf and mass",
                  header->origin);
-    const bool only_one_loop = m.sea.nf > 0 && m.sea.sea_loops == 0;
-    if (only_one_loop)
-        add_quark_loop(&m.sea, header);
     m.loops = m.sea.nf > 0 ? m.sea.sea_loops : MOST_MSBAR_LOOPS;
-    m.limit = only_one_loop && m.loops == 1
-                  ? "the second loop is known only for fundamental Wilson or clover quarks in SU(3)"
+    m.limit = m.loops == 1 && !matching_has_two_loops(m.sea, header)
+                  ? "the second loop is known only for unsmeared fundamental Wilson or clover "
+                    "quarks in SU(3)"
                   : limit[m.loops];
     return m;
 }

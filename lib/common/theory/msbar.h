@@ -14,10 +14,6 @@ typedef struct {
     const char *limit; /* why no more are, as a clause */
 } Matching;
 
-/* The share of t_1 that a massless flavour takes away, over twice its index T. It is the same in
- * every group. tests/unit/test_matching.c derives it from the lattice's vacuum polarisation. */
-double msbar_quark_loop(bool staggered, double csw);
-
 /* Fails if the header does not give the colours and the sea, or has an improved gauge action. */
 Matching msbar_matching(const Header *header);
 
