@@ -31,7 +31,7 @@ static void write_known(const char *orders, const char *path, const Destination 
 int main(int argc, char **argv)
 {
     static Request r = {.nf = 2, .theta.count = 1, .mass.count = 1};
-    const char *fix = NULL, *action = NULL;
+    const char *fix = NULL, *action = NULL, *stout = NULL, *loop_stout = NULL;
     int64_t nc = 3;
     int twist = TWIST_XY;
     Destination destination = {.notation = NOTATION_PLAIN};
@@ -48,6 +48,9 @@ int main(int argc, char **argv)
          .given = &r.given.nf},
         {"mass", "m0[,m1,...]", "bare mass as a series in 1/beta (default 0)", .reals = &r.mass},
         {"csw", "C0[,C1...]", "clover term, of which C0 counts (default 0)", .reals = &r.csw},
+        {"stout", "RHO,STEPS", "smear the quark's links, or with no --fermions a loop's",
+         .text = &stout},
+        {"loop-stout", "RHO,STEPS", "smear the loop's links", .text = &loop_stout},
         {"tau", "T", "Langevin step (default 0, the exact theory)", .real = &r.step.tau,
          .max = INFINITY},
         {"integrator", INTEGRATOR_NAMES, "scheme at finite tau (default euler)",
@@ -83,6 +86,8 @@ int main(int argc, char **argv)
     r.box.nc = (int)nc;
     r.box.twist = (Twist)twist;
     r.box.action = gauge_action_parse(action);
+    r.stout = stout_parse("stout", stout);
+    r.loop_stout = stout_parse("loop-stout", loop_stout);
     request_complete(&r, operands.count > 0 ? operands.item[0] : NULL);
 
     double value[MAX_LIST];

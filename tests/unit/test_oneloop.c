@@ -162,13 +162,13 @@ static void fermion_loop_equals_the_double_sum(void **state)
         TwistedBox box;
         SeaQuarks sea;
     } cases[] = {
-        {{{2, 3, 2, 3}, 2, TWIST_XY, {0}}, {.m0 = 0}},
-        {{{2, 2, 2, 2}, 3, TWIST_XYZ, {0}}, {.m0 = 0.3}},
-        {{{2, 2, 4, 2}, 2, TWIST_XYZ, {0}}, {.staggered = true}},
-        {{{2, 2, 2, 4}, 2, TWIST_XY, {0}}, {.staggered = true, .m0 = 0.2}},
-        {{{2, 2, 2, 3}, 3, TWIST_XYZT, {0}}, {.m0 = 0}},
-        {{{2, 2, 2, 2}, 3, TWIST_XYZT, {0}}, {.staggered = true, .adjoint = true}},
-        {{{2, 2, 2, 2}, 4, TWIST_XYZ, {0}}, {.m0 = 0.1, .adjoint = true}},
+        {{{2, 3, 2, 3}, 2, TWIST_XY, {0}, {0, 0}}, {.m0 = 0}},
+        {{{2, 2, 2, 2}, 3, TWIST_XYZ, {0}, {0, 0}}, {.m0 = 0.3}},
+        {{{2, 2, 4, 2}, 2, TWIST_XYZ, {0}, {0, 0}}, {.staggered = true}},
+        {{{2, 2, 2, 4}, 2, TWIST_XY, {0}, {0, 0}}, {.staggered = true, .m0 = 0.2}},
+        {{{2, 2, 2, 3}, 3, TWIST_XYZT, {0}, {0, 0}}, {.m0 = 0}},
+        {{{2, 2, 2, 2}, 3, TWIST_XYZT, {0}, {0, 0}}, {.staggered = true, .adjoint = true}},
+        {{{2, 2, 2, 2}, 4, TWIST_XYZ, {0}, {0, 0}}, {.m0 = 0.1, .adjoint = true}},
     };
     for (size_t i = 0; i < sizeof cases / sizeof *cases; i++) {
         double p1 = 0;
@@ -203,8 +203,8 @@ static double direct_gamma1(const TwistedBox *box, ValenceQuark valence)
 static void self_energy_equals_the_matrix_sum(void **state)
 {
     (void)state;
-    const TwistedBox boxes[] = {{{2, 3, 4, 4}, 3, TWIST_XY, {0}},
-                                {{3, 2, 2, 5}, 4, TWIST_XYZ, {0}}};
+    const TwistedBox boxes[] = {{{2, 3, 4, 4}, 3, TWIST_XY, {0}, {0, 0}},
+                                {{3, 2, 2, 5}, 4, TWIST_XYZ, {0}, {0, 0}}};
     const ValenceQuark valences[] = {
         {1.3, 0, 0, false, 0}, {-2.5, 0.2, 0.7, false, 0}, {0.4, 0, 3, true, 0}};
     for (size_t i = 0; i < 2; i++)
@@ -236,7 +236,7 @@ static double walk_loop(const double k[4], int mu, int nu, int r, int t)
 static void wilson_loop_equals_the_walk_around_it(void **state)
 {
     (void)state;
-    const TwistedBox box = {{2, 3, 4, 4}, 3, TWIST_XYZT, {0}};
+    const TwistedBox box = {{2, 3, 4, 4}, 3, TWIST_XYZT, {0}, {0, 0}};
     static Momenta list;
     list_momenta(&box, &list);
     double sum = 0;
@@ -266,12 +266,12 @@ static void step_factor_is_the_variance_of_a_free_mode(void **state)
 static void radius_tends_to_the_least_gluon_momentum(void **state)
 {
     (void)state;
-    const TwistedBox plane = {{500, 500, 500, 1000}, 3, TWIST_XY, {0}};
-    const TwistedBox space = {{500, 500, 500, 500}, 2, TWIST_XYZ, {0}};
+    const TwistedBox plane = {{500, 500, 500, 1000}, 3, TWIST_XY, {0}, {0, 0}};
+    const TwistedBox space = {{500, 500, 500, 500}, 2, TWIST_XYZ, {0}, {0, 0}};
     assert_true(fabs(oneloop_theta_radius(&plane, false) - 4 * M_PI / 3) < 1e-3);
     assert_true(fabs(oneloop_theta_radius(&space, false) - sqrt(2) * M_PI) < 1e-3);
     /* A gluon along the longest side, x, commutes with the adjoint fermion. */
-    const TwistedBox slab = {{1000, 500, 500, 500}, 3, TWIST_XY, {0}};
+    const TwistedBox slab = {{1000, 500, 500, 500}, 3, TWIST_XY, {0}, {0, 0}};
     assert_true(fabs(oneloop_theta_radius(&slab, true) - 2 * M_PI / 3) < 1e-3);
 }
 
@@ -338,8 +338,8 @@ static void add_bilinears(const double k[4], double csw, double weight, double z
 static void bilinears_equal_the_matrix_sums(void **state)
 {
     (void)state;
-    const TwistedBox boxes[] = {{{2, 3, 2, 2}, 2, TWIST_XY, {0}},
-                                {{2, 2, 2, 3}, 3, TWIST_XYZT, {0}}};
+    const TwistedBox boxes[] = {{{2, 3, 2, 2}, 2, TWIST_XY, {0}, {0, 0}},
+                                {{2, 2, 2, 3}, 3, TWIST_XYZT, {0}, {0, 0}}};
     static Momenta list;
     for (int i = 0; i < 4; i++) {
         const TwistedBox *box = &boxes[i % 2];

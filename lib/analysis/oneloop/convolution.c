@@ -57,7 +57,8 @@ static double gluon_propagator(const int n[4], const void *context)
     double hat2 = 0;
     for (int mu = 0; mu < 4; mu++)
         hat2 += pow(2 * sin(M_PI * n[mu] / (c->box.nc * c->box.extent[mu])), 2);
-    return n[0] % c->box.nc == 0 && n[1] % c->box.nc == 0 ? 0 : 1 / hat2;
+    return n[0] % c->box.nc == 0 && n[1] % c->box.nc == 0 ? 0
+                                                          : stout_factor(c->box.stout, hat2) / hat2;
 }
 
 static void tabulate(Convolution *c, bool adjoint)

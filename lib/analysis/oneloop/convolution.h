@@ -3,7 +3,8 @@
  *     Q[f] = 1 / (V Nc^2 V)  sum_{p,q} w f(p) f(q) / hat(p - q)^2,
  *     T[f] = 1 / (V Nc^2 V)  sum_{p,q} w f(p) / hat(p - q)^2,
  *
- * where p and q run over all momenta, p - q must be a gluon's, and w is 1 or adjoint_weight(). */
+ * where p and q run over all momenta, p - q must be a gluon's, and w is 1 or adjoint_weight(),
+ * times the gluon's stout_factor(). */
 #ifndef NSPT_ONELOOP_CONVOLUTION_H
 #define NSPT_ONELOOP_CONVOLUTION_H
 

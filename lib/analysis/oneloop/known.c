@@ -47,7 +47,10 @@ static Request request_on(const Header *header, int nc, bool infinite)
     Request r = {.box = {.nc = nc,
                          .twist = infinite ? TWIST_XYZ : header_twist(header),
                          .action = header_gauge_action(header)},
-                 .mass.count = 1};
+                 .mass.count = 1,
+                 .stout = header_stout(header, "stout"),
+                 .loop_stout = header_stout(header, "loop-stout"),
+                 .given.fermions = true};
     r.representation = key_is(header, "representation", "adjoint");
     if (parse_real_list(key_value(header, "csw"), &r.csw))
         cli_fail("%s: csw must be a list of numbers; correct the header", header->origin);
@@ -60,7 +63,8 @@ static double sea_share(const Header *header, Theory theory)
     Request r = request_on(header, (int)theory.nc, false);
     required_key(header, "lattice");
     header_extents(header, "lattice", r.box.extent);
-    r.given.fermions = true;
+    if (header_get(header, "sea-stout"))
+        r.stout = header_stout(header, "sea-stout");
     r.nf = theory.nf;
     const char *mass = header_get(header, "mass");
     if (parse_choice(required_key(header, "fermions"), FERMION_NAMES, &r.fermions) ||
@@ -77,6 +81,13 @@ static bool is_static(const Header *header)
     return observable_dimension(header) == DIMENSION_SELF_ENERGY;
 }
 
+static bool is_line(const Header *header)
+{
+    return is_static(header) ||
+           (key_is(header, "observable", "polyakov") && key_is(header, "flow-time", "0") &&
+            (key_is(header, "prefix", "f") || key_is(header, "prefix", "a")));
+}
+
 /* The name that nspt-oneloop has for the header's observable, or NULL. */
 static const char *quantity_of(const Header *header)
 {
@@ -88,7 +99,7 @@ static const char *quantity_of(const Header *header)
                : place == 0                                ? "critical-mass"
                                                            : member;
     return dimension == DIMENSION_CRITICAL_MASS ? "critical-mass"
-           : dimension == DIMENSION_SELF_ENERGY ? "polyakov"
+           : is_line(header)                    ? "polyakov"
            : dimension == DIMENSION_PLAQUETTE   ? "p0"
                                                 : NULL;
 }
@@ -97,7 +108,9 @@ int known_power(const Header *header)
 {
     if (!quantity_of(header) || observable_dimension(header) == DIMENSION_PLAQUETTE)
         return 0;
-    return is_static(header) ? DIMENSION_SELF_ENERGY : DIMENSION_CRITICAL_MASS;
+    return !is_line(header)    ? DIMENSION_CRITICAL_MASS
+           : is_static(header) ? DIMENSION_SELF_ENERGY
+                               : 0;
 }
 
 /* A Polyakov loop is proportional to Lt, so with one time slice it is the self-energy. */
@@ -122,7 +135,7 @@ double known_one_loop(const Header *header, const int *extent)
                  MOST_COLOURS);
     const int nc = (int)theory.nc;
     Request r = request_on(header, extent ? nc : 2, !extent);
-    if (is_static(header))
+    if (is_line(header))
         r.representation = key_is(header, "prefix", "a");
     if (extent)
         return value_on(r, header, extent);
@@ -147,14 +160,21 @@ static double one_loop(const Header *header, bool infinite)
     return known_one_loop(header, infinite ? NULL : extent);
 }
 
+static bool is_thin_wilson(const Header *header)
+{
+    return header_gauge_action(header).c1 == 0 && header_stout(header, "loop-stout").steps == 0;
+}
+
 int known_highest(const Header *header, bool infinite)
 {
-    if (header_gauge_action(header).c1 != 0 || !key_is(header, "csw", "0"))
+    if (observable_dimension(header) != DIMENSION_PLAQUETTE)
+        return quantity_of(header) ? !is_line(header) : -1;
+    if (!is_thin_wilson(header) || !key_is(header, "csw", "0"))
         return 0;
     return !infinite ? 1 : key_is(header, "nf", "0") ? 2 : 0;
 }
 
-static double analytic(int n, const Header *header, bool infinite)
+double known_value(int n, const Header *header, bool infinite)
 {
     Theory theory = UNKNOWN_THEORY;
     required_key(header, "nc");
@@ -162,10 +182,10 @@ static double analytic(int n, const Header *header, bool infinite)
     if (theory.nf == NOT_GIVEN && n > 0)
         required_key(header, header_get(header, "fermions") ? "nf" : "fermions");
     const int nc = (int)theory.nc, highest = known_highest(header, infinite);
-    if (known_power(header) && n == !is_static(header) && nc <= MOST_COLOURS &&
+    const bool plaquette = observable_dimension(header) == DIMENSION_PLAQUETTE;
+    if (!plaquette && n == highest && (!infinite || known_power(header)) && nc <= MOST_COLOURS &&
         observable_coupling(header) == COUPLING_BETA && !header_get(header, "members"))
         return one_loop(header, infinite);
-    const bool plaquette = observable_dimension(header) == DIMENSION_PLAQUETTE;
     if (plaquette)
         observable_require_standard(header);
     if (plaquette && n > 0)
@@ -178,8 +198,7 @@ static double analytic(int n, const Header *header, bool infinite)
         cli_fail("order %d of this series has no analytic value here; give one, as --fix %d=VALUE",
                  n, n);
     if (n == 0)
-        return header_gauge_action(header).c1 == 0 ? (nc * nc - 1) / 4.0
-                                                   : one_loop(header, infinite);
+        return is_thin_wilson(header) ? (nc * nc - 1) / 4.0 : one_loop(header, infinite);
     if (n == 2)
         return oneloop_p2_gluon(nc);
     const double p1 = oneloop_p1_gluon(nc) + (theory.nf > 0 ? sea_share(header, theory) : 0);
@@ -192,5 +211,5 @@ void known_complete(double known[KNOWN_ORDERS], const Header *header, bool infin
 {
     for (int n = 0; n < KNOWN_ORDERS; n++)
         if (isinf(known[n]))
-            known[n] = analytic(n, header, infinite);
+            known[n] = known_value(n, header, infinite);
 }

@@ -11,8 +11,9 @@ enum { KNOWN_ORDERS = 2 * MAX_ORDER + 1 };
  * is not named, and infinite for one with no value. The text may be NULL. */
 void known_parse(const char *text, double known[KNOWN_ORDERS]);
 
-/* The highest analytic order of the plaquette: p_1 on the header's lattice, or with `infinite` p_0
- * and, without fermions, p_2. For an improved action it is p_0. */
+/* The highest analytic order. For the plaquette it is p_1 on the header's lattice, or with
+ * `infinite` p_0 and, without fermions, p_2; for an improved action or smeared links it is p_0. For
+ * a Polyakov loop and the observables below it is that of 1/beta, and for any other -1. */
 int known_highest(const Header *header, bool infinite);
 
 /* The power of 1/L with which a static self-energy, a critical mass or a member of the bilinears
@@ -23,8 +24,10 @@ int known_power(const Header *header);
  * extents, or for NULL in infinite volume. */
 double known_one_loop(const Header *header, const int *extent);
 
-/* Gives each order with no value the analytic one of the header's theory: a p_n of the plaquette,
- * or that one loop. Fails if it has none. */
+/* The analytic value of an order in the header's theory. Fails if it has none. */
+double known_value(int n, const Header *header, bool infinite);
+
+/* Gives that to each order with no value. */
 void known_complete(double known[KNOWN_ORDERS], const Header *header, bool infinite);
 
 #endif

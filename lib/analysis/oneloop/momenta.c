@@ -43,8 +43,10 @@ static void set_momentum(const TwistedBox *box, LangevinStep step, Gluon *k, siz
         k->hat2 += k->hat[mu] * k->hat[mu];
     }
     k->modes = gauge_action_modes(box->action, k->hat);
+    const double smeared = stout_factor(box->stout, k->hat2);
     for (int a = 0; a < 3; a++)
-        k->variance[a] = step_factor(step, box->nc, k->modes.stiffness[a]) / k->modes.stiffness[a];
+        k->variance[a] =
+            smeared * step_factor(step, box->nc, k->modes.stiffness[a]) / k->modes.stiffness[a];
 }
 
 double gluon_sum(const TwistedBox *box, LangevinStep step,

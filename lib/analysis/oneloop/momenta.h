@@ -11,6 +11,7 @@
 #include <stddef.h>
 
 #include "theory/gaugeaction.h"
+#include "theory/stout.h"
 
 enum { MOST_COLOURS = 100 };
 
@@ -19,6 +20,7 @@ typedef struct {
     int nc;
     Twist twist;
     GaugeAction action;
+    Stout stout; /* of the links in the loop or the fermion that a sum describes */
 } TwistedBox;
 
 /* The discretised Langevin process. tau = 0 is the path integral itself. */
@@ -59,6 +61,14 @@ double gluon_sum(const TwistedBox *box, LangevinStep step,
 static inline double off_pole(double denominator)
 {
     return denominator < 1e-20 ? NAN : denominator;
+}
+
+/* The factor (1 - rho hat k^2)^(2 steps) by which smearing lowers the variance of a transverse
+ * gluon. At one loop that is all it does: it leaves a longitudinal gluon alone, and its terms with
+ * two gluons are commutators, whose mean is 0. */
+static inline double stout_factor(Stout stout, double hat2)
+{
+    return stout.steps > 0 ? pow(1 - stout.rho * hat2, 2 * stout.steps) : 1;
 }
 
 /* The factor by which a finite step raises the variance of a transverse gluon. With

@@ -42,6 +42,21 @@ static void read_loop(Request *r)
         cli_usage_error("--loop takes %s, not '%.60s'", expected, r->loop_text);
 }
 
+/* With no fermions, a loop is all that there is to smear. */
+static void choose_stout(Request *r)
+{
+    const bool loop = r->quantity == QUANTITY_P0 || r->quantity == QUANTITY_WILSON_LOOP ||
+                      r->quantity == QUANTITY_POLYAKOV;
+    if (r->loop_stout.steps == 0 && !r->given.fermions && !has_valence(r))
+        r->loop_stout = r->stout;
+    if (r->loop_stout.steps > 0 && !loop)
+        cli_usage_error(
+            "%s is not known here for a smeared loop; only p0, wilson-loop and polyakov "
+            "are, and a quark takes --stout",
+            r->name);
+    r->box.stout = has_valence(r) || has_sea(r) ? r->stout : r->loop_stout;
+}
+
 static void check_fermion_loop(const Request *r)
 {
     if (!r->given.fermions && (r->quantity == QUANTITY_P1_FERMION || r->given.nf))
@@ -91,6 +106,7 @@ void request_complete(Request *r, const char *name)
         check_fermion_loop(r);
     if (has_valence(r))
         check_valence(r);
+    choose_stout(r);
     const double classes = (double)r->box.nc * r->box.nc;
     const double momenta =
         box_volume(&r->box) * classes * (has_sea(r) && r->representation ? classes : 1);
@@ -120,6 +136,7 @@ Header request_header(const Request *r)
         header_set_reals(&header, "mass", r->mass.item, r->mass.count);
     if (has_valence(r) && r->csw.count > 0)
         header_set_reals(&header, "csw", r->csw.item, r->csw.count);
+    stout_record(r->box.stout, &header, sea || has_valence(r) ? "stout" : "loop-stout");
     header_set_real(&header, "tau", r->step.tau);
     if (r->step.tau > 0)
         header_set_choice(&header, "integrator", INTEGRATOR_NAMES, r->step.integrator);

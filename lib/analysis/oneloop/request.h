@@ -31,6 +31,7 @@ typedef struct {
     RealList mass, csw, theta; /* zero beyond their counts */
     double xi, flow_time;
     const char *loop_text;
+    Stout stout, loop_stout; /* of the quark and of a loop; the one that counts goes into the box */
     struct {
         bool fermions, nf, theta;
     } given;
