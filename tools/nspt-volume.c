@@ -59,13 +59,15 @@ int main(int argc, char **argv)
 {
     static IntegerList dimensions;
     const char *fix = NULL;
-    bool one_loop = false;
+    bool one_loop = false, free_beta = false;
     int64_t least_size = 0, beta_terms = -1;
     Theory theory = UNKNOWN_THEORY;
     Destination to = {0}, fits = {.notation = NOTATION_PLAIN};
     const Option options[] = {
         {"one-loop", NULL, "use the exact one-loop sums, and include the model in the errors",
          .flag = &one_loop},
+        {"free-beta0", NULL, "with it, fit beta_0 too, and write that in place of the series",
+         .flag = &free_beta},
         {"min-l", "L", "leave out smaller lattices", .integer = &least_size, .max = MAX_EXTENT},
         {"beta-terms", "N", "terms of the beta function (default: all that are known)",
          .integer = &beta_terms, .max = MOST_BETA_TERMS},
@@ -90,6 +92,8 @@ int main(int argc, char **argv)
         cli_usage_error("--dimensions takes one power of 1/L, or two rising ones such as 4,6");
     if (one_loop && dimensions.count > 0)
         cli_usage_error("--one-loop sets the powers of 1/L itself; leave out --dimensions");
+    if (free_beta && (!one_loop || fits.path))
+        cli_usage_error("--free-beta0 needs --one-loop, for the error, and has no --fits");
     double named[KNOWN_ORDERS];
     known_parse(fix, named);
 
@@ -117,7 +121,10 @@ int main(int argc, char **argv)
         header_set(&result.header, "fixed", "%s", fix);
     if (fits.path)
         volume_write_fits(fit, members, &result.header, &fits);
-    coefficients_write(&result, &to);
+    if (free_beta)
+        volume_write_beta(fit, count, &result.header, &to);
+    else
+        coefficients_write(&result, &to);
 
     coefficients_free(&result);
     for (size_t k = 0; k < count; k++) {

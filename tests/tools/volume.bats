@@ -271,3 +271,30 @@ static() {
         fails_with 1 "${change#*:}" nspt-volume --one-loop <(sed "${change%%:*}" L4) <(sed "${change%%:*}" L6)
     done
 }
+
+# running_static B0: files L8, L16 and L32 of a self-energy whose 1/L term runs with this b_0.
+running_static() {
+    local l
+    for l in 8 16 32; do
+        awk -v l=$l -v b0="$1" -v c="$(nspt-oneloop --lattice ${l}x${l}x${l}x2 --twist xyz polyakov | tail -n 1)" 'BEGIN {
+            print "# lattice = " l "\n# nc = 3\n# twist = xyz\n# fermions = none\n# observable = self-energy\nn value error"
+            c /= 2
+            printf "0 %.12g 1e-6\n1 %.12g 1e-6\n", c, 2.5 + (c - 1.010924) * (1.5 + b0 * log(l))
+        }' >L$l
+    done
+}
+
+@test "--free-beta0 finds the beta_0 of the logarithms, right or wrong" {
+    running_static 0.8358998
+    nspt-volume --one-loop --free-beta0 L* >fitted
+    [ "$(cell fitted 0 theory)" = 11 ]
+    within_sigma 1 "$(cell fitted 0 value)" "$(cell fitted 0 error)" 11
+    running_static 1.6717996
+    nspt-volume --one-loop --free-beta0 L* >fitted
+    within_sigma 1 "$(cell fitted 0 value)" "$(cell fitted 0 error)" 22
+    far_from "$(cell fitted 0 value)" 11 "$(awk "BEGIN { print 3 * $(cell fitted 0 error) }")"
+    fails_with 1 'cannot fix beta_0' nspt-volume --one-loop --free-beta0 L8 L16
+    fails_with 2 'needs --one-loop' nspt-volume --free-beta0 L*
+    running_static -1
+    fails_with 1 'cannot fix beta_0' nspt-volume --one-loop --free-beta0 L*
+}

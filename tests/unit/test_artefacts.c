@@ -6,8 +6,10 @@
 #include <string.h>
 
 #include "cli/alloc.h"
+#include "ope/normalisation.h"
 #include "unit/within.h"
 #include "volume/artefacts.h"
+#include "volume/freebeta.h"
 #include "volume/logarithms.h"
 #include "volume/volumereport.h"
 
@@ -20,6 +22,8 @@ typedef struct {
 
 /* Pure SU(3). The last two t_k are not known: these are plausible, and not those of the fit. */
 static const Running su3 = {{2.809208, 2.004030, 4, 12}, {0.8358998, 0.2945050, 0.1567212, 0.12}};
+static const Running four_flavours = {{2.746215, 1.63, 3.3, 8},
+                                      {0.6332574, 0.1482146, 0.0445780, 0.034}};
 static const Running one_loop = {{2.809208}, {0.8358998}};
 
 /* A gluon of momentum k feels the coupling at k over this, as in the static potential. */
@@ -113,13 +117,27 @@ static Volumes volumes_of(const Running *running, const int size[VOLUMES], doubl
     return data;
 }
 
-static Coefficients limit_of(const Volumes *data, int beta_terms)
+static void label_with_flavours(Volumes *data)
+{
+    header_set(&data->header, "fermions", "staggered");
+    header_set(&data->header, "nf", "4");
+    data->theory.nf = 4;
+    theory_learn(&data->theory, &data->header);
+}
+
+static VolumeFit fit_of(const Volumes *data, int beta_terms)
 {
     VolumeFit fit;
     VolumeModel model = {.beta_terms = beta_terms, .dimensions = 1, .dimension = {1}};
     if (data->one_loop)
         running_guess(data, &model);
     assert_true(volume_fit(&fit, data, model));
+    return fit;
+}
+
+static Coefficients limit_of(const Volumes *data, int beta_terms)
+{
+    VolumeFit fit = fit_of(data, beta_terms);
     Coefficients result = volume_result(&fit);
     volume_fit_free(&fit);
     return result;
@@ -172,6 +190,83 @@ static void the_renormalon_has_its_analytic_normalisation(void **state)
     volumes_free(&data);
 }
 
+/* That integral F obeys F - (the sum of b_k y^(k+2)) F' = y, and u_n is its coefficient over the
+ * leading form. So N does not depend on t_2 and the later t_k, which are hidden from the fit. */
+static double true_normalisation(const Running *r)
+{
+    enum { FAR = 20000 };
+    static double u[FAR] = {1};
+    const double b = r->b[1] / pow(r->b[0], 2);
+    for (int n = 1; n < FAR; n++) {
+        double product = 1;
+        u[n] = 0;
+        for (int k = 0; k < TERMS && k < n; k++)
+            u[n] += r->b[k] * (n - k) * u[n - 1 - k] / (product *= r->b[0] * (n - k + b));
+    }
+    return 4 / (3 * M_PI) * potential_scale * exp(r->t[0] / r->b[0]) * u[FAR - 1];
+}
+
+static Normalisation relative_normalisation(const Running *running, bool flavours, double noise)
+{
+    Volumes data = volumes_of(running, (int[]){12, 8, 6, 4}, noise);
+    if (flavours)
+        label_with_flavours(&data);
+    artefacts_remove(&data);
+    Coefficients limit = limit_of(&data, beta_terms_known(data.theory));
+    const Normalisation n = normalisation_of(&limit, data.theory);
+    const double truth = true_normalisation(running);
+    coefficients_free(&limit);
+    volumes_free(&data);
+    return (Normalisation){
+        .value = n.value / truth, .error = n.error / truth, .running = n.running / truth};
+}
+
+/* The fit guesses t_3 = 4.86 +- 1.62, and with four flavours t_2 = 1.52 +- 0.49. */
+static void a_term_that_is_off_by_its_doubt_moves_n_by_about_its_error(void **state)
+{
+    (void)state;
+    for (int trial = 0; trial < 4; trial++) {
+        const bool flavours = trial >= 2;
+        Running hidden = flavours ? four_flavours : su3;
+        hidden.t[1] = flavours ? 1.52 + (trial % 2 ? 0.49 : -0.49) : hidden.t[1];
+        hidden.t[2] = flavours ? 3.68 : 4.86 + (trial % 2 ? 1.62 : -1.62);
+        hidden.t[3] = flavours ? 8.9 : 11.8;
+        const Normalisation n = relative_normalisation(&hidden, flavours, 1e-5);
+        assert_within(fabs(n.value - 1) / n.error, 0.9, 0.4);
+    }
+}
+
+/* With no noise only the running is left, though the covariance has its moves too. */
+static void n_has_each_share_of_its_error_once(void **state)
+{
+    (void)state;
+    const Normalisation quiet = relative_normalisation(&su3, false, 1e-5);
+    const Normalisation noisy = relative_normalisation(&su3, false, 1e-3);
+    assert_within(quiet.value, 1, quiet.error);
+    assert_within(noisy.value, 1, noisy.error);
+    assert_within(quiet.error / quiet.running, 1, 0.01);
+    assert_true(quiet.error < 0.06 && noisy.error > 1.2 * noisy.running);
+}
+
+static void a_free_beta0_is_that_of_the_data_whatever_the_header_says(void **state)
+{
+    (void)state;
+    for (int trial = 0; trial < 4; trial++) {
+        const bool flavours = trial % 2, mislabelled = trial >= 2;
+        Volumes data = volumes_of(flavours ? &four_flavours : &su3, (int[]){12, 8, 6, 0}, 1e-5);
+        if (flavours != mislabelled)
+            label_with_flavours(&data);
+        artefacts_remove(&data);
+        VolumeFit fit = fit_of(&data, beta_terms_known(data.theory));
+        const FreeBeta fitted = free_beta(&fit);
+        assert_within(fitted.beta0, flavours ? 25.0 / 3 : 11, (mislabelled ? 2 : 1) * fitted.error);
+        if (mislabelled)
+            assert_true(fabs(fitted.beta0 - beta_coefficient(data.theory, 0)) > 3 * fitted.error);
+        volume_fit_free(&fit);
+        volumes_free(&data);
+    }
+}
+
 static void the_statistical_share_is_the_scatter(void **state)
 {
     (void)state;
@@ -213,6 +308,9 @@ int main(void)
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(errors_cover_the_limit_where_the_plain_fit_misses_it),
         cmocka_unit_test(the_renormalon_has_its_analytic_normalisation),
+        cmocka_unit_test(a_term_that_is_off_by_its_doubt_moves_n_by_about_its_error),
+        cmocka_unit_test(n_has_each_share_of_its_error_once),
+        cmocka_unit_test(a_free_beta0_is_that_of_the_data_whatever_the_header_says),
         cmocka_unit_test(the_statistical_share_is_the_scatter),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);

@@ -6,121 +6,158 @@
 
 #include "coefficients/covariance.h"
 #include "coefficients/signal.h"
-#include "theory/msbar.h"
 #include "theory/observable.h"
+#include "volume/logarithms.h"
 
-enum { WINDOW = 3, LOWEST_ORDER = 4 };
-#define LOOP (16 * M_PI * M_PI)
+enum { WINDOW = 3, CORRECTIONS = 4 };
 
 typedef struct {
-    double beta0, b, gamma;       /* Gamma(1 + b), or 1 at its poles */
-    double beta2, doubt2, doubt3; /* the best value, and how far beta_2 and beta_3 may be off */
-    double log_lambda;            /* of the ratio of the Lambdas, as far as it is known */
+    double b0, b, gamma; /* Gamma(1 + b), or 1 at its poles */
+    double log_lambda;   /* of the ratio of the Lambdas, as far as it is known */
+    size_t doubts;
+    double s[1 + MOST_RUNNING_DOUBTS][1 + CORRECTIONS]; /* the best ones, then under each doubt */
+    const double *move[MOST_RUNNING_DOUBTS];            /* of the series under it, or NULL */
 } Running;
 
-static double casimir(double nc, bool adjoint)
+/* ln(Lambda_MSbar/Lambda_lattice), or NaN. */
+static double log_lambda(Theory theory)
 {
-    return adjoint ? nc : (nc * nc - 1) / (2 * nc);
+    return 8 * M_PI * M_PI * matching_coefficient(theory, 0) / beta_coefficient(theory, 0);
 }
 
-/* An unknown share of the sea in t_2 is given the size that it has for Wilson or clover quarks. */
-static Running running_of(Theory theory, const Header *header)
+/* With 1/(1 + B_1 z + ...) = the sum of g_k z^k, s(z) is exp of the sum of g_(k+1) z^k/k. */
+static void expand_lambda(const VolumeModel *model, Theory theory, double *s)
 {
-    const bool adjoint = theory.representation == REPRESENTATION_ADJOINT;
-    const char *text = key_value(header, "sea-csw");
-    const double nc = (double)theory.nc, csw = text ? strtod(text, NULL) : 0;
-    const double sea = 0.0026 * (1 + 4 * csw * csw) * (adjoint ? 2 * nc : 1) * (double)theory.nf *
-                       0.75 * casimir(nc, adjoint);
-    Theory guess = theory;
-    guess.improved = false;
-    guess.sea_loops = MOST_MSBAR_LOOPS;
-    Running r = {.beta0 = beta_coefficient(theory, 0), .beta2 = beta_coefficient(guess, 2)};
-    r.b = beta_coefficient(theory, 1) / (2 * r.beta0 * r.beta0);
+    double g[2 + CORRECTIONS] = {1};
+    for (int k = 1; k < 2 + CORRECTIONS; k++)
+        for (int j = 1; j <= k && j < RUNNING_TERMS; j++)
+            g[k] -= model_running(model, theory, j) / pow(running_coefficient(theory, 0), j + 1) *
+                    g[k - j];
+    s[0] = 1;
+    for (int k = 1; k <= CORRECTIONS; k++)
+        for (int j = 1; j <= k; j++)
+            s[k] += g[j + 1] * s[k - j] / k;
+}
+
+/* The high orders of a fit follow its own beta function, so the corrections must have the same. */
+static Running running_of(const Coefficients *series, Theory theory)
+{
+    int64_t terms = beta_terms_known(theory);
+    const bool fitted = header_integer(&series->header, "beta-terms", &terms);
+    if (terms < 2 || terms > beta_terms_known(theory) ||
+        (fitted && !coefficients_diagnostic(series, "shift_beta")))
+        cli_fail("%s: the error of N needs all the columns of nspt-volume, and at least two terms "
+                 "of the beta function; give its output as it is",
+                 series->header.origin);
+    const Volumes data = {.theory = theory, .header = series->header};
+    VolumeModel best = {.beta_terms = (int)terms, .dimension = {DIMENSION_SELF_ENERGY}};
+    VolumeModel other[MOST_RUNNING_DOUBTS];
+    if (!fitted || coefficients_diagnostic(series, running_column(best, 0)))
+        running_guess(&data, &best);
+    Running r = {.b0 = running_coefficient(theory, 0),
+                 .doubts = running_doubts(&data, best, other)};
+    r.b = running_coefficient(theory, 1) / (r.b0 * r.b0);
     r.gamma = r.b < 0 && fabs(r.b - round(r.b)) < 1e-9 ? 1 : tgamma(1 + r.b);
-    r.log_lambda = LOOP * matching_coefficient(guess, 0) / (2 * r.beta0);
-    if (theory.improved) {
-        r.doubt2 = fabs(r.beta2);
-        r.beta2 = 0;
-    } else if (beta_terms_known(theory) < MOST_BETA_TERMS)
-        r.doubt2 = LOOP * LOOP * r.beta0 * sea;
-    r.doubt3 = LOOP * nc / 3 * hypot(r.beta2, r.doubt2);
+    expand_lambda(&best, theory, r.s[0]);
+    for (size_t k = 0; k < r.doubts; k++) {
+        expand_lambda(&other[k], theory, r.s[1 + k]);
+        r.move[k] = coefficients_diagnostic(series, running_column(best, k));
+    }
+    theory.improved = false;
+    theory.sea_loops = MOST_MSBAR_LOOPS;
+    r.log_lambda = log_lambda(theory);
     return r;
 }
 
-/* With so many terms in 1/n, which are 1 or 2. */
-static double correction(const Running *r, double beta2, double beta3, int n, int terms)
-{
-    const double b = r->b, b2 = beta2 / (4 * pow(r->beta0, 3)), b3 = beta3 / (8 * pow(r->beta0, 4));
-    const double c1 = b * b - b2, c2 = (c1 * c1 - b * b * b + 2 * b * b2 - b3) / 2;
-    return 1 + (c1 + (terms > 1 ? c2 / (n + b - 1) : 0)) / (n + b);
-}
-
-/* What one order says of N, but for the correction. */
+/* What one order says of N. */
 typedef struct {
-    long double unit;
-    double value, error, volume, beta_shift, correction;
+    long double unit;         /* c_n/N */
+    double value, correction; /* N_n, and the factor that the terms in 1/n give to the unit */
+    double error;             /* all of the series' own */
+    double noise, artefacts;  /* its parts, if the fit has a model in its covariance */
+    double volume, beta;      /* or else its shifts */
+    double own[MOST_RUNNING_DOUBTS], whole[MOST_RUNNING_DOUBTS]; /* moves of c_n, and of N_n */
 } Order;
 
-static double shift_of(const Coefficients *series, const char *name, size_t i)
+static double correction(const double *s, double x)
 {
-    const double *shift = coefficients_diagnostic(series, name);
-    return shift ? fmax(fabs(shift[i]), 0) : 0;
+    double sum = 0;
+    for (int k = CORRECTIONS; k > 0; k--)
+        sum = (sum + s[k]) / (x - k + 1);
+    return 1 + sum;
+}
+
+static double size_of(const Coefficients *series, const char *name, size_t i, long double unit)
+{
+    const double *column = coefficients_diagnostic(series, name);
+    return column ? (double)fmaxl(fabsl(column[i] / unit), 0) : 0;
 }
 
 static Order order_of(const Coefficients *series, Theory theory, const Running *r, size_t i)
 {
     const int n = series->n[i];
-    const long double scale =
-        coupling_scale(observable_coupling(&series->header), (double)theory.nc);
-    const long double alpha = coupling_scale(COUPLING_ALPHA, (double)theory.nc) / scale;
-    Order o = {.unit = alpha * powl(alpha * r->beta0 / (2 * M_PI), n) * tgammal(n + 1 + r->b) /
-                       r->gamma,
-               .correction = correction(r, r->beta2, 0, n, 2)};
-    const long double size = fabsl(o.unit);
+    const double nc = (double)theory.nc;
+    const long double x = 1 / coupling_scale(observable_coupling(&series->header), nc);
+    Order o = {.correction = correction(r->s[0], n + r->b)};
+    o.unit =
+        nc / (2 * M_PI) * x * powl(r->b0 * x, n) * tgammal(n + 1 + r->b) / r->gamma * o.correction;
     o.value = (double)(series->value[i] / o.unit);
-    o.error = (double)(sqrtl(covariance_of(series, i, i)) / size);
-    o.volume =
-        (double)(fmax(shift_of(series, "shift_l", i), shift_of(series, "shift_dimension", i)) /
-                 size);
-    o.beta_shift = (double)(shift_of(series, "shift_beta", i) / size);
+    o.error = (double)(sqrtl(covariance_of(series, i, i)) / fabsl(o.unit));
+    for (size_t k = 0; k < r->doubts; k++) {
+        o.own[k] = r->move[k] ? (double)(r->move[k][i] / o.unit) : 0;
+        o.whole[k] = o.own[k] + o.value * (1 - correction(r->s[1 + k], n + r->b) / o.correction);
+    }
+    if (r->move[0]) {
+        o.noise = size_of(series, "statistical", i, o.unit);
+        const double running = size_of(series, "running", i, o.unit);
+        o.artefacts = sqrt(fmax(pow(size_of(series, "model", i, o.unit), 2) - pow(running, 2), 0));
+    } else {
+        o.volume = fmax(size_of(series, "shift_l", i, o.unit),
+                        size_of(series, "shift_dimension", i, o.unit));
+        o.beta = size_of(series, "shift_beta", i, o.unit);
+    }
     return o;
 }
 
-/* From the rows up to `last`. Those from `lost` on have no signal. */
+/* The mean of the rows up to `last`. Those from `lost` on have no signal. */
 static Normalisation of_window(const Coefficients *series, Theory theory, const Running *r,
                                size_t last, size_t lost)
 {
     Normalisation w = {.n = series->n[last]};
+    Order sum = {0};
     long double variance = 0;
-    double of_beta2 = 0, of_beta3 = 0, of_last = 0, of_fit = 0;
     for (size_t i = last + 1 - WINDOW; i <= last; i++) {
         const Order o = order_of(series, theory, r, i);
-        const int n = series->n[i];
-        const double weight = 1 / (WINDOW * o.correction), share = weight * o.value;
-        w.value += share;
-        w.volume += fabs(weight) * o.volume;
-        of_fit += fabs(weight) * o.beta_shift;
-        of_beta2 += share * (correction(r, r->beta2 - r->doubt2, 0, n, 2) / o.correction - 1);
-        of_beta3 += 2 * share * (correction(r, r->beta2, r->doubt3, n, 2) / o.correction - 1);
-        of_last += share * (correction(r, r->beta2, 0, n, 1) / o.correction - 1);
-        for (size_t j = last + 1 - WINDOW; j <= last; j++) {
-            const Order other = order_of(series, theory, r, j);
-            variance += weight / o.unit * covariance_of(series, i, j) /
-                        (WINDOW * other.correction * other.unit);
+        w.value += o.value / WINDOW;
+        w.volume += o.volume / WINDOW;
+        sum.beta += o.beta / WINDOW;
+        sum.noise += o.noise;
+        sum.artefacts += o.artefacts;
+        for (size_t k = 0; k < r->doubts; k++) {
+            sum.own[k] += o.own[k] / WINDOW;
+            sum.whole[k] += o.whole[k] / WINDOW;
         }
-        const double built =
-            gsl_cdf_gamma_Q(r->log_lambda, n + 1 + r->b, 1) * fmin(fabs(o.correction), 1);
-        w.bound =
-            fmax(w.bound, (fabs(o.value) + 2 * o.error + hypot(o.volume, o.beta_shift)) / built);
+        for (size_t j = last + 1 - WINDOW; j <= last; j++)
+            variance += covariance_of(series, i, j) / (WINDOW * o.unit) /
+                        (WINDOW * order_of(series, theory, r, j).unit);
+        const double built = gsl_cdf_gamma_Q(r->log_lambda, series->n[i] + 1 + r->b, 1) /
+                             fmax(fabs(o.correction), 1);
+        w.bound = fmax(w.bound, (fabs(o.value) + 2 * o.error + hypot(o.volume, o.beta)) / built);
     }
-    for (size_t i = 0; i < lost; i++) {
-        const Order o = order_of(series, theory, r, i);
-        if (3 * series->n[i] >= 2 * w.n && series->n[i] + r->b >= 2)
-            w.drift = fmax(w.drift, fabs(o.value / o.correction - w.value) -
-                                        (i > last ? 2 * o.error / fabs(o.correction) : 0));
+    for (size_t i = 0; i < lost; i++)
+        if (3 * series->n[i] >= 2 * w.n && series->n[i] + r->b >= CORRECTIONS) {
+            const Order o = order_of(series, theory, r, i);
+            w.drift = fmax(w.drift, fabs(o.value - w.value) - (i > last ? 2 * o.error : 0));
+        }
+    /* The covariance has the square of each move of the c_n, which is only a part of that of N. */
+    for (size_t k = 0; k < r->doubts; k++) {
+        variance -= sum.own[k] * sum.own[k];
+        w.running = hypot(w.running, sum.whole[k]);
     }
-    w.statistical = (double)sqrtl(fmaxl(variance, 0));
-    w.running = hypot(hypot(of_beta2, of_beta3), hypot(of_last, of_fit));
+    w.running += sum.beta;
+    const double rest = (double)sqrtl(fmaxl(variance, 0)), angle = atan2(sum.artefacts, sum.noise);
+    w.statistical = rest * cos(angle);
+    w.volume += rest * sin(angle);
     w.error = hypot(hypot(w.statistical, w.drift), hypot(w.running, w.volume));
     return w;
 }
@@ -135,8 +172,8 @@ Normalisation normalisation_of(const Coefficients *series, Theory theory)
                  header->origin);
     if (header_get(header, "lattice") && !key_is(header, "lattice", "infinite"))
         cli_fail("%s: a finite lattice has no renormalon; use nspt-volume first", header->origin);
-    const Running r = running_of(theory, header);
-    const int lowest = (int)ceil(fmin(LOWEST_ORDER + fmax(-r.b, 0), 1e5));
+    const Running r = running_of(series, theory);
+    const int lowest = (int)ceil(fmin(CORRECTIONS + fmax(-r.b, 0), 1e5));
     int64_t signal = INT64_MAX;
     header_integer(header, "signal-lost", &signal);
     size_t lost = signal_lost(series, 1);
@@ -172,35 +209,29 @@ Normalisation normalisation_of(const Coefficients *series, Theory theory)
                            NAN, r.gamma, lowest_bound.n};
 }
 
-/* alpha0 = alpha (1 + u_1 alpha) makes Lambda_lattice/Lambda_MSbar = exp(2 pi u_1/beta_0). */
 void normalisation_write(const Coefficients *series, Theory theory, const Header *header,
                          const Destination *to)
 {
-    double u[MOST_MSBAR_LOOPS + 1] = {1, NAN};
-    const Matching matching = theory.improved ? (Matching){0} : msbar_matching(header);
-    if (matching.loops > 0) {
-        theory = matching.sea;
-        msbar_bare_coupling(&matching, 1, u);
-    }
-    const double ratio = exp(2 * M_PI * u[1] / beta_coefficient(theory, 0));
+    const double ratio = exp(-log_lambda(theory));
     const Normalisation n = normalisation_of(series, theory);
-    const bool adjoint = key_is(header, "prefix", "a");
-    const double row[] = {
-        (double)theory.nf,
-        n.value,
-        n.error,
-        ratio * n.value,
-        ratio * n.error,
-        n.bound,
-        ratio * n.bound,
-        n.n,
-        n.statistical,
-        n.drift,
-        n.running,
-        n.volume,
-        n.gamma,
-        adjoint || key_is(header, "prefix", "f") ? casimir((double)theory.nc, adjoint) : NAN,
-        coefficients_flags(series, 0, (size_t)(n.n - series->n[0]))};
+    const double nc = (double)theory.nc;
+    const double row[] = {(double)theory.nf,
+                          n.value,
+                          n.error,
+                          ratio * n.value,
+                          ratio * n.error,
+                          n.bound,
+                          ratio * n.bound,
+                          n.n,
+                          n.statistical,
+                          n.drift,
+                          n.running,
+                          n.volume,
+                          n.gamma,
+                          key_is(header, "prefix", "a")   ? nc
+                          : key_is(header, "prefix", "f") ? (nc * nc - 1) / (2 * nc)
+                                                          : NAN,
+                          coefficients_flags(series, 0, (size_t)(n.n - series->n[0]))};
     TableWriter *writer = writer_open(to, header);
     writer_columns(writer, "nf value error msbar msbar_error bound msbar_bound n statistical drift "
                            "running volume gamma casimir flags");

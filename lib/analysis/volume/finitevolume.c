@@ -21,7 +21,7 @@ static void expand(const VolumeFit *fit, double size, size_t m, long double *sum
     const size_t orders = fit->orders, terms = (size_t)fit->model.beta_terms;
     long double b[RUNNING_TERMS], term[MAX_ORDER] = {0};
     for (size_t k = 0; k < RUNNING_TERMS; k++)
-        b[k] = k < terms ? running_coefficient(fit->data->theory, (int)k) : fit->model.guess[k];
+        b[k] = model_running(&fit->model, fit->data->theory, (int)k);
     term[m] = powl(coupling_scale(COUPLING_ALPHA, (double)fit->data->theory.nc), m + 1);
     memcpy(sum, term, orders * sizeof *sum);
     const long double logarithm = logl(size);
@@ -32,8 +32,8 @@ static void expand(const VolumeFit *fit, double size, size_t m, long double *sum
                 term[n] += logarithm / j * b[k] * (n - k + fit->model.anomaly) * term[n - k - 1];
             sum[n] += term[n];
         }
-    for (size_t n = 0; n < orders && fit->model.dimension[0] == DIMENSION_PLAQUETTE &&
-                       !fit->data->theory.improved;
+    for (size_t n = 0;
+         n < orders && fit->model.dimension[0] == DIMENSION_PLAQUETTE && is_thin_wilson(fit->data);
          n++)
         for (size_t k = 1; k < terms && k <= n; k++)
             sum[n] -= cg_term(fit->data->theory, (int)k) * sum[n - k];
@@ -58,7 +58,7 @@ static long double *design_at(const VolumeFit *fit, double size)
     return row;
 }
 
-static long double dot(size_t n, const long double *a, const long double *b)
+long double long_dot(size_t n, const long double *a, const long double *b)
 {
     long double sum = 0;
     for (size_t i = 0; i < n; i++)
@@ -80,12 +80,12 @@ static void constrain(Freedom *freedom, size_t j, const long double *row, long d
 {
     const size_t width = freedom->width;
     long double *pivot = freedom->direction + j * width, *value = freedom->fit->value;
-    const long double slope = dot(width, row, pivot);
-    const long double step = (target - dot(width, row, value)) / slope;
+    const long double slope = long_dot(width, row, pivot);
+    const long double step = (target - long_dot(width, row, value)) / slope;
     freedom->spent[j] = true;
     for (size_t k = 0; k < width; k++) {
         long double *other = freedom->direction + k * width;
-        const long double share = freedom->spent[k] ? 0 : dot(width, row, other) / slope;
+        const long double share = freedom->spent[k] ? 0 : long_dot(width, row, other) / slope;
         for (size_t i = 0; i < width && share != 0; i++)
             other[i] -= share * pivot[i];
         value[k] += step * pivot[k];
@@ -175,8 +175,9 @@ static size_t gather_directions(Freedom *freedom, long double *const *design, co
         const long double *direction = freedom->direction + j * width;
         long double largest = 0;
         for (const Point *p = point; p < point + points && !freedom->spent[j]; p++)
-            largest = fmaxl(
-                largest, fabsl(dot(width, design[p->volume] + p->n * width, direction)) / p->sigma);
+            largest =
+                fmaxl(largest, fabsl(long_dot(width, design[p->volume] + p->n * width, direction)) /
+                                   p->sigma);
         for (size_t i = 0; i < width && !freedom->spent[j]; i++)
             freedom->direction[count * width + i] = direction[i] / largest;
         count += !freedom->spent[j];
@@ -220,7 +221,7 @@ static long double *correlations_of(const VolumeFit *fit, const Point *point, si
 /* The residuals have the covariance M = R rho R^T, with R = 1 - design map. So the sum of their
  * squares has the mean tr M and the variance 2 tr M^2. */
 static void scale_chi2(VolumeFit *fit, const Fit *solution, const double *design,
-                       const long double *rho)
+                       const double *pull, const long double *rho)
 {
     const size_t n = solution->points, k = solution->parameters;
     long double *r = xcalloc(n * n, sizeof *r), mean = 0;
@@ -230,13 +231,15 @@ static void scale_chi2(VolumeFit *fit, const Fit *solution, const double *design
             for (size_t l = 0; l < n && design[i * k + j] != 0; l++)
                 r[i * n + l] -= design[i * k + j] * solution->map[j * n + l];
     }
-    long double *m = covariance_propagate(n, n, r, rho);
+    long double *m = fit->scatter = covariance_propagate(n, n, r, rho);
+    fit->residual = xcalloc(fit->points = n, sizeof *fit->residual);
+    for (size_t i = 0; i < n * n; i++)
+        fit->residual[i / n] += r[i] * pull[i % n];
     for (size_t i = 0; i < n; i++)
         mean += m[i * n + i];
-    const long double scale = mean > 0 ? mean / dot(n * n, m, m) : 0;
+    const long double scale = mean > 0 ? mean / long_dot(n * n, m, m) : 0;
     fit->chi2 = (double)(scale * solution->chi2);
     fit->dof = (double)(scale * mean);
-    free(m);
     free(r);
 }
 
@@ -295,10 +298,11 @@ static bool fit_noisy_points(Freedom *freedom, long double *const *design)
         const Point p = point[i];
         const Coefficients *series = &fit->data->volume[p.volume].series;
         const long double *row = design[p.volume] + p.n * width;
-        pull[i] = (double)((series->value[p.n] - dot(width, row, fit->value)) / p.sigma);
+        pull[i] = (double)((series->value[p.n] - long_dot(width, row, fit->value)) / p.sigma);
         one[i] = 1;
         for (size_t j = 0; j < directions; j++)
-            matrix[i * k + j] = (double)(dot(width, row, freedom->direction + j * width) / p.sigma);
+            matrix[i * k + j] =
+                (double)(long_dot(width, row, freedom->direction + j * width) / p.sigma);
     }
     long double *rho = correlations_of(fit, point, n);
     Fit solution = {0};
@@ -306,7 +310,7 @@ static bool fit_noisy_points(Freedom *freedom, long double *const *design)
     if (solved)
         take_solution(freedom, &solution, directions, point, rho);
     if (solved && solution.dof > 0)
-        scale_chi2(fit, &solution, matrix, rho);
+        scale_chi2(fit, &solution, matrix, pull, rho);
     fit_free(&solution);
     free(rho);
     free(pull);
@@ -343,7 +347,7 @@ bool volume_fit(VolumeFit *fit, const Volumes *data, VolumeModel model)
     Freedom freedom = {fit, width, xcalloc(width * width, sizeof(long double)),
                        xcalloc(width, sizeof(bool))};
     const bool plaquette =
-        observable_dimension(&data->header) == DIMENSION_PLAQUETTE && !data->theory.improved;
+        observable_dimension(&data->header) == DIMENSION_PLAQUETTE && is_thin_wilson(data);
     for (size_t j = 0; j < width; j++) {
         freedom.direction[j * width + j] = 1;
         freedom.spent[j] = (plaquette || data->one_loop) && j > 0 && j < fit->stride;
@@ -401,6 +405,8 @@ void volume_fit_free(VolumeFit *fit)
     free(fit->value);
     free(fit->covariance);
     free(fit->slope);
+    free(fit->residual);
+    free(fit->scatter);
 }
 
 long double volume_fit_variance(const VolumeFit *fit, size_t n, size_t first, size_t end)
@@ -426,7 +432,7 @@ void volume_fit_curve(const VolumeFit *fit, double size, double *value, double *
     long double *design = design_at(fit, size);
     long double *covariance = covariance_propagate(fit->orders, width, design, fit->covariance);
     for (size_t n = 0; n < fit->orders; n++) {
-        value[n] = (double)dot(width, design + n * width, fit->value);
+        value[n] = (double)long_dot(width, design + n * width, fit->value);
         error[n] = (double)sqrtl(covariance[n * fit->orders + n]);
     }
     free(covariance);

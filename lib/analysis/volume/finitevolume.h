@@ -22,9 +22,15 @@ typedef struct {
     size_t dimensions;
     int dimension[MOST_DIMENSIONS];
     const double *known; /* NULL, or MAX_ORDER values at which to fix the p_n, with NaN for none */
-    double guess[RUNNING_TERMS]; /* the b_k of the running beyond beta_terms */
+    double guess[RUNNING_TERMS]; /* added to the b_k, which are 0 from beta_terms on */
     double anomaly; /* the effect of the volume has this power of alpha(1/La)/alpha as a factor */
 } VolumeModel;
+
+/* The b_k of theory/running.h in that model. */
+static inline double model_running(const VolumeModel *model, Theory theory, int k)
+{
+    return (k < model->beta_terms ? running_coefficient(theory, k) : 0) + model->guess[k];
+}
 
 typedef struct {
     const Volumes *data;
@@ -36,6 +42,8 @@ typedef struct {
     long double *value, *covariance; /* that of the noise and the doubts together */
     long double *slope;
     double chi2, dof; /* scaled so that chi2 has the mean dof and the variance 2 dof */
+    size_t points;    /* the noisy ones and the priors, if there is any dof */
+    long double *residual, *scatter; /* over their sigmas, and the covariance of that */
 } VolumeFit;
 
 /* Fits all orders at once, with smoothed weights 1/error^2 (see nspt-volume(1)), and propagates the
@@ -61,5 +69,8 @@ double volume_fit_error(const VolumeFit *fit, size_t parameter);
 
 /* The fitted p_n(L) and their errors for all orders. L may be fractional or infinite. */
 void volume_fit_curve(const VolumeFit *fit, double size, double *value, double *error);
+
+/* The scalar product. */
+long double long_dot(size_t n, const long double *a, const long double *b);
 
 #endif

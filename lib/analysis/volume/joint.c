@@ -25,7 +25,7 @@ static size_t first_row(const Coefficients *series, size_t member)
     return row;
 }
 
-static void name_member(Header *header, size_t member)
+void joint_name_member(Header *header, size_t member)
 {
     const char *name = header_get(header, "members");
     for (; member > 0; member--)
@@ -43,7 +43,7 @@ static Coefficients take_member(const Coefficients *joint, size_t member, int lo
         cli_fail("%s: member %zu has no rows; correct the key 'members'", joint->header.origin,
                  member);
     Coefficients series = series_like(joint, rows, false);
-    name_member(&series.header, member);
+    joint_name_member(&series.header, member);
     long double *jacobian = xcalloc(rows * joint->count, sizeof *jacobian);
     for (size_t i = 0; i < rows; i++) {
         series.n[i] = joint->n[first + i];
@@ -60,7 +60,7 @@ Volumes joint_member(const Volumes *all, size_t member)
 {
     Volumes one = *all;
     one.header = header_copy(&all->header);
-    name_member(&one.header, member);
+    joint_name_member(&one.header, member);
     snprintf(one.label, sizeof one.label, "%.32s: ", header_get(&one.header, "prefix"));
     one.volume = xcalloc(all->count, sizeof *one.volume);
     for (size_t v = 0; v < all->count; v++) {

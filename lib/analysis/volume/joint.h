@@ -7,6 +7,9 @@
 /* The number of members, which is 0 for plain series. */
 size_t joint_members(const Volumes *all);
 
+/* Turns the header of a joint series into that of one member. */
+void joint_name_member(Header *header, size_t member);
+
 /* The plain series of one member, whose name is their key "prefix". */
 Volumes joint_member(const Volumes *all, size_t member);
 

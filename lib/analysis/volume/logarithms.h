@@ -1,6 +1,6 @@
-/* What is not known of the logarithms of L: the higher terms of the beta function, and the
- * anomalous dimensions of a quark's artefacts. With the t_k of msbar.h in powers of 1/beta, and the
- * B_k of the MS-bar scheme,
+/* What is not known of the logarithms of L: the higher terms of the beta function, which
+ * ope/normalisation.h shares, and the anomalous dimensions of a quark's artefacts. With the t_k of
+ * msbar.h in powers of 1/beta, and the B_k of the MS-bar scheme,
  *
  *     b_2 = B_2 + b_1 t_1 - b_0 t_2,    b_3 = B_3 + 2 B_2 t_1 + b_1 t_1^2 - 2 b_0 t_3,
  *
@@ -19,5 +19,11 @@ void running_guess(const Volumes *data, VolumeModel *model);
 /* The models in which one unknown has moved by its natural size. Returns their number. */
 size_t running_doubts(const Volumes *data, VolumeModel model,
                       VolumeModel other[MOST_RUNNING_DOUBTS]);
+
+/* The same data with another running. Fails if they do not fix that fit. */
+VolumeFit volume_fit_again(const VolumeFit *fit, VolumeModel model);
+
+/* The column of a series that has its move under one of those. */
+const char *running_column(VolumeModel model, size_t doubt);
 
 #endif

@@ -9,6 +9,7 @@
 #include "coefficients/covariance.h"
 #include "coefficients/signal.h"
 #include "theory/observable.h"
+#include "volume/freebeta.h"
 #include "volume/logarithms.h"
 
 enum { CURVE_POINTS = 41 };
@@ -198,39 +199,43 @@ static void pass_flags(const VolumeFit *fit, Coefficients *result)
     }
 }
 
-/* Adds the square of the move under each doubt about the running to the covariance, and its
- * diagonal to `variance`. */
-static void add_running(const VolumeFit *fit, long double *covariance, long double *variance)
+typedef struct {
+    size_t count;
+    double move[MOST_RUNNING_DOUBTS][MAX_ORDER];
+} Moves;
+
+/* Adds the square of the move under each doubt about the running to the covariance. */
+static Moves add_running(const VolumeFit *fit, long double *covariance)
 {
     VolumeModel model[MOST_RUNNING_DOUBTS];
-    const size_t count = running_doubts(fit->data, fit->model, model), orders = fit->orders;
-    for (size_t k = 0; k < count; k++) {
-        VolumeFit other;
-        if (!volume_fit(&other, fit->data, model[k]))
-            cli_fail(
-                "%sthe data cannot fix the fit with another running; remove the highest orders",
-                fit->data->label);
-        long double move[MAX_ORDER];
-        for (size_t n = 0; n < orders; n++) {
-            move[n] = other.value[n * fit->stride] - fit->value[n * fit->stride];
-            variance[n] += move[n] * move[n];
-        }
+    Moves moves = {.count = running_doubts(fit->data, fit->model, model)};
+    const size_t orders = fit->orders;
+    for (size_t k = 0; k < moves.count; k++) {
+        VolumeFit other = volume_fit_again(fit, model[k]);
+        double *move = moves.move[k];
+        for (size_t n = 0; n < orders; n++)
+            move[n] = (double)(other.value[n * fit->stride] - fit->value[n * fit->stride]);
         for (size_t i = 0; i < orders * orders; i++)
-            covariance[i] += move[i / orders] * move[i % orders];
+            covariance[i] += (long double)move[i / orders] * move[i % orders];
         volume_fit_free(&other);
     }
+    return moves;
 }
 
-static void add_budget(const VolumeFit *fit, Coefficients *result, const long double *of_running)
+static void add_budget(const VolumeFit *fit, Coefficients *result, const Moves *moves)
 {
     double *noise = coefficients_add_trailing(result, "statistical");
     double *model = coefficients_add_trailing(result, "model");
     double *running = coefficients_add_trailing(result, "running");
+    for (size_t k = 0; k < moves->count; k++) {
+        double *move = coefficients_add_trailing(result, running_column(fit->model, k));
+        for (size_t n = 0; n < fit->orders; n++)
+            running[n] = hypot(running[n], move[n] = moves->move[k][n]);
+    }
     for (size_t n = 0; n < fit->orders; n++) {
+        const long double doubts = volume_fit_variance(fit, n, fit->volumes, fit->volumes + DOUBTS);
         noise[n] = (double)sqrtl(volume_fit_variance(fit, n, 0, fit->volumes));
-        model[n] = (double)sqrtl(of_running[n] +
-                                 volume_fit_variance(fit, n, fit->volumes, fit->volumes + DOUBTS));
-        running[n] = (double)sqrtl(of_running[n]);
+        model[n] = hypot(running[n], (double)sqrtl(doubts));
     }
 }
 
@@ -247,9 +252,7 @@ Coefficients volume_result(const VolumeFit *fit)
         for (size_t m = 0; m < orders; m++)
             covariance[n * orders + m] = fit->covariance[(n * stride * orders + m) * stride];
     }
-    long double of_running[MAX_ORDER] = {0};
-    if (fit->data->one_loop)
-        add_running(fit, covariance, of_running);
+    const Moves moves = fit->data->one_loop ? add_running(fit, covariance) : (Moves){0};
     covariance_store(&result, covariance);
     free(covariance);
     for (size_t d = 1; d < stride; d++) {
@@ -270,8 +273,28 @@ Coefficients volume_result(const VolumeFit *fit)
     if (volume_fit_bias(fit, bias))
         memcpy(coefficients_add_trailing(&result, "bias"), bias, orders * sizeof *bias);
     if (fit->data->one_loop)
-        add_budget(fit, &result, of_running);
+        add_budget(fit, &result, &moves);
     return result;
+}
+
+void volume_write_beta(const VolumeFit *fit, size_t count, const Header *header,
+                       const Destination *destination)
+{
+    FreeBeta *result = xcalloc(count, sizeof *result);
+    for (size_t k = 0; k < count; k++)
+        result[k] = free_beta(&fit[k]);
+    Header own = header_derive("beta0", header);
+    TableWriter *writer = writer_open(destination, &own);
+    writer_columns(writer, "nf value error theory chi2 dof running member");
+    for (const FreeBeta *r = result; r < result + count; r++) {
+        const Theory theory = fit->data->theory;
+        const double row[] = {(double)theory.nf, r->beta0, r->error,   beta_coefficient(theory, 0),
+                              r->chi2,           r->dof,   r->running, (double)(r - result)};
+        writer_reals(writer, row, sizeof row / sizeof *row);
+    }
+    writer_close(writer);
+    header_free(&own);
+    free(result);
 }
 
 /* The member is -1 for a plain series. */

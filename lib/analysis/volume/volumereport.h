@@ -17,4 +17,8 @@ void volume_doubt_input(const Volumes *data);
 void volume_write_fits(const VolumeFit *fit, size_t members, const Header *header,
                        const Destination *destination);
 
+/* The result of freebeta.h, as a row for each fit. */
+void volume_write_beta(const VolumeFit *fit, size_t count, const Header *header,
+                       const Destination *destination);
+
 #endif

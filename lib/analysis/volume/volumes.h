@@ -4,6 +4,7 @@
 
 #include "cli/value.h"
 #include "coefficients/coefficients.h"
+#include "theory/keys.h"
 #include "theory/running.h"
 
 /* Of all volumes together. The fit costs the cube of their number. */
@@ -31,6 +32,12 @@ typedef struct {
     double f;       /* then the exact f_0 */
     char label[40]; /* begins a warning about a member of a joint series */
 } Volumes;
+
+/* Only the unsmeared plaquette of Wilson's action has f_0 = 0 and a known C_G. */
+static inline bool is_thin_wilson(const Volumes *data)
+{
+    return !data->theory.improved && key_is(&data->header, "loop-stout", "none");
+}
 
 /* Reads one or more series, plain or joint, from each file. The theory is what the options gave.
  * Fails on a missing or repeated lattice, and on any difference of shape, twist, theory or finite
