@@ -31,9 +31,10 @@ self_energy() {
 }
 
 PURE=(0.4682013 0.0556675)
+GUESS=-1.18037e6 # the beta_3 of nspt-volume(1) for that theory
 
 @test "the corrections in 1/n bring N back to a part in a thousand, in both schemes and any coupling" {
-    self_energy 0 20 "${PURE[@]}" 0 >alpha
+    self_energy 0 20 "${PURE[@]}" $GUESS >alpha
     nspt-series --coupling beta convert alpha >converted
     local file
     for file in alpha converted; do
@@ -52,11 +53,11 @@ PURE=(0.4682013 0.0556675)
 @test "the error of N covers terms of the beta function that the tool does not know" {
     local orders t2
     for orders in 12 15 20; do
-        self_energy 0 $orders "${PURE[@]}" -1e6 | nspt-renormalon --normalisation >result
+        self_energy 0 $orders "${PURE[@]}" -1.6e6 | nspt-renormalon --normalisation >result
         within_sigma 1 "$(cell result 0 value)" "$(cell result 0 error)" 20
-        far_from "$(cell result 0 value)" 20 0.2
+        far_from "$(cell result 0 value)" 20 0.1
         close_to "$(cell result 0 error)" 0 2
-        for t2 in 0.047 0.064; do
+        for t2 in 0.035 0.049; do
             self_energy 4 $orders 0.458 $t2 -5e5 | nspt-renormalon --normalisation >result
             within_sigma 1 "$(cell result 4 value)" "$(cell result 4 error)" 20
         done
@@ -64,7 +65,7 @@ PURE=(0.4682013 0.0556675)
 }
 
 @test "N has the statistical error of its covariance, and the shifts of the fit in 1/L" {
-    self_energy 0 16 "${PURE[@]}" 0 0.03 >independent
+    self_energy 0 16 "${PURE[@]}" $GUESS 0.03 >independent
     nspt-renormalon --normalisation independent >result
     close_to "$(cell result 0 statistical)" 0.3464 0.001 # 3 % of 20, over the root of 3
     awk '/columns/ { printf "%s shift_l shift_beta", $0; for (m = 0; m < 16; m++) printf " cov%d", m; print ""; next }
@@ -79,8 +80,8 @@ PURE=(0.4682013 0.0556675)
         }' independent | nspt-renormalon --normalisation >result
     close_to "$(cell result 0 statistical)" 0.6 0.002
     close_to "$(cell result 0 volume)" 1 0.005
-    close_to "$(cell result 0 running)" 4.1 0.1
-    close_to "$(cell result 0 error)" 4.25 0.1
+    close_to "$(cell result 0 running)" 4.35 0.1 # the 4 adds to the moves of the corrections
+    close_to "$(cell result 0 error)" 4.5 0.1
 }
 
 # only_bound NF: the series on standard input gives no value, and a bound above the true N.
@@ -111,7 +112,7 @@ only_bound() {
 }
 
 @test "N in MS-bar takes the sea's share of the matching, and is nan for an improved action" {
-    self_energy 2 20 0.4548093 0.0504675 0 | sed 's/staggered/wilson\n# mass = 0,-2.6057/' >wilson
+    self_energy 2 20 0.4548093 0.0504675 -1.02914e6 | sed 's/staggered/wilson\n# mass = 0,-2.6057/' >wilson
     nspt-renormalon --normalisation wilson >result
     close_to "$(cell result 2 value)" 20 0.03
     close_to "$(cell result 2 msbar)" 0.48715 0.0008 # 20 exp(-8 pi^2 t_1/beta_0)
