@@ -129,3 +129,31 @@ only_bound() {
     fails_with 1 'three orders from n = 4' nspt-renormalon --normalisation short
     [ -z "$output" ]
 }
+
+@test "a move of the fitted orders joins that of the corrections with its sign, and counts once" {
+    # with_move SHARE: a fit whose only error is that b_3 moves each order by this share.
+    with_move() {
+        self_energy 0 7 "${PURE[@]}" $GUESS | awk -v share="$1" -v CONVFMT=%.17g -v OFMT=%.17g '
+            /columns/ { print "# beta-terms = 3\n" $0, "shift_l shift_beta move_b3 cov0 cov1 cov2 cov3 cov4 cov5 cov6"; next }
+            /^#/ { print; next }
+            { c[$1] = $2 }
+            END {
+                for (n = 0; n < 7; n++) {
+                    row = n " " c[n] " " c[n] * (share < 0 ? -share : share) " " c[n] " " c[n] " " share * c[n]
+                    for (m = 0; m < 7; m++) row = row " " share * share * c[n] * c[m]
+                    print row
+                }
+            }'
+    }
+    local share square=()
+    for share in 0 0.05 -0.05; do
+        with_move $share | nspt-renormalon --normalisation >result
+        close_to "$(cell result 0 statistical)" 0 1e-6
+        close_to "$(cell result 0 volume)" 0 0
+        square+=("($(cell result 0 running) / $(cell result 0 value)) ^ 2")
+    done
+    close_to "$(awk "BEGIN { print ${square[1]} + ${square[2]} - 2 * ${square[0]} }")" 0.005 1e-7
+    far_from "$(awk "BEGIN { print ${square[1]} - ${square[2]} }")" 0 0.005
+    with_move 0.05 | nspt-series --coupling beta convert >converted
+    fails_with 1 'all the columns of nspt-volume' nspt-renormalon --normalisation converted
+}
