@@ -17,6 +17,7 @@ make high-order-mass the critical mass to twelve loops on 4^4 to 8^4 (a core-hou
 make quenched-mass   the same with no sea (half a core-hour)
 make flavours        the plaquette with 0 to 12 flavours (an hour); colours, of SU(2) to SU(6)
 make bilinears       kappa_c, Z_V, Z_A and Z_P/Z_S to twelve loops (40 minutes); also clover-, sea-bilinears
+make stout           the plaquette with stout links (an hour); stout-bilinears gives kappa_c and the Z factors
 make self-energy     the static quark's renormalon (30 minutes); renormalon scans it over the flavours
                      These work in OUT=$(BUILD)/<target>, and take SETTINGS=FILE.
 make demo plan       forecast the errors, time and memory of any of these, and run nothing
@@ -84,7 +85,7 @@ include lib/build.mk tools/install.mk tests/tests.mk .ci/lint.mk
 
 PIPELINES := demo condensate paper critical-mass loops flow-coupling validation pure staggered
 PIPELINES += symanzik iwasaki dbw2 clover high-order-mass quenched-mass order-36
-PIPELINES += flavours colours bilinears clover-bilinears sea-bilinears self-energy renormalon
+PIPELINES += flavours colours bilinears clover-bilinears sea-bilinears self-energy renormalon stout stout-bilinears
 PIPELINES += order-36-results staggered-results pure-results mass-results
 .PHONY: tools results $(PIPELINES)
 

@@ -7,27 +7,24 @@ load ../support/statistical
 export SHOW_FIGURES=1
 
 # check_action ACTION TAU. At this order lm has no error from the time step. The smearing reaches so
-# few sites that the plaquette on 8^4 is that of infinite volume. The mass has a term in 1/L^2 from
-# the softest gluons, which the smearing leaves alone, so that is taken from the unsmeared sums.
-# That is off by 1.1e-4 for six steps of 0.11, which at c_sw = 1 is three errors of this run.
+# few sites that the plaquette on 8^4 is that of infinite volume. The mass depends on the volume, and is
+# set beside the momentum sum, which tools/stoutsums.bats holds to the table.
 check_action() {
-    local box=(--lattice 8 --twist xyzt --gauge-action "$1") action rho steps e0 e1 e2 w11 csw shift
+    local box=(--lattice 8 --twist xyzt --gauge-action "$1") action rho steps w11 csw
     nspt-evolve "${box[@]}" --order 1 --integrator lm --tau "$2" --steps 1800 --fields fields --fields-every 15 >/dev/null
-    while read -r action rho steps e0 e1 e2 w11; do
+    while read -r action rho steps _ _ _ w11; do
         nspt-measure --loop-stout "$rho,$steps" fields | nspt-average --skip 300 >plaquette
         agrees "$action, $steps steps of $rho: p0" plaquette 0 "$(awk "BEGIN { print 0.08 * $w11 }")" \
             "$(awk "BEGIN { print 8 * $w11 }")"
         for csw in 0 1; do
-            shift=$(awk -v c=$csw -v finite="$(exact "${box[@]}" --csw $csw critical-mass)" \
-                "/^$action/"' { print finite + 8 * ($9 + c * ($10 + $11)) }' "$NSPT_DATA/improved.txt")
             nspt-measure --observable critical-mass --stout "$rho,$steps" --csw $csw fields | nspt-average --skip 300 >mass
             agrees "$action, $steps steps of $rho, c_sw = $csw: m1" mass 1 0.005 \
-                "$(awk "BEGIN { print $shift - 8 * ($e0 + $csw * ($e1 + $e2)) }")"
+                "$(exact "${box[@]}" --stout "$rho,$steps" --csw $csw critical-mass)"
         done
     done < <(grep "^$1" "$NSPT_DATA/stout.txt")
 }
 
-@test "with Wilson gluons, the smeared plaquettes and masses are those of the table" {
+@test "with Wilson gluons, the smeared plaquettes and masses are those of one loop" {
     check_action wilson 0.4
 }
 

@@ -61,6 +61,18 @@ setup() {
     done
 }
 
+@test "a smeared static quark has its one loop, whether the chain or nspt-measure takes it" {
+    printf '%s\n' 'PIPELINE = self-energy' 'TWIST = xyz' 'INTEGRATOR = lm' 'TAUS = 0.2' 'TWINS = 2' 'LOOP_STOUT = 0.1 1' 'SEGMENT = 200' >>settings.mk
+    exact=$(nspt-oneloop --lattice 2 --nc 2 --twist xyz --loop-stout 0.1,1 polyakov | awk 'END { print $NF / 2 }')
+    for how in MEASURE_TIME=1 'MEASURE_TIME=step STAY=4'; do
+        # shellcheck disable=SC2086  # a list
+        pipeline L2/series.txt $how FERMIONS=staggered NF=1 STOUT='0.1 1' 2>err
+        [ "$(grep -E '^# (loop-)?stout' L2/series.txt | xargs)" = '# stout = 0.1,1 # loop-stout = 0.1,1' ]
+        close_to "$(cell L2/series.txt 0 error)" 0 0.05
+        within_sigma 4 "$(cell L2/series.txt 0 value)" "$(cell L2/series.txt 0 error)" "$exact"
+    done
+}
+
 @test "a scan runs each theory in its folder, with the user's files, and fits across them" {
     printf '%s\n' 'FERMIONS = staggered' 'NF = 0 2 4' 'INTEGRATOR = lm' 'TAUS = 0.2' 'TWINS = 2' 'include more.mk' >>settings.mk
     echo 'RESUM_OPTIONS = --samples 100' >more.mk

@@ -11,7 +11,7 @@ measure() {
 
 # with_sea MASS [OPTION...]
 with_sea() {
-    "${CHAIN[@]}" --order 5 --steps 30 --fields-every 3 --fermions wilson --mass "$@" | measure
+    "${CHAIN[@]}" --order 5 --products direct --steps 30 --fields-every 3 --fermions wilson --mass "$@" | measure
 }
 
 # series OBSERVABLE MASS ROW...

@@ -33,7 +33,7 @@ static double number_of(const Header *header, const char *key)
 /* A theory with no flavours belongs to any sea. */
 static void require_related(const Header *model, const Header *other, bool colours)
 {
-    static const char *const of_sea[] = {"fermions", "representation", "csw"};
+    static const char *const of_sea[] = {"fermions", "representation", "csw", "stout"};
     Header own = header_copy(other);
     header_set(&own, colours ? "nc" : "nf", "%s", key_value(model, colours ? "nc" : "nf"));
     for (size_t i = 0; i < sizeof of_sea / sizeof *of_sea && key_is(other, "nf", "0"); i++)

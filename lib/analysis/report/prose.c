@@ -34,6 +34,8 @@ char *prose_of_theory(const Header *series)
     static const Clause clauses[] = {
         {"gauge-action", "wilson", ", with Wilson's gauge action"},
         {"csw", NULL, ", c_s_w = %s in powers of 1/β"},
+        {"stout", NULL, ", stout links for the quarks with the weight and steps %s"},
+        {"loop-stout", NULL, ", stout links in the loops with the weight and steps %s"},
         {"mass", "0", " and massless quarks"},
         {"twist", NULL, ", on lattices that are twisted in %s"},
         {"observable", "plaquette",
@@ -66,6 +68,7 @@ char *prose_of_method(const Header *series)
         {"clock", NULL, " The step depends on the coupling, which calms the high orders."},
         {"sea-every", NULL, " The quarks' force is taken once in %s steps."},
         {"taus", NULL, " The runs have the time steps τ = %s"},
+        {"parent-taus", NULL, ", of which the shorter follow the noise of the longest"},
         {"times", NULL, ", and keep Langevin times of %s after thermalising"},
         {"powers", NULL,
          ". They are taken to τ = 0 by a fit with τ to the power %s. Errors allow for the "

@@ -33,7 +33,9 @@ static const Run *add_evolution(Study *study, Run run, double time)
     run.steps = steps_in(&study->settings, time, run.tau);
     run.name = !start
                    ? text("%sorder%s",
-                          setting_is(&study->settings, "MEASURE_TIME", "step") ? "polyakov-" : "",
+                          setting_is(&study->settings, "MEASURE_TIME", "step")
+                              ? text("polyakov%s-", commas(setting(&study->settings, "LOOP_STOUT")))
+                              : "",
                           run.order)
                    : text("%s%sx%" PRId64 "-order%s",
                           strcmp(start->tau, run.tau) == 0
@@ -110,7 +112,7 @@ static Run measuring(Run run, const char *label, const char *options)
 static Run zero_modes_of(const Settings *s, Run run)
 {
     const char *quark =
-        text("%s%s", clover_option(s),
+        text("%s%s", quark_options(s),
              setting_is(s, "FERMIONS", "wilson")
                  ? ""
                  : option("representation", setting(s, "REPRESENTATION"), "fundamental"));
@@ -140,21 +142,30 @@ static void add_propagators(Study *study, Run chain, double time)
     }
 }
 
+static const char *loop_smearing(const Study *study)
+{
+    return option("loop-stout", commas(setting(&study->settings, "LOOP_STOUT")), "");
+}
+
 static void add_polyakov_loops(Study *study, Run chain, double time)
 {
     if (setting_is(&study->settings, "MEASURE_TIME", "step"))
         add_plaquettes(study, chain, time);
     else
-        add_measured(study, measuring(chain, "polyakov", "--observable polyakov"), time,
-                     "polyakov");
+        add_measured(study,
+                     measuring(chain, text("polyakov%s", loop_smearing(study)),
+                               text("--observable polyakov%s", loop_smearing(study))),
+                     time, "polyakov");
 }
 
 static void add_wilson_loops(Study *study, Run chain, double time)
 {
     const char *side = setting(&study->settings, "LOOP");
-    add_measured(
-        study, measuring(chain, NULL, text("--observable wilson-loop --loop ..%sx%s", side, side)),
-        time, "measured");
+    add_measured(study,
+                 measuring(chain, NULL,
+                           text("--observable wilson-loop --loop ..%sx%s%s", side, side,
+                                loop_smearing(study))),
+                 time, "measured");
 }
 
 /* sqrt(8 t) = c L, with the extent in x. */

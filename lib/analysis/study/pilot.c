@@ -215,8 +215,10 @@ void pilot_choose(Settings *settings, Piloting piloting)
     const char *path = text("runs/pilot-%s.txt", checksum(question));
     Strings lines = strings_read(file_size(path) > 0 ? path : NULL), chosen = {0};
     if (lines.count == 0 && piloting == PILOT_GUESSES) {
-        cli_note("the pilot has not run yet, so this is for its first guess; the target plan runs it");
-        choose_twins(settings, &(Trial){.noise = 0.2, .linear = has_sea(settings) && *clover_option(settings)});
+        cli_note(
+            "the pilot has not run yet, so this is for its first guess; the target plan runs it");
+        choose_twins(settings, &(Trial){.noise = 0.2,
+                                        .linear = has_sea(settings) && *quark_options(settings)});
     } else if (lines.count == 0) {
         run_trials(settings, order);
     }

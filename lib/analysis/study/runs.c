@@ -44,11 +44,16 @@ const char *clover_option(const Settings *settings)
                                                             : option_of(settings, "csw", "CSW", "");
 }
 
+const char *quark_options(const Settings *settings)
+{
+    return text("%s%s", clover_option(settings), option_of(settings, "stout", "STOUT", ""));
+}
+
 const char *theory_options(const Settings *s, const char *lattice)
 {
     const char *sea =
         text("%s%s%s", option_of(s, "nf", "NF", ""),
-             option_of(s, "representation", "REPRESENTATION", "fundamental"), clover_option(s));
+             option_of(s, "representation", "REPRESENTATION", "fundamental"), quark_options(s));
     return text("--lattice %s%s%s%s%s%s", lattice, option_of(s, "nc", "NC", ""),
                 option_of(s, "twist", "TWIST", ""), option_of(s, "fermions", "FERMIONS", ""),
                 has_sea(s) ? sea : "",
@@ -68,8 +73,11 @@ const char *dynamics_options(const Settings *s, const char *lattice)
 
 const char *run_options(const Settings *settings, const Run *run)
 {
-    return text("%s%s", option("twin", text("%d", run->twin), "0"),
-                setting_is(settings, "MEASURE_TIME", "step") ? " --observable polyakov" : "");
+    return text(
+        "%s%s", option("twin", text("%d", run->twin), "0"),
+        setting_is(settings, "MEASURE_TIME", "step")
+            ? text(" --observable polyakov%s", option_of(settings, "loop-stout", "LOOP_STOUT", ""))
+            : "");
 }
 
 const char *chain_options(const Settings *settings)

@@ -58,7 +58,9 @@ bool has_sea(const Settings *settings);
  */
 const char *theory_options(const Settings *settings, const char *lattice);
 const char *dynamics_options(const Settings *settings, const char *lattice);
+/* Those of a quark, in the sea or measured: the first alone, and then with its smearing. */
 const char *clover_option(const Settings *settings);
+const char *quark_options(const Settings *settings);
 /* Those of a run that do not name its chain: what it follows and what it measures itself. */
 const char *run_options(const Settings *settings, const Run *run);
 /* Those of EVOLVE_OPTIONS that change a chain. */

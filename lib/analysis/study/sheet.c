@@ -12,6 +12,7 @@
 #define COUNT {"0*[1-9][0-9]*", "a whole number, and at least 1"}
 #define NUMBER {REAL, "a decimal number"}
 #define TERMS {"[-+.,0-9e]+", "a number"}
+#define NUMBERS {"[.,0-9e]+", "a decimal number"}
 #define EXTENTS {"[0-9]+(x[0-9]+x[0-9]+x[0-9]+)?", "extents such as 8 or 8x8x8x16"}
 #define MASSES "zero-modes critical-mass"
 #define FITTED "condensate zero-modes self-energy"
@@ -30,6 +31,7 @@ const SheetRow sheet[] = {
     {"NF", WHOLE, OF_THEORY | DISTINCT, "2", .with = "FERMIONS"},
     {"MASS", TERMS, OF_THEORY | LIST, .with = "FERMIONS"},
     {"CSW", TERMS, .marks = OF_THEORY | LIST},
+    {"STOUT", NUMBERS, OF_THEORY | LIST, .with = "FERMIONS zero-modes"},
     {"REPRESENTATION", {REPRESENTATION_NAMES, 0}, OF_THEORY, "fundamental", .with = "FERMIONS zero-modes"},
 
     {"ORDER", WHOLE, OF_RUNS | NEEDED | EACH, .most = MAX_ORDER},
@@ -80,6 +82,7 @@ const SheetRow sheet[] = {
     {"MEASURE_TIME", {"step|" REAL, "step or a decimal number"}, OF_THEORY | NEEDED, "1", 1e15, .only = "not condensate"},
     {"SEGMENT", COUNT, NEEDED | UNLISTED, "20", 1e9, .only = "not condensate"},
     {"CHARGE", {REPRESENTATION_NAMES, 0}, NEEDED, "fundamental", .only = "self-energy"},
+    {"LOOP_STOUT", NUMBERS, OF_RUNS | LIST, .only = "self-energy loops"},
     {"LOOP", {"[2-9]|[1-9][0-9]+", "a whole number, and at least 2"}, NEEDED, "2", MAX_EXTENT, .only = "loops"},
     {"FLOW_C", NUMBER, NEEDED | DISTINCT, "0.3", .only = "flow-coupling"},
     {"FLOW_STEP", NUMBER, NEEDED, "0.1", .only = "flow-coupling"},

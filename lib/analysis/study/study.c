@@ -274,7 +274,7 @@ void study_write(const Study *study, FILE *stream)
     fprintf(stream, "# nspt study 1\n# columns = run lattice nc twist gauge_action fermions nf "
                     "representation mass csw integrator alpha clock "
                     "sea_every stay tau order steps replica seed after start measurement every "
-                    "folder name target twin\n");
+                    "folder name target twin damp_every stout\n");
     for (size_t i = 0; i < study->runs; i++) {
         const Run *run = study->run[i];
         const ChainName chain = run_chain(&study->settings, run);
@@ -291,13 +291,14 @@ void study_write(const Study *study, FILE *stream)
             fprintf(stream, " %s",
                     or_dash(run->mass && strcmp(own->name, "MASS") == 0 ? run->mass : value));
         }
-        fprintf(stream, " %s %s %" PRId64 " %zu %s %zu %zu %s %" PRId64 " %s %s %s %d\n", run->tau,
-                run->order, run->steps, run->replica, or_dash(chain.seed), after, start,
+        fprintf(stream, " %s %s %" PRId64 " %zu %s %zu %zu %s %" PRId64 " %s %s %s %d %s %s\n",
+                run->tau, run->order, run->steps, run->replica, or_dash(chain.seed), after, start,
                 run->field                                             ? "field"
                 : run->measurement                                     ? commas(run->label)
                 : setting_is(&study->settings, "MEASURE_TIME", "step") ? "polyakov"
                                                                        : "plaquette",
                 run->measurement ? run->every : 1, or_dash(chain.folder), run->name, run->target,
-                run->twin > 0 ? run->twin : 1);
+                run->twin > 0 ? run->twin : 1, or_dash(setting(&study->settings, "DAMP_EVERY")),
+                or_dash(setting(&study->settings, "STOUT")));
     }
 }
