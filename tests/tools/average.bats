@@ -295,7 +295,7 @@ load ../support/histories
     done
     # shellcheck disable=SC2016  # awk's own field
     rows rows '$1 != 20' | nspt-average --blocks 1 | nspt-table --format bare --select step >steps
-    [ "$(sed -n 1,3p steps | xargs)" = '9 18 29' ]
+    [ "$(sed -n 1,3p steps | xargs)" = '9 18 36' ]
     fails_with 1 'only one is in blocks' nspt-average rows blocks
     # shellcheck disable=SC2016
     rows rows '$1 % 3 == 0' >biased

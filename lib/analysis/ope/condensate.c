@@ -15,14 +15,14 @@ static void require_same_action(const Header *sums, const Header *other)
 {
     keys_require_same(sums, other, KEY_THEORY | KEY_UNKNOWN);
     keys_warn_of_difference(sums, other, KEY_LONE);
-    if (observable_dimension(other) != DIMENSION_PLAQUETTE)
+    if (!is_thin_plaquette(other))
         cli_fail("%s: the header has another observable, or a flow time; give the plaquette",
                  other->origin);
 }
 
 static void check_headers(const Header *sums, const Header *mc)
 {
-    if (observable_dimension(sums) != DIMENSION_PLAQUETTE)
+    if (!is_thin_plaquette(sums))
         cli_fail(
             "%s: the header has another observable, or a flow time; give sums of the plaquette",
             sums->origin);

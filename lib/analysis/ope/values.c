@@ -43,8 +43,9 @@ static void read_plaquette(Inputs *in, const Evaluation *how)
 {
     in->plaquette = in_beta(coefficients_read(how->plaquette));
     const Header *header = &in->plaquette.header;
-    if (observable_dimension(header) != DIMENSION_PLAQUETTE)
-        cli_fail("%s: the boosted coupling needs the series of the plaquette", header->origin);
+    if (!is_thin_plaquette(header))
+        cli_fail("%s: the boosted coupling needs the series of the unsmeared plaquette",
+                 header->origin);
     observable_require_standard(header);
     coefficients_require_orders(&in->plaquette, 0);
     Theory theory = UNKNOWN_THEORY;

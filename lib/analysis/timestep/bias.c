@@ -19,8 +19,7 @@ BiasModel bias_model(const Header *history)
     header_real(history, "nc", &model.nc);
     model.known = strcmp(integrator_of(history), "lm") == 0 &&
                   tau_powers(history, 1).power[0] == 2 && !header_get(history, "prefix") &&
-                  !header_get(history, "members") &&
-                  observable_dimension(history) == DIMENSION_PLAQUETTE && model.nc >= 2 &&
+                  !header_get(history, "members") && is_thin_plaquette(history) && model.nc >= 2 &&
                   header_gauge_action(history).c1 == 0;
     double flavours = 0, cycle = 1;
     header_real(history, "nf", &flavours);

@@ -19,14 +19,14 @@ typedef struct {
     size_t taus, columns;
     const double *tau;      /* [taus] */
     const Average *average; /* [taus], with a covariance */
-    /* With twins, or else NULL: for each time step 0, or the one from which its means are the
-     * differences; and the covariance between time steps, with rows [t * columns + a]. */
-    const double *parent_tau, *cross;
-    const double *fixed; /* [columns]: the known value at tau = 0, or NaN */
-    BiasModel bias;      /* if it is known, the columns are p_0, p_1, ... */
+    const double *fixed;    /* [columns]: the known value at tau = 0, or NaN */
+    BiasModel bias;         /* if it is known, the columns are p_0, p_1, ... */
     TauPowers powers;
     FitKind kind;
     double delta; /* the eigenvalue floor, or 0 to tune it for each order */
+    /* With twins, or else NULL: for each time step 0, or the one from which its means are the
+     * differences; and the covariance between time steps, with rows [t * columns + a]. */
+    const double *parent_tau, *cross;
 } TauProblem;
 
 /* The parameters of each order, the constant included. */

@@ -83,7 +83,11 @@ int observable_dimension(const Header *header)
         return DIMENSION_SELF_ENERGY;
     if (strcasecmp(name, "critical-mass") == 0)
         return DIMENSION_CRITICAL_MASS;
-    return strcasecmp(name, "plaquette") == 0 && key_is(header, "loop-stout", "none")
-               ? DIMENSION_PLAQUETTE
-               : DIMENSION_UNKNOWN;
+    return strcasecmp(name, "plaquette") == 0 ? DIMENSION_PLAQUETTE : DIMENSION_UNKNOWN;
+}
+
+bool is_thin_plaquette(const Header *header)
+{
+    return observable_dimension(header) == DIMENSION_PLAQUETTE &&
+           key_is(header, "loop-stout", "none");
 }

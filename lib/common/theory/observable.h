@@ -51,4 +51,7 @@ void observable_narrow(Header *header);
  * finite volume and the leading renormalon. */
 int observable_dimension(const Header *header);
 
+/* Whether it is the plaquette of the links themselves, neither flowed nor smeared. */
+bool is_thin_plaquette(const Header *header);
+
 #endif
