@@ -44,7 +44,7 @@ static void read_plaquette(Inputs *in, const Evaluation *how)
     in->plaquette = in_beta(coefficients_read(how->plaquette));
     const Header *header = &in->plaquette.header;
     if (!is_thin_plaquette(header))
-        cli_fail("%s: the boosted coupling needs the series of the unsmeared plaquette",
+        cli_fail("%s: the boosted coupling needs the series of the plaquette, unsmeared",
                  header->origin);
     observable_require_standard(header);
     coefficients_require_orders(&in->plaquette, 0);
