@@ -12,8 +12,21 @@
 #include "coefficients/signal.h"
 #include "ope/controls.h"
 
-#define OPERATION_NAMES "convert|use-known|log|self-energy|product|ratio|creutz|potential|flow-coupling|scan"
-enum { CONVERT, USE_KNOWN, LOG, SELF_ENERGY, PRODUCT, RATIO, CREUTZ, POTENTIAL, FLOW_COUPLING, SCAN, FORMULA };
+#define OPERATION_NAMES \
+    "convert|use-known|log|self-energy|product|ratio|creutz|potential|flow-coupling|scan"
+enum {
+    CONVERT,
+    USE_KNOWN,
+    LOG,
+    SELF_ENERGY,
+    PRODUCT,
+    RATIO,
+    CREUTZ,
+    POTENTIAL,
+    FLOW_COUPLING,
+    SCAN,
+    FORMULA
+};
 
 static Coefficients read_series(const char *path, bool may_be_joint)
 {

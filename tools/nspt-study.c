@@ -74,7 +74,10 @@ int main(int argc, char **argv)
         output_close(output_open(NULL));
         return STATUS_OK;
     }
-    Study study = study_new(settings, reported, table || show == PLAN ? PILOT_DECIDES : show == TABLE ? PILOT_RUNS : PILOT_GUESSES);
+    Study study = study_new(settings, reported,
+                            table || show == PLAN ? PILOT_DECIDES
+                            : show == TABLE       ? PILOT_RUNS
+                                                  : PILOT_GUESSES);
     if (study.scan.count > 0 && show != RULES)
         cli_fail(
             "a scan has a study for each theory; give NC and NF one value, or see --show scan");

@@ -5,7 +5,7 @@ load ../support/helpers
 load ../support/pipelines
 load ../support/statistical
 
-SHOW_FIGURES=yes
+export SHOW_FIGURES=yes
 
 # against_plain TIME 'TAU...' SETTING...: on 4^4. One small step is taken as it is, and two are extrapolated.
 against_plain() {

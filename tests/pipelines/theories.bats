@@ -78,9 +78,9 @@ setup() {
     echo 'RESUM_OPTIONS = --samples 100' >more.mk
     pipeline nf2/runs
     [[ -s nf2/L2/histories/tau0.2-r1-order2.txt && ! -e nf4/runs ]]
-    pipeline -j2 TITLE='a $$b; c' >shown 2>err
+    pipeline -j2 TITLE="a \$\$b; c" >shown 2>err
     grep -x '# fermions = none' nf0/L2/series.txt
-    grep -F 'a $b; c' nf4/report.html report.html | wc -l | grep -v '^[01]$'
+    [ "$(grep -lF "a \$b; c" nf4/report.html report.html | xargs)" = 'nf4/report.html report.html' ]
     grep '^nf4: p_0 = ' shown
     grep '^nf4/L2: .*tau-untested' warnings.txt
     is_drawn scan-L2 N

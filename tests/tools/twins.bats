@@ -106,6 +106,7 @@ twin_of() {
     twin_of chain 2 600 'x - 4 ^ n * 0.05' >twin
     nspt-tauextrap twin other >series 2>err
     run -1 grep parent-taus series
+    # shellcheck disable=SC2016  # awk's own field
     rows twin '$1 % 3 == 0' >thinned
     warns twin-unused nspt-tauextrap chain thinned other
     [ "$(nspt-average --each-tau chain twin other 2>err | sed -n 's/^# tau = //p' | xargs)" = '0.1 0.2' ]

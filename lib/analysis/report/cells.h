@@ -5,7 +5,20 @@
 
 #include <stdio.h>
 
+#include "cli/value.h"
+#include "report/causes.h"
 #include "table/columns.h"
+
+/* What a table is made from. */
+typedef struct {
+    size_t count;
+    const Table *table;     /* one with no rows stands for an empty file */
+    Strings lattices;       /* one for each table, unless the layout is of one lattice */
+    const Table *reference; /* or NULL */
+    RealList published;     /* a condensate and its error, or nothing */
+    const char *symbol;     /* of a coefficient, before its order */
+    Causes causes;
+} Tabulated;
 
 /* A zeroed Row has no cells. */
 typedef struct {

@@ -5,6 +5,7 @@
 #include <string.h>
 
 #include "cli/alloc.h"
+#include "report/sidebyside.h"
 #include "theory/keys.h"
 
 /* Loops over the rows of table k. */
@@ -364,51 +365,6 @@ static void check_keys(const Tabulated *in, bool of_one_lattice)
                                 KEYS_LIMIT & ~(unsigned)KEY_BOX);
 }
 
-static void scan(const Tabulated *in, FILE *out)
-{
-    fprintf(out, "The coefficients %s_n in each theory, at L = %s\nn", in->symbol,
-            in->lattices.item[0]);
-    for (const Table *table = in->table; table < in->table + in->count; table++)
-        fprintf(out, "\tSU(%s), Nf = %s", key_value(&table->header, "nc"),
-                key_value(&table->header, "nf"));
-    EACH_ROW (row, in, 0) {
-        fprintf(out, "\n%g", row_number(row, "n"));
-        for (const Table *table = in->table; table < in->table + in->count; table++)
-            put_column(out, row_with((Row){table, 0}, "n", row_number(row, "n")), "value");
-    }
-    fputc('\n', out);
-}
-
-/* A column for each member, and a row for each value of the column `key`. */
-static void by_member(const Tabulated *in, const char *title, const char *key, FILE *out)
-{
-    const char *members = header_get(&in->table->header, "members");
-    Strings names = strings_split(members ? members : "value", ",");
-    fprintf(out, "%s, L = %s\n%s", title, in->lattices.item[0], key);
-    for (size_t k = 0; k < names.count; k++)
-        fprintf(out, "\t%s", names.item[k]);
-    strings_free(&names);
-    EACH_ROW (first, in, 0) {
-        const double x = row_number(first, key);
-        if (row_number(first, "member") > 0)
-            break;
-        fprintf(out, "\n%g", x);
-        for (Row row = first; row.table; row = row_with((Row){row.table, row.index + 1}, key, x))
-            put_column(out, row, "value");
-    }
-    fputc('\n', out);
-}
-
-static void values(const Tabulated *in, FILE *out)
-{
-    by_member(in, "Values, whose errors include the missing orders", "beta", out);
-}
-
-static void members(const Tabulated *in, FILE *out)
-{
-    by_member(in, "The coefficients of each member", "n", out);
-}
-
 void tabulate(int layout, const Tabulated *in, FILE *out)
 {
     /* In the order of TABULATED_NAMES, with a column that tells the input from other tables. */
@@ -426,9 +382,9 @@ void tabulate(int layout, const Tabulated *in, FILE *out)
                    {normalisation, "n", false},
                    {weak_coupling, "expected", false},
                    {masses, "n", true},
-                   {scan, "value", true},
-                   {values, "missing", true},
-                   {members, "member", true}};
+                   {put_theories, "value", true},
+                   {put_values, "missing", true},
+                   {put_members, "member", true}};
     const bool of_one_lattice = layouts[layout].of_one_lattice;
     if (in->lattices.count != (of_one_lattice ? 1 : in->count))
         cli_usage_error("--lattices must name one%s", of_one_lattice ? "" : " for each file");
@@ -437,7 +393,7 @@ void tabulate(int layout, const Tabulated *in, FILE *out)
             cli_fail("%s has no column %s, so it is not what this table is made from; see "
                      "nspt-report(1)",
                      in->table[k].file, layouts[layout].column);
-    if (layouts[layout].print != scan)
+    if (layouts[layout].print != put_theories)
         check_keys(in, of_one_lattice);
 
     /* A title explains the star only if a cell has one. */

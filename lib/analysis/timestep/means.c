@@ -61,7 +61,7 @@ void means_take(TauProblem *problem, const Histories *histories, const IntegerLi
     const size_t taus = problem->taus = histories->ensembles;
     double *tau = xcalloc(taus, sizeof *tau);
     Average *average = xcalloc(taus, sizeof *average);
-    Cut **cuts = (Cut **)xcalloc(taus, sizeof *cuts);
+    Cut **cuts = (Cut **)xcalloc(taus, sizeof(Cut *));
     problem->columns = histories->columns;
     problem->tau = tau;
     problem->average = average;

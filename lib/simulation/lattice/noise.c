@@ -161,8 +161,8 @@ typedef struct {
 static Draws draws_of(NoiseKey key, int twin, double scale)
 {
     Draws draws = {0};
-    for (int q; twin > 1; twin /= q, scale /= sqrt(q)) {
-        for (q = 2; twin % q != 0;)
+    for (int q = 2; twin > 1; twin /= q) {
+        while (twin % q != 0)
             q++;
         const int j = (int)((key.step - 1) % q);
         key.step = (key.step - 1) / q + 1;
@@ -170,6 +170,7 @@ static Draws draws_of(NoiseKey key, int twin, double scale)
             draws.key[draws.count] = marked(key, twin, k);
             draws.weight[draws.count++] = scale * (k == j ? -k : 1) / sqrt(k * (k + 1));
         }
+        scale /= sqrt(q);
     }
     draws.key[draws.count] = key;
     draws.weight[draws.count++] = scale;
