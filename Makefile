@@ -86,7 +86,8 @@ include lib/build.mk tools/install.mk tests/tests.mk .ci/lint.mk
 PIPELINES := demo condensate paper critical-mass loops flow-coupling validation pure staggered
 PIPELINES += symanzik iwasaki dbw2 clover high-order-mass quenched-mass order-36
 PIPELINES += flavours colours bilinears clover-bilinears sea-bilinears self-energy renormalon stout stout-bilinears
-PIPELINES += order-36-results staggered-results pure-results mass-results
+STORED := staggered-results order-36-results pure-results mass-results flavours-results colours-results
+PIPELINES += $(STORED)
 .PHONY: tools results $(PIPELINES)
 
 tools:
@@ -94,10 +95,7 @@ tools:
 
 results: OUT ?= $(BUILD)
 results: tools
-	@$(MAKE) staggered-results OUT='$(OUT)/staggered-results'
-	@$(MAKE) order-36-results OUT='$(OUT)/order-36-results'
-	@$(MAKE) pure-results OUT='$(OUT)/pure-results'
-	@$(MAKE) mass-results OUT='$(OUT)/mass-results'
+	@for study in $(STORED); do $(MAKE) $$study OUT='$(OUT)'/$$study || exit; done
 
 # The critical mass is iterated if its folder was begun that way, or a setting of the iteration is given.
 iterated = $(THETAS)$(LOOKAHEAD)$(MOMENTUM_DEGREE)$(GAUGEFIX_OPTIONS)$(CRITMASS_OPTIONS)$(shell ls -d '$(OUT)'/L*/order1 2>/dev/null)

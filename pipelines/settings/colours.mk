@@ -12,3 +12,4 @@ TAUS = auto
 TIME = 1000
 
 MC =
+RESUM_OPTIONS = --samples 1000

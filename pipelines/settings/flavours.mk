@@ -10,5 +10,7 @@ ORDER = 20
 TAUS = auto
 TIME = 200
 
-# Twenty loops end before the minimal term, so they give no condensate.
+# Twenty loops end before the minimal term, so they give no condensate. The sums are at a weak coupling.
 MC =
+BETAS = 8
+RESUM_OPTIONS = --samples 1000

@@ -5,5 +5,6 @@ TITLE = The critical mass of two Wilson flavours in SU(3), from the stored serie
 
 LATTICES = 4 6 8
 SERIES = $(SHARE)/results/critical-mass-L%.txt
+VOLUME_OPTIONS = --one-loop
 
 REFERENCE = $(SHARE)/published/published-critical-mass.txt

@@ -366,6 +366,24 @@ END
     within_sigma 4 "$value" "$(cell infinite/budget.txt average error_correlated)" 3.15 0.18
 }
 
+# coefficient_is FILE POWER N VALUE: of the polynomial that a scan has fitted to the order N.
+coefficient_is() {
+    local value error
+    read -r value error < <(nspt-table --format bare --where "member=$2,n=$3" --select value,error "$1")
+    within_sigma 4 "$value" "$error" "$4"
+}
+
+# The limits follow from the formulas in tests/physics/groups.bats.
+@test "our stored scans give the analytic slope of p_1 in the flavours, and p_1 and p_2 for many colours" {
+    mkdir flavours colours
+    pipeline -C flavours SETTINGS=flavours-results scan/L6.txt 2>err
+    coefficient_is flavours/scan/L6.txt 1 1 "$(nspt-oneloop --lattice 6 --twist xyzt --fermions staggered --nf 1 p1-fermion | awk 'END { print $NF }')"
+    pipeline -C colours SETTINGS=colours-results scan/L4.txt 2>err
+    coefficient_is colours/scan/L4.txt 0 1 0.0204277
+    coefficient_is colours/scan/L4.txt 1 1 -0.03125
+    coefficient_is colours/scan/L4.txt 0 2 0.00635378
+}
+
 # known ACTION COLUMN
 known() {
     cell "$NSPT_DATA/improved.txt" "$1" "$2"
@@ -382,16 +400,15 @@ known() {
     is_drawn volume m2
     tables_are_numbers
 
-    nspt-volume "$NSPT_SHARE"/results/quenched-mass-L*.txt >quenched
+    nspt-volume --one-loop "$NSPT_SHARE"/results/quenched-mass-L*.txt >quenched
     agrees quenched 2 "-$(known wilson m2_nf0)"
 }
 
-# They miss by up to 3.3 sigma, as nspt-validation(7) says. This only keeps that from growing.
-@test "the third and fourth loops of our stored critical mass miss the known ones by less than 4 sigma" {
+@test "the third and fourth loops of our stored critical mass are the known ones, within errors that include the model" {
     pipeline SETTINGS=mass-results infinite/series.txt
     agrees infinite/series.txt 3 -11.78 0.05
     agrees infinite/series.txt 4 -39.6 0.4
-    nspt-volume "$NSPT_SHARE"/results/quenched-mass-L*.txt >quenched
+    nspt-volume --one-loop "$NSPT_SHARE"/results/quenched-mass-L*.txt >quenched
     agrees quenched 3 "-$(known wilson m3_nf0)"
 }
 
