@@ -9,6 +9,9 @@ declare -gA B=(
     [wilson zv]='20.617799 -4.745565 -0.543168'
     [wilson za]='15.796283 0.247828 -2.251366'
     [wilson zps]='9.643031 -9.986785 3.416396'
+    [symanzik zv]='16.602887 -4.228102 -0.464136'
+    [symanzik za]='12.539574 0.197252 -2.020269'
+    [symanzik zps]='8.126625 -8.850707 3.112266'
     [iwasaki zv]='11.099398 -3.326431 -0.336411'
     [iwasaki za]='8.191804 0.124410 -1.610003'
     [iwasaki zps]='5.815189 -6.901682 2.547185'
@@ -47,6 +50,11 @@ agrees() {
     agrees wilson 0 fundamental 4/3
     agrees wilson 0 adjoint 3
     agrees wilson 1 fundamental 4/3
+}
+
+@test "one loop with Symanzik gluons and clover quarks" {
+    simulate symanzik 0.25
+    agrees symanzik 1 fundamental 4/3
 }
 
 @test "one loop with Iwasaki gluons and clover quarks" {
