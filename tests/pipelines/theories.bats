@@ -16,9 +16,11 @@ setup() {
     grep -x '# damp-every = 2' L2/histories/tau0.2-r1-order2-twin4.txt
     within_sigma 4 "$(cell L2/series.txt 0 value)" "$(cell L2/series.txt 0 error)" 0.75
     are_numbers "$(cell L2/series.txt 1 bias)" "$(cell L2/series.txt 1 bias_error)"
-    sed -i 's/^TAUS = .*/TAUS = 0.1/' runs/pilot-*.txt
+    sed -i 's/$/ /; s/^TAUS = .*/ TAUS=0.1 # shorter/' runs/pilot-*.txt
     [ "$(table_of_runs tau,twin,start TAUS=auto DAMP_EVERY=2 TIME=200 2>err)" = '0.1 1 0 0.1 2 1 0.1 4 1' ]
     run -1 grep 'pilot tries' err
+    sed -i 's/TAUS/TAU/' runs/pilot-*.txt
+    fails_with 2 'expected NAME = VALUE' pipeline TAUS=auto DAMP_EVERY=2
     fails_with 2 'auto stands alone' pipeline TAUS='auto 0.1'
 }
 

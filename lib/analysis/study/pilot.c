@@ -195,6 +195,21 @@ static void run_trials(Settings *s, double order)
     }
 }
 
+/* Users edit this file, so a line that would have no effect is an error. */
+static void take_choice(Settings *settings, const char *path, Strings lines)
+{
+    for (size_t k = 0; k < lines.count; k++) {
+        const char *line = text("%.*s", (int)strcspn(lines.item[k], "#"), lines.item[k]);
+        char name[32];
+        int value = 0;
+        if (sscanf(line, " %31[^= \t] =%n", name, &value) == EOF)
+            continue;
+        if (!value || !has_word(CHOSEN, name))
+            cli_fail("%s:%zu: expected NAME = VALUE, for one of " CHOSEN, path, k + 1);
+        choose(settings, name, joined(words_of(line + value), " "));
+    }
+}
+
 void pilot_choose(Settings *settings, Piloting piloting)
 {
     const bool announce = piloting == PILOT_DECIDES;
@@ -222,14 +237,10 @@ void pilot_choose(Settings *settings, Piloting piloting)
     } else if (lines.count == 0) {
         run_trials(settings, order);
     }
-    for (size_t i = 0; i < names.count; i++) {
-        const char *start = text("%s = ", names.item[i]);
-        for (size_t k = 0; k < lines.count; k++)
-            if (strstr(lines.item[k], start) == lines.item[k])
-                choose(settings, names.item[i], text("%s", lines.item[k] + strlen(start)));
+    take_choice(settings, path, lines);
+    for (size_t i = 0; i < names.count; i++)
         if (may_choose(settings, names.item[i]) && *setting(settings, names.item[i]))
-            strings_add(&chosen, text("%s%s", start, setting(settings, names.item[i])));
-    }
+            strings_add(&chosen, text("%s = %s", names.item[i], setting(settings, names.item[i])));
     setting_named(settings, "TAU_MAX")->value = "";
     if (announce && lines.count == 0) {
         mkdir("runs", 0777);
