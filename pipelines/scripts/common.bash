@@ -12,14 +12,16 @@ fail() {
 # has really ended, so that nothing outlives make while it writes a checkpoint.
 stop_signal=TERM signalled=
 supervise() {
-    local child status waiting=yes
+    local child='' early='' status waiting=yes
+    # The child may be running before we know its number, so a signal in between is held for it.
+    trap 'pass_on $stop_signal' TERM HUP
+    trap 'pass_on USR1' USR1
     (
         trap - INT
         "$@"
     ) &
     child=$!
-    trap 'waiting=yes signalled=yes; kill -$stop_signal $child 2>/dev/null || :' TERM HUP
-    trap 'waiting=yes signalled=yes; kill -USR1 $child 2>/dev/null || :' USR1
+    [[ -z $early ]] || pass_on "$early"
     # A terminal sends this one to the child itself.
     trap 'waiting=yes signalled=yes' INT
     while [[ -n $waiting ]]; do
@@ -28,4 +30,10 @@ supervise() {
     done
     trap - TERM HUP USR1 INT
     return $status
+}
+
+# shellcheck disable=SC2034  # the callers of supervise read it
+pass_on() {
+    waiting=yes signalled=yes
+    if [[ -n $child ]]; then kill "-$1" "$child" 2>/dev/null || :; else early=$1; fi
 }

@@ -16,16 +16,17 @@ static void require_same_action(const Header *sums, const Header *other)
     keys_require_same(sums, other, KEY_THEORY | KEY_UNKNOWN);
     keys_warn_of_difference(sums, other, KEY_LONE);
     if (!is_thin_plaquette(other))
-        cli_fail("%s: the header has another observable, or smoothed links; give the plaquette",
-                 other->origin);
+        cli_fail(
+            "%s: the header has another observable, a flow time or smearing; give the plaquette",
+            other->origin);
 }
 
 static void check_headers(const Header *sums, const Header *mc)
 {
     if (!is_thin_plaquette(sums))
-        cli_fail(
-            "%s: the header has another observable, or smoothed links; give sums of the plaquette",
-            sums->origin);
+        cli_fail("%s: the header has another observable, a flow time or smearing; give sums of the "
+                 "plaquette",
+                 sums->origin);
     require_wilson_action(sums, "the Wilson coefficient C_G of the plaquette");
     require_same_action(sums, mc);
 
