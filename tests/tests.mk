@@ -73,7 +73,7 @@ options.clang := CC=clang
 options.serial := MPI=0
 # These suites would take minutes, in C code that the others run too.
 options.sanitized := CFLAGS='-O1 -g1 $(SANITIZERS)' OTHER_COLOURS='5 8' \
-    OMIT='$(patsubst %,tests/%.bats,tools/statistical tools/oneloop project/manual project/structure pipelines/%)'
+    OMIT='%/test_artefacts $(patsubst %,tests/%.bats,tools/statistical tools/oneloop tools/stoutsums project/manual project/structure pipelines/%)'
 
 .PHONY: check-builds $(VARIANTS:%=check-%) check-sanitized
 $(VARIANTS:%=check-%) check-sanitized: check-%:
@@ -83,15 +83,16 @@ check-builds:
 	@set -e; for variant in $(VARIANTS); do echo "== $$variant"; $(MAKE) check-$$variant; done
 
 # What CI has time for: the unit tests of two builds that between them cover the four variants.
-# They use one of the groups that are not unrolled.
+# They use one of the groups that are not unrolled. The analysis has no vectors, so one build of it will do.
 .PHONY: check-unit check-portable
 check-unit: all-programs
-	@$(TEST_ENVIRONMENT) tests/run $(UNIT_TESTS)
+	@$(TEST_ENVIRONMENT) tests/run $(filter-out $(OMIT),$(UNIT_TESTS))
 
 check-portable:
 	@$(MAKE) BUILD=$(BUILD)/variants/portable $(options.avx2) $(options.clang) $(options.serial) \
 	    OTHER_COLOURS=5 check-unit
-	@$(MAKE) BUILD=$(BUILD)/variants/plain $(options.plain) OTHER_COLOURS=5 check-unit
+	@$(MAKE) BUILD=$(BUILD)/variants/plain $(options.plain) OTHER_COLOURS=5 check-unit \
+	    OMIT='$(addprefix %/,$(notdir $(filter-out $(call test_programs,$(SIMULATION_USERS)),$(UNIT_TESTS))))'
 
 # Fuzzers need Clang and instrumented libraries, so they have a build folder of their own.
 # They only read, so unrolled kernels would just be slow to compile.
