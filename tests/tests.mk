@@ -73,7 +73,7 @@ options.clang := CC=clang
 options.serial := MPI=0
 # These suites would take minutes, in C code that the others run too.
 options.sanitized := CFLAGS='-O1 -g1 $(SANITIZERS)' OTHER_COLOURS='5 8' \
-    OMIT='%/test_artefacts $(patsubst %,tests/%.bats,tools/statistical tools/oneloop tools/stoutsums project/manual project/structure pipelines/%)'
+    OMIT='%/test_artefacts %/test_langevin $(patsubst %,tests/%.bats,tools/statistical tools/oneloop tools/stoutsums project/manual project/structure pipelines/%)'
 
 .PHONY: check-builds $(VARIANTS:%=check-%) check-sanitized
 $(VARIANTS:%=check-%) check-sanitized: check-%:
