@@ -4,7 +4,7 @@ make deps            install the Debian packages that are missing
 make demo            simulate a small lattice, through to the condensate (minutes)
 make condensate      the gluon condensate with two staggered flavours on 8^4 (2 core-hours)
 make paper           redo the paper's analysis from its published coefficients (seconds)
-make results         redo our analysis from the stored series (seconds)
+make results         redo our analysis from the stored data (a minute)
 make critical-mass   the critical mass of Wilson fermions to eight loops (4 core-minutes)
 make loops           Creutz ratios and the static potential on 6^4 (minutes)
 make flow-coupling   the coupling of the Wilson flow on 10^4 (10 core-minutes)
@@ -16,7 +16,7 @@ make symanzik        the plaquette of that action to order 20; also iwasaki, dbw
 make high-order-mass the critical mass to twelve loops on 4^4 to 8^4 (a core-hour)
 make quenched-mass   the same with no sea (half a core-hour)
 make flavours        the plaquette with 0 to 12 flavours (an hour); colours, of SU(2) to SU(6)
-make bilinears       kappa_c, Z_V, Z_A and Z_P/Z_S to twelve loops (40 minutes); also clover-, sea-bilinears
+make bilinears       kappa_c, Z_V, Z_A and Z_P/Z_S to twelve loops (30 minutes); also clover-, sea-bilinears
 make stout           the plaquette with stout links (an hour); stout-bilinears gives kappa_c and the Z factors
 make self-energy     the static quark's renormalon (30 minutes); renormalon scans it over the flavours
                      These work in OUT=$(BUILD)/<target>, and take SETTINGS=FILE.
@@ -87,6 +87,7 @@ PIPELINES := demo condensate paper critical-mass loops flow-coupling validation 
 PIPELINES += symanzik iwasaki dbw2 clover high-order-mass quenched-mass order-36
 PIPELINES += flavours colours bilinears clover-bilinears sea-bilinears self-energy renormalon stout stout-bilinears
 STORED := staggered-results order-36-results pure-results mass-results flavours-results colours-results
+STORED += bilinears-results clover-bilinears-results
 PIPELINES += $(STORED)
 .PHONY: tools results $(PIPELINES)
 

@@ -366,7 +366,7 @@ END
     within_sigma 4 "$value" "$(cell infinite/budget.txt average error_correlated)" 3.15 0.18
 }
 
-# coefficient_is FILE POWER N VALUE: of the polynomial that a scan has fitted to the order N.
+# coefficient_is FILE MEMBER N VALUE: of a joint series. The members of a scan are the powers of its polynomial.
 coefficient_is() {
     local value error
     read -r value error < <(nspt-table --format bare --where "member=$2,n=$3" --select value,error "$1")
@@ -382,6 +382,18 @@ coefficient_is() {
     coefficient_is colours/scan/L4.txt 0 1 0.0204277
     coefficient_is colours/scan/L4.txt 1 1 -0.03125
     coefficient_is colours/scan/L4.txt 0 2 0.00635378
+}
+
+# The one-loop factors follow from tests/physics/bilinears.bats, and kappa_c is in hep-lat/9609035, Table 1.
+@test "our stored bilinears give the one-loop Z factors, and the Monte Carlo kappa_c of clover quarks at weak coupling" {
+    mkdir wilson clover
+    pipeline -C wilson SETTINGS=bilinears-results infinite/bilinears.txt 2>err
+    coefficient_is wilson/infinite/bilinears.txt 1 1 -1.04451
+    coefficient_is wilson/infinite/bilinears.txt 2 1 -0.80025
+    coefficient_is wilson/infinite/bilinears.txt 3 1 -0.48852
+    pipeline -C clover SETTINGS=clover-bilinears-results BETAS='8 9.6' infinite/values.txt 2>err
+    close_to "$(nspt-table --format bare --where member=1,beta=9.6 --select value clover/infinite/values.txt)" 0.131448 3e-5
+    close_to "$(nspt-table --format bare --where member=1,beta=8 --select value clover/infinite/values.txt)" 0.133173 6e-5
 }
 
 # known ACTION COLUMN
