@@ -400,6 +400,7 @@ setup() {
 @test "what the user types takes the place of what a shipped file says of the same thing" {
     rm settings.mk
     [ "$(table_of_runs order SETTINGS=pure LATTICES='10 16' TIME=100)" = '28 28 28 20 20 20' ]
+    [ "$(table_of_runs order SETTINGS=loops LATTICES='4 6')" = '4 4 4 4 4 4' ]
     [ "$(table_of_runs tau SETTINGS=pure LATTICES=12)" = '0.15 0.3 0.36' ]
     [ "$(table_of_runs tau SETTINGS=pure LATTICES=12 TAUS='0.1 0.17')" = '0.1 0.17' ]
     [ "$(table_of_runs tau SETTINGS=validation TAU_MAX=0.3)" = '0.11 0.3' ]

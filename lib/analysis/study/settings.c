@@ -346,8 +346,8 @@ Settings settings_read(Operands given, Strings files, const char *share)
         const Strings list = words_of(s->value);
         if (s->source == FROM_SHIPPED && is_overruled(&settings, s))
             s->value = "";
-        else if (s->source == FROM_SHIPPED && s->row->marks & EACH && list.count == written.count &&
-                 list.count != settings.lattices.count)
+        else if (s->source == FROM_SHIPPED && s->row->marks & EACH && list.count > 1 &&
+                 list.count == written.count && list.count != settings.lattices.count)
             s->value = for_these_lattices(&settings, list, written);
     }
     EACH_SETTING (s, &settings) {
