@@ -9,6 +9,7 @@
 #include "table/sheet.h"
 #include "table/table.h"
 #include "theory/gaugeaction.h"
+#include "theory/stout.h"
 
 #define FORMATS "history|pyerrors|gridnspt"
 enum { HISTORY, PYERRORS, GRIDNSPT };
@@ -16,7 +17,7 @@ enum { HISTORY, PYERRORS, GRIDNSPT };
 /* What the user says of the run. A choice that is not given is negative. */
 typedef struct {
     int extent[4];
-    const char *grid, *action;
+    const char *grid, *action, *stout;
     int twist, fermions, representation, integrator;
     int64_t nc, nf;
     RealList mass, csw;
@@ -27,9 +28,10 @@ typedef struct {
 
 static Header describe(Run *run)
 {
-    if (run->fermions == 0 &&
-        (run->nf > 0 || run->mass.count > 0 || run->csw.count > 0 || run->representation >= 0))
-        cli_usage_error("--nf, --mass, --csw and --representation do not go with --fermions none");
+    if (run->fermions == 0 && (run->nf > 0 || run->mass.count > 0 || run->csw.count > 0 ||
+                               run->stout || run->representation >= 0))
+        cli_usage_error(
+            "--nf, --mass, --csw, --stout and --representation do not go with --fermions none");
     if (run->grid && run->extent[0] > 0)
         cli_usage_error("--grid and --lattice say the same; give one of them");
     const char *expected = run->grid ? parse_grid(run->grid, run->extent) : NULL;
@@ -55,6 +57,9 @@ static Header describe(Run *run)
         header_set_reals(&header, "mass", run->mass.item, run->mass.count);
     if (run->csw.count > 0)
         header_set_reals(&header, "csw", run->csw.item, run->csw.count);
+    stout_record(stout_parse("stout", run->stout), &header, "stout");
+    if (run->stout && !header_get(&header, "stout"))
+        header_set(&header, "stout", "none");
     if (run->tau > 0)
         header_set_real(&header, "tau", run->tau);
     if (run->integrator >= 0)
@@ -115,6 +120,7 @@ int main(int argc, char **argv)
         {"nf", "N", "flavours, for the header", .integer = &run.nf, .max = 1000},
         {"mass", "m0[,m1...]", "mass series, for the header", .reals = &run.mass},
         {"csw", "C0[,C1...]", "clover series, for the header", .reals = &run.csw},
+        {"stout", "RHO,STEPS", "smearing of the sea's links, for the header", .text = &run.stout},
         {"seed", "S", "a number that tells this run from its replicas", .unsigned64 = &run.seed,
          .given = &run.has_seed},
         COLUMNS_OPTION,

@@ -32,6 +32,9 @@ MASS=(nspt-measure --observable critical-mass)
     fails_with 1 'the drift of a smeared sea leaves a term in tau^1' nspt-tauextrap --powers 2 history other
     "${sea[@]}" --steps 40 --tau 0.2 --seed 2 --stout 0.125,1 >other
     fails_with 1 'stout = 0.125,1' nspt-tauextrap history other
+    nspt-import --from history --stout 0.125,2 other | nspt-tauextrap history - | grep -x '# stout = 0.125,2'
+    nspt-import --from history --stout none other | grep -x '# stout = none'
+    fails_with 2 'do not go with --fermions none' nspt-import --from history --stout 0.1,1 --fermions none other
 }
 
 @test "a valence quark has the smearing of the sea, unless it is given another" {
