@@ -100,23 +100,34 @@ static size_t rows_kept(const Ensemble *ensemble, const Cut *cuts, size_t a)
     return rows;
 }
 
+static Cut *cuts_of_twins(const Histories *histories, size_t e, const IntegerList *skip)
+{
+    const Ensemble *ensemble = &histories->ensemble[e];
+    const size_t columns = histories->columns;
+    Cut *of_root = assess_cuts(histories, ensemble->root, skip);
+    int64_t *steps = xcalloc(columns, sizeof *steps);
+    bool *spared = xcalloc(columns, sizeof *spared);
+    for (size_t a = 0; a < columns; a++) {
+        const int order = histories->order[histories->member ? columns - 1 : a];
+        steps[a] = (int64_t)fmax(twin_settling(&histories->header, order) / ensemble->tau,
+                                 (double)twins_least_cut(histories->ensemble, e, of_root, a,
+                                                         skip->count == 0 ? &spared[a] : NULL));
+    }
+    Cut *cuts = cuts_fixed(ensemble, steps, 0);
+    for (size_t i = 0; i < ensemble->chains * columns; i++)
+        cuts[i].unsettled |= spared[i % columns];
+    free(spared);
+    free(steps);
+    free(of_root);
+    return cuts;
+}
+
 Cut *assess_cuts(const Histories *histories, size_t e, const IntegerList *skip)
 {
     const Ensemble *ensemble = &histories->ensemble[e];
     const double relaxation = relaxation_steps(&histories->header, ensemble->tau);
-    if (ensemble->parent_tau > 0) {
-        Cut *of_root = assess_cuts(histories, ensemble->root, skip);
-        int64_t *steps = xcalloc(histories->columns, sizeof *steps);
-        for (size_t a = 0; a < histories->columns; a++) {
-            const int order = histories->order[histories->member ? histories->columns - 1 : a];
-            steps[a] = (int64_t)fmax(twin_settling(&histories->header, order) / ensemble->tau,
-                                     (double)twins_least_cut(histories->ensemble, e, of_root, a));
-        }
-        Cut *cuts = cuts_fixed(ensemble, steps, 0);
-        free(steps);
-        free(of_root);
-        return cuts;
-    }
+    if (ensemble->parent_tau > 0)
+        return cuts_of_twins(histories, e, skip);
     if (skip->count == 0) {
         Cut *cuts =
             cuts_automatic(ensemble, histories->order, relaxation, clock_delay(&histories->header));

@@ -150,16 +150,22 @@ static size_t root_of(const Ensemble *ensemble, size_t e, size_t c)
     return (size_t)(finest(twin, roots, 1, (Relative){0}).chain - roots->chain);
 }
 
-int64_t twins_least_cut(const Ensemble *ensemble, size_t e, const Cut *of_root, size_t a)
+int64_t twins_least_cut(const Ensemble *ensemble, size_t e, const Cut *of_root, size_t a,
+                        bool *spared)
 {
     int64_t most = 0;
     for (size_t c = 0; c < ensemble[e].chains; c++) {
         const size_t r = root_of(ensemble, e, c);
         const ReplicaChain *chain = &ensemble[e].chain[c],
                            *root = &ensemble[ensemble[e].root].chain[r];
-        const int64_t steps =
+        int64_t steps =
             (root->origin + of_root[r * ensemble->columns + a].steps) * (chain->twin / root->twin) -
             chain->origin;
+        const int64_t half = (chain->step[chain->rows - 1] - chain->origin) / 2;
+        if (spared && chain->origin > 0 && steps > half) {
+            steps = half;
+            *spared = true;
+        }
         most = steps > most ? steps : most;
     }
     return most;

@@ -19,8 +19,11 @@ Ensemble *twins_detach(Ensemble *ensemble, size_t *ensembles, size_t *count);
 Ensemble *twins_subtract(Ensemble *ensemble, size_t *ensembles, Ensemble *twins, size_t count,
                          int64_t cycle);
 
-/* The steps that the differences e must drop in column a, to begin no earlier than their roots. */
-int64_t twins_least_cut(const Ensemble *ensemble, size_t e, const Cut *of_root, size_t a);
+/* The steps that the differences e must drop in column a, to begin no earlier than their roots.
+ * A twin is shorter than its chain, so a late cut there could take all of it. Unless `spared` is
+ * NULL, one that began from a stored field keeps its later half, and *spared tells of that. */
+int64_t twins_least_cut(const Ensemble *ensemble, size_t e, const Cut *of_root, size_t a,
+                        bool *spared);
 
 /* The Langevin time in which order n of a twin forgets that it began from the field of another time
  * step: Nc/3 (2 + ln(sites)/2 + 1.6 n d), with the d of clock_delay. */

@@ -176,7 +176,8 @@ static void print_limits(const Place *place, size_t lattices, bool fit_failed, F
             : fit_failed    ? "Limits: the %zu lattices cannot fix the infinite volume"
                             : "Limits: the volume is finite",
             lattices);
-    fputs(table_find(place->series, "model") >= 0 ? ", and the errors include its model."
+    fputs(key_is(&place->series->header, "model", "included")
+              ? ", and the errors include its model."
           : isnan(row_number(place->budget, "volume"))
               ? ", and no error allows for that."
               : ", and only the error of the condensate allows for that.",

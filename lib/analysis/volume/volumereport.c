@@ -182,6 +182,8 @@ static void describe(const VolumeFit *fit, Header *header)
     header_set_reals(header, "dimensions", list, fit->model.dimensions);
     free(list);
     header_set(header, "beta-terms", "%d", fit->model.beta_terms);
+    if (fit->data->one_loop)
+        header_set(header, "model", "included");
     header_set(header, "chi2dof", "%.4g", chi2dof(fit));
     header_set(header, "dof", "%.4g", fit->dof);
 }

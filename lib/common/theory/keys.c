@@ -99,7 +99,7 @@ static const char *const notes[] = {
     /* Plans. */
     "warm-up",
     /* The fit in 1/L. */
-    "lattices", "dimensions", "beta-terms", "chi2dof", "dof", "resolved", "fixed",
+    "lattices", "dimensions", "beta-terms", "model", "chi2dof", "dof", "resolved", "fixed",
     /* Algebra. */
     "correlations", "cross-covariance",
     /* Sums, the chiral limit and the condensate. */
