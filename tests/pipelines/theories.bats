@@ -73,6 +73,12 @@ setup() {
         close_to "$(cell L2/series.txt 0 error)" 0 0.05
         within_sigma 4 "$(cell L2/series.txt 0 value)" "$(cell L2/series.txt 0 error)" "$exact"
     done
+    # The smearing can double the cost of a step, so the plan must time it.
+    mkdir bin
+    printf '#!/bin/sh\necho "$*" >>%s/calls\nexec %s "$@"\n' "$PWD" "$(command -v nspt-evolve)" >bin/nspt-evolve
+    chmod +x bin/nspt-evolve
+    PATH=$PWD/bin:$PATH pipeline plan MEASURE_TIME=step >said 2>err
+    grep -e '--loop-stout 0.1,1 .*--timing' calls
 }
 
 @test "a scan runs each theory in its folder, with the user's files, and fits across them" {

@@ -22,10 +22,10 @@ static void add_timing(TableList *timing, const Settings *settings, const Run *r
 {
     const char *field = quoted(text("%s/field%s", folder, run->order));
     const char *evolve =
-        text("nspt-evolve %s %s --lattice 4 --tau %s --order %s --grid 1x1x1x1 --threads 1 "
+        text("nspt-evolve %s%s %s --lattice 4 --tau %s --order %s --grid 1x1x1x1 --threads 1 "
              "--checkpoint %s --output %s.txt",
-             dynamics_options(settings, run->lattice), setting(settings, "EVOLVE_OPTIONS"),
-             run->tau, run->order, field, field);
+             dynamics_options(settings, run->lattice), run_options(settings, &(Run){0}),
+             setting(settings, "EVOLVE_OPTIONS"), run->tau, run->order, field, field);
     Table *step = command_table(timing, text("%s --timing", evolve));
     if (!run->measurement)
         return;
