@@ -396,6 +396,19 @@ coefficient_is() {
     close_to "$(nspt-table --format bare --where member=1,beta=8 --select value clover/infinite/values.txt)" 0.133173 6e-5
 }
 
+@test "our stored static quarks have the known c_0, and one normalisation with and without smearing" {
+    mkdir plain smeared
+    pipeline -C smeared SETTINGS=smeared-quark-results infinite/normalisation.txt 2>err
+    read -r smeared smeared_error < <(nspt-table --format bare --select value,error smeared/infinite/normalisation.txt)
+    cd plain
+    pipeline SETTINGS=static-quark-results infinite/alpha.txt tables/{normalisation,growth}.tsv figures/{normalisation,ratios}.svg 2>err
+    agrees infinite/alpha.txt 0 2.117274
+    within_sigma 2 "$(cell normalisation.txt 0 value)" "$(cell normalisation.txt 0 error)" "$smeared" "$smeared_error"
+    grep -x '# model = included' infinite/alpha.txt
+    is_drawn normalisation N
+    is_drawn ratios n
+}
+
 # known ACTION COLUMN
 known() {
     cell "$NSPT_DATA/improved.txt" "$1" "$2"
