@@ -210,9 +210,37 @@ static void take_choice(Settings *settings, const char *path, Strings lines)
     }
 }
 
+/* The file is named after all that the trials depend on. */
+static const char *path_of_choice(const Settings *settings, double order)
+{
+    const Strings names = words_of(CHOSEN);
+    const char *question =
+        text("%s %s", trial_command(settings, order, 1), setting(settings, "POWERS"));
+    for (size_t i = 0; i < names.count; i++)
+        question = text("%s %d%s", question, may_choose(settings, names.item[i]),
+                        setting(settings, names.item[i]));
+    return text("runs/pilot-%s.txt", checksum(question));
+}
+
+static void announce_choice(const Settings *settings, const char *path, bool is_new)
+{
+    const Strings names = words_of(CHOSEN);
+    Strings chosen = {0};
+    for (size_t i = 0; i < names.count; i++)
+        if (may_choose(settings, names.item[i]) && *setting(settings, names.item[i]))
+            strings_add(&chosen, text("%s = %s", names.item[i], setting(settings, names.item[i])));
+    if (is_new) {
+        mkdir("runs", 0777);
+        Output *output = output_open(path);
+        fprintf(output_stream(output), "%s\n", joined(chosen, "\n"));
+        output_close(output);
+    }
+    cli_note("the pilot's choice, in %s: %s", path, joined(chosen, "; "));
+    strings_free(&chosen);
+}
+
 void pilot_choose(Settings *settings, Piloting piloting)
 {
-    const bool announce = piloting == PILOT_DECIDES;
     for (Setting *s = settings->item; s < settings->item + settings->count; s++)
         if (is_open(settings, s) &&
             has_word("TAU_MAX AIM STAGES LEAST_TIME POWERS CLOCK", s->row->name))
@@ -221,14 +249,8 @@ void pilot_choose(Settings *settings, Piloting piloting)
     for (size_t k = 0; k < settings->lattices.count; k++)
         order = fmax(order, number_at(settings, "ORDER", settings->lattices.item[k]));
     choose_first(settings, order);
-    const Strings names = words_of(CHOSEN);
-    const char *question =
-        text("%s %s", trial_command(settings, order, 1), setting(settings, "POWERS"));
-    for (size_t i = 0; i < names.count; i++)
-        question = text("%s %d%s", question, may_choose(settings, names.item[i]),
-                        setting(settings, names.item[i]));
-    const char *path = text("runs/pilot-%s.txt", checksum(question));
-    Strings lines = strings_read(file_size(path) > 0 ? path : NULL), chosen = {0};
+    const char *path = path_of_choice(settings, order);
+    Strings lines = strings_read(file_size(path) > 0 ? path : NULL);
     if (lines.count == 0 && piloting == PILOT_GUESSES) {
         cli_note(
             "the pilot has not run yet, so this is for its first guess; the target plan runs it");
@@ -238,18 +260,8 @@ void pilot_choose(Settings *settings, Piloting piloting)
         run_trials(settings, order);
     }
     take_choice(settings, path, lines);
-    for (size_t i = 0; i < names.count; i++)
-        if (may_choose(settings, names.item[i]) && *setting(settings, names.item[i]))
-            strings_add(&chosen, text("%s = %s", names.item[i], setting(settings, names.item[i])));
     setting_named(settings, "TAU_MAX")->value = "";
-    if (announce && lines.count == 0) {
-        mkdir("runs", 0777);
-        Output *output = output_open(path);
-        fprintf(output_stream(output), "%s\n", joined(chosen, "\n"));
-        output_close(output);
-    }
-    if (announce)
-        cli_note("the pilot's choice, in %s: %s", path, joined(chosen, "; "));
-    strings_free(&chosen);
+    if (piloting == PILOT_DECIDES)
+        announce_choice(settings, path, lines.count == 0);
     strings_free(&lines);
 }
