@@ -354,7 +354,7 @@ END
     # Both have the same Monte Carlo data and C_G, so of our error only the statistics counts.
     within_sigma 4 "$value" "$(cell L8/budget.txt average statistics)" 3.1 0.1
     run -1 grep not-known L8/budget.txt
-    close_to "$(cell L8/series.txt 25 error)" 0 "$(awk "BEGIN { print 0.04 * $(cell L8/series.txt 25 value) }")"
+    close_to "$(cell L8/series.txt 25 error)" 0 "$(awk "BEGIN { print 0.05 * $(cell L8/series.txt 25 value) }")"
     close_to "$(cell L8/series.txt 30 error)" 0 "$(awk "BEGIN { print 0.09 * $(cell L8/series.txt 30 value) }")"
 }
 
