@@ -8,7 +8,7 @@ make results         redo our analysis from the stored data (a minute)
 make critical-mass   the critical mass of Wilson fermions to eight loops (4 core-minutes)
 make loops           Creutz ratios and the static potential on 6^4 (minutes)
 make flow-coupling   the coupling of the Wilson flow on 10^4 (10 core-minutes)
-make order-36        all the orders of the paper on 8^4, from four replicas (4 core-hours)
+make order-36        all the orders of the paper on 8^4, from eight replicas (6 core-hours)
 make validation      simulate 8^4 and compare with the paper (15 core-minutes)
 make pure            pure SU(3) at infinite volume, from 4^4 to 12^4 (4 core-hours)
 make staggered       the paper's theory on 6^4 to 12^4 (4 core-hours)
@@ -88,6 +88,7 @@ PIPELINES += symanzik iwasaki dbw2 clover high-order-mass quenched-mass order-36
 PIPELINES += flavours colours bilinears clover-bilinears sea-bilinears self-energy smeared-quark renormalon stout stout-bilinears
 STORED := staggered-results order-36-results pure-results mass-results flavours-results colours-results
 STORED += bilinears-results clover-bilinears-results static-quark-results smeared-quark-results
+STORED += stout-bilinears-results
 PIPELINES += $(STORED)
 .PHONY: tools results $(PIPELINES)
 

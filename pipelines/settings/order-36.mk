@@ -1,4 +1,4 @@
-# All the orders of the paper, p_0 to p_35, on 8^4. Each replica takes about a core-hour.
+# All the orders of the paper, p_0 to p_35, on 8^4. Each replica takes under a core-hour.
 
 include $(SHARE)/settings/condensate.mk
 
@@ -6,7 +6,7 @@ TITLE = SU(3) with two massless staggered flavours on 8^4, to 36 loops
 
 LATTICES = 8
 ORDER = 36
-REPLICAS = 4
+REPLICAS = 8
 WARM_UP = 250
 TIME = 68
 LEAST_TIME = 90

@@ -1,4 +1,4 @@
-# The analysis of the series that are stored for staggered.mk, with no run.
+# The analysis of the series that are stored for staggered.mk, and on 8^4 for order-36.mk, with no run.
 
 TITLE = SU(3) with two massless staggered flavours, from the stored series
 

@@ -142,12 +142,14 @@ agrees() {
     done
 }
 
-@test "our stored block averages give all 36 orders of the paper within 4 sigma, and no error that their replicas belie" {
+@test "our stored block averages give all 36 orders of the paper within 4 sigma, the stored series, and no error that their replicas belie" {
     pipeline SETTINGS=order-36-results reference.txt L8/series.txt
     for n in {0..35}; do
         agrees L8/series.txt "$n" "$(cell reference.txt "$n" value)" "$(cell reference.txt "$n" error)"
-        # Twelve chains at three time steps give the width to 0.24.
-        close_to "$(cell L8/series.txt "$n" pulls)" 1 0.72
+        close_to "$(cell "$NSPT_SHARE/results/staggered-L8.txt" "$n" value)" "$(cell L8/series.txt "$n" value)" \
+            "$(awk "BEGIN { print $(cell L8/series.txt "$n" error) / 100 }")"
+        # 24 chains at three time steps give the width to 0.15.
+        close_to "$(cell L8/series.txt "$n" pulls)" 1 0.3
     done
     [ "$(cat "$NSPT_SHARE"/results/blocks/* | wc -c)" -le 3000000 ]
 }
@@ -394,6 +396,15 @@ coefficient_is() {
     pipeline -C clover SETTINGS=clover-bilinears-results BETAS='8 9.6' infinite/values.txt 2>err
     close_to "$(nspt-table --format bare --where member=1,beta=9.6 --select value clover/infinite/values.txt)" 0.131448 3e-5
     close_to "$(nspt-table --format bare --where member=1,beta=8 --select value clover/infinite/values.txt)" 0.133173 6e-5
+}
+
+# The mass is 8 (e0 + e1 + e2) of tests/data/stout.txt, and the others are the momentum sums at large L.
+@test "our stored stout clover quarks have the one-loop mass and Z factors at infinite volume" {
+    pipeline SETTINGS=stout-bilinears-results infinite/bilinears.txt 2>err
+    member=0
+    for known in -0.161372 -0.110515 -0.100942 -0.019147; do
+        coefficient_is infinite/bilinears.txt $((member++)) 1 $known
+    done
 }
 
 @test "our stored static quarks have the known c_0, and one normalisation with and without smearing" {
