@@ -103,9 +103,8 @@ twin_of() {
 @test "a late cut of the chain leaves a short twin from a stored field its later half, with a warning" {
     made_up 'offset=(n == 2 && t < 900) * 2' | awk '/^# seed/ { print "# start-step = 50" } !/^#/ { $1 += 50 } 1' >chain
     twin_of chain 2 450 'x - 4 ^ n * 0.05 + 0.001 * sin(NR * NR)' | sed 's/start-step = 50/start-step = 100/' >twin
-    warns drifting nspt-tauextrap chain twin
+    warns 'the twin at tau = 0.05: p2: the history still drifts' nspt-tauextrap chain twin
     agrees out 2 16
-    [[ $stderr == *'the twin at tau = 0.05: p2: the history still drifts'* ]]
     warns order-left-out nspt-tauextrap --skip 0,0,900 chain twin
 }
 
