@@ -354,7 +354,8 @@ static void check_keys(const Tabulated *in, bool of_one_lattice)
 {
     for (size_t k = 0; k < in->count; k++) {
         require_lattice(&in->table[k], in->lattices.item[of_one_lattice ? 0 : k]);
-        if (!of_one_lattice)
+        /* An empty file, as of an infinite volume that could not be fitted, names no theory. */
+        if (!of_one_lattice && in->table[k].columns > 0)
             keys_require_same(&in->table->header, &in->table[k].header, KEY_THEORY);
     }
     /* A reference comes from other runs, so its box and its dynamics may differ. */
