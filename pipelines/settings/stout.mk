@@ -7,7 +7,7 @@ FERMIONS = staggered
 NF = 2
 STOUT = 0.15 2
 
-LATTICES = 4
+LATTICES = 4 6
 ORDER = 20
 TAUS = auto
-TIME = 600
+TIME = 800 280

@@ -407,6 +407,15 @@ coefficient_is() {
     done
 }
 
+@test "our stored stout plaquettes have 20 orders, and the p_0 of their momentum sums" {
+    pipeline SETTINGS=stout-results RESUM_OPTIONS='--samples 20' tables/sums.tsv 2>err
+    [[ -s tables/sums.tsv && ! -s infinite/sums.txt ]]
+    for L in 4 6; do
+        agrees L$L/series.txt 0 "$(nspt-oneloop --lattice $L --twist xyzt --gauge-action symanzik p0 | tail -n 1)"
+        [ "$(grep -vc '^#' L$L/series.txt)" -eq 20 ]
+    done
+}
+
 @test "our stored static quarks have the known c_0, and one normalisation with and without smearing" {
     mkdir plain smeared
     pipeline -C smeared SETTINGS=smeared-quark-results infinite/normalisation.txt 2>err
