@@ -19,7 +19,7 @@ make flavours        the plaquette with 0 to 12 flavours (an hour); colours, of 
 make bilinears       kappa_c, Z_V, Z_A and Z_P/Z_S to twelve loops (30 minutes); also clover-, sea-bilinears
 make stout           the plaquette with stout links (an hour); stout-bilinears gives kappa_c and the Z factors
 make self-energy     the static quark's renormalon (30 minutes); also smeared-quark, adjoint-sea
-make renormalon      the same with 0 to 12 flavours (5 core-hours)
+make renormalon      the same with 0 to 12 flavours (12 core-hours)
                      These work in OUT=$(BUILD)/<target>, and take SETTINGS=FILE.
 make demo plan       forecast the errors, time and memory of any of these, and run nothing
 make demo status     show how far it is, and its result so far
