@@ -61,9 +61,15 @@ static double polyakov_term(const Gluon *k, const void *context)
     return sum;
 }
 
+double casimir_ratio(int nc, bool adjoint)
+{
+    const double nc2 = (double)nc * nc;
+    return adjoint ? 2 * nc2 / (nc2 - 1) : 1;
+}
+
 double oneloop_polyakov(const TwistedBox *box, LangevinStep step, bool adjoint)
 {
-    const double nc2 = (double)box->nc * box->nc, casimir = adjoint ? 2 * nc2 / (nc2 - 1) : 1;
+    const double casimir = casimir_ratio(box->nc, adjoint);
     return casimir * pow(box->extent[3], 2) / 2 * gluon_sum(box, step, polyakov_term, NULL);
 }
 

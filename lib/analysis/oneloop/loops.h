@@ -13,8 +13,11 @@
  * larger than the box. The 1 x 1 loop gives the plaquette's p_0. */
 double oneloop_wilson_loop(const TwistedBox *box, LangevinStep step, int r, int t);
 
+/* A charge's Casimir over the fundamental one: 2 Nc^2 / (Nc^2 - 1) if it is adjoint, else 1. */
+double casimir_ratio(int nc, bool adjoint);
+
 /* w_0 of the Polyakov loop along an untwisted t: L_t^2 / (2V) times the sum of D_t,t over
- * k_t = 0. An adjoint loop has 2 Nc^2 / (Nc^2 - 1) times that. */
+ * k_t = 0, and times casimir_ratio(). */
 double oneloop_polyakov(const TwistedBox *box, LangevinStep step, bool adjoint);
 
 /* The coefficient of 1/beta in E = G^a G^a / 4 after a time t of Wilson flow:

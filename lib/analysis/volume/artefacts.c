@@ -176,8 +176,7 @@ static void remove_screening(Volumes *data, double effect)
     if (!key_is(header, "fermions", "staggered") && !key_is(header, "fermions", "wilson"))
         cli_fail("%s: --one-loop needs the kind of the sea; add '# fermions = ...'",
                  header_origin(header));
-    const double squared = pow((double)data->theory.nc, 2);
-    const double charge = key_is(header, "prefix", "a") ? 2 * squared / (squared - 1) : 1;
+    const double charge = casimir_ratio((int)data->theory.nc, key_is(header, "prefix", "a"));
     double *artefact = xcalloc(data->count, sizeof *artefact);
     screening_artefacts(data, effect / charge, artefact);
     for (size_t i = 0; i < data->count; i++) {
